@@ -1,0 +1,74 @@
+// The one interface between the algorithms and the hardware. `webgpu/` and `cpu/` implement it.
+// Coordinates here are normalised: centred and scaled in f64 by the caller.
+import type { Moments } from '../math/moments.js';
+import type { Backend, PaperOptions } from '../types.js';
+
+/** Points held where the kernels run. A point with a NaN coordinate takes part in nothing and gets label -1. */
+export interface Cloud {
+  readonly dim: number;
+  readonly count: number;
+  release(): void;
+}
+
+/** Writes `out.length / dim` packed points, starting at point `first`. It may be asked for a range again. */
+export type PointWriter = (out: Float32Array | Float64Array, first: number) => void;
+
+/** A hyperplane through `origin`. Moments are summed about `origin`, so it should lie among the plane's points. */
+export interface Plane {
+  normal: number[];
+  origin: number[];
+}
+
+export interface Assignment {
+  labels: Int32Array;
+  /** Of each plane's points, unweighted: `weight` is their exact count. */
+  moments: Moments[];
+}
+
+export type WeightKernel = NonNullable<PaperOptions['kernel']>;
+
+/** The fullest window along one candidate normal. A count of 0 means that no window qualifies. */
+export interface WindowPeak {
+  count: number;
+  /** The offset of the window's middle. */
+  offset: number;
+}
+
+export interface WindowSearch {
+  /** Packed unit normals. */
+  normals: Float64Array;
+  /** The windows' full width. They overlap by half. */
+  window: number;
+  /** Windows cover offsets from `-reach` to `reach`. */
+  reach: number;
+  /** Planes already taken: points within half a window of one do not vote. */
+  taken: readonly Plane[];
+  /** Fuller windows than this do not qualify. */
+  maxPoints: number;
+}
+
+export interface SoftWeights {
+  kernel: WeightKernel;
+  /** The caller's length that is one unit here: exp(-D) and the guard against 1/0 are not scale-free. */
+  unit: number;
+}
+
+export interface Kernels {
+  readonly backend: Backend;
+  /** Running totals, for a fit's statistics. */
+  readonly usage: { readbacks: number; kernelMs: number };
+
+  load(count: number, dim: number, write: PointWriter): Promise<Cloud>;
+
+  /** The paper's Algorithm 4 for all candidate normals at once. `voters` is how many points are not taken. */
+  windowPeaks(cloud: Cloud, search: WindowSearch): Promise<{ peaks: WindowPeak[]; voters: number }>;
+
+  /** Phase I's distances, weights and moments in one pass. `change` is the largest |Δw| from the `previous` planes' weights, or 1. */
+  softMoments(cloud: Cloud, planes: readonly Plane[], weights: SoftWeights, previous?: readonly Plane[]): Promise<{ moments: Moments[]; change: number }>;
+
+  /** Phase I's weights themselves: a row of `planes.length` for each point, all zero for a NaN point. */
+  softWeights(cloud: Cloud, planes: readonly Plane[], weights: SoftWeights): Promise<Float32Array>;
+
+  /** Gives each point to its nearest plane within `cut`. `cost` sums the assigned points' distances. */
+  assignNearest(cloud: Cloud, planes: readonly Plane[], cut: number): Promise<Assignment & { cost: number }>;
+}

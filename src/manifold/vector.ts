@@ -1,0 +1,48 @@
+export type Vector = ArrayLike<number>;
+
+export function dot(a: Vector, b: Vector): number {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+export function norm(a: Vector): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function scaled(a: Vector, factor: number): number[] {
+  const result: number[] = [];
+  for (let k = 0; k < a.length; k++) result.push(a[k] * factor);
+  return result;
+}
+
+/** `a + factor * b`. */
+export function addScaled(a: Vector, b: Vector, factor: number): number[] {
+  const result: number[] = [];
+  for (let k = 0; k < a.length; k++) result.push(a[k] + factor * b[k]);
+  return result;
+}
+
+export function normalized(a: Vector): number[] {
+  return scaled(a, 1 / norm(a));
+}
+
+/** A square row-major matrix times a vector. */
+export function multiply(matrix: Vector, a: Vector): number[] {
+  const result: number[] = [];
+  for (let row = 0; row < a.length; row++) {
+    let sum = 0;
+    for (let k = 0; k < a.length; k++) sum += matrix[row * a.length + k] * a[k];
+    result.push(sum);
+  }
+  return result;
+}
+
+/** `aᵀ M a`. */
+export function quadraticForm(matrix: Vector, a: Vector): number {
+  let sum = 0;
+  for (let row = 0; row < a.length; row++) {
+    for (let k = 0; k < a.length; k++) sum += a[row] * matrix[row * a.length + k] * a[k];
+  }
+  return sum;
+}
