@@ -1,0 +1,94 @@
+// Builds dist/: ESM for Node and for browsers, and type declarations. `--no-types` is the quick build.
+// It prints nothing on standard output, which `npm pack --json` and `npm start` need for themselves.
+import { build } from 'esbuild';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { wgslPlugin } from './shaders/plugin.mjs';
+
+const root = dirname(fileURLToPath(import.meta.url));
+const dist = join(root, 'dist');
+
+const NODE = {
+  entryPoints: { node: 'src/node.ts', io: 'src/io/node/index.ts', cli: 'src/cli/main.ts' },
+  outdir: dist,
+  platform: 'node',
+  target: 'node20',
+  external: ['webgpu', 'laz-perf', 'commander', 'three'],
+};
+
+const BROWSER = {
+  entryPoints: {
+    index: 'src/index.ts',
+    io: 'src/io/index.ts',
+    paper: 'src/paper/index.ts',
+    three: 'src/three/index.ts',
+    worker: 'src/worker/index.ts',
+  },
+  outdir: join(dist, 'browser'),
+  platform: 'browser',
+  target: 'es2022',
+  external: ['three'],
+  minify: true,
+  sourcemap: true,
+};
+
+async function bundle({ entryPoints, ...options }) {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(join(root, path)))),
+    bundle: true,
+    format: 'esm',
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    loader: { '.wasm': 'binary' },
+    plugins: [wgslPlugin.esbuild],
+    logLevel: 'warning',
+    write: false,
+    ...options,
+  });
+  return outputFiles.map(({ path, text }) => ({ path, text }));
+}
+
+async function declarations() {
+  const { default: ts } = await import('typescript');
+  const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
+  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
+  const program = ts.createProgram(fileNames, { ...options, declaration: true, emitDeclarationOnly: true, outDir: join(dist, 'types') });
+  const files = [];
+  const emitted = program.emit(undefined, (path, text) => {
+    // tsc leaves out what tsconfig's `types` supplied, but a consumer's compiler may not know WebGPU.
+    const reference = /\bGPU[A-Z]/.test(text) ? '/// <reference types="@webgpu/types" />\n' : '';
+    files.push({ path: join(path), text: reference + text });
+  });
+  const errors = [...ts.getPreEmitDiagnostics(program), ...emitted.diagnostics];
+  if (errors.length === 0) return files;
+  throw new Error(ts.formatDiagnostics(errors, ts.createCompilerHost(options)));
+}
+
+/** Renames into place, so that a program running from dist/ never sees half a file. */
+function write({ path, text }) {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(draft, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+
+function removeAllBut(files) {
+  const kept = new Set(files.map(({ path }) => path));
+  for (const entry of readdirSync(dist, { recursive: true, withFileTypes: true })) {
+    const path = join(entry.parentPath, entry.name);
+    if (entry.isFile() && !kept.has(path) && !path.endsWith('.tmp')) rmSync(path, { force: true });
+  }
+}
+
+try {
+  const full = !process.argv.includes('--no-types');
+  const files = (await Promise.all([bundle(NODE), bundle(BROWSER), full ? declarations() : []])).flat();
+  files.forEach(write);
+  if (full) removeAllBut(files);
+} catch (error) {
+  // esbuild has printed its own errors.
+  if (!error.errors) console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,37 @@
+// Turns a .wgsl file into a module whose default export takes the shader's parameters and returns its source.
+// Besides wgsl-preprocessor's `#if ${...}`, `#elif`, `#else` and `#endif`, a file may hold:
+//   ${name}, ${name > 3}     a parameter, or an expression of parameters and numbers
+//   #include "other.wgsl"    another file, given the same parameters
+import { readFile } from 'node:fs/promises';
+
+const INCLUDE = /^#include "(.+)"$/gm;
+
+function templateModule(source) {
+  // Comments and indentation would count against the browser bundle's size. Line numbers survive.
+  const code = source.replace(/\r/g, '').replace(/ *\/\/.*/g, '').replace(/^ +/gm, '');
+  const expressions = code.match(/(?<=\$\{)[^}]*/g) ?? [];
+  const parameters = new Set(expressions.flatMap((expression) => expression.match(/\b[a-z]\w*/gi) ?? []));
+  const imports = [];
+  const body = code.replace(INCLUDE, (_, path) => {
+    const name = `$include${imports.length}`;
+    imports.push(`import ${name} from './${path}';`);
+    return `\${${name}($all)}`;
+  });
+  return `import { wgsl } from 'wgsl-preprocessor/wgsl-preprocessor.js';
+${imports.join('\n')}
+export default ($all) => {
+  const { ${[...parameters].join(', ')} } = $all;
+  return wgsl\`${body}\`;
+};`;
+}
+
+const load = async (path) => templateModule(await readFile(path, 'utf8'));
+
+/** The same loader in the form that each tool wants. */
+export const wgslPlugin = {
+  esbuild: {
+    name: 'wgsl',
+    setup: (build) => build.onLoad({ filter: /\.wgsl$/ }, async ({ path }) => ({ contents: await load(path) })),
+  },
+  vite: { name: 'wgsl', load: (path) => (path.endsWith('.wgsl') ? load(path) : undefined) },
+};

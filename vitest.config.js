@@ -1,0 +1,17 @@
+import { defineConfig } from 'vitest/config';
+import { wgslPlugin } from './shaders/plugin.mjs';
+
+export default defineConfig({
+  plugins: [wgslPlugin.vite],
+  test: {
+    // Dawn is a native addon that does not survive in worker threads. A software adapter uses every core by itself.
+    pool: 'forks',
+    maxWorkers: 2,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: 'node', include: ['test/**/*.test.js'], exclude: ['test/browser/**'] } },
+      { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.js'] } },
+    ],
+  },
+});
