@@ -3,7 +3,7 @@
 import type { Moments } from '../math/moments.js';
 import type { Backend, PaperOptions } from '../types.js';
 
-/** Points held where the kernels run. A point with a NaN coordinate takes part in nothing and gets label -1. */
+/** Points held where the kernels run. A point with a NaN or infinite coordinate takes part in nothing and gets label -1. */
 export interface Cloud {
   readonly dim: number;
   readonly count: number;
@@ -17,6 +17,8 @@ export type PointWriter = (out: Float32Array | Float64Array, first: number) => v
 export interface Plane {
   normal: number[];
   origin: number[];
+  /** The other `dim - 1` axes of the plane's orthonormal frame, where a kernel's caller cares which they are. */
+  tangents?: number[][];
 }
 
 export interface Assignment {
@@ -64,7 +66,9 @@ export interface Kernels {
   windowPeaks(cloud: Cloud, search: WindowSearch): Promise<{ peaks: WindowPeak[]; voters: number }>;
 
   /** Phase I's distances, weights and moments in one pass. `change` is the largest |Δw| from the `previous` planes' weights, or 1. */
-  softMoments(cloud: Cloud, planes: readonly Plane[], weights: SoftWeights, previous?: readonly Plane[]): Promise<{ moments: Moments[]; change: number }>;
+  softMoments(
+    cloud: Cloud, planes: readonly Plane[], weights: SoftWeights, previous?: readonly Plane[],
+  ): Promise<{ moments: Moments[]; change: number }>;
 
   /** Phase I's weights themselves: a row of `planes.length` for each point, all zero for a NaN point. */
   softWeights(cloud: Cloud, planes: readonly Plane[], weights: SoftWeights): Promise<Float32Array>;

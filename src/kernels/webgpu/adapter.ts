@@ -1,0 +1,40 @@
+// Getting a device from a `GPU` object, wherever that came from.
+
+export interface OpenedDevice {
+  device: GPUDevice;
+  name: string;
+  software: boolean;
+  close(): void;
+}
+
+/** Resolves to undefined where there is no such adapter. */
+export type DeviceOpener = (want: { hardwareOnly: boolean }) => Promise<OpenedDevice | undefined>;
+
+// Mesa's adapters do not own up through `isFallbackAdapter`.
+const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i;
+
+function describeAdapter(info?: GPUAdapterInfo): { name: string; software: boolean } {
+  const parts = [info?.vendor, info?.architecture, info?.device].filter(Boolean).join(' ');
+  const name = info?.device && info.description ? info.device : info?.description || parts || 'unnamed adapter';
+  return { name, software: Boolean(info?.isFallbackAdapter) || SOFTWARE.test(`${parts} ${info?.description}`) };
+}
+
+export function describeDevice(device: GPUDevice): { name: string; software: boolean } {
+  return describeAdapter(device.adapterInfo);
+}
+
+/** Opens the best adapter that `gpu` has. It rejects where the adapter refuses a device. */
+export async function openDevice(gpu: GPU, want: { hardwareOnly: boolean }): Promise<OpenedDevice | undefined> {
+  // The kernels keep within compatibility mode, and asking for it admits OpenGL ES and Direct3D 11 adapters as well.
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', featureLevel: 'compatibility' });
+  if (!adapter) return undefined;
+  const description = describeAdapter(adapter.info);
+  if (want.hardwareOnly && description.software) return undefined;
+  const device = await adapter.requestDevice({ requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [] });
+  return { device, ...description, close: () => device.destroy() };
+}
+
+export const openBrowserDevice: DeviceOpener = async (want) => {
+  const gpu = globalThis.navigator?.gpu as GPU | undefined;
+  return gpu && openDevice(gpu, want).catch(() => undefined);
+};
