@@ -30,3 +30,26 @@ export function contains(ring: Ring, x: number, y: number): boolean {
   }
   return inside;
 }
+
+/** The distance to the ring's nearest edge, from inside or outside. */
+export function distanceTo(ring: Ring, x: number, y: number): number {
+  let least = Infinity;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+    const dx = ring[i] - ring[j], dy = ring[i + 1] - ring[j + 1], px = x - ring[j], py = y - ring[j + 1];
+    const along = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
+    least = Math.min(least, (px - along * dx) ** 2 + (py - along * dy) ** 2);
+  }
+  return Math.sqrt(least);
+}
+
+/** Whether an edge of `a` passes through an edge of `b`, which may be the same ring. Touching is not crossing. */
+export function crosses(a: Ring, b: Ring): boolean {
+  const side = (edge: Ring, from: number, to: number, ring: Ring, at: number): number =>
+    (edge[to] - edge[from]) * (ring[at + 1] - edge[from + 1]) - (edge[to + 1] - edge[from + 1]) * (ring[at] - edge[from]);
+  for (let i = 0, j = a.length - 2; i < a.length; j = i, i += 2) {
+    for (let k = 0, l = b.length - 2; k < (a === b ? i : b.length); l = k, k += 2) {
+      if (side(a, j, i, b, l) * side(a, j, i, b, k) < 0 && side(b, l, k, a, j) * side(b, l, k, a, i) < 0) return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,88 @@
+// Carves the voids out of a triangulation and traces what is left.
+import { next, previous, type Mesh } from './delaunay.js';
+
+/** In local spacings: an edge this long lies in a void, which chance all but never opens among random points. */
+const VOID_EDGE = 3.8;
+/** A void spreads across edges this long, and so reaches into its corners. */
+const OPEN_EDGE = 2.3;
+const [VOID, UNSEEN] = [-1, -2];
+
+export interface Regions {
+  /** For each triangle, its connected region, or -1. */
+  regionOf: Int32Array;
+  count: number;
+}
+
+export function findRegions(points: Float64Array, { corners, twins }: Mesh, spacing: Float64Array): Regions {
+  const regionOf = new Int32Array(corners.length / 3).fill(UNSEEN);
+  const stack = new Int32Array(regionOf.length);
+  const square = (a: number, b: number): number => {
+    const dx = points[2 * a] - points[2 * b], dy = points[2 * a + 1] - points[2 * b + 1];
+    return dx * dx + dy * dy;
+  };
+  const isOpen = (a: number, b: number): boolean => {
+    const p = spacing[a], q = spacing[b];
+    return square(a, b) > OPEN_EDGE * OPEN_EDGE * (p * q || p * p + q * q);
+  };
+  const flood = (top: number, region: number): void => {
+    while (top > 0) {
+      const first = 3 * stack[--top];
+      for (let edge = first; edge < first + 3; edge++) {
+        const beyond = (twins[edge] / 3) | 0;
+        if (twins[edge] < 0 || regionOf[beyond] !== UNSEEN) continue;
+        if (region === VOID && !isOpen(corners[edge], corners[next(edge)])) continue;
+        regionOf[beyond] = region;
+        stack[top++] = beyond;
+      }
+    }
+  };
+  let seeds = 0;
+  for (let t = 0; t < regionOf.length; t++) {
+    const a = corners[3 * t], b = corners[3 * t + 1], c = corners[3 * t + 2];
+    if (Math.max(a, b, c) < spacing.length) {
+      const limit = (VOID_EDGE * Math.max(spacing[a], spacing[b], spacing[c])) ** 2;
+      if (square(a, b) <= limit && square(b, c) <= limit && square(c, a) <= limit) continue;
+    }
+    regionOf[t] = VOID;
+    stack[seeds++] = t;
+  }
+  flood(seeds, VOID);
+  let count = 0;
+  for (let t = 0; t < regionOf.length; t++) {
+    if (regionOf[t] !== UNSEEN) continue;
+    regionOf[(stack[0] = t)] = count;
+    flood(1, count++);
+  }
+  return { regionOf, count };
+}
+
+/** Each region's rims, as loops of half-edges with the region on their left. No loop visits a vertex twice. */
+export function traceRims({ corners, twins, vertexOf }: Mesh, { regionOf, count }: Regions): number[][][] {
+  const rims = Array.from({ length: count }, (): number[][] => []);
+  const seen = new Uint8Array(corners.length);
+  const placeOf = new Int32Array(vertexOf.length).fill(-1);
+  const facesVoid = (edge: number): boolean => regionOf[(twins[edge] / 3) | 0] === VOID;
+  for (let start = 0; start < corners.length; start++) {
+    const region = regionOf[(start / 3) | 0];
+    if (region === VOID || seen[start] || !facesVoid(start)) continue;
+    const path: number[] = [];
+    for (let edge = start; !seen[edge];) {
+      seen[edge] = 1;
+      placeOf[corners[edge]] = path.push(edge) - 1;
+      edge = next(edge);
+      if (placeOf[corners[edge]] >= 0) {
+        const loop = path.splice(placeOf[corners[edge]]);
+        for (const passed of loop) placeOf[corners[passed]] = -1;
+        rims[region].push(loop);
+      }
+      while (!facesVoid(edge)) edge = next(twins[edge]);
+    }
+  }
+  return rims;
+}
+
+/** The area of the triangle that a half-edge belongs to. */
+export function triangleArea(points: Float64Array, { corners }: Mesh, edge: number): number {
+  const a = 2 * corners[edge], b = 2 * corners[next(edge)], c = 2 * corners[previous(edge)];
+  return ((points[b] - points[a]) * (points[c + 1] - points[a + 1]) - (points[b + 1] - points[a + 1]) * (points[c] - points[a])) / 2;
+}
