@@ -1,0 +1,71 @@
+// Which kernels a fit runs on, and the life of the device behind them.
+import { HyperplanesError } from '../errors.js';
+import { createCpuKernels } from '../kernels/cpu/cpu.js';
+import type { Kernels } from '../kernels/kernels.js';
+import { describeDevice, type DeviceOpener, type OpenedDevice } from '../kernels/webgpu/adapter.js';
+import type { GpuKernels } from '../kernels/webgpu/types.js';
+import { createGpuKernels } from '../kernels/webgpu/webgpu.js';
+import type { FitterOptions } from '../types.js';
+
+/** With no hardware adapter, `'auto'` takes a software adapter from this many points up, and the CPU kernels below. */
+export const SOFTWARE_ADAPTER_FROM = 500_000;
+
+export interface Engine {
+  kernels: Kernels;
+  /** The same kernels, where they run on a device. */
+  gpu?: GpuKernels;
+  adapter?: string;
+}
+
+export class Engines {
+  readonly backend: NonNullable<FitterOptions['backend']>;
+  readonly shared?: GPUDevice;
+  readonly cpu: Engine = { kernels: createCpuKernels() };
+  private current?: OpenedDevice & { gpu: GpuKernels };
+  private sharedLost = false;
+  /** What a search has failed to find, so that `'auto'` does not look again. */
+  private missing?: 'hardware' | 'any';
+
+  constructor({ backend = 'auto', device }: FitterOptions, private readonly open: DeviceOpener) {
+    this.backend = backend;
+    this.shared = device;
+  }
+
+  /** The engine for `count` points. With `sharedOnly`, the points or labels are on the caller's device and no other will do. */
+  async acquire(count: number, sharedOnly = false): Promise<Engine> {
+    if (this.backend === 'cpu') return this.cpu;
+    if (this.current?.gpu.lost) this.dropLost();
+    const strict = this.backend === 'webgpu';
+    if (this.shared && !this.sharedLost) return this.use(this.current ?? { device: this.shared, ...describeDevice(this.shared), close() {} });
+    if (this.shared && (strict || sharedOnly)) throw new HyperplanesError('device-lost', 'The device given to the fitter is lost: make a new fitter');
+    const hardwareOnly = !strict && count < SOFTWARE_ADAPTER_FROM;
+    if (this.current) return hardwareOnly && this.current.software ? this.cpu : this.use(this.current);
+    if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu;
+    const opened = await this.open({ hardwareOnly });
+    if (opened) {
+      if (opened.software && !strict) this.missing = 'hardware';
+      return this.use(opened);
+    }
+    if (strict) throw new HyperplanesError('no-adapter', `No WebGPU adapter was found. Use backend 'auto' or 'cpu', or see 'hyperplanes doctor'`);
+    this.missing = hardwareOnly ? 'hardware' : 'any';
+    return this.cpu;
+  }
+
+  /** Forgets a device that was lost. */
+  dropLost(): void {
+    this.sharedLost = true;
+    this.close();
+  }
+
+  /** Frees the kernels, and the device unless it is the caller's. The next `acquire` opens another. */
+  close(): void {
+    this.current?.gpu.dispose();
+    this.current?.close();
+    this.current = undefined;
+  }
+
+  private use(opened: OpenedDevice): Engine {
+    this.current ??= { ...opened, gpu: createGpuKernels(opened.device) };
+    return { kernels: this.current.gpu, gpu: this.current.gpu, adapter: opened.name };
+  }
+}

@@ -1,0 +1,17 @@
+// The package's main entry in browsers.
+import { oneShotFit, openFitter } from './fitter/entry.js';
+import { openBrowserDevice } from './kernels/webgpu/adapter.js';
+import type { Fitter, FitterOptions } from './types.js';
+
+export { HyperplanesError, type ErrorCode } from './errors.js';
+export { planeAt } from './geometry/plane-at.js';
+export { readPoints } from './io/read/index.js';
+export type * from './types.js';
+
+/** Finds the hyperplanes in some points. No option is required. */
+export const fit = /* @__PURE__ */ oneShotFit(openBrowserDevice);
+
+/** Makes a fitter that keeps its device, pipelines and buffers until `dispose()`. */
+export function createFitter(options?: FitterOptions): Promise<Fitter> {
+  return openFitter(openBrowserDevice, options);
+}

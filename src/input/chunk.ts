@@ -1,0 +1,109 @@
+// The only loops that read the caller's arrays. They run over every point, so they are kept tight.
+import { IDENTITY, inverseRows, stretch } from './affine.js';
+
+/** Checked `Points`. */
+export interface Chunk {
+  positions: Float32Array | Float64Array;
+  dim: number;
+  count: number;
+  stride: number;
+  offset: number;
+  normals?: Float32Array | Float64Array;
+  matrix?: ArrayLike<number>;
+}
+
+/** A point `x` goes to `(x - centre) / unit`, or to NaN where its coordinates' magnitudes then sum to `limit` or more. */
+export interface Mapping {
+  centre: readonly number[];
+  unit: number;
+  limit: number;
+}
+
+/** Points `from` to `to` of a chunk or, with `rows`, the points `rows[from] - base` and so on. */
+export interface Span {
+  chunk: Chunk;
+  from: number;
+  to: number;
+  rows?: Uint32Array;
+  base: number;
+}
+
+export const UNMAPPED: Mapping = { centre: new Array<number>(16).fill(0), unit: 1, limit: Infinity };
+
+export function packedChunk(positions: Float32Array | Float64Array, dim: number, more?: Partial<Chunk>): Chunk {
+  return { positions, dim, count: positions.length / dim, stride: dim, offset: 0, ...more };
+}
+
+export function wholeSpan(chunk: Chunk): Span {
+  return { chunk, from: 0, to: chunk.count, base: 0 };
+}
+
+/** Packs the span's points into `out`. `onInvalid` hears the row of each that has a NaN or infinite coordinate. */
+export function copyPoints(span: Span, mapping: Mapping, out: Float32Array | Float64Array, onInvalid?: (row: number) => void): void {
+  const { chunk: { positions, dim, stride, offset }, from, to, rows, base } = span;
+  const blank = (i: number): void => {
+    const point = rows ? rows[i] - base : i;
+    let finite = true;
+    for (let k = 0; k < dim; k++) {
+      out[(i - from) * dim + k] = NaN;
+      finite &&= Number.isFinite(positions[offset + point * stride + k]);
+    }
+    if (!finite) onInvalid?.(base + point);
+  };
+  if (dim === 3) return copy3(span, mapping, out, blank);
+  const { centre, unit, limit } = mapping;
+  const scale = 1 / unit;
+  for (let i = from, put = 0; i < to; i++) {
+    const at = offset + (rows ? rows[i] - base : i) * stride;
+    let size = 0;
+    for (let k = 0; k < dim; k++) size += Math.abs((out[put++] = (positions[at + k] - centre[k]) * scale));
+    if (!(size < limit)) blank(i);
+  }
+}
+
+function copy3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, blank: (i: number) => void): void {
+  const { chunk: { positions, stride, offset, matrix = IDENTITY }, from, to, rows, base } = span;
+  const m = Float64Array.from(matrix, (value, k) => (k >= 12 && k < 15 ? value - centre[k - 12] : value) / unit);
+  for (let i = from, put = 0; i < to; i++, put += 3) {
+    const at = offset + (rows ? rows[i] - base : i) * stride;
+    const x = positions[at];
+    const y = positions[at + 1];
+    const z = positions[at + 2];
+    const u = m[0] * x + m[4] * y + m[8] * z + m[12];
+    const v = m[1] * x + m[5] * y + m[9] * z + m[13];
+    const w = m[2] * x + m[6] * y + m[10] * z + m[14];
+    out[put] = u;
+    out[put + 1] = v;
+    out[put + 2] = w;
+    if (!(Math.abs(u) + Math.abs(v) + Math.abs(w) < limit)) blank(i);
+  }
+}
+
+/** Packs the span's normals into `out`, turned as the points are. */
+export function copyNormals({ chunk: { normals, dim, matrix }, from, to, rows, base }: Span, out: Float32Array): void {
+  if (!normals) return;
+  const inverse = matrix && inverseRows(matrix);
+  for (let i = from, put = 0; i < to; i++, put += dim) {
+    const at = (rows ? rows[i] - base : i) * dim;
+    for (let k = 0; k < dim; k++) {
+      out[put + k] = inverse ? inverse[0][k] * normals[at] + inverse[1][k] * normals[at + 1] + inverse[2][k] * normals[at + 2] : normals[at + k];
+    }
+    if (!inverse) continue;
+    const length = Math.sqrt(out[put] ** 2 + out[put + 1] ** 2 + out[put + 2] ** 2);
+    for (let k = 0; k < 3; k++) out[put + k] /= length;
+  }
+}
+
+/** For each point, the f32 rounding step at its magnitude, after the matrix; 0 where it holds more than f32 can. */
+export function copySteps({ chunk: { positions, dim, stride, offset, matrix }, from, to, rows, base }: Span, out: Float32Array): void {
+  const scale = 2 ** -23 * (matrix ? stretch(matrix) : 1);
+  for (let i = from; i < to; i++) {
+    const at = offset + (rows ? rows[i] - base : i) * stride;
+    let magnitude = 0;
+    for (let k = 0; k < dim; k++) {
+      const value = positions[at + k];
+      magnitude = Math.fround(value) === value ? Math.max(magnitude, Math.abs(value)) : NaN;
+    }
+    out[i - from] = magnitude > 0 ? scale * 2 ** Math.floor(Math.log2(magnitude)) : 0;
+  }
+}

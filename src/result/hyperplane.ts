@@ -1,0 +1,53 @@
+import type { Mapping } from '../input/chunk.js';
+import type { Plane } from '../kernels/kernels.js';
+import { tangentBasis } from '../manifold/sphere.js';
+import { addScaled, dot, multiply, normalized, quadraticForm } from '../manifold/vector.js';
+import { symmetricEigen } from '../math/eigen.js';
+import { meanSquare, type Moments } from '../math/moments.js';
+import type { Hyperplane } from '../types.js';
+
+/** Noise does not lift a wall's z past this, and no common slope or bearing lies on it (5.7 degrees). */
+const DECISIVE = 0.1;
+
+/** The sign rule: the last component of any size is positive, so floors and roofs face up. */
+function oriented(normal: number[]): number[] {
+  const sign = Math.sign(normal.findLast((value) => Math.abs(value) > DECISIVE) ?? 1);
+  // Adding 0 turns -0, which JSON cannot hold, into 0.
+  return normal.map((value) => sign * value + 0);
+}
+
+/** Each principal direction within the plane, with the variance of the normal's tilt towards it (orthogonal regression). */
+function tilts({ weight, covariance }: Moments, normal: number[], variance: number): { direction: number[]; variance: number }[] {
+  const basis = tangentBasis(normal);
+  const images = basis.map((tangent) => multiply(covariance, tangent));
+  const { values, vectors } = symmetricEigen(basis.flatMap((tangent) => images.map((image) => dot(tangent, image))), basis.length);
+  const unknown = (Math.PI / 2) ** 2;
+  return values.map((spread, k) => ({
+    direction: basis.reduce((sum, tangent, t) => addScaled(sum, tangent, vectors[k][t]), normal.map(() => 0)),
+    variance: spread > variance ? Math.min(unknown, (variance / weight) * (spread / (spread - variance) ** 2)) : unknown,
+  }));
+}
+
+/** A plane and its points' statistics, in the caller's coordinates. */
+export function toHyperplane(plane: Plane, moments: Moments, { centre, unit }: Mapping): Hyperplane {
+  const normal = oriented(normalized(plane.normal));
+  const count = Math.round(moments.weight);
+  const centroid = addScaled(centre, moments.mean, unit);
+  // The plane itself takes up `dim` degrees of freedom.
+  const variance = (Math.max(0, quadraticForm(moments.covariance, normal)) * count) / Math.max(1, count - normal.length);
+  const leans = tilts(moments, normal, variance);
+  const position = unit * Math.sqrt(variance / count);
+  return {
+    normal,
+    offset: dot(normal, centre) + unit * dot(normal, plane.origin),
+    count,
+    rms: unit * Math.sqrt(meanSquare(moments, normal, plane.origin)),
+    centroid,
+    noise: unit * Math.sqrt(variance),
+    standardError: {
+      normal: Math.sqrt(leans.reduce((sum, lean) => sum + lean.variance, 0)),
+      offset: Math.hypot(position, ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance))),
+      position,
+    },
+  };
+}

@@ -1,0 +1,42 @@
+// Planes with the labels of all the input's points, in normalised coordinates.
+import { bestNormal } from '../fit/axis.js';
+import type { Assignment, Plane } from '../kernels/kernels.js';
+import type { Moments } from '../math/moments.js';
+import type { FitOptions } from '../types.js';
+import { allocate } from './allocate.js';
+
+export interface Labelled extends Assignment {
+  planes: Plane[];
+}
+
+export function unlabelled(count: number): Int32Array {
+  return allocate(Int32Array, count, 'the labels').fill(-1);
+}
+
+/** Labels for `count` points from those of `rows`. */
+export function scatter(labels: Int32Array, rows: Uint32Array, count: number): Int32Array {
+  const all = unlabelled(count);
+  for (let i = 0; i < rows.length; i++) all[rows[i]] = labels[i];
+  return all;
+}
+
+/** The least-squares plane of some points, or `plane` itself where they are too few to turn it. */
+export function refitted(plane: Plane, moments: Moments, { axis }: FitOptions): Plane {
+  if (!moments.weight) return plane;
+  return { normal: moments.weight < plane.normal.length ? plane.normal : bestNormal(moments.covariance, plane.normal, axis), origin: moments.mean };
+}
+
+/** Puts the planes largest first and drops those that the limits rule out. The labels are rewritten in place. */
+export function ranked({ planes, moments, labels }: Labelled, { minPoints = 1, maxPlanes }: FitOptions): Labelled {
+  const order = planes.map((_, j) => j)
+    .filter((j) => moments[j].weight >= Math.max(1, minPoints))
+    .sort((a, b) => moments[b].weight - moments[a].weight)
+    .slice(0, maxPlanes);
+  if (order.length < planes.length || order.some((j, rank) => j !== rank)) {
+    // Shifted by one, so that -1 needs no branch.
+    const ranks = new Int32Array(planes.length + 1).fill(-1);
+    order.forEach((j, rank) => (ranks[j + 1] = rank));
+    for (let i = 0; i < labels.length; i++) labels[i] = ranks[labels[i] + 1];
+  }
+  return { planes: order.map((j) => planes[j]), moments: order.map((j) => moments[j]), labels };
+}
