@@ -18,7 +18,6 @@ const FAR = 2 ** 25;
 const STRIDES = [64, 8, 1];
 
 export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
-export const previous = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);
 
 function spreadBits(value: number): number {
   value = (value | (value << 8)) & 0x00ff00ff;

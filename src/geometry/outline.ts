@@ -3,7 +3,7 @@ import { bounds, contains, crosses, signedArea, type Ring } from './ring.js';
 import { straightSides, type Rim, type Side } from './sides.js';
 
 /** Tried in turn until the rings are simple. The first is just above the raggedness of a straight edge of random points. */
-const TOLERANCES = [2, 0.5, 0.1, 0.01];
+const TOLERANCES = [3, 0.6, 0.1, 0.01];
 /** In squared spacings: a corner of this area may be empty by chance. */
 const CORNER_AREA = 4;
 /** In spacings: how far from the rim two sides may meet. */
@@ -68,9 +68,9 @@ function withArea(ring: number[], area: number): number[] {
 
 function simplified(rim: Rim, tolerance: number): Ring | undefined {
   const inner = signedArea(rim.ring);
-  const margin = rim.margins.reduce((sum, value) => sum + value, 0);
-  if (margin === 0) return undefined;
+  if (rim.margin === 0) return undefined;
   const sides = straightSides(rim, tolerance);
+  const margin = sides.reduce((sum, { length, spacing }) => sum + rim.margin * spacing * length, 0);
   if (tolerance === TOLERANCES[0]) restoreCorners(sides, rim.ring);
   // However wide its margin, a hole stays open.
   const ring = withArea(cornersOf(sides, rim.ring), inner < 0 ? Math.min(inner + margin, inner / 4) : inner + margin);

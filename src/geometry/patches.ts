@@ -1,110 +1,111 @@
 // The connected parts of a plane in 3D, from a sample of its points.
 import type { Patch } from '../types.js';
-import { triangulate, type Mesh } from './delaunay.js';
+import { next, triangulate, type Mesh } from './delaunay.js';
 import type { Frame } from './frame.js';
+import { marginPerSpacing } from './margin.js';
 import { outlineRims } from './outline.js';
 import { quantile } from './quantile.js';
-import { findRegions, traceRims, triangleArea, type Regions } from './regions.js';
-import { signedArea, type Ring } from './ring.js';
+import { findRegions, traceRims, type Regions } from './regions.js';
+import { perimeter, signedArea, type Ring } from './ring.js';
 import type { Rim } from './sides.js';
 import { localSpacing } from './spacing.js';
 
 /** Any patch but the largest needs this many distinct points in the sample. */
 const FEWEST_POINTS = 8;
-/** In noise deviations: the least spacing, since a narrower gap would be blurred away. */
-const LEAST_SPACING = 1.5;
 /** In typical distances from the middle: a point further out would use up the triangulation's precision. */
 const FURTHEST = 2000;
-/** Measured on uniform random points: the margin beyond a rim's edge, in areas of the triangle behind it. On a grid it is 1. */
-const RANDOM_MARGIN = 1.5;
-/** The standard deviation over the mean of those triangles' areas, for random points. */
-const RANDOM_VARIATION = 0.8;
-
-interface Tally {
-  vertices: number;
-  points: number;
-  x: number;
-  y: number;
-}
+/** A region with more than this share of its vertices on the rim is a splinter. */
+const SPLINTER_RIM = 0.42;
+/** A plane is shattered if it has this many splinters, and they hold this share of its vertices. */
+const [SHATTERED_COUNT, SHATTERED_SHARE] = [10, 0.15];
+const MOST_MENDS = 2;
+/** In spacings: the least width of a long hole, or radius of a round one. */
+const NARROWEST_HOLE = 1.3;
 
 function withoutFarPoints(points: Float64Array): Float64Array {
-  const column = new Float64Array(points.length / 2);
-  const [x, y] = [0, 1].map((k) => {
-    for (let i = 0; i < column.length; i++) column[i] = points[2 * i + k];
-    return quantile(column, 0.5);
-  });
-  for (let i = 0; i < column.length; i++) column[i] = Math.abs(points[2 * i] - x) + Math.abs(points[2 * i + 1] - y);
-  const limit = FURTHEST * quantile(column, 0.9) || Number.MAX_VALUE;
-  for (let i = 0; i < column.length; i++) if (!(column[i] <= limit)) return points.filter((_, at) => column[at >> 1] <= limit);
+  const count = points.length / 2;
+  const [x, y] = [0, 1].map((k) => quantile(count, (i) => points[2 * i + k], 0.5));
+  const reach = (i: number): number => Math.abs(points[2 * i] - x) + Math.abs(points[2 * i + 1] - y);
+  const limit = FURTHEST * quantile(count, reach, 0.75) || Number.MAX_VALUE;
+  for (let i = 0; i < count; i++) if (!(reach(i) <= limit)) return points.filter((_, at) => reach(at >> 1) <= limit);
   return points;
 }
 
-function tallyRegions(points: Float64Array, { corners, vertexOf }: Mesh, { regionOf, count }: Regions): Tally[] {
-  const tallies = Array.from({ length: count }, () => ({ vertices: 0, points: 0, x: 0, y: 0 }));
-  const regionAt = new Int32Array(vertexOf.length).fill(-1);
+/**
+ * Thick scan lines and near repeats of a point look like many tiny surfaces. Where a plane falls apart like that, the
+ * true spacing is the gap between the splinters: this widens it, and says whether it did.
+ */
+function mendSplinters(points: Float64Array, mesh: Mesh, spacing: Float64Array, regions: Regions, rims: number[][][]): boolean {
+  const { corners, vertexOf } = mesh;
+  const { regionOf, regionAt, sizes } = regions;
+  if (sizes.length < SHATTERED_COUNT) return false;
+  const splinters = rims.map((loops, region) => loops.flat().length > SPLINTER_RIM * sizes[region]);
+  const isLoose = (vertex: number): boolean => vertexOf[vertex] === vertex && (regionAt[vertex] < 0 || splinters[regionAt[vertex]]);
+  const loose = [...spacing.keys()].filter(isLoose);
+  const vertices = sizes.reduce((sum, size) => sum + size, 0);
+  if (splinters.filter(Boolean).length < SHATTERED_COUNT || loose.length < SHATTERED_SHARE * vertices) return false;
+  const gaps: number[] = [];
   for (let edge = 0; edge < corners.length; edge++) {
-    const region = regionOf[(edge / 3) | 0];
-    if (region >= 0 && regionAt[corners[edge]] < 0) regionAt[corners[edge]] = region;
+    const a = corners[edge], b = corners[next(edge)];
+    if (regionOf[(edge / 3) | 0] >= 0 || Math.max(a, b) >= spacing.length || !isLoose(a)) continue;
+    gaps.push(Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]));
   }
-  for (let i = 0; i < vertexOf.length; i++) {
-    if (regionAt[vertexOf[i]] < 0) continue;
-    const tally = tallies[regionAt[vertexOf[i]]];
-    if (vertexOf[i] === i) tally.vertices++;
-    tally.points++;
-    tally.x += points[2 * i];
-    tally.y += points[2 * i + 1];
-  }
-  return tallies;
+  const gap = quantile(gaps.length, (i) => gaps[i], 0.75);
+  for (const vertex of loose) spacing[vertex] = Math.max(spacing[vertex], gap);
+  return true;
 }
 
-/** A region's rims, outer one first, with the margins by which the surface reaches past its outermost samples. */
-function rimsOf(points: Float64Array, mesh: Mesh, spacing: Float64Array, loops: number[][], vertices: number): Rim[] {
-  const behind = loops.map((loop) => loop.map((edge) => triangleArea(points, mesh, edge)));
-  let edges = 0, change = 0;
-  for (const areas of behind) {
-    edges += areas.length;
-    // Comparing neighbours, not all with their mean, leaves out a slow change of density.
-    areas.forEach((area, i) => {
-      const other = areas[(i + 1) % areas.length];
-      change += Math.abs(area - other) / (area + other) || 0;
-    });
-  }
-  const randomness = Math.min(1, change / edges / RANDOM_VARIATION);
-  // A handful of points with none inside says nothing of a margin: they are taken as the corners.
-  const trust = Math.max(0, Math.min(1, 3 * (1 - edges / vertices)));
-  const factor = trust * (1 + (RANDOM_MARGIN - 1) * randomness);
-  const rims = loops.map((loop, k) => {
+/** A region's rims, the outer one first, without holes so narrow that the sparser of their banks explains them. */
+function rimsOf(points: Float64Array, { corners }: Mesh, spacing: Float64Array, loops: number[][]): Omit<Rim, 'margin'>[] {
+  return loops.flatMap((loop) => {
     const ring: number[] = [];
-    for (const edge of loop) ring.push(points[2 * mesh.corners[edge]], points[2 * mesh.corners[edge] + 1]);
-    return { ring, spacing: loop.map((edge) => spacing[mesh.corners[edge]]), margins: behind[k].map((area) => factor * area) };
-  });
-  for (const rim of rims) {
-    const typical = Math.max(...rim.spacing);
-    rim.spacing = rim.spacing.map((value, i) => value || rim.spacing.at(i - 1) || typical);
-  }
-  return rims.sort((a, b) => signedArea(b.ring) - signedArea(a.ring));
+    for (const edge of loop) ring.push(points[2 * corners[edge]], points[2 * corners[edge] + 1]);
+    const wide = quantile(loop.length, (i) => spacing[corners[loop[i]]], 0.85);
+    const area = signedArea(ring);
+    if (area <= 0 && -2 * area <= NARROWEST_HOLE * wide * perimeter(ring)) return [];
+    // A stray that was close enough to join the rim has no spacing of its own.
+    return { ring, area, spacing: loop.map((edge) => spacing[corners[edge]] || wide) };
+  }).sort((a, b) => b.area - a.area);
 }
 
 /** `sample` is packed in the frame's coordinates, and each of its points stands for `weight` of the plane's. Largest first. */
-export function findPatches(sample: Float64Array, frame: Frame, weight: number, noise: number): Patch[] {
+export function findPatches(sample: Float64Array, frame: Frame, weight: number, leastGap: number): Patch[] {
   const points = withoutFarPoints(sample);
   if (points.length < 6) return [];
   const mesh = triangulate(points);
-  const spacing = localSpacing(points, mesh, LEAST_SPACING * noise);
-  const regions = findRegions(points, mesh, spacing);
-  const tallies = tallyRegions(points, mesh, regions);
-  const fewest = tallies.reduce((most, { vertices }) => Math.min(FEWEST_POINTS, Math.max(most, vertices)), 0);
+  const spacing = localSpacing(points, mesh);
+  let regions: Regions, rims: number[][][], mends = 0;
+  do {
+    regions = findRegions(points, mesh, spacing, leastGap);
+    rims = traceRims(mesh, regions);
+  } while (mends++ < MOST_MENDS && mendSplinters(points, mesh, spacing, regions, rims));
+
+  const { sizes, regionAt } = regions;
+  const sums = sizes.map(() => ({ count: 0, x: 0, y: 0 }));
+  for (let i = 0; i < regionAt.length; i++) {
+    const region = regionAt[mesh.vertexOf[i]];
+    if (region < 0) continue;
+    sums[region].count++;
+    sums[region].x += points[2 * i];
+    sums[region].y += points[2 * i + 1];
+  }
+  const margin = marginPerSpacing(points, mesh, regions);
+  const fewest = Math.min(FEWEST_POINTS, Math.max(...sizes));
   const lift = (ring: Ring): number[][] => Array.from({ length: ring.length / 2 }, (_, i) => frame.lift(ring[2 * i], ring[2 * i + 1]));
-  return traceRims(mesh, regions).flatMap((loops, region) => {
-    const tally = tallies[region];
-    if (tally.vertices < fewest) return [];
-    const rings = outlineRims(rimsOf(points, mesh, spacing, loops, tally.vertices));
+  return rims.flatMap((loops, region) => {
+    if (sizes[region] < fewest) return [];
+    const kept = rimsOf(points, mesh, spacing, loops);
+    if (kept.length === 0) return [];
+    // A handful of points with none inside says nothing of a margin: they are taken as the corners.
+    const trust = Math.max(0, Math.min(1, 3 * (1 - kept.reduce((sum, rim) => sum + rim.spacing.length, 0) / sizes[region])));
+    const rings = outlineRims(kept.map((rim) => ({ ...rim, margin: trust * margin })));
+    const { count, x, y } = sums[region];
     return {
       outline: lift(rings[0]),
       holes: rings.slice(1).map(lift),
       area: rings.reduce((sum, ring) => sum + signedArea(ring), 0),
-      count: Math.round(tally.points * weight),
-      centroid: frame.lift(tally.x / tally.points, tally.y / tally.points),
+      count: Math.round(count * weight),
+      centroid: frame.lift(x / count, y / count),
     };
   }).filter(({ area }) => area > 0).sort((a, b) => b.area - a.area);
 }

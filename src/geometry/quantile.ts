@@ -1,8 +1,8 @@
-const MOST_VALUES = 128;
+const MOST_VALUES = 63;
 
-/** A quantile of some values, judged from an even spread of them where they are many. */
-export function quantile(values: ArrayLike<number>, share: number): number {
-  const some = new Float64Array(Math.min(values.length, MOST_VALUES));
-  for (let i = 0; i < some.length; i++) some[i] = values[Math.floor((i * values.length) / some.length)];
+/** A quantile of `count` values, judged from an even spread of them where they are many. */
+export function quantile(count: number, valueAt: (index: number) => number, share: number): number {
+  const some = new Float64Array(Math.min(count, MOST_VALUES));
+  for (let i = 0; i < some.length; i++) some[i] = valueAt(Math.floor((i * count) / some.length));
   return some.sort()[Math.floor(share * (some.length - 1) + 0.5)];
 }

@@ -1,19 +1,23 @@
 // Carves the voids out of a triangulation and traces what is left.
-import { next, previous, type Mesh } from './delaunay.js';
+import { next, type Mesh } from './delaunay.js';
 
 /** In local spacings: an edge this long lies in a void, which chance all but never opens among random points. */
-const VOID_EDGE = 3.8;
+const VOID_EDGE = 4.2;
 /** A void spreads across edges this long, and so reaches into its corners. */
-const OPEN_EDGE = 2.3;
+const OPEN_EDGE = 2.6;
 const [VOID, UNSEEN] = [-1, -2];
 
 export interface Regions {
   /** For each triangle, its connected region, or -1. */
   regionOf: Int32Array;
-  count: number;
+  /** For each vertex, a region that it touches, or -1. */
+  regionAt: Int32Array;
+  /** For each region, how many vertices it has in `regionAt`. */
+  sizes: number[];
 }
 
-export function findRegions(points: Float64Array, { corners, twins }: Mesh, spacing: Float64Array): Regions {
+/** No edge shorter than `leastGap` is in a void, unless it joins two strays. */
+export function findRegions(points: Float64Array, { corners, twins }: Mesh, spacing: Float64Array, leastGap: number): Regions {
   const regionOf = new Int32Array(corners.length / 3).fill(UNSEEN);
   const stack = new Int32Array(regionOf.length);
   const square = (a: number, b: number): number => {
@@ -22,7 +26,7 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
   };
   const isOpen = (a: number, b: number): boolean => {
     const p = spacing[a], q = spacing[b];
-    return square(a, b) > OPEN_EDGE * OPEN_EDGE * (p * q || p * p + q * q);
+    return square(a, b) > Math.max(OPEN_EDGE * OPEN_EDGE * (p * q || p * p + q * q), p + q > 0 ? leastGap * leastGap : 0);
   };
   const flood = (top: number, region: number): void => {
     while (top > 0) {
@@ -40,7 +44,8 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
   for (let t = 0; t < regionOf.length; t++) {
     const a = corners[3 * t], b = corners[3 * t + 1], c = corners[3 * t + 2];
     if (Math.max(a, b, c) < spacing.length) {
-      const limit = (VOID_EDGE * Math.max(spacing[a], spacing[b], spacing[c])) ** 2;
+      const widest = Math.max(spacing[a], spacing[b], spacing[c]);
+      const limit = widest > 0 ? Math.max(VOID_EDGE * widest, leastGap) ** 2 : 0;
       if (square(a, b) <= limit && square(b, c) <= limit && square(c, a) <= limit) continue;
     }
     regionOf[t] = VOID;
@@ -53,12 +58,18 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
     regionOf[(stack[0] = t)] = count;
     flood(1, count++);
   }
-  return { regionOf, count };
+  const regionAt = new Int32Array(spacing.length).fill(VOID);
+  const sizes = new Array<number>(count).fill(0);
+  for (let edge = 0; edge < corners.length; edge++) {
+    const region = regionOf[(edge / 3) | 0];
+    if (region !== VOID && regionAt[corners[edge]] === VOID) sizes[(regionAt[corners[edge]] = region)]++;
+  }
+  return { regionOf, regionAt, sizes };
 }
 
 /** Each region's rims, as loops of half-edges with the region on their left. No loop visits a vertex twice. */
-export function traceRims({ corners, twins, vertexOf }: Mesh, { regionOf, count }: Regions): number[][][] {
-  const rims = Array.from({ length: count }, (): number[][] => []);
+export function traceRims({ corners, twins, vertexOf }: Mesh, { regionOf, sizes }: Regions): number[][][] {
+  const rims = sizes.map((): number[][] => []);
   const seen = new Uint8Array(corners.length);
   const placeOf = new Int32Array(vertexOf.length).fill(-1);
   const facesVoid = (edge: number): boolean => regionOf[(twins[edge] / 3) | 0] === VOID;
@@ -79,10 +90,4 @@ export function traceRims({ corners, twins, vertexOf }: Mesh, { regionOf, count 
     }
   }
   return rims;
-}
-
-/** The area of the triangle that a half-edge belongs to. */
-export function triangleArea(points: Float64Array, { corners }: Mesh, edge: number): number {
-  const a = 2 * corners[edge], b = 2 * corners[next(edge)], c = 2 * corners[previous(edge)];
-  return ((points[b] - points[a]) * (points[c + 1] - points[a + 1]) - (points[b + 1] - points[a + 1]) * (points[c] - points[a])) / 2;
 }

@@ -10,6 +10,14 @@ export function signedArea(ring: Ring): number {
   return sum / 2;
 }
 
+export function perimeter(ring: Ring): number {
+  let sum = 0;
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+    sum += Math.sqrt((ring[i] - ring[j]) ** 2 + (ring[i + 1] - ring[j + 1]) ** 2);
+  }
+  return sum;
+}
+
 /** Least x and y, then greatest x and y. */
 export function bounds(points: ArrayLike<number>): [number, number, number, number] {
   let left = Infinity, bottom = Infinity, right = -Infinity, top = -Infinity;

@@ -5,8 +5,6 @@ import { STRAY_SHARE } from './spacing.js';
 
 /** Gaps between random points are exponential, so one of ln(count) plus this many mean gaps is all but never chance. */
 const BREAK_MARGIN = 9;
-/** In noise deviations: a narrower gap would be blurred away. */
-const LEAST_BREAK = 6;
 /** How many gaps on each side give the local mean. */
 const NEIGHBOURS = 24;
 const FEWEST_POINTS = 4;
@@ -14,7 +12,7 @@ const FEWEST_POINTS = 4;
 const STRAY_CONTRAST = 8;
 
 /** `places` are distances along the line, and are sorted here. Each stands for `weight` points. Longest first. */
-export function findSegments(places: Float64Array, lift: (place: number) => number[], weight: number, noise: number): Segment[] {
+export function findSegments(places: Float64Array, lift: (place: number) => number[], weight: number, leastGap: number): Segment[] {
   if (places.length === 0) return [];
   places.sort();
   // Repeated points leave no gap. `after[i]` is the place that follows gap i.
@@ -24,10 +22,10 @@ export function findSegments(places: Float64Array, lift: (place: number) => numb
     gaps.push(places[i] - places[i - 1]);
     after.push(i);
   }
-  const meanGap = (some: number[]): number => quantile(some, 0.5) / Math.LN2;
+  const meanGap = (some: number[]): number => quantile(some.length, (i) => some[i], 0.5) / Math.LN2;
   const typical = meanGap(gaps);
   const factor = Math.log(gaps.length) + BREAK_MARGIN;
-  const least = Math.max(factor * typical, LEAST_BREAK * noise);
+  const least = Math.max(factor * typical, leastGap);
   const pieces: { from: number; to: number; count: number; distinct: number }[] = [];
   for (let i = 0, first = 0; i <= gaps.length; i++) {
     if (i < gaps.length && (gaps[i] <= least || gaps[i] <= factor * meanGap(gaps.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1)))) {

@@ -20,6 +20,8 @@ export interface ShapeRequest {
   seed: number;
 }
 
+/** In noise deviations: a narrower gap would be blurred away. */
+const LEAST_GAP = 5;
 const DEGREES = 180 / Math.PI;
 
 function orientation([x, y, z]: number[]): Pick<Shape, 'slope' | 'dipDirection'> {
@@ -36,7 +38,7 @@ function planeShape({ normal, centroid, count, noise }: Plane, points: Float64Ar
     flat[2 * i] = frame.x(points, 3 * members[i]);
     flat[2 * i + 1] = frame.y(points, 3 * members[i]);
   }
-  const patches = findPatches(flat, frame, count / members.length, noise);
+  const patches = findPatches(flat, frame, count / members.length, LEAST_GAP * noise);
   return { patches, area: patches.reduce((sum, { area }) => sum + area, 0), ...orientation(normal) };
 }
 
@@ -44,7 +46,7 @@ function lineShape({ normal, centroid: [x, y], count, noise }: Plane, points: Fl
   const dx = normal[1], dy = -normal[0];
   const places = new Float64Array(members.length);
   for (let i = 0; i < members.length; i++) places[i] = (points[2 * members[i]] - x) * dx + (points[2 * members[i] + 1] - y) * dy;
-  return { segments: findSegments(places, (place) => [x + place * dx, y + place * dy], count / members.length, noise) };
+  return { segments: findSegments(places, (place) => [x + place * dx, y + place * dy], count / members.length, LEAST_GAP * noise) };
 }
 
 export async function describeShapes(request: ShapeRequest): Promise<Shape[]> {

@@ -6,8 +6,8 @@ export interface Rim {
   ring: Ring;
   /** The local spacing at each vertex. */
   spacing: number[];
-  /** For the edge from each vertex, the surface's expected area beyond it. */
-  margins: number[];
+  /** How far the surface reaches beyond the ring, in spacings. */
+  margin: number;
 }
 
 /** A run of a rim's edges, with integrals along it: of 1, x, y, their products, and the spacing. */
@@ -20,7 +20,6 @@ interface Run {
   xy: number;
   yy: number;
   spacing: number;
-  margin: number;
   /** From its first vertex to its last. */
   dx: number;
   dy: number;
@@ -35,12 +34,13 @@ export interface Side {
   /** The rim's vertices where it starts and ends. */
   first: number;
   last: number;
+  length: number;
   spacing: number;
 }
 
 const FEWEST_SIDES = 4;
 
-function edgeRun({ ring, spacing, margins }: Rim, first: number): Run {
+function edgeRun({ ring, spacing }: Rim, first: number): Run {
   const last = (first + 1) % spacing.length;
   const dx = ring[2 * last] - ring[2 * first], dy = ring[2 * last + 1] - ring[2 * first + 1];
   const x = ring[2 * first] - ring[0] + dx / 2, y = ring[2 * first + 1] - ring[1] + dy / 2;
@@ -48,7 +48,7 @@ function edgeRun({ ring, spacing, margins }: Rim, first: number): Run {
   return {
     first, length, x: length * x, y: length * y,
     xx: length * (x * x + (dx * dx) / 12), xy: length * (x * y + (dx * dy) / 12), yy: length * (y * y + (dy * dy) / 12),
-    spacing: (length * (spacing[first] + spacing[last])) / 2, margin: margins[first], dx, dy,
+    spacing: (length * (spacing[first] + spacing[last])) / 2, dx, dy,
   };
 }
 
@@ -56,7 +56,7 @@ function joined(a: Run, b: Run): Run {
   return {
     first: a.first, length: a.length + b.length, x: a.x + b.x, y: a.y + b.y,
     xx: a.xx + b.xx, xy: a.xy + b.xy, yy: a.yy + b.yy,
-    spacing: a.spacing + b.spacing, margin: a.margin + b.margin, dx: a.dx + b.dx, dy: a.dy + b.dy,
+    spacing: a.spacing + b.spacing, dx: a.dx + b.dx, dy: a.dy + b.dy,
   };
 }
 
@@ -100,10 +100,10 @@ export function straightSides(rim: Rim, tolerance: number): Side[] {
     const x = run.x / run.length, y = run.y / run.length;
     let angle = Math.atan2(2 * (run.xy - x * run.y), run.xx - x * run.x - run.yy + y * run.y) / 2;
     if (Math.cos(angle) * run.dx + Math.sin(angle) * run.dy < 0) angle += Math.PI;
-    const dx = Math.cos(angle), dy = Math.sin(angle), shift = run.margin / run.length;
+    const dx = Math.cos(angle), dy = Math.sin(angle), shift = (rim.margin * run.spacing) / run.length;
     return {
       x: rim.ring[0] + x + shift * dy, y: rim.ring[1] + y - shift * dx, dx, dy,
-      first: run.first, last: runs[(i + 1) % runs.length].first, spacing: run.spacing / run.length,
+      first: run.first, last: runs[(i + 1) % runs.length].first, length: run.length, spacing: run.spacing / run.length,
     };
   });
 }

@@ -9,8 +9,8 @@ interface Edges {
 }
 
 const SMOOTHING_ROUNDS = 3;
-/** Neighbours whose log spacing differs by more than this pull no harder, so a step in density stays a step. */
-const MOST_PULL = 0.5;
+/** Neighbours whose log spacing differs by more than this do not mix, so a step in density stays a step. */
+const MOST_DIFFERENCE = 1;
 /** Strays lie this many times further apart than the surface beside them, and hold at most this share of the points. */
 const STRAY_CONTRAST = 3;
 export const STRAY_SHARE = 0.1;
@@ -81,18 +81,16 @@ function clearStrays({ ends, lengths }: Edges, spacing: Float64Array, typical: n
   }
 }
 
-function smooth({ ends }: Edges, spacing: Float64Array, least: number): void {
+function smooth({ ends }: Edges, spacing: Float64Array): void {
   const count = spacing.length;
   const logs = new Float64Array(count), pull = new Float64Array(count), degree = new Int32Array(count);
   for (let v = 0; v < count; v++) logs[v] = Math.log(spacing[v]);
   for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
     for (let i = 0; i < ends.length; i += 2) {
       const a = ends[i], b = ends[i + 1], difference = logs[b] - logs[a];
-      if (!(Math.abs(difference) < Infinity)) continue;
-      // A clamp without branches.
-      const step = (Math.abs(difference + MOST_PULL) - Math.abs(difference - MOST_PULL)) / 2;
-      pull[a] += step;
-      pull[b] -= step;
+      if (!(Math.abs(difference) < MOST_DIFFERENCE)) continue;
+      pull[a] += difference;
+      pull[b] -= difference;
       degree[a]++;
       degree[b]++;
     }
@@ -101,17 +99,15 @@ function smooth({ ends }: Edges, spacing: Float64Array, least: number): void {
       pull[v] = degree[v] = 0;
     }
   }
-  for (let v = 0; v < count; v++) if (spacing[v] > 0) spacing[v] = Math.max(least, Math.exp(logs[v]));
+  for (let v = 0; v < count; v++) spacing[v] = Math.exp(logs[v]);
 }
 
-/** For each vertex, a length of about 1.4 / √density (or the gap between scan lines), and at least `least`. It is 0 for a stray. */
-export function localSpacing(points: Float64Array, mesh: Mesh, least: number): Float64Array {
+/** For each vertex, about 1.4 / √density, or the gap between scan lines. It is 0 for a stray or a repeated point. */
+export function localSpacing(points: Float64Array, mesh: Mesh): Float64Array {
   const edges = edgesOf(points, mesh);
   const spacing = rawSpacing(edges, points.length / 2);
-  const used = new Float64Array(Math.min(spacing.length, 128)).map((_, i, { length }) =>
-    spacing[mesh.vertexOf[Math.floor((i * spacing.length) / length)]]);
-  const typical = Math.max(least, quantile(used, 0.5));
+  const typical = quantile(spacing.length, (i) => spacing[mesh.vertexOf[i]], 0.5);
   if (typical > 0) clearStrays(edges, spacing, typical);
-  smooth(edges, spacing, least);
+  smooth(edges, spacing);
   return spacing;
 }
