@@ -1,0 +1,65 @@
+// From binary records to points: all at once, or block by block.
+import type { Points, PointStream } from '../../../types.js';
+import { chooseColumns, type Layout } from '../columns/layout.js';
+import { warnOfDegrees } from '../degrees.js';
+import type { Job } from '../job.js';
+import { PointSink, type ReadPoints } from '../sink.js';
+import { viewOf } from '../source.js';
+import { type Field, gather } from './fields.js';
+import type { BinaryTable } from './records.js';
+
+const layoutOf = (job: Job, table: BinaryTable): Layout => table.layout ?? chooseColumns(job, table.fields.map(({ name }) => name));
+
+function colorFields({ fields, littleEndian }: BinaryTable, { colors, packedColor }: Layout): Field[] | undefined {
+  // Some writers declare signed bytes and still fill them up to 255.
+  if (colors) return colors.map((column) => (fields[column].type === 'i1' ? { ...fields[column], type: 'u1' } : fields[column]));
+  if (packedColor === undefined || fields[packedColor].type[1] !== '4') return undefined;
+  const { name, at, stride } = fields[packedColor];
+  return (littleEndian ? [2, 1, 0] : [1, 2, 3]).map((byte) => ({ name, type: 'u1', at: at + byte, stride }));
+}
+
+function append(sink: PointSink, table: BinaryTable, layout: Layout, block: Uint8Array): void {
+  const view = viewOf(block);
+  const count = block.length / table.recordLength;
+  sink.reserve(count, table.count);
+  const copy = (fields: Field[] | undefined, out: Parameters<typeof gather>[4]): void =>
+    fields?.forEach((field, k) => gather(view, field, table.littleEndian, count, out, sink.count * fields.length + k, fields.length));
+  const pick = (columns?: number[]): Field[] | undefined => columns?.map((column) => table.fields[column]);
+  copy(pick(layout.coordinates), sink.positions);
+  copy(pick(layout.normals), sink.normals);
+  copy(colorFields(table, layout), sink.colors);
+  if (layout.label !== undefined) copy(pick([layout.label]), sink.labels);
+  sink.count += count;
+}
+
+export async function readTable(job: Job, table: BinaryTable): Promise<ReadPoints> {
+  const layout = layoutOf(job, table);
+  const colors = colorFields(table, layout);
+  const sink = new PointSink(job, colors ? layout : { ...layout, packedColor: undefined });
+  // Only compressed points can outnumber this, and they make the sink grow as they are decoded.
+  sink.reserve(Math.min(table.count, Math.floor(job.source.size / 2)), table.count);
+  for await (const block of table.blocks()) {
+    append(sink, table, layout, block);
+    await job.advance(sink.count / table.count);
+  }
+  return sink.finish(colors?.[0].type[0] === 'f');
+}
+
+/** The chunks hold only what a fit uses: positions and normals. */
+export async function streamTable(job: Job, table: BinaryTable, openBlocks: () => AsyncIterable<Uint8Array>): Promise<PointStream> {
+  const { coordinates, normals } = layoutOf(job, table);
+  const layout = { coordinates, normals };
+  async function* read(): AsyncGenerator<Points> {
+    for await (const block of openBlocks()) {
+      job.options.signal?.throwIfAborted();
+      const sink = new PointSink(job, layout);
+      append(sink, table, layout, block);
+      yield sink.finish(false);
+    }
+  }
+  for await (const first of read()) {
+    warnOfDegrees(job, first);
+    break;
+  }
+  return { dim: coordinates.length, count: table.count, read };
+}

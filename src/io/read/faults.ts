@@ -1,0 +1,31 @@
+// The readers' errors. Each names the file, the place, the cause and a remedy.
+import { HyperplanesError } from '../../errors.js';
+
+interface Named {
+  name: string;
+}
+
+export const COPY_AGAIN = 'Copy or export the file again.';
+
+/** Text from a file must not steer a terminal. */
+export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\ufffd');
+
+export const quote = (text: string): string => `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function faultAt({ name }: Named, unit: 'line' | 'byte', place: number, cause: string, remedy = COPY_AGAIN): HyperplanesError {
+  return new HyperplanesError('invalid-file', `${name}, ${unit} ${place}: ${cause}. ${remedy}`);
+}
+
+export function unsupported({ name }: Named, what: string, remedy: string): HyperplanesError {
+  return new HyperplanesError('unsupported-format', `${name}: ${what} is not read. ${remedy}`);
+}
+
+export function cutShort(source: Named, unit: 'line' | 'byte', place: number, promised: number, held: number, noun = 'point'): HyperplanesError {
+  return faultAt(source, unit, place, `the file is cut short: its header promises ${plural(promised, noun)} and it holds ${held}`);
+}
+
+export function endsInside(source: Named & { size: number }, part: string): HyperplanesError {
+  return faultAt(source, 'byte', source.size, `the file is cut short: it ends inside ${part}`);
+}

@@ -1,0 +1,69 @@
+import { HyperplanesError } from '../../errors.js';
+import type { Layout } from './columns/layout.js';
+import type { Job } from './job.js';
+import type { FileReport, PointFile } from './types.js';
+
+export type ReadPoints = Omit<PointFile, keyof FileReport>;
+
+/** Growing arrays for the points that a reader has found. Those that the layout lacks stay empty. */
+export class PointSink {
+  count = 0;
+  positions = new Float64Array(0);
+  normals = new Float32Array(0);
+  /** As stored: their range is known only at the end. */
+  colors = new Float32Array(0);
+  labels = new Int32Array(0);
+  private capacity = 0;
+  private readonly dim: number;
+  private readonly colored: boolean;
+
+  constructor(private readonly job: Job, private readonly layout: Layout) {
+    this.dim = layout.coordinates.length;
+    this.colored = layout.colors !== undefined || layout.packedColor !== undefined;
+  }
+
+  /** Makes room for `more` points. `most` only ever limits the growth, so it may come from a header. */
+  reserve(more: number, most = Infinity): void {
+    if (this.count + more <= this.capacity) return;
+    const capacity = Math.max(this.count + more, Math.min(2 * this.capacity, most));
+    const moved = <T extends Float64Array | Float32Array | Int32Array>(from: T, to: T): T => {
+      to.set(from);
+      return to;
+    };
+    try {
+      this.positions = moved(this.positions, new Float64Array(capacity * this.dim));
+      if (this.layout.normals) this.normals = moved(this.normals, new Float32Array(capacity * this.dim));
+      if (this.colored) this.colors = moved(this.colors, new Float32Array(capacity * 3));
+      if (this.layout.label !== undefined) this.labels = moved(this.labels, new Int32Array(capacity));
+    } catch (cause) {
+      const remedy = 'Split or thin the file, or fit it with the hyperplanes command, which streams LAS and LAZ.';
+      throw new HyperplanesError('out-of-memory', `${this.job.source.name}: no memory for ${capacity} points. ${remedy}`, { cause });
+    }
+    this.capacity = capacity;
+  }
+
+  /** `fractionalColors`: the colours' type allows them to run from 0 to 1. */
+  finish(fractionalColors: boolean): ReadPoints {
+    const { count, dim, layout } = this;
+    const trimmed = <T extends Float64Array | Float32Array | Int32Array>(array: T, width: number): T =>
+      (count === this.capacity ? array : (array.slice(0, count * width) as T));
+    const points: ReadPoints = { positions: trimmed(this.positions, dim), dim };
+    if (layout.normals) points.normals = trimmed(this.normals, dim);
+    if (this.colored) points.colors = toBytes(this.colors.subarray(0, count * 3), fractionalColors);
+    if (layout.label !== undefined) points.labels = trimmed(this.labels, 1);
+    return points;
+  }
+}
+
+/** Files hold colours up to 1, 255 or 65,535, and LAS files often keep 8-bit values in their 16-bit fields. */
+function toBytes(colors: Float32Array, fractional: boolean): Uint8Array {
+  let top = 0;
+  for (let i = 0; i < colors.length && top <= 255; i++) if (colors[i] > top) top = colors[i];
+  const [scale, rounding] = top > 255 ? [1 / 256, 0] : [top <= 1 && fractional ? 255 : 1, 0.5];
+  const bytes = new Uint8Array(colors.length);
+  for (let i = 0; i < colors.length; i++) {
+    const value = colors[i] * scale + rounding;
+    bytes[i] = value > 255 ? 255 : value > 0 ? value : 0;
+  }
+  return bytes;
+}

@@ -1,0 +1,68 @@
+// The text bodies of PLY and PCD, whose headers say how many rows follow.
+import type { Layout } from '../columns/layout.js';
+import { cutShort, faultAt, plural } from '../faults.js';
+import type { Job } from '../job.js';
+import type { ReadPoints } from '../sink.js';
+import { decodeHead } from './encoding.js';
+import { RowReader } from './rows.js';
+import { RowScanner } from './scanner.js';
+
+interface PointRows {
+  layout: Layout;
+  /** Values in a row, lists left out. */
+  width: number;
+  /** Which properties are lists: a length, then that many values. */
+  lists?: boolean[];
+  fractionalColors: boolean;
+}
+
+/** A run of rows. Exactly one section of a file holds its points. */
+export interface Section {
+  noun: string;
+  count: number;
+  points?: PointRows;
+}
+
+function dropLists(rows: RowScanner, lists: boolean[]): boolean {
+  let cell = 0;
+  for (const isList of lists) {
+    if (cell >= rows.count) return false;
+    const length = isList ? rows.plain(cell) : 0;
+    if (!Number.isInteger(length) || length < 0 || cell + length >= rows.count) return false;
+    if (isList) rows.remove(cell, length + 1);
+    else cell++;
+  }
+  return true;
+}
+
+export async function readCountedRows(job: Job, headerLines: number, sections: Section[]): Promise<ReadPoints> {
+  const { source } = job;
+  // A program that prints in its user's locale writes decimal commas even here.
+  const start = decodeHead(await source.read(0, 1 << 16)).split(/\r\n?|\n/).slice(headerLines).join(' ');
+  const rows = new RowScanner(' ', { mark: /\d,\d/.test(start) && !/\d\.\d/.test(start) ? ',' : '.', certain: false }, headerLines);
+  const [{ layout, width, lists, fractionalColors }] = sections.flatMap(({ points }) => points ?? []);
+  const reader = new RowReader(job, rows, layout);
+  const waiting = sections.filter(({ count }) => count > 0);
+  let section = waiting.shift();
+  let [done, spare] = [0, 0];
+  await rows.scan(job, () => {
+    while (rows.next()) {
+      if (rows.filled === 0) continue;
+      if (!section) {
+        spare++;
+        continue;
+      }
+      if (section.points) {
+        if ((lists && !dropLists(rows, lists)) || rows.count !== width) {
+          if (!rows.terminated && rows.count < width) throw cutShort(source, 'line', rows.line, section.count, done);
+          throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.count, 'value')} where the header declares ${width}`);
+        }
+        reader.take(section.count);
+      }
+      if (++done === section.count) [section, done] = [waiting.shift(), 0];
+    }
+  });
+  if (section) throw cutShort(source, 'line', rows.line, section.count, done, section.noun);
+  if (spare > 0) job.warnings.push(`The file has ${plural(spare, 'more row')} than its header counts. They were not read.`);
+  return reader.finish(fractionalColors);
+}

@@ -1,0 +1,102 @@
+// Finds where a table's points start, and what the lines above them say.
+import { findAxes, findSeries, plainName } from '../columns/names.js';
+import { faultAt, plural } from '../faults.js';
+import type { Job } from '../job.js';
+import { countKind, type Dialect, type Row } from './dialect.js';
+
+export interface Heading {
+  /** A name, or '', for every column. */
+  names: string[];
+  /** The row that gave the names. */
+  header?: Row;
+  /** The lines above the first point. */
+  skippedLines: number;
+  /** A lone whole number just above the points, as PTS has. */
+  promised?: number;
+}
+
+export const DECIMAL_COMMAS = 'If the numbers have decimal commas, separate the columns with semicolons or tabs.';
+
+export const isCount = (cells: readonly string[]): boolean => cells.length === 1 && /^\d+$/.test(cells[0]);
+
+/** The ways to split a row into names. A comment or an aligned header need not follow the table's delimiter. */
+function spellings({ text, cells }: Row): string[][] {
+  const bare = text.replace(/^(#+|%+|\/\/)\s*/, '');
+  const splits = [bare, bare.replace(/^(columns|fields|format)\s*[:=]?\s/i, '')].flatMap((line) =>
+    [/[,;|\t]/, /\s+(?![\s([])/, /\s{2,}|\t/].map((between) => line.trim().split(between).map((name) => name.trim().replace(/^"|"$/g, ''))));
+  return cells.length > 0 ? [cells, ...splits] : splits;
+}
+
+function namesCoordinates({ options: { columns = [] } }: Job, names: string[]): boolean {
+  const plain = names.map(plainName);
+  const wanted = columns.map(String).filter((column) => !/^[\d-]+$/.test(column));
+  return wanted.length > 0 ? wanted.every((name) => plain.includes(plainName(name))) : !!(findAxes(plain) ?? findSeries(plain));
+}
+
+/** The nearest row above the points that names the coordinates, with its names in line with the cells. */
+function findNamedHeader(job: Job, above: Row[], { delimiter, typical }: Dialect): { header: Row; names: string[] } | undefined {
+  const width = typical[0].cells.length;
+  const candidates = above.slice(-100).reverse()
+    .flatMap((header) => spellings(header).filter((names) => namesCoordinates(job, names)).map((names) => ({ header, names })));
+  const fitting = candidates.find(({ header, names }) => names.length === width || (delimiter !== ' ' && names === header.cells && names.length > width));
+  if (fitting) return fitting;
+  // A sentence that mentions x and y is no header.
+  const misfit = candidates.find(({ header, names }) => header.cells.length > 0 && (names.length < width || namesCoordinates(job, names.slice(0, 3))));
+  if (!misfit || job.options.columns?.every((column) => /^[\d-]+$/.test(String(column)))) return undefined;
+  const { header, names } = misfit;
+  // R writes a row's name before its cells, and no name above it.
+  const rowNames = typical.every(({ cells, kinds, text }, row) => kinds[0] === 'text' || cells[0] === String(row + 1) || /^"\d+"\S?\s?[^"]/.test(text));
+  if (names.length === width - 1 && rowNames) return { header, names: ['', ...names] };
+  const remedy = `Name every column, or pick the coordinates by position with the columns option (--columns).${delimiter === ',' ? ` ${DECIMAL_COMMAS}` : ''}`;
+  throw faultAt(job.source, 'line', typical[0].line, `the row has ${plural(width, 'value')}, but line ${header.line} names ${names.length}`, remedy);
+}
+
+/** pandas names the columns of a bare array 0, 1, 2. */
+function isNumberedHeader({ cells }: Row, { typical }: Dialect): boolean {
+  const names = cells[0] === '' ? cells.slice(1) : cells;
+  return names.every((name, k) => name === String(k)) && typical.length > 1
+    && typical.slice(1).every((row) => row.cells.some((cell) => /\d[.,]\d/.test(cell)));
+}
+
+export function findHeading(job: Job, dialect: Dialect): Heading {
+  const { rows, typical } = dialect;
+  const width = typical[0].cells.length;
+  const numeric = typical[0].kinds.map((_, column) => column)
+    .filter((column) => 2 * typical.filter(({ kinds }) => kinds[column] === 'text').length <= typical.length - 1);
+  const strays = ({ kinds }: Row): number => numeric.filter((column) => kinds[column] === 'text').length;
+  const clean = rows.indexOf(typical.find((row) => strays(row) === 0) ?? typical[0]);
+  const above = rows.slice(0, clean);
+  const named = findNamedHeader(job, above, dialect);
+
+  // A faulty row at the top is still a point: it must be reported, not passed over as a title.
+  const isPoint = (row: Row): boolean => {
+    const numbers = countKind(row, 'number');
+    if (row.cells.length === 0 || isCount(row.cells)) return false;
+    if (countKind(row, 'text') === 0) return numbers > 0 || !row.cells.every((cell) => /^-*$/.test(cell));
+    return numbers > 0 && (named ? strays(row) <= numbers : row.cells.length === width && strays(row) <= 1);
+  };
+  const isWords = (row: Row): boolean => row.cells.length >= width && countKind(row, 'number') === 0 && strays(row) > 0;
+  const words = above.filter((row) => isWords(row) && (row.cells.length === width || dialect.delimiter !== ' '));
+  // Of a row of names and a row of units below it, the names.
+  const isUnits = ({ cells }: Row): boolean => cells.every((cell) => /^([[(].*[\])]|[mck]?m|ft|-|)$/.test(cell));
+  const header = named?.header ?? words.findLast((row) => !isUnits(row));
+  const below = header ? above.indexOf(header) + 1 : 0;
+  const early = above.findIndex((row, index) => index >= below && isPoint(row));
+  let first = early < 0 ? clean : early;
+  if (!header && isNumberedHeader(rows[first], dialect)) {
+    job.notes.push(`Took line ${rows[first++].line} as a header that numbers the columns.`);
+  }
+
+  const skipped = rows.slice(0, first).filter((row) => row !== header && row.cells.length > 0);
+  const counted = skipped.length > 0 && isCount(skipped[skipped.length - 1].cells) ? skipped.pop() : undefined;
+  const titles = skipped.filter((row) => countKind(row, 'text') > 0 && countKind(row, 'number') > 1);
+  if (titles.length > 0) job.notes.push(`Took the points to start on line ${rows[first].line}, and passed over the lines above.`);
+  const names = named?.names ?? header?.cells ?? [];
+  const widest = names.length > 0 ? Math.max(width, names.length) : width;
+  return {
+    names: Array.from({ length: widest }, (_, column) => names[column] ?? ''),
+    header,
+    skippedLines: rows[first].line - 1,
+    promised: counted && Number(counted.cells[0]),
+  };
+}

@@ -1,0 +1,188 @@
+// Splits text into rows and cells without making strings.
+import { faultAt } from '../faults.js';
+import type { Job } from '../job.js';
+import { BLOCK_BYTES, concatenate } from '../source.js';
+import { parseDecimal } from './decimal.js';
+import { decodeCell, textBlocks } from './encoding.js';
+import { type NumberStyle, parseSpelled, SPREADSHEET_ERROR } from './spelling.js';
+
+const [TAB, FEED, RETURN, END_OF_FILE, SPACE, QUOTE, HASH, PERCENT, SLASH, BACKTICK] = [9, 10, 13, 26, 32, 34, 35, 37, 47, 96];
+const [LOWER_A, LOWER_N] = [97, 110];
+
+/** A space stands for any run of spaces and tabs. */
+export type Delimiter = '\t' | ';' | '|' | ' ' | ',';
+
+export class RowScanner {
+  /** The line on which the row starts, from 1. */
+  line = 0;
+  /** Cells in the row; 0 for a comment. */
+  count = 0;
+  /** Cells up to the last that is not empty. */
+  filled = 0;
+  /** Whether a line end follows the row. */
+  terminated = true;
+  private starts: Int32Array = new Int32Array(64);
+  private ends: Int32Array = new Int32Array(64);
+  private bytes: Uint8Array = new Uint8Array(0);
+  private rowStart = 0;
+  private at = 0;
+  private nextLine = 1;
+  private last = false;
+  private readonly separator: number;
+  private readonly mark: number;
+
+  /** Lines up to `skippedLines` count as comments, so that a stray quote in them does no harm. */
+  constructor(delimiter: Delimiter, readonly style: NumberStyle, private readonly skippedLines = 0) {
+    this.separator = delimiter.charCodeAt(0);
+    this.mark = style.mark.charCodeAt(0);
+  }
+
+  /** Adds the next bytes to the unfinished row, if there is one. */
+  feed(bytes: Uint8Array, last: boolean): void {
+    this.bytes = this.at < this.bytes.length ? concatenate([this.bytes.subarray(this.at), bytes]) : bytes;
+    this.at = 0;
+    this.last = last;
+  }
+
+  /** Moves to the next row. False means that no whole row is left in the bytes so far. */
+  next(): boolean {
+    const { bytes } = this;
+    const size = bytes.length;
+    let at = this.at;
+    if (at >= size) return false;
+    this.line = this.nextLine;
+    this.rowStart = at;
+    this.count = this.filled = 0;
+    while (at < size && bytes[at] === SPACE) at++;
+    if (this.line > this.skippedLines && at < size && !this.startsComment(at)) at = this.split(at);
+    if (at < 0) return this.rewind();
+    while (at < size && bytes[at] !== FEED && bytes[at] !== RETURN) at++;
+    // A return at the very end may yet be followed by its line feed.
+    if (!this.last && (at >= size || (at === size - 1 && bytes[at] === RETURN))) return this.rewind();
+    this.terminated = at < size;
+    this.at = at + (at + 1 < size && bytes[at] === RETURN && bytes[at + 1] === FEED ? 2 : 1);
+    this.nextLine++;
+    return true;
+  }
+
+  /** The cell's value where it is a plain number, and otherwise NaN. */
+  plain(cell: number): number {
+    return parseDecimal(this.bytes, this.starts[cell], this.ends[cell], this.mark);
+  }
+
+  startsWithLetter(cell: number): boolean {
+    return this.bytes[this.starts[cell]] > 64;
+  }
+
+  isNan(cell: number): boolean {
+    const { bytes } = this;
+    const at = this.starts[cell];
+    return this.ends[cell] - at === 3 && (bytes[at] | 32) === LOWER_N && (bytes[at + 1] | 32) === LOWER_A && (bytes[at + 2] | 32) === LOWER_N;
+  }
+
+  /** NaN for a missing value, and undefined for text that is no number. */
+  spelled(cell: number): number | undefined {
+    return parseSpelled(this.text(cell), this.style);
+  }
+
+  text(cell: number): string {
+    return cell < this.count ? decodeCell(this.bytes.subarray(this.starts[cell], this.ends[cell])).replaceAll('""', '"').trim() : '';
+  }
+
+  cells(): string[] {
+    return Array.from({ length: this.count }, (_, cell) => this.text(cell));
+  }
+
+  rowText(): string {
+    return decodeCell(this.bytes.subarray(this.rowStart, this.at)).trim();
+  }
+
+  /** Drops cells, moving the later ones forward. */
+  remove(first: number, count: number): void {
+    this.starts.copyWithin(first, first + count, this.count);
+    this.ends.copyWithin(first, first + count, this.count);
+    this.count -= count;
+  }
+
+  /** Feeds the whole file through, and calls `onRows` to take the rows of each block with `next`. */
+  async scan(job: Job, onRows: (fraction: number) => void): Promise<void> {
+    for await (const { bytes, fraction } of textBlocks(job.source)) {
+      this.feed(bytes, fraction === 1);
+      onRows(fraction);
+      if (this.bytes.length - this.at > (this.last ? 0 : 4 * BLOCK_BYTES)) {
+        throw faultAt(job.source, 'line', this.nextLine, 'the row never ends', 'Close its quote, or put each point on a line of its own.');
+      }
+      await job.advance(fraction);
+    }
+  }
+
+  private rewind(): false {
+    this.nextLine = this.line;
+    return false;
+  }
+
+  private startsComment(at: number): boolean {
+    const { bytes } = this;
+    const first = bytes[at];
+    if (first === HASH) return !SPREADSHEET_ERROR.test(decodeCell(bytes.subarray(at, at + 8)));
+    return first === PERCENT || first === END_OF_FILE || ((first === SLASH || first === BACKTICK) && bytes[at + 1] === first);
+  }
+
+  /** Finds the row's cells and gives where they end, or -1 inside an open quote. */
+  private split(at: number): number {
+    const { bytes, separator } = this;
+    const size = bytes.length;
+    const spaced = separator === SPACE;
+    for (;;) {
+      let byte = FEED;
+      while (at < size && ((byte = bytes[at]) === SPACE || (byte === TAB && separator !== TAB))) at++;
+      if (spaced && (at >= size || byte === FEED || byte === RETURN || (byte === HASH && this.startsRemark(at)))) return at;
+      let start = at;
+      const closing = byte === QUOTE ? this.closingQuote(at + 1) : 0;
+      if (closing < 0) return -1;
+      if (closing > 0) at = closing;
+      for (; at < size; at++) {
+        byte = bytes[at];
+        if (byte === separator) break;
+        if (byte <= HASH && (byte === FEED || byte === RETURN || (spaced && byte === TAB) || (byte === HASH && this.startsRemark(at)))) break;
+      }
+      let end = at;
+      while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+      if (closing > 0 && end === closing + 1) [start, end] = [start + 1, closing];
+      this.addCell(start, end);
+      if (at >= size || byte === FEED || byte === RETURN || byte === HASH) return at;
+      at++;
+    }
+  }
+
+  /** A remark after the numbers: a hash after a digit and a space, and not the start of a hex colour or an error value. */
+  private startsRemark(at: number): boolean {
+    const { bytes } = this;
+    let before = at - 1;
+    while (before > this.rowStart && (bytes[before] === SPACE || (bytes[before] === TAB && this.separator !== TAB))) before--;
+    if (before === at - 1 || !(bytes[before] >= 48 && bytes[before] <= 57)) return false;
+    return !/^#[\da-f]{6}\b/i.test(decodeCell(bytes.subarray(at, at + 8))) && this.startsComment(at);
+  }
+
+  private closingQuote(at: number): number {
+    const { bytes } = this;
+    for (; at < bytes.length; at++) {
+      if (bytes[at] === FEED) this.nextLine++;
+      else if (bytes[at] === QUOTE && bytes[++at] !== QUOTE) return at - 1;
+    }
+    return -1;
+  }
+
+  private addCell(start: number, end: number): void {
+    if (this.count === this.starts.length) {
+      [this.starts, this.ends] = [this.starts, this.ends].map((old) => {
+        const grown = new Int32Array(2 * old.length);
+        grown.set(old);
+        return grown;
+      });
+    }
+    this.starts[this.count] = start;
+    this.ends[this.count++] = end;
+    if (end > start) this.filled = this.count;
+  }
+}
