@@ -1,0 +1,88 @@
+import { HyperplanesError } from '../../errors.js';
+import type { FitResult } from '../../types.js';
+import { openSource, type ByteSource } from '../read/source.js';
+import type { ByteChunks } from './bytes.js';
+import { checkFormat, type OutputFormat } from './formats.js';
+import { encodeJson } from './json/encode.js';
+import { withLabels, type HostPoints, type LabelledPoints } from './labelled.js';
+import { copyLas, isLas } from './las/copy.js';
+import { createLas } from './las/create.js';
+import { encodeObj } from './obj.js';
+import { encodePlanesCsv } from './planes-csv.js';
+import { encodePly } from './ply.js';
+import { encodePointsCsv } from './points-csv.js';
+import { encodeSvg } from './svg.js';
+
+export interface EncodeOptions<Source = Blob | Uint8Array | ArrayBuffer> {
+  format: OutputFormat;
+  /** The points that were fitted. `'csv'`, `'ply'` and `'svg'` need them, and so does `'las'` unless it copies `source`. */
+  points?: HostPoints;
+  /** The file that the points were read from. Where it is LAS or LAZ, `'las'` keeps its other fields and its CRS. */
+  source?: Source;
+  signal?: AbortSignal;
+  /** From 0 to 1, while points are written. */
+  onProgress?: (fraction: number) => void;
+  /** Hears of anything that the format cannot keep. */
+  onWarning?: (message: string) => void;
+}
+
+type Settings = Omit<EncodeOptions, 'source'>;
+
+/** The bytes of a file that holds a result, a chunk at a time. */
+export async function* encodeResult(result: FitResult, options: EncodeOptions): ByteChunks {
+  yield* encodeFrom(result, options, options?.source && (await openSource(options.source)));
+}
+
+/** `encodeResult`, with the source already open. */
+export async function* encodeFrom(result: FitResult, options: Settings, source?: ByteSource): ByteChunks {
+  if (!Array.isArray(result?.hyperplanes) || !(result.labels instanceof Int32Array)) {
+    throw new HyperplanesError('invalid-option', 'result must be what fit or readResult gave.');
+  }
+  checkFormat(options?.format, result.dim);
+  options.signal?.throwIfAborted();
+  for await (const chunk of await chunksOf(result, options, source)) {
+    options.signal?.throwIfAborted();
+    yield chunk;
+  }
+  options.onProgress?.(1);
+}
+
+async function chunksOf(result: FitResult, options: Settings, source?: ByteSource): Promise<ByteChunks> {
+  const { format } = options;
+  if (format === 'json') return encodeJson(result);
+  if (format === 'planes') return encodePlanesCsv(result);
+  if (format === 'obj') return encodeObj(result);
+  if (format === 'las' && source && (await isLas(source))) return copyLas(source, result.labels, options.onProgress);
+  if (!options.points) throw new HyperplanesError('invalid-option', `points is needed to write ${format.toUpperCase()}.`);
+  const points = withLabels(options.points, result.labels);
+  if (points.dim !== result.dim) {
+    throw new HyperplanesError('invalid-points', `The result is ${result.dim}D, but the points are ${points.dim}D.`);
+  }
+  if (format === 'svg') return encodeSvg(result, watched(points, 1, options));
+  // Noise-free planes would make any rounding look coarse.
+  const noise = result.hyperplanes.reduce((most, plane) => Math.max(most, plane.noise, 1e-6), 0) || Infinity;
+  return encodePoints(points, format, options, noise);
+}
+
+/** The formats that hold only points and labels. */
+export function encodePoints(
+  points: LabelledPoints, format: 'csv' | 'ply' | 'las', options: Omit<Settings, 'format'>, noise?: number,
+): ByteChunks {
+  if (format === 'las') return createLas(watched(points, 2, options), noise, options.onWarning);
+  return (format === 'ply' ? encodePly : encodePointsCsv)(watched(points, 1, options));
+}
+
+/** Reports progress through `passes` readings of the points. */
+function watched(points: LabelledPoints, passes: number, { signal, onProgress }: Partial<Settings>): LabelledPoints {
+  let done = 0;
+  return {
+    ...points,
+    async *read() {
+      for await (const batch of points.read()) {
+        signal?.throwIfAborted();
+        yield batch;
+        onProgress?.((done += batch.labels.length) / (passes * points.count));
+      }
+    },
+  };
+}
