@@ -24,7 +24,7 @@ export function samplePlanes(labels: Int32Array, counts: number[], seed: number)
   const indices = new Uint32Array(members.reduce((sum, { length }) => sum + length, 0));
   const taken = new Int32Array(counts.length);
   // Indexed by label + 1, so that clutter needs no branch: its wait starts below zero and never ends.
-  const waits = new Float64Array(counts.length + 1);
+  const waits = new Int32Array(counts.length + 1);
   members.forEach((ranks, plane) => (waits[plane + 1] = ranks.length > 0 ? ranks[0] + 1 : 0));
   let size = 0;
   for (let i = nextDue(labels, waits, 0); i < labels.length; i = nextDue(labels, waits, i + 1)) {
@@ -36,7 +36,7 @@ export function samplePlanes(labels: Int32Array, counts: number[], seed: number)
   return { indices: indices.subarray(0, size), members: members.map((places, plane) => places.subarray(0, taken[plane])) };
 }
 
-function nextDue(labels: Int32Array, waits: Float64Array, from: number): number {
+function nextDue(labels: Int32Array, waits: Int32Array, from: number): number {
   let i = from;
   while (i < labels.length && --waits[labels[i] + 1] !== 0) i++;
   return i;

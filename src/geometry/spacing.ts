@@ -8,6 +8,8 @@ interface Edges {
   lengths: Float64Array;
 }
 
+/** A spacing this many times below the usual longest edge is suspect, and an edge within this factor of it is usual. */
+const [HIDDEN_CONTRAST, USUAL_RANGE] = [3, 1.3];
 const SMOOTHING_ROUNDS = 3;
 /** Neighbours whose log spacing differs by more than this do not mix, so a step in density stays a step. */
 const MOST_DIFFERENCE = 1;
@@ -38,11 +40,18 @@ function edgesOf(points: Float64Array, { corners, twins }: Mesh): Edges {
  * A vertex's longest edge spans the gap between scan lines, but at a rim it spans the void. Only a rim has a neighbour
  * whose edges are all short, so the least of the neighbours' longest edges is right for both.
  */
-function rawSpacing({ ends, lengths }: Edges, count: number): Float64Array {
-  const longest = new Float64Array(count);
+function rawSpacing({ ends, lengths }: Edges, vertexOf: Int32Array): Float64Array {
+  const longest = new Float64Array(vertexOf.length);
   for (let i = 0; i < ends.length; i++) longest[ends[i]] = Math.max(longest[ends[i]], lengths[i >> 1]);
   const spacing = longest.slice();
   for (let i = 0; i < ends.length; i++) spacing[ends[i]] = Math.min(spacing[ends[i]], longest[ends[i ^ 1]]);
+  // A shaky scan line also hides a few vertices inside it. Beside an edge as long as most vertices have, that length counts.
+  const usual = quantile(longest.length, (i) => longest[vertexOf[i]], 0.5);
+  for (let i = 0; i < ends.length; i++) {
+    if (HIDDEN_CONTRAST * spacing[ends[i]] >= usual) continue;
+    const beside = longest[ends[i ^ 1]];
+    if (beside > usual / USUAL_RANGE && beside < usual * USUAL_RANGE) spacing[ends[i]] = beside;
+  }
   return spacing;
 }
 
@@ -105,7 +114,7 @@ function smooth({ ends }: Edges, spacing: Float64Array): void {
 /** For each vertex, about 1.4 / √density, or the gap between scan lines. It is 0 for a stray or a repeated point. */
 export function localSpacing(points: Float64Array, mesh: Mesh): Float64Array {
   const edges = edgesOf(points, mesh);
-  const spacing = rawSpacing(edges, points.length / 2);
+  const spacing = rawSpacing(edges, mesh.vertexOf);
   const typical = quantile(spacing.length, (i) => spacing[mesh.vertexOf[i]], 0.5);
   if (typical > 0) clearStrays(edges, spacing, typical);
   smooth(edges, spacing);
