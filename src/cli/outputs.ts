@@ -1,0 +1,48 @@
+// The -o flag, which `fit` and `generate` share.
+import type { BigIntStats } from 'node:fs';
+import { refuseOption } from '../input/check-options.js';
+import { writeAtomically } from '../io/node/atomic.js';
+import { checkDestination, sameFile, type Destination } from '../io/node/destination.js';
+import type { ByteChunks } from '../io/write/bytes.js';
+import { formatOf, isFormat, type OutputFormat } from '../io/write/formats.js';
+import { clearProgress } from './terminal.js';
+
+export interface Output {
+  format: OutputFormat;
+  /** Standard output where there is none. */
+  destination?: Destination;
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Makes sure, before any long work, that every `FILE` or `FORMAT:FILE` can be written. A bare `-` has the format `piped`. */
+export function checkOutputs(specs: string[], piped: OutputFormat, inputs: (BigIntStats | undefined)[] = []): Output[] {
+  const outputs: Output[] = [];
+  for (const spec of specs) {
+    const prefix = /^([a-z]+):./.exec(spec)?.[1];
+    const name = isFormat(prefix) ? spec.slice(prefix.length + 1) : spec;
+    const format = isFormat(prefix) ? prefix : name === '-' ? piped : formatOf(name);
+    const destination = name === '-' ? undefined : checkDestination(name, inputs);
+    if (outputs.some((other) => other.destination?.path === destination?.path || sameFile(other.destination?.existing, destination?.existing))) {
+      refuseOption(`Two outputs go to ${destination ? name : 'standard output'}.`);
+    }
+    if (!destination && process.stdout.isTTY && (format === 'ply' || format === 'las')) {
+      refuseOption(`${format.toUpperCase()} is binary. Send it to a file or a pipe, not to the terminal.`);
+    }
+    outputs.push({ format, destination });
+  }
+  return outputs;
+}
+
+export async function writeOutput({ destination }: Output, chunks: ByteChunks, signal: AbortSignal): Promise<void> {
+  if (destination) return writeAtomically(destination, chunks, signal);
+  for await (const chunk of chunks) if (!(await print(chunk))) return;
+}
+
+/** Writes to standard output. False once nothing reads it any more. */
+export function print(content: string | Uint8Array): Promise<boolean> {
+  clearProgress();
+  return new Promise((resolve) => process.stdout.write(content, (error) => resolve(!error)));
+}
