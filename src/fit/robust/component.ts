@@ -1,0 +1,140 @@
+// One plane of the mixture, and its M-step.
+import type { MixturePlane, PlaneTally } from '../../kernels/mixture.js';
+import { descend } from '../../manifold/descent.js';
+import { projection } from '../../manifold/sphere.js';
+import { addScaled, dot, normalized, quadraticForm } from '../../manifold/vector.js';
+import { symmetricEigen } from '../../math/eigen.js';
+import type { Moments } from '../../math/moments.js';
+import { prominence } from './evidence.js';
+import type { NoiseLimits } from './noise-limits.js';
+import { areaOf, estimateSupport, evenSupport, tallyGrid, type Bounds } from './support.js';
+
+export interface Component extends MixturePlane {
+  moments: Moments;
+  /** How many of the sample's points are this plane's. */
+  mass: number;
+  bounds: Bounds;
+  reach: Bounds;
+  area: number;
+  /** The standard deviation of its points across its narrowest way. */
+  breadth: number;
+  /** How many M-steps it has had. */
+  age: number;
+  /** Whether the last M-step left it much as it was. */
+  settled: boolean;
+  /** The log-likelihood that the other planes could not make up for. */
+  gain: number;
+  /** Its contrast with the slabs on both sides, over what chance reaches. From 1 up it is a plane. */
+  prominence: number;
+  /** Whether it has been tried as two planes. */
+  whole: boolean;
+}
+
+/** A uniform patch ends this many standard deviations from its middle. */
+export const HALF_EXTENT = Math.sqrt(3);
+
+/** A plane less broad than this many noise scales may be a blur of finer ones, or of clutter. */
+const THICK = 30;
+/** From this prominence up, other planes are judged as if this one were real. */
+const TRUSTED = 0.6;
+
+export function isThick({ breadth, scale }: Pick<Component, 'breadth' | 'scale'>): boolean {
+  return breadth < THICK * scale;
+}
+
+/** The variance along `normal`, less the part that fitting a plane to few points hides. */
+export function noiseVariance(moments: Moments, normal: number[]): number {
+  const freedom = Math.max(moments.weight - normal.length, 1);
+  return (Math.max(0, quadraticForm(moments.covariance, normal)) * moments.weight) / freedom;
+}
+
+/** The size of a plane in the tangents that its grid does not cover, from its rising variances. */
+function depthOf(variances: number[], scale: number): number {
+  return variances.slice(1, -2).reduce((depth, variance) => depth * 2 * HALF_EXTENT * Math.max(Math.sqrt(Math.max(variance, 0)), scale), 1);
+}
+
+/** A new plane over the points that `moments` describes and over all of the planes that it `replaces`. */
+export function createComponent(moments: Moments, limits: NoiseLimits, replaces: readonly Component[] = []): Component {
+  const dim = moments.mean.length;
+  const line = dim === 2;
+  const { values, vectors } = symmetricEigen(moments.covariance, dim);
+  const normal = vectors[0];
+  const tangents = vectors.slice(1).reverse();
+  const origin = moments.mean;
+  const scale = limits.scale(noiseVariance(moments, normal), normal, origin);
+  const [u, v] = [values[dim - 1], values[dim - 2]].map((variance) => 2 * Math.max(Math.sqrt(Math.max(variance, 0)), scale));
+  const bounds = { left: -u, right: u, bottom: -v, top: v };
+  for (const corner of replaces.flatMap(corners)) {
+    const offset = addScaled(corner, origin, -1);
+    const [x, y] = [dot(offset, tangents[0]), line ? 0 : dot(offset, tangents[1])];
+    [bounds.left, bounds.right] = [Math.min(bounds.left, x), Math.max(bounds.right, x)];
+    [bounds.bottom, bounds.top] = [Math.min(bounds.bottom, y), Math.max(bounds.top, y)];
+  }
+  const reach = { left: bounds.left - u, right: bounds.right + u, bottom: bounds.bottom - v, top: bounds.top + v };
+  const area = areaOf({ left: -u, right: u, bottom: -v, top: v }, line);
+  const mass = moments.weight;
+  const breadth = Math.sqrt(Math.max(values[1], 0));
+  return {
+    normal, origin, tangents, scale, cut: limits.cut(scale), moments, mass, bounds, reach, area,
+    support: evenSupport(bounds, mass, scale, depthOf(values, scale), line),
+    grid: tallyGrid(reach, area, mass, line),
+    breadth, sides: limits.sides(breadth),
+    trust: replaces.length > 0 ? Math.max(...replaces.map((plane) => plane.trust)) : Number(!isThick({ breadth, scale })),
+    age: 0, settled: false, gain: Infinity, prominence: Infinity, whole: false,
+  };
+}
+
+function corners({ origin, tangents, bounds }: Component): number[][] {
+  const ends = [bounds.left, bounds.right].map((u) => addScaled(origin, tangents[0], u));
+  return tangents.length === 1 ? ends : ends.flatMap((end) => [bounds.bottom, bounds.top].map((v) => addScaled(end, tangents[1], v)));
+}
+
+/** Carries a basis along to a new normal, so that the plane's grid stays where it was. */
+function transported(tangents: number[][], normal: number[]): number[][] {
+  const basis = [normal];
+  for (const tangent of tangents) basis.push(normalized(basis.reduce((rest, axis) => projection(axis, rest), tangent)));
+  return basis.slice(1);
+}
+
+/** The M-step. Returns nothing for a plane that has lost its points. `population` is the number of points that took part. */
+export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimits, population: number): Component | undefined {
+  const { mass } = tally;
+  const dim = plane.normal.length;
+  if (!(mass > dim)) return undefined;
+  const moments = { ...tally.moments, weight: mass };
+  const normal = descend(moments.covariance, plane.normal);
+  if (!(Math.abs(dot(normal, plane.normal)) > 0.5)) return undefined;
+  const scale = limits.scale(noiseVariance(moments, normal), normal, moments.mean);
+  const { values } = symmetricEigen(moments.covariance, dim);
+  const estimate = estimateSupport(plane, tally, scale, depthOf(values, scale));
+  if (!estimate) return undefined;
+  const { support, bounds, reach, area } = estimate;
+  const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
+  const found = tally.core.reduce((sum, value, at) => sum + (support.peak[at] > 0 ? value - tally.shoulder[at] / 2 : 0), 0);
+  const sides = limits.sides(breadth);
+  const standing = prominence(plane, tally.profile, sides, population);
+  return {
+    normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, breadth, sides,
+    origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
+    tangents: transported(plane.tangents, normal),
+    grid: tallyGrid(reach, area, Math.max(mass, found), dim === 2),
+    age: plane.age + 1,
+    settled: plane.age > 0 && Math.abs(mass - plane.mass) < 0.03 * mass + 1 && found < 1.1 * mass + 2 && Math.abs(Math.log(scale / plane.scale)) < 0.07,
+    gain: tally.loss - mass,
+    prominence: standing,
+    trust: Math.min(1, standing / TRUSTED),
+    whole: plane.whole && mass < 1.5 * plane.mass,
+  };
+}
+
+/** The same plane for a sample with `factor` times as many points. */
+export function resampled(plane: Component, factor: number): Component {
+  const { support } = plane;
+  const mass = plane.mass * factor;
+  return {
+    ...plane, mass,
+    moments: { ...plane.moments, weight: mass },
+    support: { ...support, peak: support.peak.map((d) => d * factor), clutter: support.clutter.map((d) => d * factor), bulk: support.bulk * factor },
+    grid: tallyGrid(plane.reach, plane.area, mass, plane.tangents.length === 1),
+  };
+}

@@ -1,0 +1,100 @@
+// When two planes are one.
+import { descend } from '../../manifold/descent.js';
+import { addScaled, dot, norm, quadraticForm, scaled } from '../../manifold/vector.js';
+import { meanSquare, pooled, type Moments } from '../../math/moments.js';
+
+export interface Sheet {
+  normal: number[];
+  moments: Moments;
+  scale: number;
+  breadth: number;
+}
+
+/** How much a common plane may add to each part's variance, as a multiple of it, so that a wall may undulate. */
+const UNDULATION = 0.8;
+/** Nats a point that two layers gain over one on a single slab of uniform noise. */
+const LAYER_GAIN = 0.15;
+/** The `separation` of two equal patches that touch. */
+const TOUCHING = Math.sqrt(12);
+
+/** The distance between two centroids within the plane, in standard deviations of the points along that line. */
+export function separation(a: Sheet, b: Sheet): number {
+  const gap = addScaled(b.moments.mean, a.moments.mean, -1);
+  const along = addScaled(gap, a.normal, -dot(gap, a.normal));
+  const length = norm(along);
+  if (!(length > 0)) return 0;
+  const direction = scaled(along, 1 / length);
+  const spread = (sheet: Sheet): number => Math.sqrt(Math.max(0, quadraticForm(sheet.moments.covariance, direction)));
+  return (2 * length) / (spread(a) + spread(b));
+}
+
+/** A quick test that most pairs fail. */
+function roughlyCoplanar(a: Sheet, b: Sheet): boolean {
+  const tilt = Math.min(0.6, 5 * (a.scale / a.breadth + b.scale / b.breadth));
+  if (!(Math.abs(dot(a.normal, b.normal)) >= Math.cos(tilt) - 1e-12)) return false;
+  const gap = addScaled(b.moments.mean, a.moments.mean, -1);
+  return [a, b].every((sheet) => Math.abs(dot(gap, sheet.normal)) <= 5 * (a.scale + b.scale) + tilt * norm(gap));
+}
+
+/** Below 1, one plane runs through both about as well as their own do. Their noise may differ. */
+export function offPlane(a: Sheet, b: Sheet): number {
+  if (!roughlyCoplanar(a, b)) return Infinity;
+  const precise = ({ moments, scale }: Sheet): Moments => ({ ...moments, weight: moments.weight / (scale * scale) });
+  const both = pooled(precise(a), precise(b));
+  const normal = descend(both.covariance, a.normal);
+  // Far apart, a slight tilt hides a large step, so less is allowed.
+  const allowed = UNDULATION * Math.min(1, (TOUCHING / separation(a, b)) ** 2);
+  let lost = 0;
+  for (const { moments, scale, normal: own } of [a, b]) {
+    const added = (meanSquare(moments, normal, both.mean) - quadraticForm(moments.covariance, own)) / (scale * scale);
+    // The small term ranks pairs that are all within the allowance.
+    lost += (moments.weight / 2) * Math.max(0, Math.log((1 + added) / (1 + allowed))) + 1e-3 * added;
+  }
+  const half = normal.length / 2;
+  return lost / (half + 3 * Math.sqrt(half) + 2);
+}
+
+/** Below 1, two planes over the same ground are slices of one slab: they gain no more than chance and its noise's shape give. */
+export function layering(a: Sheet, b: Sheet): number {
+  if (!roughlyCoplanar(a, b)) return Infinity;
+  const overlap = 1 - (separation(a, b) / TOUCHING) ** 2;
+  if (!(overlap > 0)) return Infinity;
+  const both = pooled(a.moments, b.moments);
+  const normal = descend(both.covariance, a.normal);
+  const variance = Math.max(quadraticForm(both.covariance, normal), Math.min(a.scale, b.scale) ** 2);
+  let gain = -2 * LAYER_GAIN * Math.min(a.moments.weight, b.moments.weight);
+  for (const { moments, scale } of [a, b]) {
+    gain += moments.weight * (Math.log(variance / (scale * scale)) / 2 + overlap * Math.log(moments.weight / both.weight));
+  }
+  return gain / (overlap * (3 * normal.length + 2 * Math.log(both.weight)));
+}
+
+/** Below 1, the two are one plane. */
+export function misfit(a: Sheet, b: Sheet): number {
+  return Math.min(offPlane(a, b), layering(a, b));
+}
+
+/** Joins pairs whose `cost` is below 1, the cheapest first, until none is left. */
+export function agglomerate<Item>(items: readonly Item[], cost: (a: Item, b: Item) => number, join: (a: Item, b: Item) => Item): Item[] {
+  let current = [...items];
+  // Pairs of items that were both there in the last sweep are known not to join.
+  for (let fresh = current.length; fresh > 0; ) {
+    const pairs: [number, number, number][] = [];
+    for (let i = 0; i < fresh; i++) {
+      for (let j = i + 1; j < current.length; j++) {
+        const value = cost(current[i], current[j]);
+        if (value < 1) pairs.push([value, i, j]);
+      }
+    }
+    const used = new Set<number>();
+    const joined: Item[] = [];
+    for (const [, i, j] of pairs.sort((p, q) => p[0] - q[0])) {
+      if (used.has(i) || used.has(j)) continue;
+      used.add(i).add(j);
+      joined.push(join(current[i], current[j]));
+    }
+    fresh = joined.length;
+    current = [...joined, ...current.filter((_, i) => !used.has(i))];
+  }
+  return current;
+}

@@ -1,0 +1,74 @@
+// Which planes the mixture keeps.
+import { dot } from '../../manifold/vector.js';
+import { meanSquare, pooled } from '../../math/moments.js';
+import { createComponent, isThick, type Component } from './component.js';
+import { agglomerate, layering, offPlane, separation } from './coplanar.js';
+import type { NoiseLimits } from './noise-limits.js';
+
+/** A plane is at least this many noise scales broad, as a standard deviation. */
+const FLATNESS = 3.5;
+/** While the search goes on, planes not yet found count as clutter, so a plane needs only this much prominence. */
+const PROVISIONAL = 0.25;
+/** Coplanar parts further apart than this `separation` keep their own grids and noise, and share a label in the end. */
+const NEAR = 5;
+/** So do parts whose noise differs by more than this factor. */
+const ALIKE = 2.5;
+
+/** Makes one plane of those that have grown over the same surface. */
+export function merged(planes: readonly Component[], limits: NoiseLimits): Component[] {
+  return agglomerate(
+    planes,
+    (a, b) => {
+      const cost = a.scale < ALIKE * b.scale && b.scale < ALIKE * a.scale ? offPlane(a, b) : Infinity;
+      return cost < 1 && separation(a, b) < NEAR ? cost : layering(a, b);
+    },
+    (a, b) => ({ ...createComponent(pooled(a.moments, b.moments), limits, [a, b]), whole: a.whole || b.whole }),
+  );
+}
+
+/** Whether two planes run through many of the same points. */
+function rivals(a: Component, b: Component): boolean {
+  const near = (from: Component, to: Component): boolean => meanSquare(from.moments, to.normal, to.origin) < (2 * to.cut) ** 2;
+  return near(a, b) || near(b, a);
+}
+
+/** Drops planes that are not flat, not prominent, or not needed. */
+export function pruned(planes: readonly Component[], strict: boolean): Component[] {
+  const kept: Component[] = [];
+  const needless: Component[] = [];
+  for (const plane of [...planes].sort((a, b) => a.gain - b.gain)) {
+    const dim = plane.normal.length;
+    const judged = plane.age >= 2;
+    if (plane.prominence < PROVISIONAL / 4) continue;
+    if (judged && (plane.breadth < FLATNESS * plane.scale || plane.prominence < (strict ? 1 : PROVISIONAL))) continue;
+    // Two planes can each be needless only because of the other, so rivals go one at a time.
+    const price = ((dim + 2) * Math.log(plane.mass)) / 2 + dim;
+    if (judged && plane.gain < price && needless.every((other) => !rivals(plane, other))) {
+      needless.push(plane);
+      continue;
+    }
+    kept.push(plane);
+  }
+  return kept;
+}
+
+/** Whether `inner` lies within `distance` of `outer` and over its ground. */
+function liesIn(inner: Component, outer: Component, distance: number): boolean {
+  if (meanSquare(inner.moments, outer.normal, outer.origin) > distance * distance) return false;
+  const { support, tangents, origin } = outer;
+  const [u, v] = [0, 1].map((k) => (tangents[k] ? dot(tangents[k], inner.moments.mean) - dot(tangents[k], origin) : 0));
+  const [column, row] = [Math.floor((u - support.left) / support.cell), Math.floor((v - support.bottom) / support.cell)];
+  return column >= 0 && column < support.columns && support.peak[row * support.columns + column] >= support.bulk;
+}
+
+/**
+ * Whether a plane is only the haze about others: a flat volume of clutter with finer planes inside,
+ * or a faint sheet made of another plane's tails. It stays in the mixture, so that it is not found again, and gets no label.
+ */
+export function isHaze(plane: Component, planes: readonly Component[]): boolean {
+  return planes.some((other) => {
+    if (other === plane) return false;
+    if (isThick(plane) && other.scale < plane.scale / 4 && other.mass > plane.mass / 50 && liesIn(other, plane, 2 * plane.scale)) return true;
+    return plane.support.bulk < 0.15 * other.support.bulk && plane.mass < other.mass && liesIn(plane, other, 1.5 * other.cut + 2 * plane.scale);
+  });
+}

@@ -1,0 +1,74 @@
+// From the mixture's components to the planes that the caller gets.
+import type { Assignment, Cloud, Plane } from '../../kernels/kernels.js';
+import { descend } from '../../manifold/descent.js';
+import { meanSquare, pooled, type Moments } from '../../math/moments.js';
+import { bestNormal } from '../axis.js';
+import type { Problem, Solution } from '../problem.js';
+import type { Component } from './component.js';
+import { agglomerate, misfit, type Sheet } from './coplanar.js';
+import { isHaze } from './model-order.js';
+
+interface Group extends Sheet {
+  members: number[];
+}
+
+/** A plane a hair outside the caller's axis limit is turned inside it, if that adds no more than this to its variance. */
+const AXIS_SLACK = 0.5;
+
+function join(a: Group, b: Group): Group {
+  const moments = pooled(a.moments, b.moments);
+  const share = b.moments.weight / moments.weight;
+  return {
+    members: [...a.members, ...b.members],
+    moments,
+    normal: descend(moments.covariance, share > 0.5 ? b.normal : a.normal),
+    scale: Math.sqrt((1 - share) * a.scale ** 2 + share * b.scale ** 2),
+    breadth: Math.max(a.breadth, b.breadth),
+  };
+}
+
+/** Coplanar components, each set as one plane. */
+export function coplanarGroups(components: readonly Component[]): Group[] {
+  const single = components.flatMap((plane, j) => (isHaze(plane, components) ? [] : { ...plane, members: [j] }));
+  return agglomerate<Group>(single, misfit, join);
+}
+
+/**
+ * Phase II: labels every point and refits each plane to its own.
+ * Planes that the options rule out still compete for points, so that the others take no strips of them.
+ */
+export async function report({ kernels, cloud, options }: Problem, components: readonly Component[]): Promise<Solution> {
+  const { labels, tallies } = await kernels.expect(cloud, components, 'hard');
+  const momentsOf = (group: Group, from: typeof tallies): Moments => group.members.map((j) => from[j].moments).reduce(pooled);
+  const kept = coplanarGroups(components)
+    .map((group) => ({ group, moments: momentsOf(group, tallies) }))
+    .filter(({ moments }) => moments.weight >= Math.max(cloud.dim, options.minPoints ?? 0))
+    .flatMap(({ group, moments }) => {
+      const free = descend(moments.covariance, group.normal);
+      const normal = options.axis ? bestNormal(moments.covariance, free, options.axis) : free;
+      const variance = Math.max(meanSquare(moments, free, moments.mean), group.scale ** 2);
+      const allowed = meanSquare(moments, normal, moments.mean) <= (1 + AXIS_SLACK) * variance;
+      return allowed ? { group, moments, plane: { normal, origin: moments.mean } satisfies Plane } : [];
+    })
+    .sort((a, b) => b.moments.weight - a.moments.weight)
+    .slice(0, options.planeCount ?? options.maxPlanes);
+
+  // Shifted by one, so that clutter needs no branch.
+  const names = new Int32Array(components.length + 1).fill(-1);
+  kept.forEach(({ group }, label) => group.members.forEach((j) => (names[j + 1] = label)));
+  const renamed = (raw: Int32Array): Int32Array => {
+    for (let i = 0; i < raw.length; i++) raw[i] = names[raw[i] + 1];
+    return raw;
+  };
+  return {
+    planes: kept.map(({ plane }) => plane),
+    moments: kept.map(({ moments }) => moments),
+    labels: renamed(labels),
+    leastSquares: true,
+    reason: kept.length > 0 ? undefined : 'No plane that the options allow was found.',
+    async assign(other: Cloud): Promise<Assignment> {
+      const pass = await kernels.expect(other, components, 'hard');
+      return { labels: renamed(pass.labels), moments: kept.map(({ group }) => momentsOf(group, pass.tallies)) };
+    },
+  };
+}

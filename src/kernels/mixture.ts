@@ -1,0 +1,79 @@
+// The robust method's E-step: a mixture of bounded planes with heavy-tailed noise, over clutter of varying density.
+import type { Moments } from '../math/moments.js';
+import type { Plane } from './kernels.js';
+
+/** Square cells over a plane's first two tangents, counted from its origin. A line's grid has one row, centred on it. */
+export interface Grid {
+  left: number;
+  bottom: number;
+  cell: number;
+  columns: number;
+  rows: number;
+}
+
+/** Where a plane has points. Both tables are row-major, in points per unit volume. */
+export interface Support extends Grid {
+  /** The plane's own density on the plane itself; 0 where it has ended. */
+  peak: Float32Array;
+  /** The density of the clutter about it. */
+  clutter: Float32Array;
+  /** Cells whose `peak` is at least this are the plane's bulk. */
+  bulk: number;
+}
+
+export interface MixturePlane extends Plane {
+  /** An orthonormal basis of the plane. */
+  tangents: number[][];
+  /** The noise scale: at distance D the density is `peak / (1 + (D / scale)² / TAIL)³`. */
+  scale: number;
+  /** No further point is the plane's. The plane's shoulders run from here to `SHOULDER * cut`. */
+  cut: number;
+  /** How far the `profile` runs. */
+  sides: number;
+  /** From 0 to 1. The rest of its points count as clutter in the tallies, or false planes would clear each other's shoulders. */
+  trust: number;
+  support: Support;
+  /** Where points are tallied for the next support. It reaches past `support`, so that the plane can grow. */
+  grid: Grid;
+}
+
+export interface PlaneTally {
+  /** Weighted for the M-step, or in a hard pass the plain moments of the points with this label. */
+  moments: Moments;
+  /** The responsibilities, summed. */
+  mass: number;
+  /** The log-likelihood that the points would lose without this plane. */
+  loss: number;
+  /** By cell of `grid`: points within `cut` that are this plane's or clutter. */
+  core: Float32Array;
+  /** By cell of `grid`: clutter on the shoulders. */
+  shoulder: Float32Array;
+  /**
+   * A window histogram of the clutter and the plane's own points over its bulk: the negative side, then the positive.
+   * Bin `b` ends at `scale * sqrt(2)^b`.
+   */
+  profile: Float32Array;
+}
+
+/**
+ * - `soft`: shares each point by responsibility, and gives every tally.
+ * - `survey`: the same without `profile`, which costs most.
+ * - `hard`: gives each point to one plane, and only `moments` and `mass`.
+ */
+export type MixturePass = 'soft' | 'survey' | 'hard';
+
+export interface Expectation {
+  /** The likeliest plane, or -1 where clutter is likelier. */
+  labels: Int32Array;
+  tallies: PlaneTally[];
+}
+
+/** Student's degrees of freedom. With 5, the density is the cube of the paper's 1/D² kernel, softened at 0 by the noise. */
+export const TAIL = 5;
+export const SHOULDER = 3;
+/** Bins on each side of a plane. */
+export const PROFILE_BINS = 32;
+/** Tallies are whole multiples of 1 / TALLY_UNIT, since a GPU adds only integers atomically. */
+export const TALLY_UNIT = 64;
+/** Keeps `loss` finite where a plane alone explains a point. */
+export const LEAST_REST = 1e-4;
