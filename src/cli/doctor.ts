@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import { surveyRoutes } from '../node/device.js';
+import { surveyRoutes, type RouteReport } from '../node/device.js';
 import { print } from './outputs.js';
 import { printable } from './terminal.js';
-
-type Route = Awaited<ReturnType<typeof surveyRoutes>>[number];
 
 export function addDoctor(program: Command): void {
   program.command('doctor')
@@ -15,7 +13,7 @@ export function addDoctor(program: Command): void {
     });
 }
 
-function diagnosis(version: string | undefined, routes: Route[]): string {
+function diagnosis(version: string | undefined, routes: RouteReport[]): string {
   const width = Math.max(...routes.map(({ route }) => route.length)) + 2;
   const rows = routes.map(({ route, adapter, software, problem, remedy }) => route.padEnd(width)
     + (adapter ? `found: ${adapter} (${software ? 'software' : 'hardware'})` : `none: ${problem}`)
@@ -28,7 +26,7 @@ function diagnosis(version: string | undefined, routes: Route[]): string {
   ].join('\n\n') + '\n';
 }
 
-function verdict(found: Route[]): string {
+function verdict(found: RouteReport[]): string {
   const hardware = found.find(({ software }) => !software);
   if (hardware) return `Fits run on ${hardware.adapter}.`;
   if (found.length === 0) return 'There is no adapter. Fits run on the CPU kernels, and --backend webgpu fails.';

@@ -45,25 +45,31 @@ export function report(error: unknown): number {
   return BUG;
 }
 
-/** A signal that aborts just before the process is ended from outside, for whatever must be tidied at once. */
-export function watchForEnd(): AbortSignal {
-  const controller = new AbortController();
-  const tidy = (): void => {
-    controller.abort();
-    clearProgress();
-  };
+let ending: AbortController | undefined;
+
+/**
+ * A signal that aborts just before the process ends, for whatever must be tidied at once. Call it only when there is
+ * something to tidy: from then on Ctrl-C waits for the event loop, which a CPU kernel can hold for seconds.
+ */
+export function endSignal(): AbortSignal {
+  if (ending) return ending.signal;
+  const controller = (ending = new AbortController());
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.once(name, () => {
-      tidy();
+      controller.abort();
+      clearProgress();
       // Dying of the signal, and not exiting with 130, is what makes a shell stop its loop.
       process.kill(process.pid, name);
     });
   }
+  process.once('exit', () => controller.abort());
+  return controller.signal;
+}
+
+export function watchOutputStreams(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has what it wanted.
+    // With EPIPE, a reader such as `head` has what it wanted.
     if (error.code !== 'EPIPE') process.exitCode = report(accessError(error, 'write', 'standard output'));
   });
   process.stderr.on('error', () => {});
-  process.once('exit', tidy);
-  return controller.signal;
 }

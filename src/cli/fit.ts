@@ -40,7 +40,7 @@ Examples:
   hyperplanes fit points.csv --method paper --window 0.4 --backend webgpu
   gunzip -c scan.xyz.gz | hyperplanes fit - --json`;
 
-export function addFit(program: Command, signal: AbortSignal): void {
+export function addFit(program: Command): void {
   const command = program.command('fit')
     .description('find the planes in a file of points')
     .argument('<file>', 'LAS, LAZ, PLY, PCD, NPY or text; - is standard input')
@@ -52,10 +52,10 @@ export function addFit(program: Command, signal: AbortSignal): void {
     .option('--format <name>', 'las, laz, ply, pcd, npy or text (default: by content)');
   addFitFlags(command)
     .addHelpText('after', MORE_HELP)
-    .action((file: string, flags: Flags) => run(file, flags, signal).catch((error) => Promise.reject(nameFlags(error, command))));
+    .action((file: string, flags: Flags) => run(file, flags).catch((error) => Promise.reject(nameFlags(error, command))));
 }
 
-async function run(file: string, { output = [], json, quiet, columns, format, ...flags }: Flags, signal: AbortSignal): Promise<void> {
+async function run(file: string, { output = [], json, quiet, columns, format, ...flags }: Flags): Promise<void> {
   const { note, progress } = reporter(quiet);
   const outputs = checkOutputs(output, 'json', [identifyInput(file), ...filesOf(flags).map(identify)]);
   const writes = (wanted: string): boolean => outputs.some(({ format }) => format === wanted);
@@ -64,19 +64,19 @@ async function run(file: string, { output = [], json, quiet, columns, format, ..
   if (flags.softWeights && !writes('json')) refuseOption('--soft-weights needs a file to store them in: add -o NAME.json');
   const optionsFor = await prepareOptions(flags);
 
-  const { points, source } = await openInput(file, writes('las'), { columns, format, signal, onProgress: (done) => progress(STAGES.read, done) });
+  const { points, source } = await openInput(file, writes('las'), { columns, format, onProgress: (done) => progress(STAGES.read, done) });
   for (const message of points.notes) note(`note: ${message}`);
   points.warnings.forEach(warn);
   for (const { format } of outputs) checkFormat(format, points.dim);
 
-  const result = await fit(points, { ...optionsFor(points.dim), signal, onProgress: ({ stage, fraction }) => progress(STAGES[stage], fraction) });
+  const result = await fit(points, { ...optionsFor(points.dim), onProgress: ({ stage, fraction }) => progress(STAGES[stage], fraction) });
   result.warnings.forEach(warn);
   // First, so that a full disk does not cost the user the fit.
   if (!piped) await print(json ? summaryJson(result) : formatResult(result));
 
   for (const { format, destination } of outputs) {
     const onProgress = destination && ((fraction: number): void => progress('Writing', fraction));
-    await writeOutput({ format, destination }, encodeResult(result, { format, points, source, signal, onProgress, onWarning: warn }), signal);
+    await writeOutput({ format, destination }, encodeResult(result, { format, points, source, onProgress, onWarning: warn }));
     if (destination) note(`Wrote ${FORMATS[format].holds} to ${destination.name}`);
   }
 }

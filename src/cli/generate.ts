@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Argument, type Command } from 'commander';
 import { refuseOption } from '../input/check-options.js';
 import { encodePoints } from '../io/write/encode.js';
@@ -21,7 +22,7 @@ Examples:
   hyperplanes generate town --count 100M -o town.las
   hyperplanes generate lines | hyperplanes fit - -o lines.svg`;
 
-export function addGenerate(program: Command, signal: AbortSignal): void {
+export function addGenerate(program: Command): void {
   program.command('generate')
     .description('write a sample scene')
     .addArgument(new Argument('<scene>', 'which scene').choices(sceneNames))
@@ -30,10 +31,10 @@ export function addGenerate(program: Command, signal: AbortSignal): void {
     .option('--seed <n>', 'seed of the random choices (default: 0)', wholeNumber)
     .option('-q, --quiet', 'print no progress and no notes')
     .addHelpText('after', EXAMPLES)
-    .action((name: string, flags: Flags) => generate(name, flags, signal));
+    .action(generate);
 }
 
-async function generate(name: string, { output = ['-'], quiet, ...options }: Flags, signal: AbortSignal): Promise<void> {
+async function generate(name: string, { output = ['-'], quiet, ...options }: Flags): Promise<void> {
   const { note, progress } = reporter(quiet);
   const outputs = checkOutputs(output, 'csv').map(({ format, destination }) => (format === 'csv' || format === 'ply' || format === 'las'
     ? { format, destination }
@@ -43,13 +44,17 @@ async function generate(name: string, { output = ['-'], quiet, ...options }: Fla
     dim: scene.dim,
     count: scene.count,
     async *read() {
-      for await (const chunk of scene.read()) yield* batchesOf(chunk, chunk.labels);
+      for await (const chunk of scene.read()) {
+        yield* batchesOf(chunk, chunk.labels);
+        // The LAS writer's first pass writes nothing, so nothing else would let Ctrl-C in.
+        await setImmediate();
+      }
     },
   };
   for (const { format, destination } of outputs) {
     // In a pipeline the terminal belongs to the next command.
     const onProgress = destination && ((fraction: number): void => progress('Generating', fraction));
-    await writeOutput({ format, destination }, encodePoints(points, format, { signal, onProgress, onWarning: warn }), signal);
+    await writeOutput({ format, destination }, encodePoints(points, format, { onProgress, onWarning: warn }));
     const planes = counted(scene.planes.length, scene.dim === 2 ? 'line' : 'plane');
     if (destination) note(`Wrote ${counted(scene.count, 'point')} with ${planes} to ${destination.name}`);
   }

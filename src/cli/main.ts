@@ -2,7 +2,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addDoctor } from './doctor.js';
-import { EXIT_HELP, report, watchForEnd } from './exit.js';
+import { EXIT_HELP, report, watchOutputStreams } from './exit.js';
 import { addFit } from './fit.js';
 import { addGenerate } from './generate.js';
 import { clearProgress, printable } from './terminal.js';
@@ -14,7 +14,6 @@ Examples:
   hyperplanes fit scan.laz -o labelled.las -o planes.csv
   hyperplanes fit --help`;
 
-const signal = watchForEnd();
 const program = new Command('hyperplanes')
   .description('Finds the lines, planes or hyperplanes in points, with nothing to tune.')
   .version(manifest.version, '-V, --version', 'show the version')
@@ -25,10 +24,11 @@ const program = new Command('hyperplanes')
   .showHelpAfterError('(--help lists the commands and options)')
   .exitOverride();
 
-addFit(program, signal);
-addGenerate(program, signal);
+addFit(program);
+addGenerate(program);
 addDoctor(program);
 
+watchOutputStreams();
 try {
   await program.parseAsync();
 } catch (error) {

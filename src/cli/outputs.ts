@@ -5,6 +5,7 @@ import { writeAtomically } from '../io/node/atomic.js';
 import { checkDestination, sameFile, type Destination } from '../io/node/destination.js';
 import type { ByteChunks } from '../io/write/bytes.js';
 import { formatOf, isFormat, type OutputFormat } from '../io/write/formats.js';
+import { endSignal } from './exit.js';
 import { clearProgress } from './terminal.js';
 
 export interface Output {
@@ -36,13 +37,14 @@ export function checkOutputs(specs: string[], piped: OutputFormat, inputs: (BigI
   return outputs;
 }
 
-export async function writeOutput({ destination }: Output, chunks: ByteChunks, signal: AbortSignal): Promise<void> {
-  if (destination) return writeAtomically(destination, chunks, signal);
+export async function writeOutput({ destination }: Output, chunks: ByteChunks): Promise<void> {
+  if (destination) return writeAtomically(destination, chunks, endSignal());
   for await (const chunk of chunks) if (!(await print(chunk))) return;
 }
 
 /** Writes to standard output. False once nothing reads it any more. */
 export function print(content: string | Uint8Array): Promise<boolean> {
   clearProgress();
-  return new Promise((resolve) => process.stdout.write(content, (error) => resolve(!error)));
+  // Writes to a file or a terminal are synchronous, and would keep a signal's handler waiting.
+  return new Promise((resolve) => process.stdout.write(content, (error) => setImmediate(resolve, !error)));
 }
