@@ -39,7 +39,7 @@ export const MAX_PROBE_POINTS = 1024;
 /** Window `b` has the half-width `reach / sqrt(2)^b`. */
 export const PROBE_BINS = 32;
 /** The widest window tried: a thicker slab is not flat. */
-export const FIRST_WINDOW = 3;
+export const FIRST_WINDOW = 4;
 /** Shapeless clouds are this much denser in their middle than beside it. */
 export const NULL_CONTRAST = 1.25;
 export const LEAST_GAIN = 0.5;

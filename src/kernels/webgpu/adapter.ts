@@ -10,12 +10,16 @@ export interface OpenedDevice {
 /** Resolves to undefined where there is no such adapter. */
 export type DeviceOpener = (want: { hardwareOnly: boolean }) => Promise<OpenedDevice | undefined>;
 
+/** How to wait for a device whose host would otherwise spin. */
+export const waitStyles = new WeakMap<GPUDevice, <Result>(promise: Promise<Result>) => Promise<Result>>();
+
 // Mesa's adapters do not own up through `isFallbackAdapter`.
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i;
 
 function describeAdapter(info?: GPUAdapterInfo): { name: string; software: boolean } {
   const parts = [info?.vendor, info?.architecture, info?.device].filter(Boolean).join(' ');
-  const name = info?.device && info.description ? info.device : info?.description || parts || 'unnamed adapter';
+  // Dawn gives the device's name as a slug, and the driver as the description. Browsers often give only the vendor.
+  const name = (info?.device && !info.device.startsWith('0x') ? info.device.replace(/-$/, '') : info?.description || parts) || 'unnamed adapter';
   return { name, software: Boolean(info?.isFallbackAdapter) || SOFTWARE.test(`${parts} ${info?.description}`) };
 }
 

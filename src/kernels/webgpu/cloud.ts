@@ -1,0 +1,91 @@
+// A cloud on the device: chunks laid out as shaders/lib/point.wgsl says.
+// They are textures because llvmpipe reads those four times as fast as storage buffers.
+import { HyperplanesError } from '../../errors.js';
+import type { Cloud, PointWriter } from '../kernels.js';
+import type { Job } from './job.js';
+import type { Runtime } from './runtime.js';
+
+const ROW_POINTS = 1024;
+/** 16 MiB. The sides are within every device's limits, and a count of a chunk's points is exact in f32. */
+const CHUNK_TEXELS = 2 ** 20;
+/** Few enough to stay in the processor's cache on their way up. */
+const BLOCK_POINTS = 16 * ROW_POINTS;
+/** Browsers stage each upload, so waiting now and then bounds their memory. */
+const CHUNKS_IN_FLIGHT = 4;
+
+export interface Chunk {
+  texture: GPUTexture;
+  first: number;
+  count: number;
+}
+
+/** How many 4-vectors hold this many numbers. */
+export const quadsFor = (numbers: number): number => Math.ceil(numbers / 4);
+
+export class GpuCloud implements Cloud {
+  private released = false;
+
+  constructor(private readonly runtime: Runtime, readonly count: number, readonly dim: number, private readonly held: Chunk[]) {}
+
+  /** The first is the largest. */
+  get chunks(): readonly Chunk[] {
+    if (this.released) throw new HyperplanesError('disposed', 'The cloud has been released');
+    return this.held;
+  }
+
+  release(): void {
+    this.runtime.afterJobs(() => {
+      for (const { texture } of this.held.splice(0)) this.runtime.pool.release(texture);
+      this.released = true;
+    });
+  }
+}
+
+/** Makes the chunks and has `fill` write each. */
+export async function buildCloud(job: Job, count: number, dim: number, fill: (chunk: Chunk) => Promise<void> | void): Promise<GpuCloud> {
+  const quads = quadsFor(dim);
+  const most = 2 ** Math.floor(Math.log2(CHUNK_TEXELS / quads / job.thrift));
+  const chunks: Chunk[] = [];
+  for (let first = 0; first < count; first += most) {
+    if (chunks.length > 0 && chunks.length % (CHUNKS_IN_FLIGHT * job.thrift) === 0) await job.drain();
+    const size = Math.min(most, count - first);
+    const chunk = { texture: job.texture(ROW_POINTS * quads, Math.ceil(size / ROW_POINTS)), first, count: size };
+    chunks.push(chunk);
+    await fill(chunk);
+  }
+  await job.collect();
+  for (const { texture } of chunks) job.keep(texture);
+  return new GpuCloud(job.runtime, count, dim, chunks);
+}
+
+export function uploadCloud(job: Job, count: number, dim: number, write: PointWriter): Promise<GpuCloud> {
+  const width = 4 * quadsFor(dim);
+  const wholeRows = (points: number): number => Math.ceil(points / ROW_POINTS) * ROW_POINTS;
+  const packed = new Float32Array(Math.min(count, BLOCK_POINTS) * dim);
+  const padded = new Float32Array(wholeRows(Math.min(count, BLOCK_POINTS)) * width);
+  return buildCloud(job, count, dim, (chunk) => {
+    for (let done = 0; done < chunk.count; done += BLOCK_POINTS) {
+      const points = Math.min(BLOCK_POINTS, chunk.count - done);
+      const block = packed.subarray(0, points * dim);
+      write(block, chunk.first + done);
+      padToQuads(block, dim, padded);
+      job.writeRows(chunk.texture, done / ROW_POINTS, padded.subarray(0, wholeRows(points) * width));
+    }
+  });
+}
+
+/** Copies packed vectors so that each starts a 4-vector. The gaps are left as they are. */
+export function padToQuads(packed: Float32Array, dim: number, out: Float32Array): void {
+  const end = packed.length;
+  if (dim === 3) {
+    for (let at = 0, put = 0; at < end; at += 3, put += 4) {
+      out[put] = packed[at];
+      out[put + 1] = packed[at + 1];
+      out[put + 2] = packed[at + 2];
+    }
+    return;
+  }
+  for (let at = 0, put = 0, width = 4 * quadsFor(dim); at < end; at += dim, put += width) {
+    for (let k = 0; k < dim; k++) out[put + k] = packed[at + k];
+  }
+}

@@ -1,0 +1,40 @@
+// A compiled shader, whose bindings go by the names that its source gives them.
+import { COMPUTE_STAGE } from './flags.js';
+
+export type ShaderParameters = Record<string, number | boolean>;
+
+export interface Shader {
+  /** For error messages and timings. */
+  name: string;
+  /** An imported .wgsl file, with one entry point and everything in group 0. */
+  source: (parameters: ShaderParameters) => string;
+  parameters: ShaderParameters;
+}
+
+export interface Program {
+  pipeline: GPUComputePipeline;
+  layout: GPUBindGroupLayout;
+  slots: (GPUBindGroupLayoutEntry & { name: string })[];
+}
+
+const DECLARATION = /@binding\((\d+)\) var(?:<(.+?)>)? (\w+): (\w+)/g;
+
+function slotKind(space: string | undefined, type: string): Partial<GPUBindGroupLayoutEntry> {
+  if (space === 'uniform') return { buffer: { type: 'uniform' } };
+  if (space) return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
+  return type === 'texture_2d' ? { texture: { sampleType: 'uint' } } : { storageTexture: { format: 'rgba32uint' } };
+}
+
+export async function compile(device: GPUDevice, { name: label, source, parameters }: Shader): Promise<Program> {
+  const code = source(parameters);
+  // An automatic layout would drop whichever bindings a variant happens not to use.
+  const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type]) =>
+    ({ name, binding: Number(binding), visibility: COMPUTE_STAGE, ...slotKind(space, type) }));
+  const layout = device.createBindGroupLayout({ label, entries: slots });
+  const pipeline = await device.createComputePipelineAsync({
+    label,
+    layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+    compute: { module: device.createShaderModule({ label, code }) },
+  });
+  return { pipeline, layout, slots };
+}

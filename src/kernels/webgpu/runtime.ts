@@ -1,0 +1,95 @@
+// What outlives a kernel call: the device's state, pipelines and idle memory. It runs one job at a time.
+import { HyperplanesError } from '../../errors.js';
+import { describeDevice, waitStyles } from './adapter.js';
+import { Job } from './job.js';
+import { Pool } from './pool.js';
+import type { Program } from './program.js';
+import type { KernelTimings } from './types.js';
+
+/** After a refused allocation, a job runs again with its sizes divided by the next of these. */
+const THRIFTS = [1, 4, 16, 64];
+
+/** One watcher a device, so that a long-lived shared device does not hold on to every runtime that used it. */
+const losses = new WeakMap<GPUDevice, { message?: string }>();
+
+function watchForLoss(device: GPUDevice): { message?: string } {
+  const known = losses.get(device);
+  if (known) return known;
+  const loss: { message?: string } = {};
+  losses.set(device, loss);
+  void device.lost.then(({ message, reason }) => (loss.message = message || reason));
+  return loss;
+}
+
+export class Runtime {
+  readonly usage = { readbacks: 0, kernelMs: 0 };
+  readonly pool: Pool;
+  readonly programs = new Map<string, Program>();
+  readonly loss: { message?: string };
+  readonly software: boolean;
+  timings?: KernelTimings;
+  private queries?: GPUQuerySet;
+  private disposed = false;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly device: GPUDevice) {
+    this.pool = new Pool(device);
+    this.loss = watchForLoss(device);
+    this.software = describeDevice(device).software;
+  }
+
+  /** Runs `work` after all earlier jobs, and settles once the device has shown that nothing went wrong. It may run `work` again. */
+  run<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(() => this.attempt(work, 0));
+    this.queue = result.then(() => undefined, () => undefined);
+    return result;
+  }
+
+  /** Runs `action` once the jobs asked for so far are done. */
+  afterJobs(action: () => void): void {
+    this.queue = this.queue.then(action);
+  }
+
+  /** Waits for the device, on its account. */
+  async wait<Result>(promise: Promise<Result>): Promise<Result> {
+    const start = performance.now();
+    try {
+      return await (waitStyles.get(this.device)?.(promise) ?? promise);
+    } finally {
+      this.usage.kernelMs += performance.now() - start;
+    }
+  }
+
+  /** A pair of timestamps, while timings are asked for and the device has them. */
+  timestamps(): GPUQuerySet | undefined {
+    if (!this.timings || !this.device.features.has('timestamp-query')) return undefined;
+    return (this.queries ??= this.device.createQuerySet({ type: 'timestamp', count: 2 }));
+  }
+
+  assertUsable(): void {
+    if (this.disposed) throw new HyperplanesError('disposed', 'The fitter has been disposed');
+    if (this.loss.message !== undefined) throw new HyperplanesError('device-lost', `The WebGPU device was lost: ${this.loss.message}`);
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.pool.destroyAll();
+    this.programs.clear();
+    this.queries?.destroy();
+  }
+
+  private async attempt<Result>(work: (job: Job) => Promise<Result>, round: number): Promise<Result> {
+    this.assertUsable();
+    const job = new Job(this, THRIFTS[round]);
+    try {
+      const result = await work(job);
+      await job.collect();
+      job.close();
+      return result;
+    } catch (error) {
+      job.abandon();
+      if (!(error instanceof HyperplanesError && error.code === 'out-of-memory') || round + 1 === THRIFTS.length) throw error;
+      return this.attempt(work, round + 1);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+// Cuts a pass over points into dispatches that neither a watchdog nor llvmpipe will cut short.
+import { HyperplanesError } from '../../errors.js';
+
+export const WORKGROUP = 64;
+/** llvmpipe silently ends loops once one invocation has made 65,535 iterations, in all its loops together. The rest is for set-up. */
+export const THREAD_ITERATIONS = 56_000;
+/** Loop iterations in one submit: tens of milliseconds on a small GPU, where Windows allows two seconds. */
+export const SUBMIT_ITERATIONS = 2 ** 27;
+
+export interface Slice {
+  first: number;
+  end: number;
+  workgroups: number;
+  /** The `slice` binding of shaders/lib/cloud.wgsl. */
+  uniform: Uint32Array;
+}
+
+export interface Workload {
+  /** An upper bound on the iterations of all loops for one point, counting nested and constant ones, and one more for each loop's exit. */
+  iterations: number;
+  /** How many threads along x share a slice, as a multiple of WORKGROUP. By default each takes up to `perThread` points. */
+  threads?: number;
+  perThread?: number;
+  /** The workgroups along y, each of which visits every point. */
+  layers?: number;
+  mostPoints?: number;
+}
+
+export function* slices(count: number, workload: Workload): Generator<Slice> {
+  const { iterations, threads, layers = 1, mostPoints = Infinity } = workload;
+  const perThread = Math.min(Math.floor(THREAD_ITERATIONS / iterations), workload.perThread ?? Infinity);
+  if (perThread < 1) throw new HyperplanesError('invalid-option', `There are too many planes for the WebGPU kernels: use backend 'cpu'`);
+  const most = Math.min(perThread * (threads ?? Infinity), mostPoints, Math.ceil(SUBMIT_ITERATIONS / iterations / layers));
+  const size = Math.ceil(count / Math.ceil(count / most));
+  const run = WORKGROUP * (threads ? Math.ceil(size / threads) : perThread);
+  for (let first = 0; first < count; first += size) {
+    const end = Math.min(count, first + size);
+    yield { first, end, workgroups: Math.ceil((end - first) / run), uniform: Uint32Array.of(first, end, run, threads ?? 0) };
+  }
+}
+
+/** Enough threads to give each about `perThread` points, but no more than `most`. */
+export function threadsFor(count: number, perThread: number, most: number): number {
+  return WORKGROUP * Math.max(1, Math.min(Math.ceil(count / perThread / WORKGROUP), Math.floor(most / WORKGROUP)));
+}
+
+/** A uniform struct of u32 members followed by f32 members. */
+export function uniformOf(integers: number[], floats: number[]): Uint32Array {
+  const words = new Uint32Array(integers.length + floats.length);
+  words.set(integers);
+  new Float32Array(words.buffer).set(floats.map(finite), integers.length);
+  return words;
+}
+
+/** WGSL promises nothing about infinities. */
+export function finite(value: number): number {
+  return Math.max(-1e38, Math.min(value, 1e38));
+}

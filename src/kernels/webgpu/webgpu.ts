@@ -1,0 +1,44 @@
+// The kernels on a WebGPU device. Each is a function of a `Job`, in a file named after its shader.
+import { assignNearest } from './assign-nearest.js';
+import { loadBuffer, readBufferPoints } from './buffer-points.js';
+import { uploadCloud } from './cloud.js';
+import type { Job } from './job.js';
+import { writeLabels } from './labels.js';
+import { Runtime } from './runtime.js';
+import { softMoments } from './soft-moments.js';
+import { softWeights } from './soft-weights.js';
+import type { GpuKernels } from './types.js';
+import { windowPeaks } from './window-peaks.js';
+
+export type { GpuKernels } from './types.js';
+
+export function createGpuKernels(device: GPUDevice): GpuKernels {
+  const runtime = new Runtime(device);
+
+  function queued<Rest extends unknown[], Result>(kernel: (job: Job, ...rest: Rest) => Promise<Result>): (...rest: Rest) => Promise<Result> {
+    return (...rest) => runtime.run((job) => kernel(job, ...rest));
+  }
+
+  return {
+    backend: 'webgpu',
+    usage: runtime.usage,
+    get lost() {
+      return runtime.loss.message !== undefined;
+    },
+    get timings() {
+      return runtime.timings;
+    },
+    set timings(timings) {
+      runtime.timings = timings;
+    },
+    load: queued(uploadCloud),
+    loadBuffer: queued(loadBuffer),
+    readBufferPoints: queued(readBufferPoints),
+    writeLabels: queued(writeLabels),
+    windowPeaks: queued(windowPeaks),
+    softMoments: queued(softMoments),
+    softWeights: queued(softWeights),
+    assignNearest: queued(assignNearest),
+    dispose: () => runtime.dispose(),
+  };
+}
