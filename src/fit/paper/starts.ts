@@ -4,7 +4,7 @@ import { stratifiedIndices } from '../../math/random.js';
 import { nearestAllowed } from '../axis.js';
 import type { Problem, Solution } from '../problem.js';
 import { anglesToNormal } from './angles.js';
-import { refine } from './phases.js';
+import { costOf, refine } from './phases.js';
 
 const STARTS = 10;
 const ANCHORS = 4096;
@@ -24,16 +24,15 @@ function randomPlane({ cloud, random, options }: Problem, anchors: number[][]): 
 
 /** The cheapest of several fits of `count` random planes. Progress runs from `from` to `to`. */
 export async function bestOfStarts(problem: Problem, count: number, from = 0, to = 1): Promise<{ solution: Solution; cost: number; points: number }> {
-  const { kernels, cloud, options: { starts = STARTS } } = problem;
+  const { starts = STARTS } = problem.options;
   const anchors = await anchorPoints(problem);
   let best;
   let start = 0;
   do {
     const planes = Array.from({ length: count }, () => randomPlane(problem, anchors));
     const solution = await refine(problem, planes, (fraction) => problem.checkpoint('refine', from + ((to - from) * (start + fraction)) / starts));
-    // With no cut, or a start would gain by leaving points out.
-    const { cost, moments } = await kernels.assignNearest(cloud, solution.planes, Infinity);
-    if (!best || cost < best.cost) best = { solution, cost, points: moments.reduce((sum, { weight }) => sum + weight, 0) };
+    const trial = { solution, ...(await costOf(problem, solution.planes)) };
+    if (!best || trial.cost < best.cost) best = trial;
   } while (++start < starts);
   return best;
 }
