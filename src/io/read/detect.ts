@@ -12,13 +12,13 @@ const UNPACK = 'Unpack it first.';
 /** What the format is called, what to do about it, how it starts, and its extensions. */
 const FOREIGN: [string, string, RegExp | undefined, ...string[]][] = [
   ['E57', CONVERT, /^ASTM-E57/, 'e57'],
-  ['a gzip archive', UNPACK, /^\p{Cc}‹\p{Cc}/u, 'gz'],
+  ['a gzip archive', UNPACK, /^\p{Cc}\x8b\p{Cc}/u, 'gz'],
   ['a ZIP archive, workbook or .npz file', 'Unpack it, or save the table as CSV or .npy.', /^PK\p{Cc}\p{Cc}/u, 'zip', 'npz', 'xlsx', 'ods'],
   ['an archive', UNPACK, /^(7z¼¯|Rar!|BZh\d1AY|ý7zXZ)/, '7z', 'rar', 'bz2', 'xz', 'zst', 'tar'],
   ['an Excel or Parquet table', 'Save it as CSV.', /^(ÐÏ\p{Cc}à|PAR1)/u, 'xls', 'parquet'],
   ['a mesh in OBJ, OFF, STL or glTF', CONVERT, /^(glTF|C?N?OFF\s+\d|solid\b.*\s+facet )/, 'obj', 'off', 'stl', 'glb', 'gltf'],
   ['a scanner\'s own format', CONVERT, undefined, 'ptx', 'ptg', 'rcp', 'rcs', 'fls', 'zfs', 'rxp', 'zlas'],
-  ['HDF5 or MATLAB data', 'Save the points as .npy or CSV.', /^(‰HDF|MATLAB \d\.\d MAT)/, 'h5', 'hdf5', 'mat'],
+  ['HDF5 or MATLAB data', 'Save the points as .npy or CSV.', /^(\x89HDF|MATLAB \d\.\d MAT)/, 'h5', 'hdf5', 'mat'],
   ['a grid of heights', 'Convert it to XYZ, with gdal_translate for example.', /^ncols\s+\d+\s+nrows/i, 'tif', 'tiff'],
   ['a well log (Log ASCII Standard)', 'Save its table as CSV.', /^(#.*\s+)*~V/],
   ['a Git LFS pointer', 'Fetch the real file with `git lfs pull`.', /^version https:\/\/git-lfs/],
@@ -59,6 +59,6 @@ export async function detectFormat({ source, options: { format } }: Job): Promis
   if (foreign) throw unsupported(source, foreign[0], foreign[1]);
   // Their own readers say best what is wrong with these.
   if (SIGNED.includes(extension)) return extension as PointFormat;
-  if (text.includes('\0')) throw unsupported(source, 'this binary format', CONVERT);
+  if ((text.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > 1 + text.length / 50) throw unsupported(source, 'this binary format', CONVERT);
   return 'text';
 }

@@ -16,8 +16,8 @@ export const BLOCK_BYTES = 1 << 20;
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** One character a byte, so that an index into the text is also one into the bytes. */
-export const latin1 = (bytes: Uint8Array): string => new TextDecoder('latin1').decode(bytes);
+/** One character a byte, so that an index into the text is also one into the bytes. TextDecoder's own latin1 differs by platform. */
+export const latin1 = (bytes: Uint8Array): string => new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];

@@ -1,6 +1,7 @@
 // Decimal numbers straight from bytes, rounded exactly as `Number` rounds them.
 
-const [PLUS, MINUS, ZERO, LOWER_E] = [43, 45, 48, 101];
+enum Byte { Plus = 43, Minus = 45, Zero = 48, E = 101 }
+
 /** Every power of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 const SPLITTER = 2 ** 27 + 1;
@@ -27,22 +28,21 @@ function longQuotient(high: number, shift: number, low: number, divisor: number)
 
 /** The plain number in `bytes[at..end)`, whose decimal mark is the byte `mark`. NaN means: ask the slow parser. */
 export function parseDecimal(bytes: Uint8Array, at: number, end: number, mark: number): number {
-  const negative = bytes[at] === MINUS;
-  if (negative || bytes[at] === PLUS) at++;
+  const negative = bytes[at] === Byte.Minus;
+  if (negative || bytes[at] === Byte.Plus) at++;
   const first = at;
-  // The first 15 significant digits, which a double holds exactly, and then the rest.
-  let high = 0;
+  // Integer arithmetic is the quickest, so the significant digits gather in groups: 9, then 6, then the rest.
+  let lead = 0;
+  let middle = 0;
   let low = 0;
-  let lowDigits = 0;
+  let laterDigits = 0;
   let markAt = -1;
   for (; at < end; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - Byte.Zero;
     if (digit >= 0 && digit <= 9) {
-      if (high < 1e14) high = high * 10 + digit;
-      else {
-        low = low * 10 + digit;
-        lowDigits++;
-      }
+      if (lead < 100_000_000) lead = (lead * 10 + digit) | 0;
+      else if (laterDigits++ < 6) middle = (middle * 10 + digit) | 0;
+      else low = (low * 10 + digit) | 0;
     } else if (bytes[at] === mark && markAt < 0) markAt = at;
     else break;
   }
@@ -50,18 +50,21 @@ export function parseDecimal(bytes: Uint8Array, at: number, end: number, mark: n
 
   let exponent = markAt < 0 ? 0 : markAt + 1 - at;
   if (at < end) {
-    if ((bytes[at++] | 32) !== LOWER_E) return NaN;
-    const sign = bytes[at] === MINUS ? -1 : 1;
-    if (sign < 0 || bytes[at] === PLUS) at++;
+    if ((bytes[at++] | 32) !== Byte.E) return NaN;
+    const sign = bytes[at] === Byte.Minus ? -1 : 1;
+    if (sign < 0 || bytes[at] === Byte.Plus) at++;
     if (at >= end || end - at > 3) return NaN;
     let written = 0;
     for (; at < end; at++) {
-      const digit = bytes[at] - ZERO;
+      const digit = bytes[at] - Byte.Zero;
       if (digit < 0 || digit > 9) return NaN;
       written = written * 10 + digit;
     }
     exponent += sign * written;
   }
+  // A double holds the first 15 digits exactly.
+  const lowDigits = Math.max(0, laterDigits - 6);
+  const high = lead * POWERS[laterDigits - lowDigits] + middle;
   if (exponent < -22 || exponent > (lowDigits > 0 ? 0 : 22) || lowDigits > 7) return NaN;
   const size = lowDigits > 0
     ? longQuotient(high, POWERS[lowDigits], low, POWERS[0 - exponent])

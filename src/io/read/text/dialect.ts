@@ -18,8 +18,11 @@ export interface Dialect {
   delimiter: Delimiter;
   /** The first rows that are not empty. */
   rows: Row[];
-  /** Those of them that look like points, and have the commonest number of cells. */
+  /** Those of them that look like points, and have the commonest `numbersEnd`. */
   typical: Row[];
+  /** Cells in a typical row: without the words at its end, which may vary, and at most. */
+  narrowest: number;
+  widest: number;
 }
 
 /** In order of preference, where two fit equally well. */
@@ -50,14 +53,16 @@ function sampleRows(head: Uint8Array, whole: boolean, delimiter: Delimiter): Row
   return rows;
 }
 
+const numbersEnd = ({ kinds }: Row): number => kinds.findLastIndex((kind) => kind !== 'text') + 1;
+
 function typicalRows(rows: Row[]): Row[] {
   const byWidth = new Map<number, Row[]>();
   let best: Row[] = [];
   for (const row of rows) {
     if (countKind(row, 'number') < 2) continue;
-    const group = byWidth.get(row.cells.length) ?? [];
-    byWidth.set(row.cells.length, group);
-    if (group.push(row) > best.length || (group.length === best.length && row.cells.length > best[0].cells.length)) best = group;
+    const group = byWidth.get(numbersEnd(row)) ?? [];
+    byWidth.set(numbersEnd(row), group);
+    if (group.push(row) > best.length || (group.length === best.length && numbersEnd(row) > numbersEnd(best[0]))) best = group;
   }
   return best;
 }
@@ -69,7 +74,8 @@ export function detectDialect(head: Uint8Array, whole: boolean): Dialect {
     const typical = typicalRows(rows);
     const numeric = rows.filter((row) => countKind(row, 'number') >= 2).length;
     const text = typical.reduce((sum, row) => sum + countKind(row, 'text'), 0) / typical.length;
-    return { dialect: { delimiter, rows, typical }, numeric, text };
+    const [narrowest, widest] = [Math.min(...typical.map(numbersEnd)), Math.max(...typical.map(({ cells }) => cells.length))];
+    return { dialect: { delimiter, rows, typical, narrowest, widest }, numeric, text };
   });
   // A title or a damaged row must not decide: delimiters that explain most rows are judged by how cleanly they do.
   const most = Math.max(...scored.map(({ numeric }) => numeric));

@@ -16,7 +16,7 @@ export const decodeHead = (head: Uint8Array): string => new TextDecoder(detectEn
 
 const utf8 = new TextDecoder();
 
-/** What is not UTF-8 is taken as Windows-1252. That can garble a name, but never a digit. */
+/** What is not UTF-8 is taken as Latin-1. That can garble a name, but never a digit. */
 export function decodeCell(bytes: Uint8Array): string {
   const text = utf8.decode(bytes);
   return text.includes('\ufffd') ? latin1(bytes) : text;

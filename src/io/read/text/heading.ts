@@ -34,20 +34,23 @@ function namesCoordinates({ options: { columns = [] } }: Job, names: string[]): 
 }
 
 /** The nearest row above the points that names the coordinates, with its names in line with the cells. */
-function findNamedHeader(job: Job, above: Row[], { delimiter, typical }: Dialect): { header: Row; names: string[] } | undefined {
-  const width = typical[0].cells.length;
+function findNamedHeader(job: Job, above: Row[], dialect: Dialect): { header: Row; names: string[] } | undefined {
+  const { delimiter, typical, narrowest: width, widest } = dialect;
   const candidates = above.slice(-100).reverse()
     .flatMap((header) => spellings(header).filter((names) => namesCoordinates(job, names)).map((names) => ({ header, names })));
-  const fitting = candidates.find(({ header, names }) => names.length === width || (delimiter !== ' ' && names === header.cells && names.length > width));
+  const fitting = candidates.find(({ header, names }) =>
+    names.length >= width && (names.length <= widest || (delimiter !== ' ' && names === header.cells)));
   if (fitting) return fitting;
   // A sentence that mentions x and y is no header.
   const misfit = candidates.find(({ header, names }) => header.cells.length > 0 && (names.length < width || namesCoordinates(job, names.slice(0, 3))));
   if (!misfit || job.options.columns?.every((column) => /^[\d-]+$/.test(String(column)))) return undefined;
   const { header, names } = misfit;
   // R writes a row's name before its cells, and no name above it.
-  const rowNames = typical.every(({ cells, kinds, text }, row) => kinds[0] === 'text' || cells[0] === String(row + 1) || /^"\d+"\S?\s?[^"]/.test(text));
+  const rowNames = typical.every(({ cells, kinds, text }, row) =>
+    kinds[0] === 'text' || cells[0] === String(row + 1) || /^"\d+"[^"]*$/.test(text));
   if (names.length === width - 1 && rowNames) return { header, names: ['', ...names] };
-  const remedy = `Name every column, or pick the coordinates by position with the columns option (--columns).${delimiter === ',' ? ` ${DECIMAL_COMMAS}` : ''}`;
+  const remedy = 'Name every column, or pick the coordinates by position with the columns option (--columns).'
+    + (delimiter === ',' ? ` ${DECIMAL_COMMAS}` : '');
   throw faultAt(job.source, 'line', typical[0].line, `the row has ${plural(width, 'value')}, but line ${header.line} names ${names.length}`, remedy);
 }
 
@@ -59,24 +62,24 @@ function isNumberedHeader({ cells }: Row, { typical }: Dialect): boolean {
 }
 
 export function findHeading(job: Job, dialect: Dialect): Heading {
-  const { rows, typical } = dialect;
-  const width = typical[0].cells.length;
-  const numeric = typical[0].kinds.map((_, column) => column)
+  const { rows, typical, narrowest: width, widest } = dialect;
+  const numeric = Array.from({ length: width }, (_, column) => column)
     .filter((column) => 2 * typical.filter(({ kinds }) => kinds[column] === 'text').length <= typical.length - 1);
   const strays = ({ kinds }: Row): number => numeric.filter((column) => kinds[column] === 'text').length;
   const clean = rows.indexOf(typical.find((row) => strays(row) === 0) ?? typical[0]);
   const above = rows.slice(0, clean);
   const named = findNamedHeader(job, above, dialect);
 
+  const isAsWide = ({ cells }: Row): boolean => cells.length >= width && cells.length <= widest;
   // A faulty row at the top is still a point: it must be reported, not passed over as a title.
   const isPoint = (row: Row): boolean => {
     const numbers = countKind(row, 'number');
     if (row.cells.length === 0 || isCount(row.cells)) return false;
     if (countKind(row, 'text') === 0) return numbers > 0 || !row.cells.every((cell) => /^-*$/.test(cell));
-    return numbers > 0 && (named ? strays(row) <= numbers : row.cells.length === width && strays(row) <= 1);
+    return numbers > 0 && (named ? strays(row) <= numbers : isAsWide(row) && strays(row) <= 1);
   };
   const isWords = (row: Row): boolean => row.cells.length >= width && countKind(row, 'number') === 0 && strays(row) > 0;
-  const words = above.filter((row) => isWords(row) && (row.cells.length === width || dialect.delimiter !== ' '));
+  const words = above.filter((row) => isWords(row) && (isAsWide(row) || dialect.delimiter !== ' '));
   // Of a row of names and a row of units below it, the names.
   const isUnits = ({ cells }: Row): boolean => cells.every((cell) => /^([[(].*[\])]|[mck]?m|ft|-|)$/.test(cell));
   const header = named?.header ?? words.findLast((row) => !isUnits(row));
@@ -92,9 +95,8 @@ export function findHeading(job: Job, dialect: Dialect): Heading {
   const titles = skipped.filter((row) => countKind(row, 'text') > 0 && countKind(row, 'number') > 1);
   if (titles.length > 0) job.notes.push(`Took the points to start on line ${rows[first].line}, and passed over the lines above.`);
   const names = named?.names ?? header?.cells ?? [];
-  const widest = names.length > 0 ? Math.max(width, names.length) : width;
   return {
-    names: Array.from({ length: widest }, (_, column) => names[column] ?? ''),
+    names: Array.from({ length: Math.max(widest, names.length) }, (_, column) => names[column] ?? ''),
     header,
     skippedLines: rows[first].line - 1,
     promised: counted && Number(counted.cells[0]),

@@ -6,8 +6,8 @@ import { parseDecimal } from './decimal.js';
 import { decodeCell, textBlocks } from './encoding.js';
 import { type NumberStyle, parseSpelled, SPREADSHEET_ERROR } from './spelling.js';
 
-const [TAB, FEED, RETURN, END_OF_FILE, SPACE, QUOTE, HASH, PERCENT, SLASH, BACKTICK] = [9, 10, 13, 26, 32, 34, 35, 37, 47, 96];
-const [LOWER_A, LOWER_N] = [97, 110];
+// An enum's members are inlined. A bundler turns top-level constants into variables, which the inner loops would have to load.
+enum Byte { Tab = 9, Feed = 10, Return = 13, EndOfFile = 26, Space = 32, Quote = 34, Hash = 35, Percent = 37, Slash = 47, Backtick = 96, A = 97, N = 110 }
 
 /** A space stands for any run of spaces and tabs. */
 export type Delimiter = '\t' | ';' | '|' | ' ' | ',';
@@ -53,14 +53,14 @@ export class RowScanner {
     this.line = this.nextLine;
     this.rowStart = at;
     this.count = this.filled = 0;
-    while (at < size && bytes[at] === SPACE) at++;
+    while (at < size && bytes[at] === Byte.Space) at++;
     if (this.line > this.skippedLines && at < size && !this.startsComment(at)) at = this.split(at);
     if (at < 0) return this.rewind();
-    while (at < size && bytes[at] !== FEED && bytes[at] !== RETURN) at++;
+    while (at < size && bytes[at] !== Byte.Feed && bytes[at] !== Byte.Return) at++;
     // A return at the very end may yet be followed by its line feed.
-    if (!this.last && (at >= size || (at === size - 1 && bytes[at] === RETURN))) return this.rewind();
+    if (!this.last && (at >= size || (at === size - 1 && bytes[at] === Byte.Return))) return this.rewind();
     this.terminated = at < size;
-    this.at = at + (at + 1 < size && bytes[at] === RETURN && bytes[at + 1] === FEED ? 2 : 1);
+    this.at = at + (at + 1 < size && bytes[at] === Byte.Return && bytes[at + 1] === Byte.Feed ? 2 : 1);
     this.nextLine++;
     return true;
   }
@@ -77,7 +77,7 @@ export class RowScanner {
   isNan(cell: number): boolean {
     const { bytes } = this;
     const at = this.starts[cell];
-    return this.ends[cell] - at === 3 && (bytes[at] | 32) === LOWER_N && (bytes[at + 1] | 32) === LOWER_A && (bytes[at + 2] | 32) === LOWER_N;
+    return this.ends[cell] - at === 3 && (bytes[at] | 32) === Byte.N && (bytes[at + 1] | 32) === Byte.A && (bytes[at + 2] | 32) === Byte.N;
   }
 
   /** NaN for a missing value, and undefined for text that is no number. */
@@ -124,33 +124,35 @@ export class RowScanner {
   private startsComment(at: number): boolean {
     const { bytes } = this;
     const first = bytes[at];
-    if (first === HASH) return !SPREADSHEET_ERROR.test(decodeCell(bytes.subarray(at, at + 8)));
-    return first === PERCENT || first === END_OF_FILE || ((first === SLASH || first === BACKTICK) && bytes[at + 1] === first);
+    if (first === Byte.Hash) return !SPREADSHEET_ERROR.test(decodeCell(bytes.subarray(at, at + 8)));
+    return first === Byte.Percent || first === Byte.EndOfFile || ((first === Byte.Slash || first === Byte.Backtick) && bytes[at + 1] === first);
   }
 
   /** Finds the row's cells and gives where they end, or -1 inside an open quote. */
   private split(at: number): number {
     const { bytes, separator } = this;
     const size = bytes.length;
-    const spaced = separator === SPACE;
+    const spaced = separator === Byte.Space;
     for (;;) {
-      let byte = FEED;
-      while (at < size && ((byte = bytes[at]) === SPACE || (byte === TAB && separator !== TAB))) at++;
-      if (spaced && (at >= size || byte === FEED || byte === RETURN || (byte === HASH && this.startsRemark(at)))) return at;
-      let start = at;
-      const closing = byte === QUOTE ? this.closingQuote(at + 1) : 0;
+      let byte: number = Byte.Feed;
+      while (at < size && ((byte = bytes[at]) === Byte.Space || (byte === Byte.Tab && separator !== Byte.Tab))) at++;
+      if (spaced && (at >= size || byte === Byte.Feed || byte === Byte.Return || (byte === Byte.Hash && this.startsRemark(at)))) return at;
+      const start = at;
+      const closing = byte === Byte.Quote ? this.closingQuote(at + 1) : 0;
       if (closing < 0) return -1;
       if (closing > 0) at = closing;
       for (; at < size; at++) {
         byte = bytes[at];
         if (byte === separator) break;
-        if (byte <= HASH && (byte === FEED || byte === RETURN || (spaced && byte === TAB) || (byte === HASH && this.startsRemark(at)))) break;
+        if (byte > Byte.Hash) continue;
+        if (byte === Byte.Feed || byte === Byte.Return || (spaced && byte === Byte.Tab)) break;
+        if (byte === Byte.Hash && this.startsRemark(at)) break;
       }
       let end = at;
-      while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
-      if (closing > 0 && end === closing + 1) [start, end] = [start + 1, closing];
-      this.addCell(start, end);
-      if (at >= size || byte === FEED || byte === RETURN || byte === HASH) return at;
+      while (end > start && (bytes[end - 1] === Byte.Space || bytes[end - 1] === Byte.Tab)) end--;
+      const quoted = closing > 0 && end === closing + 1 ? 1 : 0;
+      this.addCell(start + quoted, end - quoted);
+      if (at >= size || byte === Byte.Feed || byte === Byte.Return || byte === Byte.Hash) return at;
       at++;
     }
   }
@@ -159,7 +161,7 @@ export class RowScanner {
   private startsRemark(at: number): boolean {
     const { bytes } = this;
     let before = at - 1;
-    while (before > this.rowStart && (bytes[before] === SPACE || (bytes[before] === TAB && this.separator !== TAB))) before--;
+    while (before > this.rowStart && (bytes[before] === Byte.Space || (bytes[before] === Byte.Tab && this.separator !== Byte.Tab))) before--;
     if (before === at - 1 || !(bytes[before] >= 48 && bytes[before] <= 57)) return false;
     return !/^#[\da-f]{6}\b/i.test(decodeCell(bytes.subarray(at, at + 8))) && this.startsComment(at);
   }
@@ -167,8 +169,8 @@ export class RowScanner {
   private closingQuote(at: number): number {
     const { bytes } = this;
     for (; at < bytes.length; at++) {
-      if (bytes[at] === FEED) this.nextLine++;
-      else if (bytes[at] === QUOTE && bytes[++at] !== QUOTE) return at - 1;
+      if (bytes[at] === Byte.Feed) this.nextLine++;
+      else if (bytes[at] === Byte.Quote && bytes[++at] !== Byte.Quote) return at - 1;
     }
     return -1;
   }

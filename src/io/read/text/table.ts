@@ -2,7 +2,7 @@
 import { isWhole, type Sample } from '../columns/guess.js';
 import { chooseColumns, type Layout } from '../columns/layout.js';
 import { extensionOf } from '../detect.js';
-import { cutShort, faultAt, plural } from '../faults.js';
+import { cutShort, faultAt, plural, quote } from '../faults.js';
 import { Job } from '../job.js';
 import type { ReadPoints } from '../sink.js';
 import { detectDialect, detectStyle, type Dialect, type Row } from './dialect.js';
@@ -29,6 +29,15 @@ function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void 
   throw faultAt(source, 'line', rows[0].line, 'the commas may separate columns or be decimal marks', remedy);
 }
 
+/** A coordinate with a unit or a second kind of delimiter stuck to it counts as text, and the points would lose a dimension. */
+function refuseLostColumn({ source }: Job, { line, cells, kinds }: Row, { coordinates }: Layout): void {
+  const end = coordinates.length < 3 ? cells.length : coordinates[2];
+  const lost = cells.slice(0, end).findIndex((cell, k) => kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell));
+  if (lost < 0) return;
+  const remedy = 'Use one kind of delimiter and no units, or pick the coordinates with the columns option (--columns).';
+  throw faultAt(source, 'line', line, `${quote(cells[lost])} in column ${lost + 1} is not a number`, remedy);
+}
+
 function interpret(job: Job, { delimiter, typical }: Dialect, { names, header, skippedLines }: Heading): { layout: Layout; style: NumberStyle } {
   const rows = typical.filter(({ line }) => line > skippedLines);
   const sampleIn = ({ mark }: NumberStyle): Sample =>
@@ -40,16 +49,9 @@ function interpret(job: Job, { delimiter, typical }: Dialect, { names, header, s
   if (style.mark === ',' && !style.certain) job.notes.push('Took the commas in the numbers as decimal marks, not as thousands separators.');
   const sample = sampleIn(style);
   if (delimiter === ',' && !header && !job.options.columns) refuseSplitNumbers(job, rows, sample);
-  return { layout: chooseColumns(job, names, sample), style };
-}
-
-/** How many cells a row may have. A missing or extra one would shift the columns, so only trailing text may vary. */
-function allowedWidths({ delimiter, typical }: Dialect, { names }: Heading, { coordinates }: Layout): { least: number; most: number } {
-  const needed = Math.max(...coordinates) + 1;
-  const mostly = (column: number): boolean => 2 * typical.filter(({ kinds }) => kinds[column] === 'text').length > typical.length;
-  const firstText = typical[0].kinds.findIndex((_, column) => column >= needed && mostly(column));
-  if (firstText < 0) return { least: Math.max(needed, typical[0].cells.length), most: names.length };
-  return { least: firstText, most: delimiter === ' ' ? Infinity : names.length };
+  const layout = chooseColumns(job, names, sample);
+  if (!header && !job.options.columns) refuseLostColumn(job, rows[0], layout);
+  return { layout, style };
 }
 
 export async function readTextTable(job: Job): Promise<ReadPoints> {
@@ -57,11 +59,14 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
   const dialect = await sniff(job);
   const heading = findHeading(job, dialect);
   const { layout, style } = interpret(job, dialect, heading);
-  const { least, most } = allowedWidths(dialect, heading, layout);
+  // A missing or extra cell would shift the columns, so only words at the end of a row may vary.
+  const least = Math.max(dialect.narrowest, ...layout.coordinates.map((column) => column + 1));
+  const most = heading.names.length;
   const rows = new RowScanner(dialect.delimiter, style, heading.skippedLines);
   const reader = new RowReader(job, rows, layout);
   const [firstColumn] = layout.coordinates;
   let { promised } = heading;
+  let sized = false;
 
   /** Files joined end to end repeat their header, and a PTS file has a count before each scan. */
   const isInterlude = (): boolean => {
@@ -70,18 +75,24 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
     promised += Number(cells[0]);
     return true;
   };
-  await rows.scan(job, () => {
+  const textColumn = dialect.typical[0].kinds.indexOf('text');
+  const isSummary = (): boolean => rows.startsWithLetter(textColumn) && /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
+  await rows.scan(job, (fraction) => {
     while (rows.next()) {
       if (rows.filled === 0) continue;
-      const fits = rows.count >= least && rows.filled <= most;
+      const fits = rows.count >= least && (rows.filled <= most || rows.spelled(least) === undefined);
       if ((!fits || (heading.header && rows.startsWithLetter(firstColumn))) && isInterlude()) continue;
-      if (fits) reader.take();
+      if (textColumn >= 0 && textColumn < least && isSummary()) job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
+      else if (fits) reader.take();
       else if (rows.count < least && !rows.terminated) throw faultAt(source, 'line', rows.line, 'the file is cut short: its last row is incomplete');
       else {
         const remedy = rows.filled > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : 'Correct it, or start the line with # to leave it out.';
-        throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.filled, 'value')} where the others have ${dialect.typical[0].cells.length}`, remedy);
+        throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.filled, 'value')} where the others have ${least}`, remedy);
       }
     }
+    // The first block tells how many rows to expect, which saves growing the arrays again and again.
+    if (!sized && fraction < 1) reader.sink.reserve(Math.ceil(reader.sink.count * (1.03 / fraction - 1)));
+    sized = true;
   });
 
   const { count } = reader.sink;
