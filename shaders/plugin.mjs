@@ -2,9 +2,11 @@
 // Besides wgsl-preprocessor's `#if ${...}`, `#elif`, `#else` and `#endif`, a file may hold:
 //   ${name}, ${name > 3}     a parameter, or an expression of parameters and numbers
 //   #include "other.wgsl"    another file, given the same parameters
+//   #for k < ${count}        the lines up to #endfor, once for each k from 0
 import { readFile } from 'node:fs/promises';
 
 const INCLUDE = /^#include "(.+)"$/gm;
+const FOR = /^#for (\w+) < \$\{(.+)\}$/gm;
 
 function templateModule(source) {
   // Comments and indentation would count against the browser bundle's size. Line numbers survive.
@@ -12,7 +14,8 @@ function templateModule(source) {
   const expressions = code.match(/(?<=\$\{)[^}]*/g) ?? [];
   const parameters = new Set(expressions.flatMap((expression) => expression.match(/\b[a-z]\w*/gi) ?? []));
   const imports = [];
-  const body = code.replace(INCLUDE, (_, path) => {
+  const unrolled = code.replace(FOR, '$${Array.from({ length: $2 }, (_, $1) => wgsl`').replace(/^#endfor$/gm, "`).join('')}");
+  const body = unrolled.replace(INCLUDE, (_, path) => {
     const name = `$include${imports.length}`;
     imports.push(`import ${name} from './${path}';`);
     return `\${${name}($all)}`;

@@ -1,8 +1,8 @@
-// Each plane's weighted moments, laid out as in moment-sums.ts, then `extras` sums of the kernel's own from EXTRAS_AT on.
+// Each plane's weighted moments, laid out as in moment-sums.ts, then any sums of the kernel's own from EXTRAS_AT on.
 // There are no float atomics, so each thread has its own slots, and reduce.wgsl adds them up.
-// Needs cloud.wgsl. Parameters: extras, heldPlanes.
+// Needs cloud.wgsl. Parameters: sumQuads, heldPlanes.
 const EXTRAS_AT = (DIM + 1u) * (DIM + 2u) / 2u;
-const SUM_QUADS = (EXTRAS_AT + ${extras}u + 3u) / 4u;
+const SUM_QUADS = ${sumQuads}u;
 alias Terms = array<f32, 4u * SUM_QUADS>;
 
 @group(0) @binding(3) var<storage, read_write> partials: array<vec4f>;
@@ -13,32 +13,33 @@ var<private> held: array<array<vec4f, HELD_PLANES>, SUM_QUADS>;
 #endif
 
 // `local` comes from inFrame(), so that a tiny variance along the normal is not lost beside the large ones.
+// This and addTerms() are unrolled here: drivers leave long loops rolled, and then index `terms` very slowly.
 fn momentTerms(local: array<f32, DIM>, weight: f32) -> Terms {
   var terms: Terms;
   terms[0] = weight;
-  for (var row = 0u; row < DIM; row++) {
-    let weighted = weight * local[row];
-    terms[1u + row] = weighted;
-    for (var column = 0u; column < DIM; column++) {
-      if (column <= row) {
-        terms[1u + DIM + row * (row + 1u) / 2u + column] = weighted * local[column];
-      }
-    }
-  }
+#for row < ${dim}
+  terms[${1 + row}] = weight * local[${row}];
+#for column < ${row + 1}
+  terms[${1 + dim + (row * (row + 1)) / 2 + column}] = terms[${1 + row}] * local[${column}];
+#endfor
+#endfor
   return terms;
 }
 
-fn addTerms(thread: u32, plane: u32, terms: Terms) {
-  for (var quad = 0u; quad < SUM_QUADS; quad++) {
-    let four = vec4f(terms[4u * quad], terms[4u * quad + 1u], terms[4u * quad + 2u], terms[4u * quad + 3u]);
+fn addQuad(thread: u32, plane: u32, quad: u32, four: vec4f) {
 #if ${heldPlanes}
-    for (var each = 0u; each < HELD_PLANES; each++) {
-      held[quad][each] += select(vec4f(), four, each == plane);
-    }
-#else
-    partials[(plane * SUM_QUADS + quad) * slice.threads + thread] += four;
-#endif
+  for (var each = 0u; each < HELD_PLANES; each++) {
+    held[quad][each] += select(vec4f(), four, each == plane);
   }
+#else
+  partials[(plane * SUM_QUADS + quad) * slice.threads + thread] += four;
+#endif
+}
+
+fn addTerms(thread: u32, plane: u32, terms: Terms) {
+#for q < ${sumQuads}
+  addQuad(thread, plane, ${q}, vec4f(terms[${4 * q}], terms[${4 * q + 1}], terms[${4 * q + 2}], terms[${4 * q + 3}]));
+#endfor
 }
 
 // Every thread calls this last.

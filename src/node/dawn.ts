@@ -38,7 +38,7 @@ function withEnvironment<Result>(values: Record<string, string>, action: () => R
  * dup2, but a terminal can be closed and opened again, provided that no other thread takes the descriptor in between.
  */
 function withQuietTerminal<Result>(action: () => Result): Result {
-  const busy = process.getActiveResourcesInfo().some((kind) => /Req|MessagePort/.test(kind));
+  const busy = process.getActiveResourcesInfo().some((kind) => kind !== 'CloseReq' && /Req|MessagePort/.test(kind));
   if (process.platform !== 'linux' || !isMainThread || busy || !isatty(2)) return action();
   const flags = constants.O_WRONLY | constants.O_NOCTTY;
   let terminal: number;

@@ -94,7 +94,7 @@ describe.each(ROUTES)('on %s', (route) => {
   });
 
   it('takes more planes than a uniform holds, and more loop iterations than llvmpipe allows a thread', async () => {
-    // There are at most 64 points a thread here, at over 1,100 iterations each.
+    // There are 64 points a thread here, at over 1,100 iterations each.
     const scene = randomScene({ seed: 3, dim: 3, count: 8191, planes: 1100 });
     await checkAssignment(context.gpu, scene, Infinity);
     await checkWindows(context.gpu, scene, { normals: 3, window: 2 ** -11, taken: 1100 });
@@ -107,6 +107,9 @@ describe.each(ROUTES)('on %s', (route) => {
     await checkWindows(context.gpu, scene, { normals: 2, window: 2 ** -4, taken: 1 });
     await checkSoftPhase(context.gpu, { ...scene, planes: scene.planes.slice(0, 2) }, 'exponential');
   });
+
+  it('holds the sums of up to 32 planes in registers', () =>
+    checkAssignment(context.gpu, randomScene({ seed: 9, dim: 3, count: 2 ** 18 + 1, planes: 19 }), 0.2));
 
   it('takes a cloud larger than a binding', async () => {
     const [dim, count] = [16, 2 ** 21 + 12_345];

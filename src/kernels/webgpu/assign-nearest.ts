@@ -14,7 +14,7 @@ export async function assignNearest(job: Job, cloud: GpuCloud, planes: readonly 
     bindings: { planeTable, settings: uniformOf([planes.length], [cut]) },
     planes,
     extras: 1,
-    iterations: (planes.length + 2) * distanceIterations(cloud.dim) + momentIterations(cloud.dim, 1),
+    iterations: (planes.length + 2) * distanceIterations(cloud.dim) + momentIterations(cloud.dim),
     exclusive: true,
     labels,
   });

@@ -13,7 +13,8 @@ import type { BufferTransform } from './types.js';
 function checkBuffer({ buffer, count, dim, stride = dim, offset = 0 }: BufferPoints): void {
   if (!(buffer.usage & STORAGE)) throw new HyperplanesError('invalid-points', `The points' buffer needs STORAGE usage`);
   const bytes = count && 4 * (offset + (count - 1) * stride + dim);
-  if (bytes > buffer.size) throw new HyperplanesError('invalid-points', `${count} points need ${bytes} bytes, but their buffer has ${buffer.size}`);
+  if (bytes <= buffer.size) return;
+  throw new HyperplanesError('invalid-points', `${count} points need ${bytes} bytes, but their buffer has ${buffer.size}`);
 }
 
 /** Covers the points `from` to `to` with bindings, for shaders/lib/source.wgsl, that are within the device's limits. */
@@ -39,8 +40,9 @@ export async function readBufferPoints(job: Job, points: BufferPoints, indices: 
   const result = new Float32Array(indices.length * dim);
   for (let first = 0; first < indices.length; first += batch) {
     const part = indices.subarray(first, first + batch);
+    const own = { count: Uint32Array.of(part.length), indices: part, gathered };
     for (const { bindings } of windows(job, points, 0, points.count)) {
-      await job.dispatch(shader, { ...bindings, count: Uint32Array.of(part.length), indices: part, gathered }, Math.ceil(part.length / WORKGROUP));
+      await job.dispatch(shader, { ...bindings, ...own }, Math.ceil(part.length / WORKGROUP));
     }
     await job.fetch(gathered, result.subarray(first * dim, (first + part.length) * dim));
   }

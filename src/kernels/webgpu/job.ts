@@ -64,7 +64,8 @@ export class Job {
   writeRows(texture: GPUTexture, row: number, data: Float32Array): void {
     const { width } = texture;
     const size = [width, data.length / 4 / width];
-    this.guard(({ queue }) => queue.writeTexture({ texture, origin: [0, row] }, data as Float32Array<ArrayBuffer>, { bytesPerRow: 16 * width }, size));
+    const layout = { bytesPerRow: 16 * width };
+    this.guard(({ queue }) => queue.writeTexture({ texture, origin: [0, row] }, data as Float32Array<ArrayBuffer>, layout, size));
   }
 
   /** Lets a resource outlive the job. Its new owner gives it back to the pool. */
@@ -89,7 +90,8 @@ export class Job {
       const group = device.createBindGroup({ layout, entries: slots.map((slot) => ({ binding: slot.binding, resource: resourceOf(slot) })) });
       const querySet = this.runtime.timestamps();
       this.submit((encoder) => {
-        const pass = encoder.beginComputePass(querySet ? { timestampWrites: { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 } } : {});
+        const timestampWrites = querySet && { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 };
+        const pass = encoder.beginComputePass({ timestampWrites });
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, group);
         pass.dispatchWorkgroups(x, y);

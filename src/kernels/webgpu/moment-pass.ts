@@ -19,7 +19,7 @@ const SOFTWARE_THREADS = 2 ** 11;
 const HELD = { planes: [16, 32], mostQuads: 128, fromPoints: 2 ** 18 };
 
 export interface MomentPass {
-  /** `extras` and `heldPlanes` are added to its parameters. */
+  /** `sumQuads` and `heldPlanes` are added to its parameters. */
   shader: Shader;
   /** All but `points`, `slice`, `partials` and `labels`. */
   bindings: Bindings;
@@ -37,8 +37,8 @@ export interface MomentPass {
 }
 
 /** The loop iterations of one `addTerms(momentTerms(inFrame()))`. */
-export function momentIterations(dim: number, extras = 0): number {
-  return (quadsFor(dim) + dim) * (dim + 2) + quadsFor(momentSumCount(dim) + extras) + 3;
+export function momentIterations(dim: number): number {
+  return quadsFor(dim) * (dim + 1) + 1;
 }
 
 export async function runMomentPass(job: Job, cloud: GpuCloud, pass: MomentPass): Promise<{ moments: Moments[]; extras: number[][] }> {
@@ -49,15 +49,15 @@ export async function runMomentPass(job: Job, cloud: GpuCloud, pass: MomentPass)
   const stride = 4 * quads;
   const slots = planes.length * quads;
   const affordable = job.scratchBytes / (16 * slots);
-  if (affordable < WORKGROUP) throw new HyperplanesError('out-of-memory', `The WebGPU device has no room for the sums of ${planes.length} planes`);
+  if (affordable < WORKGROUP) throw new HyperplanesError('out-of-memory', `The WebGPU device has no room for ${planes.length} planes`);
   const largest = cloud.chunks[0]?.count ?? 0;
   const threads = software
     ? threadsFor(largest, 64, Math.min(affordable, SOFTWARE_THREADS))
     : threadsFor(largest, 8, Math.min(affordable, HARDWARE_THREADS));
   const worthHolding = software && pass.exclusive && largest >= HELD.fromPoints;
   const heldPlanes = (worthHolding && HELD.planes.find((size) => size >= planes.length && size * quads <= HELD.mostQuads)) || 0;
-  const iterations = pass.iterations + heldPlanes * quads;
-  const shader = { ...pass.shader, parameters: { ...pass.shader.parameters, extras, heldPlanes } };
+  const iterations = pass.iterations + (heldPlanes + 1) * quads;
+  const shader = { ...pass.shader, parameters: { ...pass.shader.parameters, sumQuads: quads, heldPlanes } };
 
   const partials = job.storage(16 * slots * threads);
   const totals = job.storage(16 * slots);

@@ -25,7 +25,8 @@ export function uploadPlanes(job: Job, dim: number, planes: readonly Plane[], at
   planes.forEach((plane, j) => {
     const [normal, ...tangents] = axesOf(plane);
     table.set([...normal, dot(normal, plane.origin)], 4 * j * recordQuads);
-    [plane.origin, ...tangents, attributes[j] ?? []].forEach((vector, k) => table.set(vector, 4 * (j * recordQuads + equationQuads + k * quads)));
+    const vectors = [plane.origin, ...tangents, attributes[j] ?? []];
+    vectors.forEach((vector, k) => table.set(vector, 4 * (j * recordQuads + equationQuads + k * quads)));
   });
   const parameters = { dim, attributeQuads, tableInTexture: rows > 1 };
   if (rows === 1) return { planeTable: job.upload(table), parameters };

@@ -8,7 +8,9 @@ import type { ShaderParameters } from './program.js';
 import { slices, uniformOf } from './slices.js';
 
 /** What shaders/lib/soft-kernel.wgsl needs. `iterations` is for all of one point's weights. */
-export function softKernel(dim: number, planes: number, weights: SoftWeights): { soft: Uint32Array; variant: ShaderParameters; iterations: number } {
+export function softKernel(
+  dim: number, planes: number, weights: SoftWeights,
+): { soft: Uint32Array; variant: ShaderParameters; iterations: number } {
   const exponential = weights.kernel === 'exponential';
   return {
     soft: uniformOf([planes], [exponential ? weights.unit : distanceFloor(weights)]),
