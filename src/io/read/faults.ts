@@ -1,11 +1,14 @@
 // The readers' errors. Each names the file, the place, the cause and a remedy.
 import { HyperplanesError } from '../../errors.js';
 
+type Unit = 'line' | 'byte';
+
 interface Named {
   name: string;
 }
 
-export const COPY_AGAIN = 'Copy or export the file again.';
+const COPY_AGAIN = 'Copy or export the file again.';
+export const CORRECT_ROW = 'Correct it, or start the line with # to leave it out.';
 
 /** Text from a file must not steer a terminal. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\ufffd');
@@ -14,7 +17,7 @@ export const quote = (text: string): string => `"${printable(text.length > 40 ? 
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function faultAt({ name }: Named, unit: 'line' | 'byte', place: number, cause: string, remedy = COPY_AGAIN): HyperplanesError {
+export function faultAt({ name }: Named, unit: Unit, place: number, cause: string, remedy = COPY_AGAIN): HyperplanesError {
   return new HyperplanesError('invalid-file', `${name}, ${unit} ${place}: ${cause}. ${remedy}`);
 }
 
@@ -22,7 +25,7 @@ export function unsupported({ name }: Named, what: string, remedy: string): Hype
   return new HyperplanesError('unsupported-format', `${name}: ${what} is not read. ${remedy}`);
 }
 
-export function cutShort(source: Named, unit: 'line' | 'byte', place: number, promised: number, held: number, noun = 'point'): HyperplanesError {
+export function cutShort(source: Named, unit: Unit, place: number, promised: number, held: number, noun = 'point'): HyperplanesError {
   return faultAt(source, unit, place, `the file is cut short: its header promises ${plural(promised, noun)} and it holds ${held}`);
 }
 

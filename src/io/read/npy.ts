@@ -46,7 +46,7 @@ async function unnamedLayout(job: Job, { fields, littleEndian, count }: BinaryTa
     if (!whole.slice(0, 3).includes(true) && whole.slice(3).every(Boolean)) dim = 3;
     job.notes.push(dim === 3
       ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${PICK_OTHERS}`
-      : `Took all ${dim} columns as coordinates. If some are intensity, colour or normals, pick the others with the columns option (--columns).`);
+      : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${PICK_OTHERS}`);
   }
   return { coordinates: Array.from({ length: dim }, (_, column) => column) };
 }
@@ -71,7 +71,8 @@ export async function openNpy(job: Job): Promise<BinaryTable> {
   const widest = options.columns ? LONGEST_HEADER : MOST_DIMENSIONS;
   if (shape.length < 2 || width < 2 || width > widest || (fortran && shape.length > 2)) {
     const remedy = count <= MOST_DIMENSIONS && shape.length === 2 ? 'If each row is an axis, save its transpose.' : RESHAPE;
-    throw faultAt(source, 'byte', 10, `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIMENSIONS} dimensions`, remedy);
+    const cause = `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIMENSIONS} dimensions`;
+    throw faultAt(source, 'byte', 10, cause, remedy);
   }
   const { fields, recordLength } = packFields(Array.from({ length: width }, () => ({ name: '', type })));
   const array = table(fields, recordLength, count);

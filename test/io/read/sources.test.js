@@ -91,6 +91,14 @@ describe.skipIf(noPublicFiles)('public LAZ files', () => {
     expect(positions).toHaveLength(330_000);
   });
 
+  test('a file with no chunks reads too', async () => {
+    const bytes = readFileSync(publicFile('simple.laz'));
+    const start = bytes.readUInt32LE(96);
+    const unchunked = Buffer.concat([bytes.subarray(0, start), bytes.subarray(start + 8, Number(bytes.readBigInt64LE(start)))]);
+    unchunked.writeUInt16LE(1, unchunked.indexOf('laszip encoded') + 52);
+    expect(same((await readPoints(unchunked)).positions, (await readPoints(bytes)).positions)).toBe(true);
+  });
+
   test.each([1000, 1100, 4e9])('a header that counts %i of 1065 points is refused', (count) => {
     const bytes = readFileSync(publicFile('simple.laz'));
     bytes.writeUInt32LE(count, 107);

@@ -51,13 +51,17 @@ test.each(Object.entries({
   'names in any case and place': `Intensity,Z,id,x,Y\n${table(',', ([x, y, z], i) => [9, z, i, x, y])}`,
   'surveyors\' names in Windows-1252': Buffer.from(`Northing;Easting;Höhe\n${table(';', ([x, y, z]) => [y, x, z])}`, 'latin1'),
   'point numbers and descriptions': table(' ', (row, i) => [101 + i, ...row, 'top of kerb'.slice(4 * i)]),
-  'pandas\' numbered header and index': `,0,1,2\n${table(',', (row, i) => [i, ...row])}`,
+  'pandas\' numbered header and index': `,0,1,2\n${table(',', (row, i) => [i, ...row.map((value) => value.toFixed(3))])}`,
   'R\'s row names': `"x" "y" "z"\n${table(' ', (row, i) => [`"${i + 1}"`, ...row])}`,
   'a repeated header': CSV.replace('\n7', '\nx,y,z\n7'),
   'a row of totals': `name,x,y,z\n${table(',', (row) => ['a', ...row])}Total,2476.817,5.375,-0.625\n`,
   'two PTS scans': `2\n${textRows(ROWS.slice(0, 2))}1\n${textRows(ROWS.slice(2))}`,
 }))('a table with %s', async (_, content) => {
   expect(await positions(content)).toEqual(ROWS.flat());
+});
+
+test('a first point that happens to count from zero is kept', async () => {
+  expect(await positions('0,1,2\n0.5,1,2\n')).toEqual([0, 1, 2, 0.5, 1, 2]);
 });
 
 test('rows, quotes and line numbers carry across blocks', async () => {

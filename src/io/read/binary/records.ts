@@ -18,7 +18,9 @@ export interface BinaryTable {
   layout?: Layout;
 }
 
-export function checkRecordsFit(source: ByteSource, start: number, recordLength: number, count: number, end = source.size, noun?: string): void {
+export function checkRecordsFit(
+  source: ByteSource, start: number, recordLength: number, count: number, end = source.size, noun?: string,
+): void {
   const held = Math.max(0, Math.floor((end - start) / recordLength));
   if (count > held) throw cutShort(source, 'byte', end, count, held, noun);
 }

@@ -25,7 +25,8 @@ export function guessAttributes({ notes }: Job, coordinates: readonly number[], 
   if (coordinates.length !== 3) return {};
   const triples: number[][] = [];
   for (let column = coordinates[2] + 1; column + 2 < sample.length; column++) triples.push([column, column + 1, column + 2]);
-  const normals = triples.find(([x, y, z]) => sample[x].every((value, row) => Math.abs(Math.hypot(value, sample[y][row], sample[z][row]) - 1) < 0.01));
+  const normals = triples.find(([x, y, z]) =>
+    sample[x].every((value, row) => Math.abs(Math.hypot(value, sample[y][row], sample[z][row]) - 1) < 0.01));
   const isChannel = (column: number): boolean =>
     !normals?.includes(column) && sample[column].every((value) => Number.isInteger(value) && value >= 0 && value <= 255);
   // Intensity comes before colour, as in PTS.

@@ -82,12 +82,14 @@ export function chooseColumns(job: Job, names: readonly string[], sample?: Sampl
   const plain = names.map(plainName);
   const request = job.options.columns;
   const coordinates = request ? requestedColumns(job, names, request) : defaultColumns(job, names, plain, sample);
-  const inDegrees = (column: number): boolean => isLongitude(plain[column]) && (sample?.[column] ?? []).every((value) => !(Math.abs(value) > 360));
+  const inDegrees = (column: number): boolean =>
+    isLongitude(plain[column]) && (sample?.[column] ?? []).every((value) => !(Math.abs(value) > 360));
   if (coordinates.length === 3 && coordinates.some(inDegrees)) job.warnings.push(DEGREES_WARNING);
   if (!request && sample && plain.every((name) => !name)) return { coordinates, ...guessAttributes(job, coordinates, sample) };
 
   const find = (pattern: RegExp): number | undefined => {
-    const column = plain.findIndex((name, k) => pattern.test(name) && !coordinates.includes(k) && (sample?.[k].some(Number.isFinite) ?? true));
+    const column = plain.findIndex((name, k) =>
+      pattern.test(name) && !coordinates.includes(k) && (sample?.[k].some(Number.isFinite) ?? true));
     return column < 0 ? undefined : column;
   };
   // Normals hold only in the space of the file's own axes, though those may come in another order.

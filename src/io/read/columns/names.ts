@@ -8,8 +8,9 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\d]/gu, '');
 }
 
+const PLACE = 'pos|position|coord|coordinates?';
 const axis = (letter: string, index: number): RegExp =>
-  new RegExp(`^((p|pt|pos|position|points?|coord|coordinates?|cartesian|utm)${letter}|${letter}(pos|position|coord|coordinate)|points${index})$`);
+  new RegExp(`^((${PLACE}|p|pt|points?|cartesian|utm)${letter}|${letter}(${PLACE})|points${index})$`);
 
 /** For each axis, its names from the surest to the least sure. */
 const AXES: RegExp[][] = [
@@ -21,7 +22,8 @@ const AXES: RegExp[][] = [
 const NORMALS = [['nx', 'ny', 'nz'], ['normalx', 'normaly', 'normalz'], ['normals0', 'normals1', 'normals2']];
 const COLORS = [['red', 'green', 'blue'], ['r', 'g', 'b'], ['diffusered', 'diffusegreen', 'diffuseblue'], ['rf', 'gf', 'bf']];
 const ATTRIBUTE = new RegExp('^(scalar)?(intensity|i|reflect(ance|ivity)|amplitude|red|green|blue|alpha|rgba?|colou?r|gr[ae]y|curvature'
-  + '|(point|pt|row)?(id|index|idx|no|nr|number)|point|unnamed0|(gps)?time(stamp)?|class(ification)?|label|plane|segment|cluster|weight|confidence)$');
+  + '|(point|pt|row)?(id|index|idx|no|nr|number)|point|unnamed0|(gps)?time(stamp)?'
+  + '|class(ification)?|label|plane|segment|cluster|weight|confidence)$');
 
 export const isAttribute = (name: string): boolean => ATTRIBUTE.test(name);
 
@@ -31,7 +33,9 @@ export const isLongitude = (name: string): boolean => AXES[0][3].test(name);
 export function findAxes(names: readonly string[]): number[] | undefined {
   const find = (patterns: RegExp[]): number =>
     patterns.map((pattern) => names.findIndex((name) => pattern.test(name))).find((column) => column >= 0) ?? -1;
-  const [x, y, z] = AXES.map(find);
+  const [x, y, third] = AXES.map(find);
+  // Beside a width, a height is the size of a box.
+  const z = /^h/.test(names[third] ?? '') && names.some((name) => /^w(idth)?$/.test(name)) ? -1 : third;
   if (x >= 0 && y >= 0) return z >= 0 ? [x, y, z] : [x, y];
   // Surveyors' single letters mean nothing apart.
   const [e, n] = [names.indexOf('e'), names.indexOf('n')];

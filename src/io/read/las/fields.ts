@@ -3,27 +3,17 @@ import { type Field, type ScalarType, sizeOf } from '../binary/fields.js';
 import { type ByteSource, viewOf } from '../source.js';
 import { BASE_RECORD_LENGTHS, findVlr, type LasHeader, paddedText } from './header.js';
 
-/** An entry of the Extra Bytes record: `size` bytes, `at` bytes into a point record. */
-export interface ExtraField {
-  name: string;
-  at: number;
-  size: number;
-  /** Absent for undocumented bytes and for the deprecated arrays. */
-  type?: ScalarType;
-  scale: number;
-  shift: number;
-}
-
 const DESCRIPTOR_BYTES = 192;
 const EXTRA_TYPES: ScalarType[] = ['u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8', 'f4', 'f8'];
 const RED_AT: Partial<Record<number, number>> = { 2: 20, 3: 28, 5: 28, 7: 30, 8: 30, 10: 30 };
 
-export async function readExtraFields(source: ByteSource, header: LasHeader): Promise<ExtraField[]> {
+/** The scalars that the Extra Bytes record describes. */
+async function readExtraFields(source: ByteSource, header: LasHeader): Promise<Field[]> {
   const vlr = findVlr(header, 'LASF_Spec', 4);
   if (!vlr) return [];
   const bytes = await source.read(vlr.dataStart, Math.min(vlr.dataLength, DESCRIPTOR_BYTES * header.recordLength));
   const view = viewOf(bytes);
-  const fields: ExtraField[] = [];
+  const fields: Field[] = [];
   let at = BASE_RECORD_LENGTHS[header.pointFormat];
   for (let start = 0; start + DESCRIPTOR_BYTES <= bytes.length; start += DESCRIPTOR_BYTES) {
     const [code, flags] = bytes.subarray(start + 2, start + 4);
@@ -31,14 +21,9 @@ export async function readExtraFields(source: ByteSource, header: LasHeader): Pr
     const type = EXTRA_TYPES[(code - 1) % 10];
     const size = code === 0 ? flags : sizeOf(type) * Math.ceil(code / 10);
     if (code > 30 || at + size > header.recordLength) break;
-    fields.push({
-      name: paddedText(bytes, start + 4, 32),
-      at,
-      size,
-      type: code <= 10 ? type : undefined,
-      scale: flags & 8 ? view.getFloat64(start + 112, true) : 1,
-      shift: flags & 16 ? view.getFloat64(start + 136, true) : 0,
-    });
+    const scale = flags & 8 ? view.getFloat64(start + 112, true) : 1;
+    const shift = flags & 16 ? view.getFloat64(start + 136, true) : 0;
+    if (code >= 1 && code <= 10) fields.push({ name: paddedText(bytes, start + 4, 32), type, at, stride: header.recordLength, scale, shift });
     at += size;
   }
   return fields;
@@ -51,9 +36,9 @@ export async function lasFields(source: ByteSource, header: LasHeader): Promise<
   if (pointFormat !== 0 && pointFormat !== 2) fields.push({ name: 'gps_time', type: 'f8', at: pointFormat < 6 ? 20 : 22, stride });
   const red = RED_AT[pointFormat];
   if (red) ['red', 'green', 'blue'].forEach((name, k) => fields.push({ name, type: 'u2', at: red + 2 * k, stride }));
-  for (const { type, ...extra } of await readExtraFields(source, header)) {
+  for (const extra of await readExtraFields(source, header)) {
     // The record's own fields win over extra ones of the same name.
-    if (type && !fields.some(({ name }) => name === extra.name.toLowerCase())) fields.push({ ...extra, type, stride });
+    if (!fields.some(({ name }) => name === extra.name.toLowerCase())) fields.push(extra);
   }
   return fields;
 }

@@ -98,7 +98,8 @@ async function readVlrs(source: ByteSource, start: number, end: number, count: n
     const dataStart = start + size;
     const dataLength = extended ? Number(view.getBigUint64(20, true)) : view.getUint16(20, true);
     if (dataStart + dataLength > end) {
-      throw extended ? endsInside(source, 'an extended record') : faultAt(source, 'byte', start, 'a variable-length record runs into the points');
+      if (extended) throw endsInside(source, 'an extended record');
+      throw faultAt(source, 'byte', start, 'a variable-length record runs into the points');
     }
     const [userId, description] = [paddedText(bytes, 2, 16), paddedText(bytes, size - 32, 32)];
     vlrs.push({ userId, recordId: view.getUint16(18, true), description, start, dataStart, dataLength });

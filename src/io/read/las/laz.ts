@@ -28,7 +28,9 @@ async function readCompression(source: ByteSource, header: LasHeader): Promise<C
   const known = LAYERS[pointFormat]
     ? compressor === LAYERED
     : itemVersion === 2 && (compressor === UNCHUNKED || (compressor === 2 && chunkSize > 0 && chunkSize !== VARIABLE_CHUNKS));
-  if (!known) throw unsupported(source, `this kind of LAZ (compressor ${compressor}, version ${itemVersion}, chunk size ${chunkSize})`, DECOMPRESS);
+  if (!known) {
+    throw unsupported(source, `this kind of LAZ (compressor ${compressor}, version ${itemVersion}, chunk size ${chunkSize})`, DECOMPRESS);
+  }
   return { compressor, chunkSize: compressor === UNCHUNKED ? Infinity : chunkSize };
 }
 
@@ -48,7 +50,13 @@ class Window {
   private readonly output: number;
   readonly batch: number;
 
-  constructor(private source: ByteSource, private header: LasHeader, private decoder: ChunkDecoder, public position: number, private end: number) {
+  constructor(
+    private readonly source: ByteSource,
+    private readonly header: LasHeader,
+    private readonly decoder: ChunkDecoder,
+    public position: number,
+    private readonly end: number,
+  ) {
     this.batch = Math.ceil(BLOCK_BYTES / 4 / header.recordLength);
     this.output = decoder.allocate(this.batch * header.recordLength);
   }

@@ -28,7 +28,8 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
   const refuse = (key: string, cause: string): never => {
     throw faultAt(source, 'line', lines.find(({ words }) => words[0].toUpperCase() === key)?.line ?? lastLine, cause);
   };
-  const whole = (key: string, text: string): number => (/^\d+$/.test(text) ? Number(text) : refuse(key, `${key} holds ${quote(text)}, not a count`));
+  const whole = (key: string, text: string): number =>
+    (/^\d+$/.test(text) ? Number(text) : refuse(key, `${key} holds ${quote(text)}, not a count`));
 
   const names = entry('FIELDS') ?? entry('COLUMNS') ?? refuse('FIELDS', 'the header has no FIELDS');
   const [sizes, kinds, counts] = [['SIZE', '4'], ['TYPE', 'F'], ['COUNT', '1']].map(([key, usual]) => {
@@ -36,7 +37,8 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
     return values.length === names.length ? values : refuse(key, `${key} lists ${values.length} values for ${plural(names.length, 'field')}`);
   });
   const fields = names.map((name, k): PcdField => {
-    const type = scalarType(kinds[k].toLowerCase() + sizes[k]) ?? refuse('TYPE', `PCD has no type ${quote(kinds[k])} of size ${quote(sizes[k])}`);
+    const type = scalarType(kinds[k].toLowerCase() + sizes[k])
+      ?? refuse('TYPE', `PCD has no type ${quote(kinds[k])} of size ${quote(sizes[k])}`);
     const count = whole('COUNT', counts[k]);
     return { name, type, count, size: count * Number(sizes[k]) };
   });
@@ -45,14 +47,18 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
 
   const [points, width, height = 1] = ['POINTS', 'WIDTH', 'HEIGHT'].map((key) => entry(key)?.map((text) => whole(key, text))[0]);
   const count = points ?? (width ?? refuse('POINTS', 'the header has neither POINTS nor WIDTH')) * height;
-  if (width && width * height !== count) job.warnings.push(`The header's WIDTH and HEIGHT make ${width * height} points, but POINTS is ${count}.`);
+  if (width && width * height !== count) {
+    job.warnings.push(`The header's WIDTH and HEIGHT make ${width * height} points, but POINTS is ${count}.`);
+  }
 
   const encoding = (entry('DATA')?.[0] ?? '').toLowerCase();
   if (encoding === 'ascii') {
     // PCL leaves its padding fields, named _, out of text.
-    const columns = fields.filter(({ name }) => name !== '_').flatMap(({ name, count }) => Array.from({ length: count }, (_, k) => (k ? '' : name)));
+    const columns = fields.filter(({ name }) => name !== '_')
+      .flatMap(({ name, count }) => Array.from({ length: count }, (_, k) => (k ? '' : name)));
     const layout = chooseColumns(job, columns);
-    return () => readCountedRows(job, lastLine, [{ noun: 'point', count, points: { layout, width: columns.length, fractionalColors: true } }]);
+    const rows = { layout, width: columns.length, fractionalColors: true };
+    return () => readCountedRows(job, lastLine, [{ noun: 'point', count, points: rows }]);
   }
   const packed = packFields(fields.filter((field) => field.count > 0));
   if (encoding === 'binary') {

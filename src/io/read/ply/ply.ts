@@ -44,7 +44,9 @@ export async function openPly(job: Job): Promise<OpenedFile> {
     }
   }
   // Some writers add a line end.
-  if (source.size - position > 2) job.warnings.push(`The file has ${plural(source.size - position, 'byte')} more than its header accounts for.`);
+  if (source.size - position > 2) {
+    job.warnings.push(`The file has ${plural(source.size - position, 'byte')} more than its header accounts for.`);
+  }
 
   async function* withoutLists(): AsyncGenerator<Uint8Array> {
     for await (const { scalars } of walk(source, vertices, start, littleEndian, true)) yield scalars;

@@ -111,7 +111,8 @@ export function detectStyle(source: ByteSource, delimiter: Delimiter, rows: Row[
     (cell.includes(',') ? bare.has(column) || delimiter === ',' : bare.has(column) && delimiter === ';'));
   if (unclear) {
     const cause = `${quote(unclear.cell)} may hold a decimal mark or a thousands separator`;
-    throw faultAt(source, 'line', unclear.line, cause, 'Save the file with decimal points and commas between columns, and no thousands separators.');
+    const remedy = 'Save the file with decimal points, commas between columns and no thousands separators.';
+    throw faultAt(source, 'line', unclear.line, cause, remedy);
   }
   return { mark: doubtful.some(({ cell }) => cell.includes(',')) ? ',' : '.', certain: false };
 }

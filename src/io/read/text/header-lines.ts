@@ -28,5 +28,6 @@ export async function readHeaderLines(source: ByteSource, last: string, first?: 
     // Where lines end in a bare return, a line feed after the last one is already data.
     return { lines, end: markLength + index + whole.length - (bareReturns && ending === '\r\n' ? 1 : 0) };
   }
-  throw head.length < BLOCK_BYTES ? endsInside(source, `the header, before ${last}`) : faultAt(source, 'byte', head.length, `the header has no ${last}`);
+  if (head.length < BLOCK_BYTES) throw endsInside(source, `the header, before ${last}`);
+  throw faultAt(source, 'byte', head.length, `the header has no ${last}`);
 }

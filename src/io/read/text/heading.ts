@@ -42,23 +42,28 @@ function findNamedHeader(job: Job, above: Row[], dialect: Dialect): { header: Ro
     names.length >= width && (names.length <= widest || (delimiter !== ' ' && names === header.cells)));
   if (fitting) return fitting;
   // A sentence that mentions x and y is no header.
-  const misfit = candidates.find(({ header, names }) => header.cells.length > 0 && (names.length < width || namesCoordinates(job, names.slice(0, 3))));
+  const misfit = candidates.find(({ header, names }) =>
+    header.cells.length > 0 && (names.length < width || namesCoordinates(job, names.slice(0, 3))));
   if (!misfit || job.options.columns?.every((column) => /^[\d-]+$/.test(String(column)))) return undefined;
   const { header, names } = misfit;
   // R writes a row's name before its cells, and no name above it.
   const rowNames = typical.every(({ cells, kinds, text }, row) =>
     kinds[0] === 'text' || cells[0] === String(row + 1) || /^"\d+"[^"]*$/.test(text));
-  if (names.length === width - 1 && rowNames) return { header, names: ['', ...names] };
+  if (names.length === width - 1 && rowNames && typical.length > 1) {
+    job.notes.push(`Took the first column as the names of the rows, since line ${header.line} names one column too few.`);
+    return { header, names: ['', ...names] };
+  }
   const remedy = 'Name every column, or pick the coordinates by position with the columns option (--columns).'
     + (delimiter === ',' ? ` ${DECIMAL_COMMAS}` : '');
-  throw faultAt(job.source, 'line', typical[0].line, `the row has ${plural(width, 'value')}, but line ${header.line} names ${names.length}`, remedy);
+  const cause = `the row has ${plural(width, 'value')}, but line ${header.line} names ${names.length}`;
+  throw faultAt(job.source, 'line', typical[0].line, cause, remedy);
 }
 
-/** pandas names the columns of a bare array 0, 1, 2. */
+/** pandas names the columns of a bare array 0, 1, 2, and writes even whole floats with a decimal mark. */
 function isNumberedHeader({ cells }: Row, { typical }: Dialect): boolean {
   const names = cells[0] === '' ? cells.slice(1) : cells;
   return names.every((name, k) => name === String(k)) && typical.length > 1
-    && typical.slice(1).every((row) => row.cells.some((cell) => /\d[.,]\d/.test(cell)));
+    && typical.slice(1).every((row) => row.cells.slice(-names.length).every((cell) => /\d[.,e]/.test(cell)));
 }
 
 export function findHeading(job: Job, dialect: Dialect): Heading {

@@ -1,5 +1,5 @@
 import type { Layout } from '../columns/layout.js';
-import { faultAt, plural, quote } from '../faults.js';
+import { CORRECT_ROW, faultAt, plural, quote } from '../faults.js';
 import type { Job } from '../job.js';
 import { PointSink, type ReadPoints } from '../sink.js';
 import type { RowScanner } from './scanner.js';
@@ -47,7 +47,8 @@ export class RowReader {
 
   finish(fractionalColors: boolean): ReadPoints {
     if (this.gaps > 0) {
-      this.job.warnings.push(`A coordinate is missing in ${plural(this.gaps, 'row')}, first on line ${this.firstGap}. Such points get no plane.`);
+      const where = `${plural(this.gaps, 'row')}, first on line ${this.firstGap}`;
+      this.job.warnings.push(`A coordinate is missing in ${where}. Such points get no plane.`);
     }
     return this.sink.finish(fractionalColors && this.layout.packedColor === undefined);
   }
@@ -76,7 +77,7 @@ export class RowReader {
     const otherMark = parseSpelled(text, { mark: rows.style.mark === '.' ? ',' : '.', certain: false }) !== undefined;
     const [cause, remedy] = otherMark
       ? ['has another decimal mark than the numbers before it', 'Use one decimal mark throughout, and no thousands separators.']
-      : ['is not a number', 'Correct it, or start the line with # to leave it out.'];
+      : ['is not a number', CORRECT_ROW];
     throw faultAt(this.job.source, 'line', rows.line, `${quote(text)} in column ${cell + 1} ${cause}`, remedy);
   }
 }

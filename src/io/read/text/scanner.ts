@@ -7,7 +7,10 @@ import { decodeCell, textBlocks } from './encoding.js';
 import { type NumberStyle, parseSpelled, SPREADSHEET_ERROR } from './spelling.js';
 
 // An enum's members are inlined. A bundler turns top-level constants into variables, which the inner loops would have to load.
-enum Byte { Tab = 9, Feed = 10, Return = 13, EndOfFile = 26, Space = 32, Quote = 34, Hash = 35, Percent = 37, Slash = 47, Backtick = 96, A = 97, N = 110 }
+enum Byte {
+  Tab = 9, Feed = 10, Return = 13, EndOfFile = 26, Space = 32, Quote = 34, Hash = 35, Percent = 37, Slash = 47, Backtick = 96,
+  A = 97, N = 110,
+}
 
 /** A space stands for any run of spaces and tabs. */
 export type Delimiter = '\t' | ';' | '|' | ' ' | ',';
@@ -125,7 +128,8 @@ export class RowScanner {
     const { bytes } = this;
     const first = bytes[at];
     if (first === Byte.Hash) return !SPREADSHEET_ERROR.test(decodeCell(bytes.subarray(at, at + 8)));
-    return first === Byte.Percent || first === Byte.EndOfFile || ((first === Byte.Slash || first === Byte.Backtick) && bytes[at + 1] === first);
+    return first === Byte.Percent || first === Byte.EndOfFile
+      || ((first === Byte.Slash || first === Byte.Backtick) && bytes[at + 1] === first);
   }
 
   /** Finds the row's cells and gives where they end, or -1 inside an open quote. */

@@ -2,7 +2,7 @@
 import { isWhole, type Sample } from '../columns/guess.js';
 import { chooseColumns, type Layout } from '../columns/layout.js';
 import { extensionOf } from '../detect.js';
-import { cutShort, faultAt, plural, quote } from '../faults.js';
+import { CORRECT_ROW, cutShort, faultAt, plural, quote } from '../faults.js';
 import { Job } from '../job.js';
 import type { ReadPoints } from '../sink.js';
 import { detectDialect, detectStyle, type Dialect, type Row } from './dialect.js';
@@ -23,8 +23,10 @@ async function sniff({ source }: Job): Promise<Dialect> {
 /** Decimal commas between comma delimiters split each number into a whole part and a fraction, which has no sign. */
 function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void {
   if (sample.length < 4 || sample.length % 2 || !sample.every(isWhole)) return;
-  const some = (parity: number, pattern: RegExp): boolean => rows.some(({ cells }) => cells.some((cell, k) => k % 2 === parity && pattern.test(cell)));
-  if (some(1, /^-/) || some(0, /^0\d/) || !(some(1, /^0\d/) || (some(0, /^-/) && rows.length > 2))) return;
+  const padded = (parity: number): boolean => rows.some(({ cells }) => cells.some((cell, k) => k % 2 === parity && /^0\d/.test(cell)));
+  const signed = sample.map((values) => values.some((value) => value < 0));
+  const signsAlternate = signed.every((hasSign, k) => hasSign === (k % 2 === 0));
+  if (signed.some((hasSign, k) => hasSign && k % 2) || padded(0) || !(padded(1) || signsAlternate)) return;
   const remedy = `${DECIMAL_COMMAS} If not, pick the coordinates with the columns option (--columns).`;
   throw faultAt(source, 'line', rows[0].line, 'the commas may separate columns or be decimal marks', remedy);
 }
@@ -32,22 +34,24 @@ function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void 
 /** A coordinate with a unit or a second kind of delimiter stuck to it counts as text, and the points would lose a dimension. */
 function refuseLostColumn({ source }: Job, { line, cells, kinds }: Row, { coordinates }: Layout): void {
   const end = coordinates.length < 3 ? cells.length : coordinates[2];
-  const lost = cells.slice(0, end).findIndex((cell, k) => kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell));
+  const lost = cells.slice(0, end).findIndex((cell, k) =>
+    kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell));
   if (lost < 0) return;
   const remedy = 'Use one kind of delimiter and no units, or pick the coordinates with the columns option (--columns).';
   throw faultAt(source, 'line', line, `${quote(cells[lost])} in column ${lost + 1} is not a number`, remedy);
 }
 
-function interpret(job: Job, { delimiter, typical }: Dialect, { names, header, skippedLines }: Heading): { layout: Layout; style: NumberStyle } {
+function interpret(job: Job, { delimiter, typical }: Dialect, heading: Heading): { layout: Layout; style: NumberStyle } {
+  const { names, header, skippedLines } = heading;
   const rows = typical.filter(({ line }) => line > skippedLines);
-  const sampleIn = ({ mark }: NumberStyle): Sample =>
+  const sampleIn = (mark: NumberStyle['mark']): Sample =>
     names.map((_, column) => rows.map(({ cells }) => parseSpelled(cells[column] ?? '', { mark, certain: true }) ?? NaN));
-  // Only the coordinates may decide the decimal mark, and finding them needs only to know which cells are numbers.
-  const rough = names.map((_, column) => rows.map(({ cells, kinds }) =>
-    (kinds[column] === 'number' ? (parseSpelled(cells[column].replace(/^([^.,]*),([^.,]*)$/, '$1.$2'), { mark: '.', certain: true }) ?? 0.5) : NaN)));
+  // Only the coordinates may decide the decimal mark, so they are first found with either mark allowed.
+  const [asPoint, asComma] = [sampleIn('.'), sampleIn(',')];
+  const rough = asPoint.map((values, k) => values.map((value, row) => (Number.isNaN(value) ? asComma[k][row] : value)));
   const style = detectStyle(job.source, delimiter, rows, chooseColumns(new Job(job.source, job.options), names, rough).coordinates);
   if (style.mark === ',' && !style.certain) job.notes.push('Took the commas in the numbers as decimal marks, not as thousands separators.');
-  const sample = sampleIn(style);
+  const sample = style.mark === '.' ? asPoint : asComma;
   if (delimiter === ',' && !header && !job.options.columns) refuseSplitNumbers(job, rows, sample);
   const layout = chooseColumns(job, names, sample);
   if (!header && !job.options.columns) refuseLostColumn(job, rows[0], layout);
@@ -76,7 +80,14 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
     return true;
   };
   const textColumn = dialect.typical[0].kinds.indexOf('text');
-  const isSummary = (): boolean => rows.startsWithLetter(textColumn) && /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
+  const isSummary = (): boolean =>
+    rows.startsWithLetter(textColumn) && /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
+  const refuseRow = (): never => {
+    if (rows.count < least && !rows.terminated) throw faultAt(source, 'line', rows.line, 'the file is cut short: its last row is incomplete');
+    const remedy = rows.filled > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : CORRECT_ROW;
+    throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.filled, 'value')} where the others have ${least}`, remedy);
+  };
+
   await rows.scan(job, (fraction) => {
     while (rows.next()) {
       if (rows.filled === 0) continue;
@@ -84,11 +95,7 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
       if ((!fits || (heading.header && rows.startsWithLetter(firstColumn))) && isInterlude()) continue;
       if (textColumn >= 0 && textColumn < least && isSummary()) job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
       else if (fits) reader.take();
-      else if (rows.count < least && !rows.terminated) throw faultAt(source, 'line', rows.line, 'the file is cut short: its last row is incomplete');
-      else {
-        const remedy = rows.filled > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : 'Correct it, or start the line with # to leave it out.';
-        throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.filled, 'value')} where the others have ${least}`, remedy);
-      }
+      else refuseRow();
     }
     // The first block tells how many rows to expect, which saves growing the arrays again and again.
     if (!sized && fraction < 1) reader.sink.reserve(Math.ceil(reader.sink.count * (1.03 / fraction - 1)));
