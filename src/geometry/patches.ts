@@ -1,6 +1,6 @@
 // The connected parts of a plane in 3D, from a sample of its points.
 import type { Patch } from '../types.js';
-import { next, triangulate, type Mesh } from './delaunay.js';
+import { triangulate, type Mesh } from './delaunay.js';
 import type { Frame } from './frame.js';
 import { marginPerSpacing } from './margin.js';
 import { outlineRims } from './outline.js';
@@ -9,15 +9,13 @@ import { findRegions, traceRims, type Regions } from './regions.js';
 import { perimeter, signedArea, type Ring } from './ring.js';
 import type { Rim } from './sides.js';
 import { localSpacing } from './spacing.js';
+import { mendSplinters } from './splinters.js';
 
 /** Any patch but the largest needs this many distinct points in the sample. */
 const FEWEST_POINTS = 8;
 /** In typical distances from the middle: a point further out would use up the triangulation's precision. */
 const FURTHEST = 2000;
-/** A region with more than this share of its vertices on the rim is a splinter. */
-const SPLINTER_RIM = 0.42;
-/** A plane is shattered if it has this many splinters, and they hold this share of its vertices. */
-const [SHATTERED_COUNT, SHATTERED_SHARE] = [10, 0.15];
+/** Mending thick scan lines can uncover a second, wider pattern of gaps. */
 const MOST_MENDS = 2;
 /** In spacings: the least width of a long hole, or radius of a round one. */
 const NARROWEST_HOLE = 1.3;
@@ -29,30 +27,6 @@ function withoutFarPoints(points: Float64Array): Float64Array {
   const limit = FURTHEST * quantile(count, reach, 0.75) || Number.MAX_VALUE;
   for (let i = 0; i < count; i++) if (!(reach(i) <= limit)) return points.filter((_, at) => reach(at >> 1) <= limit);
   return points;
-}
-
-/**
- * Thick scan lines and near repeats of a point look like many tiny surfaces. Where a plane falls apart like that, the
- * true spacing is the gap between the splinters: this widens it, and says whether it did.
- */
-function mendSplinters(points: Float64Array, mesh: Mesh, spacing: Float64Array, regions: Regions, rims: number[][][]): boolean {
-  const { corners, vertexOf } = mesh;
-  const { regionOf, regionAt, sizes } = regions;
-  if (sizes.length < SHATTERED_COUNT) return false;
-  const splinters = rims.map((loops, region) => loops.flat().length > SPLINTER_RIM * sizes[region]);
-  const isLoose = (vertex: number): boolean => vertexOf[vertex] === vertex && (regionAt[vertex] < 0 || splinters[regionAt[vertex]]);
-  const loose = [...spacing.keys()].filter(isLoose);
-  const vertices = sizes.reduce((sum, size) => sum + size, 0);
-  if (splinters.filter(Boolean).length < SHATTERED_COUNT || loose.length < SHATTERED_SHARE * vertices) return false;
-  const gaps: number[] = [];
-  for (let edge = 0; edge < corners.length; edge++) {
-    const a = corners[edge], b = corners[next(edge)];
-    if (regionOf[(edge / 3) | 0] >= 0 || Math.max(a, b) >= spacing.length || !isLoose(a)) continue;
-    gaps.push(Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]));
-  }
-  const gap = quantile(gaps.length, (i) => gaps[i], 0.75);
-  for (const vertex of loose) spacing[vertex] = Math.max(spacing[vertex], gap);
-  return true;
 }
 
 /** A region's rims, the outer one first, without holes so narrow that the sparser of their banks explains them. */

@@ -64,7 +64,8 @@ function clearStrays({ ends, lengths }: Edges, spacing: Float64Array, typical: n
     while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
     return vertex;
   };
-  let level = STRAY_CONTRAST * typical;
+  const before = spacing.slice();
+  let cleared = 0, level = STRAY_CONTRAST * typical;
   // Places in `ends` whose vertex is sparser than the level.
   let sparse: number[] = [];
   for (let i = 0; i < ends.length; i++) if (spacing[ends[i]] > level) sparse.push(i);
@@ -86,8 +87,11 @@ function clearStrays({ ends, lengths }: Edges, spacing: Float64Array, typical: n
       const island = members.size >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
       if (island || members.size > most || contrast < border * Math.log(STRAY_CONTRAST)) continue;
       for (const vertex of members) spacing[vertex] = 0;
+      cleared += members.size;
     }
   }
+  // So many are no strays but the pattern of sampling itself, as around tight clusters.
+  if (cleared > 2 * most) spacing.set(before);
 }
 
 function smooth({ ends }: Edges, spacing: Float64Array): void {

@@ -34,6 +34,8 @@ describe.each(SEEDS)('seed %i', (seed) => {
     ['a regular grid', 0.03, (random) => rows(rectangle, random, { along: 0.12 })],
     ['a grid too large to take whole', 0.02, (random) => rows(rectangle, random, { along: 0.05, angle: 0.3 })],
     ['exact duplicates', 0.02, (random) => scatter(rectangle, 2000, random).flatMap((point) => [point, point, point])],
+    ['near duplicates', 0.05, (random) => scatter(rectangle, 1000, random).flatMap((point) =>
+      Array.from({ length: 8 }, () => point.map((value) => value + 0.005 * random.gaussian())))],
     ['scan lines', 0.05, (random) => rows(rectangle, random, { along: 0.02, across: 0.25 })],
     ['shaky scan lines', 0.05, (random) => rows(rectangle, random, { along: 0.02, across: 0.25, angle: 0.4, jitter: 0.01 })],
     ['thick scan lines', 0.05, (random) => rows(rectangle, random, { along: 0.02, across: 0.25, angle: 0.4, jitter: 0.025 })],
