@@ -33,6 +33,10 @@ const BROWSER = {
   sourcemap: true,
 };
 
+// These merge with whichever WebGPU types a consumer has, or stand in for them. A reference to @webgpu/types would clash
+// with the DOM library of TypeScript 6, and fail without a DOM library.
+const WEBGPU_NAMES = 'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
+
 async function bundle({ entryPoints, ...options }) {
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -57,9 +61,7 @@ async function declarations() {
   const program = ts.createProgram(fileNames, { ...options, declaration: true, emitDeclarationOnly: true, outDir: join(dist, 'types') });
   const files = [];
   const emitted = program.emit(undefined, (path, text) => {
-    // tsc leaves out what tsconfig's `types` supplied, but a consumer's compiler may not know WebGPU.
-    const reference = /\bGPU[A-Z]/.test(text) ? '/// <reference types="@webgpu/types" />\n' : '';
-    files.push({ path: join(path), text: reference + text });
+    files.push({ path: join(path), text: /\bGPU(Buffer|Device)\b/.test(text) ? text + WEBGPU_NAMES : text });
   });
   const errors = [...ts.getPreEmitDiagnostics(program), ...emitted.diagnostics];
   if (errors.length === 0) return files;
