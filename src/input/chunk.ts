@@ -50,7 +50,7 @@ export function copyPoints(span: Span, mapping: Mapping, out: Float32Array | Flo
     }
     if (!finite) onInvalid?.(base + point);
   };
-  if (dim === 3) return copy3(span, mapping, out, blank);
+  if (dim === 3) return (span.chunk.matrix || rows || positions.length >= 2 ** 31 ? transform3 : copy3)(span, mapping, out, blank);
   const { centre, unit, limit } = mapping;
   const scale = 1 / unit;
   for (let i = from, put = 0; i < to; i++) {
@@ -61,7 +61,25 @@ export function copyPoints(span: Span, mapping: Mapping, out: Float32Array | Flo
   }
 }
 
+/** The common case. `| 0` spares the overflow checks, which otherwise take a third of the time. */
 function copy3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, blank: (i: number) => void): void {
+  const { chunk: { positions, stride, offset }, from, to } = span;
+  // From a typed array, so that the compiler knows them for plain numbers.
+  const constants = Float64Array.of(centre[0], centre[1], centre[2], 1 / unit, limit);
+  const cx = constants[0], cy = constants[1], cz = constants[2], scale = constants[3], most = constants[4];
+  const end = (3 * (to - from)) | 0, step = stride | 0;
+  for (let put = 0, at = (offset + from * stride) | 0; put < end; put = (put + 3) | 0, at = (at + step) | 0) {
+    const x = (positions[at] - cx) * scale;
+    const y = (positions[(at + 1) | 0] - cy) * scale;
+    const z = (positions[(at + 2) | 0] - cz) * scale;
+    out[put] = x;
+    out[(put + 1) | 0] = y;
+    out[(put + 2) | 0] = z;
+    if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < most)) blank(from + put / 3);
+  }
+}
+
+function transform3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, blank: (i: number) => void): void {
   const { chunk: { positions, stride, offset, matrix = IDENTITY }, from, to, rows, base } = span;
   const m = Float64Array.from(matrix, (value, k) => (k >= 12 && k < 15 ? value - centre[k - 12] : value) / unit);
   for (let i = from, put = 0; i < to; i++, put += 3) {

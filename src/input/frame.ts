@@ -75,7 +75,10 @@ export async function findFrame(source: Source, random: Random): Promise<Frame |
     return `Too few points: a hyperplane in ${dim}D needs ${dim}, and the number of ${kind} points is ${indices.length}`;
   }
   const frame = frameAround(probe, dim, indices);
-  const span = flatDimension(probe.positions, indices, frame, frame.resolution);
+  const spanOf = (some: number[]): number => flatDimension(probe.positions, some, frame, frame.resolution);
+  // A few points nearly always settle it.
+  if (indices.length > ENOUGH && spanOf(indices.filter((_, n) => n % 16 === 0)) >= dim - 1) return frame;
+  const span = spanOf(indices);
   if (span >= dim - 1) return frame;
   if (span === 0) return 'All the points are identical, to within rounding';
   return `The points ${span === 1 ? 'are collinear' : `span only ${span} dimensions`}, so no one hyperplane in ${dim}D holds them`;

@@ -5,7 +5,7 @@ import { stratifiedIndices } from '../../math/random.js';
 import { nearestAllowed } from '../axis.js';
 import type { Problem } from '../problem.js';
 import { hemisphereLattice } from './lattice.js';
-import { WindowFinder } from './windows.js';
+import { beside, WindowFinder } from './windows.js';
 
 /** The default number of candidate normals in 2D, 3D, 4D and above. */
 const CANDIDATES = [180, 4000, 20_000, 60_000];
@@ -32,7 +32,7 @@ async function extract(problem: Problem, cloud: Cloud, candidates: number, reach
   const search = { normals, window, reach, taken, maxPoints: Math.min(cloud.count, Math.ceil(maxPoints * share)) };
   const finder = new WindowFinder(problem, cloud, search, spacing);
   const total = await finder.outside([]);
-  for (let left = total, held = 0; left > 0 && planes.length < (planeCount ?? Infinity); left = await finder.outside(taken)) {
+  for (let left = total, held = 0; left > 0 && planes.length < (planeCount ?? Infinity); ) {
     const byDefault = !planeCount && !minPoints && planes.length > 0;
     if (byDefault && left <= LEFT_OVER * total) break;
     await problem.checkpoint('search', 0.6 * (1 - left / total));
@@ -44,6 +44,12 @@ async function extract(problem: Problem, cloud: Cloud, candidates: number, reach
       held += count;
     }
     taken.push(plane);
+    const before = left;
+    left = await finder.outside(taken);
+    // Noise-free points on a window's very edge can round into its count but out of its slab, and would be found for ever.
+    if (before - left > count / 2) continue;
+    taken.push(...beside(plane, window / 4));
+    if ((left = await finder.outside(taken)) === before) break;
   }
   return planes;
 }

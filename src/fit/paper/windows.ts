@@ -4,7 +4,7 @@ import { addScaled, dot, normalized, scaled } from '../../manifold/vector.js';
 import { nearestAllowed } from '../axis.js';
 import type { Problem } from '../problem.js';
 
-/** Where the lattice is too coarse for the window, this many of its best normals are each tried again in this many nearby places. */
+/** Where the lattice is too coarse for the window, this many of its best normals are each tried again in up to this many nearby places. */
 const ZOOM = { leaders: 32, neighbours: 64 };
 /** A window is plainly a plane where it holds this many times the mean of the two beside it. */
 const PLAIN = 3;
@@ -18,7 +18,7 @@ export interface Window extends Plane {
 }
 
 /** The slabs whose middles lie `distance` to either side of a plane. */
-function beside({ normal, origin }: Plane, distance: number): Plane[] {
+export function beside({ normal, origin }: Plane, distance: number): Plane[] {
   return [-distance, distance].map((step) => ({ normal, origin: addScaled(origin, normal, step) }));
 }
 
@@ -79,8 +79,9 @@ export class WindowFinder {
   /** Searches about the leaders in ever smaller steps, until a step moves the furthest points by under half a window. */
   private async zoom(leaders: Window[]): Promise<Window> {
     const { cloud, search, problem: { kernels, random, options } } = this;
+    const neighbours = Math.min(ZOOM.neighbours, 4 ** (cloud.dim - 1));
     for (let step = this.spacing; step * search.reach > search.window / 2; step /= Math.SQRT2) {
-      const normals = new Float64Array(leaders.length * ZOOM.neighbours * cloud.dim);
+      const normals = new Float64Array(leaders.length * neighbours * cloud.dim);
       for (let c = 0; c < normals.length / cloud.dim; c++) {
         const { normal } = leaders[c % leaders.length];
         const moved = c < leaders.length ? normal : normalized(normal.map((value) => value + (random.gaussian() * step) / 2));

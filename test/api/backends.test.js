@@ -1,0 +1,166 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { build } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { wgslPlugin } from '../../shaders/plugin.mjs';
+import { Engines, SOFTWARE_ADAPTER_FROM } from '../../src/fitter/engines.js';
+import { oneShotFit, openFitter } from '../../src/fitter/entry.js';
+import { createFitter } from '../../src/node.js';
+import { corner, expectPlanes, METHODS, openDevice, QUICK, refusal } from './support.js';
+
+const scene = corner(300);
+
+/** Opens real devices, passes them off as hardware or software, and keeps a record. */
+function opener(software) {
+  const open = async (want) => {
+    open.searches++;
+    if (software && want.hardwareOnly) return undefined;
+    return { ...(open.last = await openDevice()), software };
+  };
+  return Object.assign(open, { searches: 0 });
+}
+
+/** Destroys the device in the middle of the next `times` attempts. */
+function losing(deviceNow, times = 1) {
+  const lost = new Set();
+  const onProgress = ({ stage }) => {
+    if (stage === 'refine' && lost.size < times && !lost.has(deviceNow())) [...lost.add(deviceNow())].at(-1).destroy();
+  };
+  return { ...QUICK, onProgress };
+}
+
+describe('choosing a backend', () => {
+  test('auto takes hardware at any size', async () => {
+    const fitter = await openFitter(opener(false));
+    expect((await fitter.fit(scene, QUICK)).backend).toBe('webgpu');
+    fitter.dispose();
+  });
+
+  test('auto opens a software adapter only for many points, and only once', async () => {
+    const open = opener(true);
+    const engines = new Engines({}, open);
+    const backendFor = async (count) => (await engines.acquire(count)).kernels.backend;
+    expect([await backendFor(10), await backendFor(SOFTWARE_ADAPTER_FROM - 1), open.last]).toEqual(['cpu', 'cpu', undefined]);
+    expect([await backendFor(SOFTWARE_ADAPTER_FROM), await backendFor(10), await backendFor(1e9)]).toEqual(['webgpu', 'cpu', 'webgpu']);
+    expect(open.searches).toBe(2);
+    engines.close();
+  });
+
+  test('with no adapter, auto runs on the CPU and webgpu rejects', async () => {
+    const fit = oneShotFit(async () => undefined);
+    expect((await fit(scene, QUICK)).backend).toBe('cpu');
+    await expect(fit(scene, { ...QUICK, backend: 'webgpu' })).rejects.toMatchObject(refusal('no-adapter', 'adapter'));
+  });
+
+  test.each([true, false])('one-shot fits in a row search once (software: %s)', async (software) => {
+    const open = opener(software);
+    const fit = oneShotFit(open);
+    for (let i = 0; i < 3; i++) await fit(scene, QUICK);
+    expect(open.searches).toBe(1);
+    if (!software) expect((await open.last.device.lost).reason).toBe('destroyed');
+  });
+});
+
+describe('device loss', () => {
+  test.each([[1, 'webgpu', 'a new device'], [2, 'cpu', 'the CPU']])('auto finishes after %d, on %s', async (times, backend, words) => {
+    const open = opener(false);
+    const fitter = await openFitter(open);
+    const result = await fitter.fit(scene, losing(() => open.last.device, times));
+    expectPlanes(result, scene.planes);
+    expect(result).toMatchObject({ backend, warnings: [expect.stringContaining(words)] });
+    fitter.dispose();
+  });
+
+  test('webgpu rejects, and its next fit gets a new device', async () => {
+    const open = opener(true);
+    const fitter = await openFitter(open, { backend: 'webgpu' });
+    await expect(fitter.fit(scene, losing(() => open.last.device))).rejects.toMatchObject(refusal('device-lost', 'lost'));
+    expectPlanes(await fitter.fit(scene, QUICK), scene.planes);
+    fitter.dispose();
+  });
+
+  test("webgpu never swaps the caller's device for another", async () => {
+    const { device, close } = await openDevice();
+    const fitter = await createFitter({ backend: 'webgpu', device });
+    for (const options of [losing(() => device), QUICK]) await expect(fitter.fit(scene, options)).rejects.toMatchObject(refusal('device-lost', 'lost'));
+    fitter.dispose();
+    close();
+  });
+});
+
+describe.each(METHODS)('one fitter and the %s method', (_, options) => {
+  test('an abort, early, queued or mid-fit, leaves it usable', async () => {
+    const fitter = await createFitter({ backend: 'webgpu' });
+    const controller = new AbortController();
+    const { signal } = controller;
+    const running = fitter.fit(scene, { ...options, signal, onProgress: ({ stage }) => stage === 'search' && controller.abort() });
+    const outcomes = await Promise.allSettled([running, fitter.fit(scene, { ...options, signal })]);
+    expect(outcomes.map(({ reason }) => reason)).toEqual([signal.reason, signal.reason]);
+    await expect(fitter.fit(scene, { ...options, signal })).rejects.toBe(signal.reason);
+    expectPlanes(await fitter.fit(scene, options), scene.planes);
+    fitter.dispose();
+  });
+
+  test('concurrent fits give what they give alone', async () => {
+    const fitter = await createFitter({ backend: 'webgpu' });
+    const scenes = [240, 600, 420].map((count, seed) => corner(count, { seed }));
+    const together = await Promise.all(scenes.map((each) => fitter.fit(each, options)));
+    for (const [i, each] of scenes.entries()) expect((await fitter.fit(each, options)).hyperplanes).toEqual(together[i].hyperplanes);
+    fitter.dispose();
+  });
+});
+
+test('a timer can abort a fit on the CPU, and so can dispose', async () => {
+  const fitter = await createFitter({ backend: 'cpu' });
+  const endless = { method: 'paper', initial: 'random', planeCount: 3, starts: 1e9 };
+  await expect(fitter.fit(scene, { ...endless, signal: AbortSignal.timeout(5) })).rejects.toMatchObject({ name: 'TimeoutError' });
+  setTimeout(fitter.dispose, 5);
+  await expect(fitter.fit(scene, endless)).rejects.toMatchObject(refusal('disposed', 'disposed'));
+});
+
+test("500 fits leak no buffers, and dispose frees them all but spares the caller's device", async () => {
+  const { device, close } = await openDevice();
+  const live = new Set();
+  const create = device.createBuffer.bind(device);
+  device.createBuffer = (descriptor) => {
+    const buffer = create(descriptor);
+    const destroy = buffer.destroy.bind(buffer);
+    buffer.destroy = () => live.delete(buffer) && destroy();
+    live.add(buffer);
+    return buffer;
+  };
+  const fitter = await createFitter({ device });
+  const options = { method: 'paper', initial: scene.planes, phases: 'full', iterations: 1 };
+  const sizes = [];
+  for (let i = 0; i < 500; i++) {
+    await fitter.fit(corner(30 + (i % 10), { seed: i }), options);
+    sizes.push(live.size);
+  }
+  expect(sizes[19]).toBeGreaterThan(0);
+  expect(sizes.at(-1)).toBe(sizes[19]);
+  fitter.dispose();
+  expect(live.size).toBe(0);
+  const next = await createFitter({ backend: 'webgpu', device });
+  expectPlanes(await next.fit(scene, QUICK), scene.planes);
+  next.dispose();
+  close();
+});
+
+test('the process exits by itself after a one-shot fit, and after a fitter that is never disposed', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'hyperplanes-exit-'));
+  try {
+    symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
+    const contents = `import { createFitter, fit } from './src/node.js';
+      const [points, options] = [[[0, 0], [1, 1], [2, 2]], { method: 'paper', window: 0.1 }];
+      console.log((await fit(points, { ...options, backend: 'webgpu' })).backend);
+      console.log((await (await createFitter({ backend: 'webgpu' })).fit(points, options)).backend);`;
+    const outfile = join(folder, 'main.mjs');
+    const shape = { bundle: true, format: 'esm', platform: 'node', packages: 'external', loader: { '.wasm': 'binary' } };
+    await build({ ...shape, stdin: { contents, resolveDir: resolve('.') }, outfile, plugins: [wgslPlugin.esbuild] });
+    expect(execFileSync(process.execPath, [outfile], { encoding: 'utf8', stdio: 'pipe', timeout: 60_000 })).toBe('webgpu\nwebgpu\n');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});
