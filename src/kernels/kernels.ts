@@ -2,6 +2,8 @@
 // Coordinates here are normalised: centred and scaled in f64 by the caller.
 import type { Moments } from '../math/moments.js';
 import type { Backend, PaperOptions } from '../types.js';
+import type { Expectation, MixturePass, MixturePlane } from './mixture.js';
+import type { ProbeBatch, ProbeResult } from './probe.js';
 
 /** Points held where the kernels run. A point with a NaN or infinite coordinate takes part in nothing and gets label -1. */
 export interface Cloud {
@@ -75,4 +77,10 @@ export interface Kernels {
 
   /** Gives each point to its nearest plane within `cut`. `cost` sums the assigned points' distances. */
   assignNearest(cloud: Cloud, planes: readonly Plane[], cut: number): Promise<Assignment & { cost: number }>;
+
+  /** The robust search's window histograms and local refits, for all candidates at once. The cloud holds no NaN. */
+  probe(cloud: Cloud, batch: ProbeBatch): Promise<ProbeResult>;
+
+  /** The robust E-step. */
+  expect(cloud: Cloud, planes: readonly MixturePlane[], pass: MixturePass): Promise<Expectation>;
 }

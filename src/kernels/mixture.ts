@@ -75,5 +75,24 @@ export const SHOULDER = 3;
 export const PROFILE_BINS = 32;
 /** Tallies are whole multiples of 1 / TALLY_UNIT, since a GPU adds only integers atomically. */
 export const TALLY_UNIT = 64;
+/** A point that is less unexplained than this is tallied only for the planes that it is near. */
+export const LEAST_VOTE = 0.1;
 /** Keeps `loss` finite where a plane alone explains a point. */
 export const LEAST_REST = 1e-4;
+
+export function furthestTallied({ cut, sides }: MixturePlane, pass: MixturePass): number {
+  return Math.max(SHOULDER * cut, pass === 'soft' ? sides : 0);
+}
+
+export function tallyCount({ grid }: MixturePlane, pass: MixturePass): number {
+  return pass === 'hard' ? 0 : 2 * (grid.columns * grid.rows + PROFILE_BINS);
+}
+
+/** Each plane's tables, as views of one array that holds them all in order. */
+export function splitTallies(
+  all: Float32Array, planes: readonly MixturePlane[], pass: MixturePass,
+): Pick<PlaneTally, 'core' | 'shoulder' | 'profile'>[] {
+  let at = 0;
+  const next = (length: number): Float32Array => all.subarray(at, (at += pass === 'hard' ? 0 : length));
+  return planes.map(({ grid: { columns, rows } }) => ({ core: next(columns * rows), shoulder: next(columns * rows), profile: next(2 * PROFILE_BINS) }));
+}

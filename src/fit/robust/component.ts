@@ -28,6 +28,8 @@ export interface Component extends MixturePlane {
   prominence: number;
   /** Whether it has been tried as two planes. */
   whole: boolean;
+  /** See `warpOf`. */
+  warp: number;
 }
 
 /** A uniform patch ends this many standard deviations from its middle. */
@@ -80,7 +82,7 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
     grid: tallyGrid(reach, area, mass, line),
     breadth, sides: limits.sides(breadth),
     trust: replaces.length > 0 ? Math.max(...replaces.map((plane) => plane.trust)) : Number(!isThick({ breadth, scale })),
-    age: 0, settled: false, gain: Infinity, prominence: Infinity, whole: false,
+    age: 0, settled: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0,
   };
 }
 
@@ -112,7 +114,8 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
   const found = tally.core.reduce((sum, value, at) => sum + (support.peak[at] > 0 ? value - tally.shoulder[at] / 2 : 0), 0);
   const sides = limits.sides(breadth);
-  const standing = prominence(plane, tally.profile, sides, population);
+  // A survey has no profile, and leaves a plane's standing as it was.
+  const standing = tally.profile.some((votes) => votes > 0) ? prominence(plane, tally.profile, sides, population) : plane.prominence;
   return {
     normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, breadth, sides,
     origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
@@ -123,6 +126,7 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
     gain: tally.loss - mass,
     prominence: standing,
     trust: Math.min(1, standing / TRUSTED),
+    warp: plane.warp,
     whole: plane.whole && mass < 1.5 * plane.mass,
   };
 }

@@ -1,6 +1,6 @@
 // When two planes are one.
-import { descend } from '../../manifold/descent.js';
 import { addScaled, dot, norm, quadraticForm, scaled } from '../../manifold/vector.js';
+import { flattestDirection } from '../../math/inverse-iteration.js';
 import { meanSquare, pooled, type Moments } from '../../math/moments.js';
 
 export interface Sheet {
@@ -8,12 +8,20 @@ export interface Sheet {
   moments: Moments;
   scale: number;
   breadth: number;
+  /** See `warpOf`. */
+  warp: number;
 }
 
 /** How much a common plane may add to each part's variance, as a multiple of it, so that a wall may undulate. */
 const UNDULATION = 0.8;
 /** Nats a point that two layers gain over one on a single slab of uniform noise. */
 const LAYER_GAIN = 0.15;
+/**
+ * A surface that is visibly warped within its parts is warped more between them, as a ceiling is in a scan with a slight
+ * calibration fault. Its parts may differ by this much more for each unit of `warp`, where they meet at a slight angle.
+ */
+const WARP_SLACK = 200;
+const MOST_BEND = (5 * Math.PI) / 180;
 /** The `separation` of two equal patches that touch. */
 const TOUCHING = Math.sqrt(12);
 
@@ -29,21 +37,22 @@ export function separation(a: Sheet, b: Sheet): number {
 }
 
 /** A quick test that most pairs fail. */
-function roughlyCoplanar(a: Sheet, b: Sheet): boolean {
-  const tilt = Math.min(0.6, 5 * (a.scale / a.breadth + b.scale / b.breadth));
+function roughlyCoplanar(a: Sheet, b: Sheet, slack = 0): boolean {
+  const leeway = 5 + Math.sqrt(slack);
+  const tilt = Math.min(0.6, leeway * (a.scale / a.breadth + b.scale / b.breadth));
   if (!(Math.abs(dot(a.normal, b.normal)) >= Math.cos(tilt) - 1e-12)) return false;
   const gap = addScaled(b.moments.mean, a.moments.mean, -1);
-  return [a, b].every((sheet) => Math.abs(dot(gap, sheet.normal)) <= 5 * (a.scale + b.scale) + tilt * norm(gap));
+  return [a, b].every((sheet) => Math.abs(dot(gap, sheet.normal)) <= leeway * (a.scale + b.scale) + tilt * norm(gap));
 }
 
 /** Below 1, one plane runs through both about as well as their own do. Their noise may differ. */
-export function offPlane(a: Sheet, b: Sheet): number {
-  if (!roughlyCoplanar(a, b)) return Infinity;
+export function offPlane(a: Sheet, b: Sheet, slack = 0): number {
+  if (!roughlyCoplanar(a, b, slack)) return Infinity;
   const precise = ({ moments, scale }: Sheet): Moments => ({ ...moments, weight: moments.weight / (scale * scale) });
   const both = pooled(precise(a), precise(b));
-  const normal = descend(both.covariance, a.normal);
+  const normal = flattestDirection(both.covariance, a.normal);
   // Far apart, a slight tilt hides a large step, so less is allowed.
-  const allowed = UNDULATION * Math.min(1, (TOUCHING / separation(a, b)) ** 2);
+  const allowed = (UNDULATION + slack) * Math.min(1, (TOUCHING / separation(a, b)) ** 2);
   let lost = 0;
   for (const { moments, scale, normal: own } of [a, b]) {
     const added = (meanSquare(moments, normal, both.mean) - quadraticForm(moments.covariance, own)) / (scale * scale);
@@ -60,7 +69,7 @@ export function layering(a: Sheet, b: Sheet): number {
   const overlap = 1 - (separation(a, b) / TOUCHING) ** 2;
   if (!(overlap > 0)) return Infinity;
   const both = pooled(a.moments, b.moments);
-  const normal = descend(both.covariance, a.normal);
+  const normal = flattestDirection(both.covariance, a.normal);
   const variance = Math.max(quadraticForm(both.covariance, normal), Math.min(a.scale, b.scale) ** 2);
   let gain = -2 * LAYER_GAIN * Math.min(a.moments.weight, b.moments.weight);
   for (const { moments, scale } of [a, b]) {
@@ -69,9 +78,23 @@ export function layering(a: Sheet, b: Sheet): number {
   return gain / (overlap * (3 * normal.length + 2 * Math.log(both.weight)));
 }
 
+/** Whether two planes meet at a slight angle and with no step. */
+function bendsInto(a: Sheet, b: Sheet): boolean {
+  const cosine = dot(a.normal, b.normal);
+  if (Math.abs(cosine) < Math.cos(MOST_BEND)) return false;
+  const gap = addScaled(b.moments.mean, a.moments.mean, -1);
+  const [spreadA, spreadB] = [a, b].map(({ moments }) => Math.sqrt(Math.max(quadraticForm(moments.covariance, gap), Number.MIN_VALUE)));
+  // Where they meet, on the line between their centroids.
+  const share = spreadA / (spreadA + spreadB);
+  const step = share * dot(gap, a.normal) + (1 - share) * dot(gap, b.normal) * Math.sign(cosine);
+  const thickness = Math.max(...[a, b].map(({ moments, normal, scale }) => Math.max(scale * scale, quadraticForm(moments.covariance, normal))));
+  return step * step <= 9 * thickness;
+}
+
 /** Below 1, the two are one plane. */
 export function misfit(a: Sheet, b: Sheet): number {
-  return Math.min(offPlane(a, b), layering(a, b));
+  const warp = Math.max(a.warp, b.warp);
+  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? WARP_SLACK * warp : 0), layering(a, b));
 }
 
 /** Joins pairs whose `cost` is below 1, the cheapest first, until none is left. */

@@ -19,11 +19,30 @@ export function merged(planes: readonly Component[], limits: NoiseLimits): Compo
   return agglomerate(
     planes,
     (a, b) => {
-      const cost = a.scale < ALIKE * b.scale && b.scale < ALIKE * a.scale ? offPlane(a, b) : Infinity;
+      const unlike = Math.max(a.scale / b.scale, b.scale / a.scale);
+      // A new fine plane gets time to starve the wide one that it lies in.
+      if (unlike > 1.3 && Math.min(a.age, b.age) < 3 && Math.max(a.age, b.age) >= 3) return Infinity;
+      const cost = unlike < ALIKE ? offPlane(a, b) : Infinity;
       return cost < 1 && separation(a, b) < NEAR ? cost : layering(a, b);
     },
     (a, b) => ({ ...createComponent(pooled(a.moments, b.moments), limits, [a, b]), whole: a.whole || b.whole }),
   );
+}
+
+export function isFlat(plane: Component): boolean {
+  return plane.breadth >= FLATNESS * plane.scale;
+}
+
+/** A thick plane that is much noisier than the scene's `usual` may be finer planes that are not yet resolved. */
+export function isBlur(plane: Component, usual: number): boolean {
+  return isThick(plane) && plane.scale > 3 * usual;
+}
+
+/** Lets fine planes grow through the thick ones that they lie in, as they would through clutter. */
+export function yieldToFiner(planes: readonly Component[]): void {
+  for (const plane of planes.filter(isThick)) {
+    if (planes.some((other) => other.scale * ALIKE < plane.scale && !other.settled && liesIn(other, plane, 2.5 * plane.scale))) plane.trust = 0;
+  }
 }
 
 /** Whether two planes run through many of the same points. */
@@ -33,14 +52,17 @@ function rivals(a: Component, b: Component): boolean {
 }
 
 /** Drops planes that are not flat, not prominent, or not needed. */
-export function pruned(planes: readonly Component[], strict: boolean): Component[] {
+export function pruned(planes: readonly Component[], population: number, strict: boolean): Component[] {
+  const unexplained = planes.reduce((rest, plane) => rest - plane.mass, population);
   const kept: Component[] = [];
   const needless: Component[] = [];
   for (const plane of [...planes].sort((a, b) => a.gain - b.gain)) {
     const dim = plane.normal.length;
     const judged = plane.age >= 2;
     if (plane.prominence < PROVISIONAL / 4) continue;
-    if (judged && (plane.breadth < FLATNESS * plane.scale || plane.prominence < (strict ? 1 : PROVISIONAL))) continue;
+    // Where planes explain nearly everything, there is too little clutter for one of them to be a fluke of it.
+    const needed = strict ? Math.min(1, Math.max(0.4, unexplained / plane.mass / 2)) : PROVISIONAL;
+    if (judged && (!isFlat(plane) || plane.prominence < needed)) continue;
     // Two planes can each be needless only because of the other, so rivals go one at a time.
     const price = ((dim + 2) * Math.log(plane.mass)) / 2 + dim;
     if (judged && plane.gain < price && needless.every((other) => !rivals(plane, other))) {
@@ -50,6 +72,11 @@ export function pruned(planes: readonly Component[], strict: boolean): Component
     kept.push(plane);
   }
   return kept;
+}
+
+/** Objects that happen to line up make a slab that is far rougher than the scene's `usual` noise, hardly flat, and lumpy. */
+export function isJumble(plane: Component, usual: number): boolean {
+  return plane.scale > 8 * usual && plane.breadth < (plane.warp > 0 ? 8 : 5) * plane.scale;
 }
 
 /** Whether `inner` lies within `distance` of `outer` and over its ground. */
@@ -66,9 +93,12 @@ function liesIn(inner: Component, outer: Component, distance: number): boolean {
  * or a faint sheet made of another plane's tails. It stays in the mixture, so that it is not found again, and gets no label.
  */
 export function isHaze(plane: Component, planes: readonly Component[]): boolean {
-  return planes.some((other) => {
-    if (other === plane) return false;
-    if (isThick(plane) && other.scale < plane.scale / 4 && other.mass > plane.mass / 50 && liesIn(other, plane, 2 * plane.scale)) return true;
-    return plane.support.bulk < 0.15 * other.support.bulk && plane.mass < other.mass && liesIn(plane, other, 1.5 * other.cut + 2 * plane.scale);
-  });
+  const others = planes.filter((other) => other !== plane);
+  if (isThick(plane)) {
+    const inside = others.filter((other) => other.scale < plane.scale / 4 && liesIn(other, plane, 2.5 * plane.scale));
+    // A facade with its relief has finer planes inside as well, but its residuals have a shape and it outweighs them.
+    if (inside.reduce((sum, other) => sum + other.mass, 0) > plane.mass * (plane.warp > 0 ? 2 : 0.05)) return true;
+  }
+  return others.some((other) =>
+    plane.support.bulk < 0.15 * other.support.bulk && plane.mass < other.mass && liesIn(plane, other, 1.5 * other.cut + 2 * plane.scale));
 }

@@ -4,7 +4,7 @@ import { descend } from '../../manifold/descent.js';
 import { meanSquare, pooled, type Moments } from '../../math/moments.js';
 import { bestNormal } from '../axis.js';
 import type { Problem, Solution } from '../problem.js';
-import type { Component } from './component.js';
+import { isThick, type Component } from './component.js';
 import { agglomerate, misfit, type Sheet } from './coplanar.js';
 import { isHaze } from './model-order.js';
 
@@ -24,13 +24,19 @@ function join(a: Group, b: Group): Group {
     normal: descend(moments.covariance, share > 0.5 ? b.normal : a.normal),
     scale: Math.sqrt((1 - share) * a.scale ** 2 + share * b.scale ** 2),
     breadth: Math.max(a.breadth, b.breadth),
+    warp: (1 - share) * a.warp + share * b.warp,
   };
+}
+
+/** Almost any plane runs through a thick slab well enough, so that says nothing about the two being one. */
+function blurs(wide: Group, fine: Group): boolean {
+  return isThick(wide) && wide.scale > 4 * fine.scale;
 }
 
 /** Coplanar components, each set as one plane. */
 export function coplanarGroups(components: readonly Component[]): Group[] {
   const single = components.flatMap((plane, j) => (isHaze(plane, components) ? [] : { ...plane, members: [j] }));
-  return agglomerate<Group>(single, misfit, join);
+  return agglomerate<Group>(single, (a, b) => (blurs(a, b) || blurs(b, a) ? Infinity : misfit(a, b)), join);
 }
 
 /**

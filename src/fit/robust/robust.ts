@@ -4,9 +4,10 @@ import { stratifiedIndices, type Random } from '../../math/random.js';
 import type { Problem, Solution } from '../problem.js';
 import { createComponent, maximise, resampled, type Component } from './component.js';
 import { discover } from './discover.js';
-import { merged } from './model-order.js';
+import { isBlur, isFlat, merged } from './model-order.js';
 import { NoiseLimits } from './noise-limits.js';
 import { report } from './report.js';
+import { usualScale } from './scan-pattern.js';
 import { distinctPoints, dither, findSteps, type WorkingSet } from './working-set.js';
 
 const SAMPLE_SIZE = 24_000;
@@ -28,19 +29,23 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
     const noise = limits;
     dither(sample, noise.steps, random);
     const checkpoint = (fraction: number): Promise<void> => problem.checkpoint('search', from + 0.7 * fraction * (to - from));
-    let found = sample.count < dim ? [] : await discover({ kernels, limits, random, checkpoint }, sample, left / cloud.count);
+    const rate = indices.length / left;
+    let found = sample.count < dim ? [] : await discover({ kernels, limits, random, checkpoint, known: planes }, sample, left / cloud.count, rate);
     if (stage === 0 && found.length === 0) found = wholeCloud(sample, limits);
     if (found.length === 0 && (stage > 0 || sample.count > indices.length / 2)) break;
-    const rate = indices.length / left;
     planes = [...planes, ...found.map((plane) => resampled(plane, 1 / rate))];
     if (stage === 0 && rate === 1) break;
 
     await problem.checkpoint('refine', from + 0.7 * (to - from));
-    const { labels, tallies } = await kernels.expect(cloud, merged(planes, limits).map((plane, j, all) => (planes = all)[j]), 'survey');
-    planes = planes.flatMap((plane, j) => maximise(plane, tallies[j], noise, cloud.count) ?? []);
+    const surveyed = merged(planes, limits);
+    const { labels, tallies } = await kernels.expect(cloud, surveyed, 'survey');
+    const updated = surveyed.map((plane, j) => maximise(plane, tallies[j], noise, cloud.count)).map((plane) => (plane && isFlat(plane) ? plane : undefined));
+    planes = updated.filter((plane) => plane !== undefined);
     if (rate === 1) break;
-    ({ indices, left } = sampleLeftover(labels, random));
+    if (stage < MAX_STAGES - 1) planes = withoutBlurs(planes, left / 2 - planes.reduce((rest, plane) => rest - plane.mass, cloud.count));
+    ({ indices, left } = sampleLeftover(labels, updated.map((plane) => !plane || !planes.includes(plane)), random));
   }
+  if ((globalThis as any).process?.env.P) for (const p of [...planes].sort((a,b)=>b.mass-a.mass)) console.log(p.normal.map((v) => v.toFixed(2)).join(','), 'c', p.moments.mean.map((v) => (v*problem.unit).toFixed(2)).join(','), 'm', p.mass.toFixed(0), 's', (p.scale*problem.unit).toPrecision(2), 'b/s', (p.breadth/p.scale).toFixed(1), 'g/m', (p.gain/p.mass).toFixed(1), 'warp', p.warp.toFixed(2));
   await problem.checkpoint('label', 0.9);
   if (planes.length > 0) return report(problem, planes);
   const nothing = (count: number): Pick<Solution, 'labels' | 'moments'> => ({ labels: new Int32Array(count).fill(-1), moments: [] });
@@ -56,12 +61,20 @@ function wholeCloud({ positions, dim, count }: WorkingSet, limits: NoiseLimits):
   return plane.breadth >= FLAT_CLOUD * plane.scale ? [plane] : [];
 }
 
-function sampleLeftover(labels: Int32Array, random: Random): { indices: Uint32Array; left: number } {
+/** Gives up to `room` points of blurred planes back, so that a denser sample can resolve them or find them again. */
+function withoutBlurs(planes: Component[], room: number): Component[] {
+  const usual = usualScale(planes);
+  return planes.toSorted((a, b) => a.mass - b.mass).filter((plane) => !isBlur(plane, usual) || (room -= plane.mass) < 0);
+}
+
+/** A sample of the points that have no plane, or one that is `freed`, and how many there are. */
+function sampleLeftover(labels: Int32Array, freed: boolean[], random: Random): { indices: Uint32Array; left: number } {
+  const isLeft = Uint8Array.from([true, ...freed], Number);
   let left = 0;
-  for (let i = 0; i < labels.length; i++) left += labels[i] >>> 31;
+  for (let i = 0; i < labels.length; i++) left += isLeft[labels[i] + 1];
   const indices = stratifiedIndices(left, SAMPLE_SIZE, random);
   for (let i = 0, rank = -1, next = 0; next < indices.length; i++) {
-    rank += labels[i] >>> 31;
+    rank += isLeft[labels[i] + 1];
     if (rank === indices[next]) indices[next++] = i;
   }
   return { indices, left };

@@ -3,6 +3,7 @@ import { windowScore } from '../../kernels/probe.js';
 import { momentsOf } from '../../math/moments.js';
 import { createComponent, HALF_EXTENT, isThick, type Component } from './component.js';
 import type { NoiseLimits } from './noise-limits.js';
+import { isScanPattern, usualScale } from './scan-pattern.js';
 import type { Candidate, Findings } from './search.js';
 import type { WorkingSet } from './working-set.js';
 
@@ -19,9 +20,10 @@ const LEAST_SPAN = 0.12;
 const MOMENT_POINTS = 256;
 
 /** `claims` holds, for each point of the pool, the half-width of the window that has it, or Infinity. It is updated. */
-export function select({ pool, candidates, threshold }: Findings, claims: Float32Array, limits: NoiseLimits): Component[] {
+export function select({ pool, candidates, threshold }: Findings, claims: Float32Array, limits: NoiseLimits, known: readonly Component[]): Component[] {
   const ranked = candidates.map((candidate) => ({ candidate, rank: rate(candidate, pool, claims).rank })).sort((a, b) => b.rank - a.rank);
   const chosen: Component[] = [];
+  let usual = usualScale(known);
   for (const { candidate } of ranked) {
     const { score, free, taken } = rate(candidate, pool, claims);
     if (score < threshold || free < taken) continue;
@@ -30,9 +32,11 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
     const moments = momentsOf(pool.positions, pool.dim, members.filter((_, i) => i % step === 0));
     const plane = createComponent({ ...moments, weight: members.length }, limits);
     if (plane.breadth < LEAST_FLATNESS * plane.scale || HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach) continue;
+    if (isScanPattern(plane, usual, pool, members)) continue;
     if (isThick(plane) && scoreInContext(candidate, plane, pool, claims) < threshold) continue;
     for (const member of members) claims[member] = candidate.halfWidth;
     chosen.push(plane);
+    if (Number.isInteger(Math.log2(chosen.length))) usual = usualScale([...known, ...chosen]);
   }
   return chosen;
 }

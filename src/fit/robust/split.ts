@@ -1,6 +1,6 @@
 // When one plane is two. The search takes a shallow ridge, or two close layers, for one thicker plane.
-import { descend } from '../../manifold/descent.js';
 import { dot, quadraticForm } from '../../manifold/vector.js';
+import { flattestDirection } from '../../math/inverse-iteration.js';
 import { momentsOf, pooled, type Moments } from '../../math/moments.js';
 import { createComponent, type Component } from './component.js';
 import { misfit } from './coplanar.js';
@@ -76,7 +76,7 @@ class Trial {
   }
 
   private fit(moments: Moments): { normal: number[]; offset: number; variance: number } {
-    const normal = descend(moments.covariance, this.up);
+    const normal = flattestDirection(moments.covariance, this.up);
     const variance = (quadraticForm(moments.covariance, normal) * moments.weight) / (moments.weight - this.width);
     return { normal, offset: dot(normal, moments.mean), variance: Math.max(variance, this.floor * this.floor) };
   }

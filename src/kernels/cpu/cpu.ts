@@ -2,6 +2,8 @@
 import type { Kernels } from '../kernels.js';
 import { assignNearest } from './assign-nearest.js';
 import { CpuCloud } from './cloud.js';
+import { expect } from './expect.js';
+import { probe } from './probe.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
 import { windowPeaks } from './window-peaks.js';
@@ -26,5 +28,7 @@ export function createCpuKernels(): Kernels {
     softMoments: timed(softMoments),
     softWeights: timed(softWeights),
     assignNearest: timed(assignNearest),
+    probe: timed(probe),
+    expect: timed(expect),
   };
 }

@@ -1,5 +1,5 @@
 import {
-  LEAST_REST, PROFILE_BINS, SHOULDER, TAIL, TALLY_UNIT,
+  furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
   type Expectation, type Grid, type MixturePass, type MixturePlane,
 } from '../mixture.js';
 import type { CpuCloud } from './cloud.js';
@@ -12,6 +12,12 @@ function cellAt(grid: Grid, u: number, v: number): number {
   const column = (u - grid.left) / grid.cell;
   const row = (v - grid.bottom) / grid.cell;
   return column >= 0 && column < grid.columns && row >= 0 && row < grid.rows ? (row | 0) * grid.columns + (column | 0) : -1;
+}
+
+/** Objects of one shape keep the property reads in the loop over points fast. */
+function uniformShape({ normal, origin, tangents, scale, cut, sides, trust, support, grid }: MixturePlane): MixturePlane {
+  const { left, bottom, cell, columns, rows, peak, clutter, bulk } = support;
+  return { normal, origin, tangents, scale, cut, sides, trust, grid, support: { left, bottom, cell, columns, rows, peak, clutter, bulk } };
 }
 
 function rounded(share: number): number {
@@ -36,20 +42,18 @@ function coordinate(axes: Float64Array, plane: number, positions: Float64Array, 
   return sum;
 }
 
-export function expect({ positions, dim, count }: CpuCloud, planes: readonly MixturePlane[], pass: MixturePass): Expectation {
+export function expect({ positions, dim, count }: CpuCloud, given: readonly MixturePlane[], pass: MixturePass): Expectation {
+  const planes = given.map(uniformShape);
   const total = planes.length;
   const normals = packAxis(planes, dim, (plane) => plane.normal);
   const across = packAxis(planes, dim, (plane) => plane.tangents[0]);
   const up = packAxis(planes, dim, (plane) => plane.tangents[1]);
   const cuts = Float64Array.from(planes, (plane) => plane.cut);
+  const reaches = Float64Array.from(planes, (plane) => furthestTallied(plane, pass));
   const sums = new MomentSums(planes, dim);
   const masses = new Float64Array(total);
   const losses = new Float64Array(total);
-  const tables = planes.map(({ grid }) => {
-    const cells = pass === 'hard' ? 0 : grid.columns * grid.rows;
-    const all = new Float32Array(2 * cells + 2 * PROFILE_BINS);
-    return { core: all.subarray(0, cells), shoulder: all.subarray(cells, 2 * cells), profile: all.subarray(2 * cells) };
-  });
+  const tables = splitTallies(new Float32Array(planes.reduce((sum, plane) => sum + tallyCount(plane, pass), 0)), planes, pass);
   const labels = new Int32Array(count).fill(-1);
   const residuals = new Float64Array(total);
   const densities = new Float64Array(total);
@@ -97,17 +101,21 @@ export function expect({ positions, dim, count }: CpuCloud, planes: readonly Mix
     }
 
     const unexplained = sum > 0 ? 1 - trusted / (sum + clutter) : 1;
-    // A point that the planes explain adds nothing to the tallies of those that are far from it.
-    const everywhere = rounded(unexplained) > 0;
-    for (let n = 0; n < (everywhere ? total : nearCount); n++) {
-      const j = everywhere ? n : near[n];
+    if (unexplained >= LEAST_VOTE) {
+      nearCount = 0;
+      for (let j = 0; j < total; j++) {
+        near[nearCount] = j;
+        nearCount += +(Math.abs(residuals[j]) <= reaches[j]);
+      }
+    }
+    for (let n = 0; n < nearCount; n++) {
+      const j = near[n];
       const r = residuals[j];
       const distance = Math.abs(r);
       const plane = planes[j];
       const square = (r * r) / (plane.scale * plane.scale);
       const tallied = distance <= SHOULDER * cuts[j];
       const profiled = pass === 'soft' && distance < plane.sides && square < PROFILE_END;
-      if (!tallied && !profiled) continue;
       const share = densities[j] > 0 ? densities[j] / (sum + clutter) : 0;
       if (share > 0) {
         densities[j] = 0;

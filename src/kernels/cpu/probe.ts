@@ -1,3 +1,4 @@
+import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
 import {
   FIRST_WINDOW, LEAST_GAIN, MAX_PROBE_POINTS, PROBE_BINS, RIDGE, windowScore,
   type Neighbourhood, type ProbeBatch, type ProbeResult,
@@ -136,33 +137,6 @@ class Climber {
 function windowWeight(square: number): number {
   const base = 1 / (1 + square);
   return square < 9 ? base * base * base : 0;
-}
-
-/** Cholesky in place, in the lower triangle, with the diagonal kept as reciprocals. */
-function factorise(matrix: Float64Array, dim: number, ridge: number): void {
-  for (let row = 0; row < dim; row++) {
-    for (let column = 0; column <= row; column++) {
-      let rest = matrix[row * dim + column];
-      for (let k = 0; k < column; k++) rest -= matrix[row * dim + k] * matrix[column * dim + k];
-      matrix[row * dim + column] = column < row ? rest * matrix[column * dim + column] : 1 / Math.sqrt(Math.max(rest, 0) + ridge);
-    }
-  }
-}
-
-/** Moves a unit vector towards the eigenvector of least variance. */
-function inverseIteration(factor: Float64Array, vector: Float64Array): void {
-  const dim = vector.length;
-  for (let row = 0; row < dim; row++) {
-    for (let k = 0; k < row; k++) vector[row] -= factor[row * dim + k] * vector[k];
-    vector[row] *= factor[row * dim + row];
-  }
-  let square = 0;
-  for (let row = dim - 1; row >= 0; row--) {
-    for (let k = row + 1; k < dim; k++) vector[row] -= factor[k * dim + row] * vector[k];
-    vector[row] *= factor[row * dim + row];
-    square += vector[row] * vector[row];
-  }
-  for (let k = 0; k < dim; k++) vector[k] /= Math.sqrt(square);
 }
 
 export function probe({ positions, dim }: CpuCloud, batch: ProbeBatch): ProbeResult {

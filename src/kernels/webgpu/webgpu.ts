@@ -2,8 +2,10 @@
 import { assignNearest } from './assign-nearest.js';
 import { loadBuffer, readBufferPoints } from './buffer-points.js';
 import { uploadCloud } from './cloud.js';
+import { expect } from './expect.js';
 import type { Job } from './job.js';
 import { writeLabels } from './labels.js';
+import { probe } from './probe.js';
 import { Runtime } from './runtime.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
@@ -39,6 +41,8 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     softMoments: queued(softMoments),
     softWeights: queued(softWeights),
     assignNearest: queued(assignNearest),
+    probe: queued(probe),
+    expect: queued(expect),
     dispose: () => runtime.dispose(),
   };
 }

@@ -1,0 +1,75 @@
+import source from '../../../shaders/expect.wgsl';
+import { HyperplanesError } from '../../errors.js';
+import {
+  furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
+  type Expectation, type MixturePass, type MixturePlane,
+} from '../mixture.js';
+import type { GpuCloud } from './cloud.js';
+import type { Job } from './job.js';
+import { momentIterations, runMomentPass } from './moment-pass.js';
+import { distanceIterations, UNIFORM_QUADS, uploadPlanes } from './plane-table.js';
+
+const CONSTANTS = { tail: TAIL, shoulder: SHOULDER, profileBins: PROFILE_BINS, tallyUnit: TALLY_UNIT, leastVote: LEAST_VOTE, leastRest: LEAST_REST };
+/** Places in the tables reach the shader as f32. */
+const MOST_TALLIES = 2 ** 24;
+const LEAST_DENSITY = 1e-30;
+
+export async function expect(job: Job, cloud: GpuCloud, planes: readonly MixturePlane[], pass: MixturePass): Promise<Expectation> {
+  const { dim } = cloud;
+  const hard = pass === 'hard';
+  // Only ratios of densities matter, and in many dimensions the densities themselves can leave the range of f32.
+  const unit = planes.reduce((most, { support }) => Math.max(most, support.bulk), Number.MIN_VALUE);
+  const cellCount = planes.reduce((sum, { support }) => sum + support.peak.length, 0);
+  const rows = Math.max(1, Math.ceil(cellCount / 2 / UNIFORM_QUADS));
+  const densities = new Float32Array(4 * UNIFORM_QUADS * rows);
+  let firstCell = 0;
+  let firstTally = 0;
+  const attributes = planes.map((plane) => {
+    const { support, grid } = plane;
+    const record = [
+      plane.cut, furthestTallied(plane, pass), plane.scale, plane.trust,
+      support.left, support.bottom, 1 / support.cell, firstCell,
+      grid.left, grid.bottom, 1 / grid.cell, firstTally,
+      support.columns, support.rows, grid.columns, grid.rows,
+      pass === 'soft' ? plane.sides : 0, Math.max(support.bulk / unit, LEAST_DENSITY),
+    ];
+    for (let cell = 0; cell < support.peak.length; cell++, firstCell++) {
+      if (!(support.peak[cell] > 0)) continue;
+      const peak = Math.max(support.peak[cell] / unit, LEAST_DENSITY);
+      densities[2 * firstCell] = peak;
+      densities[2 * firstCell + 1] = (peak * support.clutter[cell]) / support.peak[cell];
+    }
+    firstTally += tallyCount(plane, pass);
+    return record;
+  });
+  if (Math.max(firstCell, firstTally) > MOST_TALLIES) {
+    throw new HyperplanesError('out-of-memory', `The WebGPU kernels have no room for the grids of ${planes.length} planes`);
+  }
+
+  const { planeTable, parameters } = uploadPlanes(job, dim, planes, attributes);
+  const supports = job.texture(UNIFORM_QUADS, rows);
+  job.writeRows(supports, 0, densities);
+  const votes = new Uint32Array(firstTally);
+  const tallies = hard ? undefined : job.storage(votes.byteLength);
+  const labels = new Int32Array(cloud.count);
+  // Up to four dimensions every inner loop is unrolled. Above that, each plane may cost a point its whole frame.
+  const perPlane = dim <= 4 ? 2.2 : 2 * distanceIterations(dim) + momentIterations(dim, 2);
+  const { moments, extras } = await runMomentPass(job, cloud, {
+    shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, hard } },
+    bindings: { planeTable, planes: Uint32Array.of(planes.length), supports, tallies },
+    planes,
+    extras: hard ? 0 : 2,
+    iterations: Math.ceil((hard ? 1 : 2) * planes.length * perPlane) + momentIterations(dim, 2),
+    exclusive: hard,
+    labels,
+    outputs: tallies && [[tallies, votes]],
+  });
+
+  const counts = new Float32Array(votes.length);
+  for (let k = 0; k < votes.length; k++) counts[k] = votes[k] / TALLY_UNIT;
+  return {
+    labels,
+    tallies: splitTallies(counts, planes, pass).map((tables, j) =>
+      ({ ...tables, moments: moments[j], mass: hard ? moments[j].weight : extras[j][0], loss: hard ? 0 : extras[j][1] })),
+  };
+}
