@@ -20,7 +20,7 @@ export function formatResult(result: FitResult): string {
   return `${printable(blocks.filter(Boolean).join('\n\n'))}\n`;
 }
 
-function planeTable({ dim, hyperplanes, labels }: FitResult, noun: string): string {
+function planeTable({ dim, hyperplanes }: FitResult, noun: string): string {
   // Lengths show down to a tenth of the typical noise, whatever the unit, and with no noise to a millionth of the largest offset.
   const middle = hyperplanes.map((plane) => plane.rms).sort((a, b) => a - b)[hyperplanes.length >> 1];
   const largest = hyperplanes.reduce((most, plane) => Math.max(most, Math.abs(plane.offset)), 0) || 1;
@@ -32,7 +32,6 @@ function planeTable({ dim, hyperplanes, labels }: FitResult, noun: string): stri
   const columns: [string, (plane: Hyperplane, label: number) => string][] = [
     [noun, (_, label) => `${label}`],
     ['points', (plane) => grouped(plane.count)],
-    ['share', (plane) => percent(plane.count, labels.length)],
     ['normal', (plane) => plane.normal.map((value) => fixed(value, 4).padStart(7)).join(' ')],
     ['offset', (plane) => fixed(plane.offset, decimals)],
     ['rms', (plane) => fixed(plane.rms, decimals)],

@@ -30,7 +30,8 @@ export function showProgress(label: string, fraction: number): void {
   const columns = (process.stderr.columns || 80) - 1;
   const width = Math.max(0, Math.min(40, columns - 17));
   const done = Math.min(1, Math.max(0, fraction || 0));
-  const line = `${label.padEnd(11)} ${'█'.repeat(Math.round(done * width)).padEnd(width, '░')} ${String(Math.floor(100 * done)).padStart(3)}%`;
+  const blocks = '█'.repeat(Math.round(done * width)).padEnd(width, '░');
+  const line = `${label.padEnd(11)} ${blocks} ${String(Math.floor(100 * done)).padStart(3)}%`;
   process.stderr.write(ERASE_LINE + line.slice(0, columns));
 }
 

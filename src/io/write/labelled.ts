@@ -59,7 +59,8 @@ export function* batchesOf(points: Points, labels: Int32Array): Iterable<Batch> 
 function packed(chunk: Chunk, from: number, to: number): Pick<Batch, 'positions' | 'normals'> {
   const { dim, stride, offset, matrix } = chunk;
   if (stride === dim && !matrix) {
-    return { positions: chunk.positions.subarray(offset + from * dim, offset + to * dim), normals: chunk.normals?.subarray(from * dim, to * dim) };
+    const positions = chunk.positions.subarray(offset + from * dim, offset + to * dim);
+    return { positions, normals: chunk.normals?.subarray(from * dim, to * dim) };
   }
   const span = { chunk, from, to, base: 0 };
   const positions = new Float64Array((to - from) * dim);

@@ -38,7 +38,8 @@ function optional<T>(check: Check<T>): Check<T | undefined> {
 }
 
 function list<T>(item: Check<T>, length?: number): Check<T[]> {
-  const array = must<unknown[]>(length ? `a list of ${length}` : 'a list', (value) => Array.isArray(value) && (!length || value.length === length));
+  const array = must<unknown[]>(length ? `a list of ${length}` : 'a list', (value) =>
+    Array.isArray(value) && (!length || value.length === length));
   return (value, path) => array(value, path).map((entry, k) => item(entry, `${path}[${k}]`));
 }
 
