@@ -38,21 +38,23 @@ function writeFiles(folder, count) {
   });
 }
 
-/** Gives a row for each kind of file: the median of `runs` reads, with the file in the system's cache. */
+/** Gives a row for each kind of file: the median of `runs` reads, with the file in the system's cache. CPU time helps on a busy machine. */
 export async function benchmarkReading({ count = 500_000, runs = 5 } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'hyperplanes-read-'));
   const results = [];
   try {
     for (const { file, target, path } of writeFiles(folder, count)) {
-      const times = [];
+      const [times, cpuTimes] = [[], []];
       while (times.length < runs) {
-        const start = performance.now();
+        const [start, cpuStart] = [performance.now(), process.cpuUsage()];
         const { positions } = await readPoints(path);
         times.push(performance.now() - start);
+        const { user, system } = process.cpuUsage(cpuStart);
+        cpuTimes.push((user + system) / 1000);
         if (positions.length !== 3 * count) throw new Error(`${file}: read ${positions.length / 3} of ${count} points`);
       }
-      const ms = times.sort((a, b) => a - b)[runs >> 1];
-      results.push({ file, count, bytes: statSync(path).size, ms, pointsPerSecond: (1000 * count) / ms, target });
+      const [ms, cpuMs] = [times, cpuTimes].map((list) => list.sort((a, b) => a - b)[runs >> 1]);
+      results.push({ file, count, bytes: statSync(path).size, ms, cpuMs, pointsPerSecond: (1000 * count) / ms, target });
     }
   } finally {
     rmSync(folder, { recursive: true });
@@ -62,9 +64,9 @@ export async function benchmarkReading({ count = 500_000, runs = 5 } = {}) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const results = await benchmarkReading({ count: process.argv[2] && Number(process.argv[2]) });
-  console.log(`${'File'.padEnd(46)}${['MB', 'M points/s', 'target'].map((title) => title.padStart(12)).join('')}`);
-  for (const { file, bytes, pointsPerSecond, target } of results) {
-    const figures = [bytes, pointsPerSecond, target].map((value) => (value / 1e6).toFixed(1).padStart(12));
+  console.log(`${'File'.padEnd(46)}${['MB', 'M points/s', 'by CPU time', 'target'].map((title) => title.padStart(13)).join('')}`);
+  for (const { file, count, bytes, cpuMs, pointsPerSecond, target } of results) {
+    const figures = [bytes, pointsPerSecond, (1000 * count) / cpuMs, target].map((value) => (value / 1e6).toFixed(1).padStart(13));
     console.log(`${file.padEnd(46)}${figures.join('')}${pointsPerSecond < target ? '  missed' : ''}`);
   }
 }

@@ -1,5 +1,6 @@
 // Hands a file to the reader of its format.
 import { HyperplanesError } from '../../errors.js';
+import type { Points } from '../../types.js';
 import { readTable } from './binary/table.js';
 import { warnOfDegrees } from './degrees.js';
 import { detectFormat } from './detect.js';
@@ -45,11 +46,19 @@ export async function openFormat(job: Job): Promise<{ format: PointFormat; opene
   return { format, opened: await OPENERS[format](job) };
 }
 
+/** 2D points get z = 0 in LAS and in most PLY. The file cannot say that they were 2D, so they stay 3D. */
+function isPaddedWithZeros({ positions, dim }: Points): boolean {
+  if (dim !== 3 || positions.length === 0) return false;
+  for (let at = 2; at < positions.length; at += 3) if (positions[at] !== 0) return false;
+  return true;
+}
+
 export async function readBytes(source: ByteSource, options: ReadOptions): Promise<PointFile> {
   const job = new Job(source, options);
   const { format, opened } = await openFormat(job);
   const points = await (typeof opened === 'function' ? opened() : readTable(job, opened));
   warnOfDegrees(job, points);
+  if (!options.columns && isPaddedWithZeros(points)) job.notes.push('Every z is 0. To find lines in 2D, pick the columns x and y (--columns).');
   await job.advance(1);
   return { ...points, format, notes: job.notes, warnings: job.warnings };
 }

@@ -13,6 +13,7 @@ test.each([
   ['x,y,z,temperature', [0, 1, 2], false],
   ['x,y,z,w', [0, 1, 2, 3], true],
   ['x3,x1,x2,x4,x5,plane', [1, 2, 0, 3, 4], false],
+  ['x,y,z,x4,x5,red,green,blue,plane', [0, 1, 2, 3, 4], false],
   ['a,b,c', [0, 1, 2], false],
   ['u,v,intensity', [0, 1], true],
   ['id,a,b,c,d', [1, 2, 3], true],
@@ -53,6 +54,10 @@ test.each([
   [['x'], /2 to 16/],
   [['x', 1], /twice/],
 ])('columns %j is refused', (columns, message) => expectFault(read(headed('x,y,z'), { columns }), 'invalid-option', message));
+
+test('points at z = 0 stay 3D, with a hint', async () => {
+  expect(await read('1 2 0\n3 4 0\n')).toMatchObject({ dim: 3, notes: [expect.stringContaining('Every z is 0')] });
+});
 
 test('stored labels come back', async () => {
   const labels = new Int32Array([3, -1]);

@@ -4,7 +4,7 @@ import { DEGREES_WARNING } from '../degrees.js';
 import { quote } from '../faults.js';
 import type { Job } from '../job.js';
 import { guessAttributes, guessCoordinates, type Sample } from './guess.js';
-import { findAxes, findColors, findNormals, findSeries, isAttribute, isLongitude, plainName } from './names.js';
+import { findAxes, findColors, findLaterAxes, findNormals, findSeries, isAttribute, isLongitude, plainName } from './names.js';
 
 /** Indices of columns. */
 export interface Layout {
@@ -59,6 +59,7 @@ function defaultColumns(job: Job, names: readonly string[], plain: string[], sam
   let named = findAxes(plain) ?? findSeries(plain);
   // A z that is only a heading, above no numbers, would make every point invalid.
   if (named?.length === 3 && numeric.includes(named[0]) && !numeric.includes(named[2]) && plain[named[2]] !== 'z') named = named.slice(0, 2);
+  if (named?.length === 3) named.push(...findLaterAxes(plain));
   if (named?.length === 3 && open.length === 4 && open.includes(plain.indexOf('w'))) named.push(plain.indexOf('w'));
   const columns = named ?? guessCoordinates(open, sample);
 

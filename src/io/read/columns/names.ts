@@ -42,6 +42,13 @@ export function findAxes(names: readonly string[]): number[] | undefined {
   return e >= 0 && n >= 0 && z >= 0 ? [e, n, z] : undefined;
 }
 
+/** The columns x4, x5 and so on, which continue x, y and z in a PLY of more dimensions. */
+export function findLaterAxes(names: readonly string[]): number[] {
+  const columns = [];
+  for (let k = 4; names.includes(`x${k}`) && !names.includes('x3'); k++) columns.push(names.indexOf(`x${k}`));
+  return columns;
+}
+
 /** The columns of a series such as x1, x2, x3, or one counted from 0. */
 export function findSeries(names: readonly string[]): number[] | undefined {
   for (const prefix of ['x', 'dim', 'coord']) {
