@@ -42,7 +42,7 @@ function planeTable({ dim, hyperplanes }: FitResult, noun: string): string {
       ['area', size((plane) => plane.area)],
       ['slope', (plane) => fixed(plane.slope, 1)],
       // A level plane faces nowhere.
-      ['dip dir', (plane) => ((plane.slope ?? 0) < 0.5 ? '-' : fixed(Math.round(plane.dipDirection ?? 0) % 360, 0))],
+      ['dipdir', (plane) => ((plane.slope ?? 0) < 0.5 ? '-' : fixed(Math.round(plane.dipDirection ?? 0) % 360, 0))],
     );
   }
   return aligned([columns.map(([name]) => name), ...hyperplanes.map((plane, label) => columns.map(([, cell]) => cell(plane, label)))]);

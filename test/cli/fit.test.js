@@ -34,7 +34,7 @@ test('generate writes the scene and its true labels', async () => {
 
 test('the table lists the planes, the backend and the adapter', async () => {
   const { stdout } = await succeed(`fit cube.ply ${QUICK} --backend webgpu`);
-  expect(stdout).toMatch(/^plane +points +normal +offset +rms +area +slope +dip dir\n( +\d .*\n){6}\n6 planes in 3,000 points/);
+  expect(stdout).toMatch(/^plane +points +normal +offset +rms +area +slope +dipdir\n( +\d .*\n){6}\n6 planes in 3,000 points/);
   expect(stdout).toMatch(/backend webgpu, adapter \w/);
 });
 
