@@ -33,6 +33,9 @@ const BROWSER = {
   sourcemap: true,
 };
 
+// One file with no imports, since Vite bundles a worker as an IIFE, which cannot be split. src/worker/link.ts names it.
+const WORKER = { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false };
+
 // These merge with whichever WebGPU types a consumer has, or stand in for them. A reference to @webgpu/types would clash
 // with the DOM library of TypeScript 6, and fail without a DOM library.
 const WEBGPU_NAMES = 'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
@@ -80,15 +83,16 @@ function removeAllBut(files) {
   const kept = new Set(files.map(({ path }) => path));
   for (const entry of readdirSync(dist, { recursive: true, withFileTypes: true })) {
     const path = join(entry.parentPath, entry.name);
-    if (entry.isFile() && !kept.has(path) && !path.endsWith('.tmp')) rmSync(path, { force: true });
+    if (entry.isFile() && !kept.has(path) && !path.endsWith('.tmp') && !path.startsWith(join(dist, 'viewer'))) rmSync(path, { force: true });
   }
 }
 
 try {
   const full = !process.argv.includes('--no-types');
-  const files = (await Promise.all([bundle(NODE), bundle(BROWSER), full ? declarations() : []])).flat();
+  const files = (await Promise.all([bundle(NODE), bundle(BROWSER), bundle(WORKER), full ? declarations() : []])).flat();
   files.forEach(write);
   if (full) removeAllBut(files);
+  if (existsSync(join(root, 'scripts/build-viewer.mjs'))) await (await import('./scripts/build-viewer.mjs')).buildViewer();
 } catch (error) {
   // esbuild has printed its own errors.
   if (!error.errors) console.error(error.message);

@@ -1,0 +1,35 @@
+// `hyperplanes/worker`: a fitter that leaves the page's thread free.
+import { HyperplanesError } from '../errors.js';
+import { checkFitterOptions, refuseOption } from '../input/check-options.js';
+import { describe } from '../input/describe.js';
+import type { FitResult, Fitter, FitterOptions, PointInput } from '../types.js';
+import { Link } from './link.js';
+import { remoteFit, type WorkerFitOptions } from './remote-fit.js';
+
+export type { WorkerFitOptions };
+
+export interface WorkerFitterOptions extends Pick<FitterOptions, 'backend'> {
+  /** A worker that runs the package's `fit-worker.js`, for where that script is not found by itself. It stays the caller's to terminate. */
+  worker?: Worker;
+}
+
+export interface WorkerFitter extends Fitter {
+  fit(points: PointInput, options?: WorkerFitOptions): Promise<FitResult>;
+}
+
+/** Makes a fitter that runs in a Web Worker, on a device of its own, until `dispose()`. */
+export async function createWorkerFitter(options: WorkerFitterOptions = {}): Promise<WorkerFitter> {
+  if (describe(options) !== 'an object') checkFitterOptions(options);
+  const { worker, ...rest } = options;
+  const unknown = Object.keys(rest).find((name) => name !== 'backend');
+  if (unknown === 'device') refuseOption('device cannot reach a worker: use createFitter({ device })');
+  if (unknown) refuseOption(`Unknown option ${describe(unknown)}; the options are backend, worker`);
+  checkFitterOptions(rest);
+  if (worker !== undefined && typeof worker?.terminate !== 'function') refuseOption(`worker must be a Worker, not ${describe(worker)}`);
+  const link = new Link(rest.backend, worker);
+  await link.ready;
+  return {
+    fit: (points, fitOptions) => remoteFit(link, points, fitOptions),
+    dispose: () => link.end(new HyperplanesError('disposed', 'The fitter has been disposed')),
+  };
+}
