@@ -16,13 +16,20 @@ type Findings = Pick<FitResult, 'hyperplanes' | 'labels' | 'warnings' | 'reason'
 /** Where the steps end, as fractions of the whole fit. */
 const DONE = { sampleSolved: 0.5, labelled: 0.88, split: 0.94, outlined: 0.97 };
 
+function noPlanes({ input, options }: Job, reason: string): Findings {
+  return { hyperplanes: [], labels: unlabelled(input.count), warnings: [], reason, ...(options.softWeights && { weights: new Float32Array() }) };
+}
+
 async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Promise<Findings> {
   const { input, options, watch } = job;
   const sampled = held.share < 1;
   const solution = await solve(job, held, cloud, frame, watch.between(held.progress + 0.05, sampled ? DONE.sampleSolved : DONE.labelled));
   let labelled: Labelled = solution;
-  if (sampled && solution.planes.length) labelled = await labelAll(job, solution, frame, { stage: 'label', from: DONE.sampleSolved, to: DONE.labelled });
-  else if (held.rows) labelled = { ...solution, labels: scatter(solution.labels, held.rows, input.count) };
+  if (sampled && solution.planes.length) {
+    labelled = await labelAll(job, solution, frame, { stage: 'label', from: DONE.sampleSolved, to: DONE.labelled });
+  } else if (held.rows) {
+    labelled = { ...solution, labels: scatter(solution.labels, held.rows, input.count) };
+  }
 
   await watch.checkpoint('outline', DONE.labelled);
   if (options.splitPatches && labelled.planes.length) {
@@ -56,7 +63,7 @@ export async function runJob(job: Job): Promise<Omit<FitResult, 'stats'>> {
   try {
     findings = loaded && typeof frame !== 'string'
       ? await findPlanes(job, held, loaded.cloud, frame)
-      : { hyperplanes: [], labels: unlabelled(input.count), warnings: [], reason: frame as string, ...(options.softWeights && { weights: new Float32Array() }) };
+      : noPlanes(job, frame as string);
   } finally {
     loaded?.cloud.release();
   }

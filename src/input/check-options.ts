@@ -30,7 +30,9 @@ const direction = (dim: number): Rule => vector(dim, 'finite numbers, not all 0'
 
 function record(rules: Record<string, Rule>, required: string[] = []): Rule {
   return (value, name) => {
-    if (typeof value !== 'object' || value === null || isList(value)) refuseOption(`${name || 'The options'} must be an object, not ${describe(value)}`);
+    if (typeof value !== 'object' || value === null || isList(value)) {
+      refuseOption(`${name || 'The options'} must be an object, not ${describe(value)}`);
+    }
     const path = name && `${name}.`;
     for (const key of Object.keys(value)) {
       if (!Object.hasOwn(rules, key)) refuseOption(`Unknown option ${describe(path + key)}; the options are ${Object.keys(rules).join(', ')}`);
@@ -100,7 +102,9 @@ function checkPaperStart(options: FitOptions): void {
   if (initial === 'windows' && !options.window) refuseOption(`method 'paper' needs window, the full width of a plane's slab`);
   if (initial === 'random' && !sweep && !planeCount) refuseOption(`initial 'random' needs planeCount`);
   if (initial !== 'random' && options.starts) refuseOption(`starts needs initial 'random' or sweep`);
-  for (const name of ['candidates', 'maxPoints'] as const) if (initial !== 'windows' && options[name]) refuseOption(`${name} needs initial 'windows'`);
+  for (const name of ['candidates', 'maxPoints'] as const) {
+    if (initial !== 'windows' && options[name]) refuseOption(`${name} needs initial 'windows'`);
+  }
   if (typeof initial !== 'string' && planeCount && planeCount !== initial.length) {
     refuseOption(`planeCount is ${planeCount}, and initial holds ${initial.length} planes`);
   }

@@ -13,7 +13,8 @@ export function flatDimension(positions: Float64Array, indices: number[], { cent
   const dim = centre.length;
   const tolerance = Math.min(PLAIN_SPREAD, 2 * Math.sqrt(dim) * Math.max(resolution, F32_STEP));
   const squared = (point: number[]): number => point.reduce((sum, value) => sum + value * value, 0);
-  const rests = indices.map((i) => centre.map((middle, k) => (positions[i * dim + k] - middle) / unit)).filter((point) => squared(point) < limit ** 2);
+  const rests = indices.map((i) => centre.map((middle, k) => (positions[i * dim + k] - middle) / unit))
+    .filter((point) => squared(point) < limit ** 2);
   if (!rests.length) return 0;
   const anchor = rests.reduce((best, point) => (squared(point) < squared(best) ? point : best)).slice();
   for (const rest of rests) for (let k = 0; k < dim; k++) rest[k] -= anchor[k];

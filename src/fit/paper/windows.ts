@@ -43,7 +43,9 @@ function firstOf(windows: Iterable<Window>, count: number): Window[] {
 
 export class WindowFinder {
   /** `spacing` is the angle between neighbours among the search's normals. */
-  constructor(private readonly problem: Problem, private readonly cloud: Cloud, private readonly search: WindowSearch, private readonly spacing: number) {}
+  constructor(
+    private readonly problem: Problem, private readonly cloud: Cloud, private readonly search: WindowSearch, private readonly spacing: number,
+  ) {}
 
   /** How many valid points lie in none of `slabs`. */
   async outside(slabs: readonly Plane[]): Promise<number> {
