@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join, posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const TYPES = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
@@ -27,4 +28,11 @@ export async function serve(folders, { headers } = {}) {
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return { url: `http://127.0.0.1:${server.address().port}/`, requests, close };
+}
+
+/** The examples, with the built library and the packages that they name. */
+export function serveExamples() {
+  const folder = (path) => fileURLToPath(new URL(`..${path}`, import.meta.url));
+  const shared = ['/dist/browser/', '/node_modules/three/', '/node_modules/@deck.gl/'];
+  return serve({ '/': folder('/examples/'), ...Object.fromEntries(shared.map((path) => [path, folder(path)])) });
 }
