@@ -1,5 +1,5 @@
 // The robust E-step: distances, heavy-tailed weights, labels, moments and support tallies in one pass. See src/kernels/mixture.ts.
-// Parameters: hard, tail, shoulder, profileBins, tallyUnit, leastVote, leastRest.
+// Parameters: hard, tail, core, shoulder, profileBins, tallyUnit, leastVote, leastRest.
 #include "lib/cloud.wgsl"
 #include "lib/planes.wgsl"
 #include "lib/moments.wgsl"
@@ -65,10 +65,9 @@ fn tally(thread: u32, plane: u32, point: Point, total: f32, unexplained: f32) {
   let place = inPlane(local);
   let widths = planeAttributes(plane, WIDTHS);
   let gap = abs(local[0]);
-  let inCore = abs(signedDistance(plane, point)) <= widths.x;
   let square = (gap / widths.z) * (gap / widths.z);
   let peak = supportAt(plane, place).x;
-  let share = select(0.0, min(1.0, peak * kernel(square) / total), inCore);
+  let share = select(0.0, min(1.0, peak * kernel(square) / total), abs(signedDistance(plane, point)) <= widths.x);
   if (share > 0.0) {
     var terms = momentTerms(local, share * (${tail} + 1.0) / (${tail} + square));
     terms[EXTRAS_AT] = share;
@@ -81,8 +80,10 @@ fn tally(thread: u32, plane: u32, point: Point, total: f32, unexplained: f32) {
   let size = planeAttributes(plane, SIZES).zw;
   let cells = u32(size.x * size.y);
   let cell = cellAt(grid, size, place);
-  if (cell >= 0 && gap <= ${shoulder} * widths.x) {
-    atomicAdd(&tallies[u32(grid.w) + select(cells, 0u, inCore) + u32(cell)], vote);
+  if (cell >= 0 && gap <= ${shoulder} * widths.z) {
+    let inCore = gap <= ${core} * widths.z;
+    let others = u32(max(0.0, unexplained - (1.0 - widths.w) * share) * ${tallyUnit} + 0.5);
+    atomicAdd(&tallies[u32(grid.w) + select(cells, 0u, inCore) + u32(cell)], select(others, vote, inCore));
   }
   let profile = planeAttributes(plane, PROFILE);
   // The square's exponent counts half octaves of the distance.

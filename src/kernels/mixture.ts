@@ -26,7 +26,7 @@ export interface MixturePlane extends Plane {
   tangents: number[][];
   /** The noise scale: at distance D the density is `peak / (1 + (D / scale)² / TAIL)³`. */
   scale: number;
-  /** No further point is the plane's. The plane's shoulders run from here to `SHOULDER * cut`. */
+  /** No further point is the plane's. */
   cut: number;
   /** How far the `profile` runs. */
   sides: number;
@@ -44,7 +44,7 @@ export interface PlaneTally {
   mass: number;
   /** The log-likelihood that the points would lose without this plane. */
   loss: number;
-  /** By cell of `grid`: points within `cut` that are this plane's or clutter. */
+  /** By cell of `grid`: points in the core that are this plane's or clutter. */
   core: Float32Array;
   /** By cell of `grid`: clutter on the shoulders. */
   shoulder: Float32Array;
@@ -70,7 +70,9 @@ export interface Expectation {
 
 /** Student's degrees of freedom. With 5, the density is the cube of the paper's 1/D² kernel, softened at 0 by the noise. */
 export const TAIL = 5;
-export const SHOULDER = 3;
+/** In scales: where a plane's core ends and its shoulders begin, and where they end. */
+export const CORE = 2.5;
+export const SHOULDER = 7.5;
 /** Bins on each side of a plane. */
 export const PROFILE_BINS = 32;
 /** Tallies are whole multiples of 1 / TALLY_UNIT, since a GPU adds only integers atomically. */
@@ -80,8 +82,8 @@ export const LEAST_VOTE = 0.1;
 /** Keeps `loss` finite where a plane alone explains a point. */
 export const LEAST_REST = 1e-4;
 
-export function furthestTallied({ cut, sides }: MixturePlane, pass: MixturePass): number {
-  return Math.max(SHOULDER * cut, pass === 'soft' ? sides : 0);
+export function furthestTallied({ scale, sides }: MixturePlane, pass: MixturePass): number {
+  return Math.max(SHOULDER * scale, pass === 'soft' ? sides : 0);
 }
 
 export function tallyCount({ grid }: MixturePlane, pass: MixturePass): number {

@@ -22,6 +22,8 @@ export interface Component extends MixturePlane {
   age: number;
   /** Whether the last M-step left it much as it was. */
   settled: boolean;
+  /** Whether its support has just reached many more points. */
+  growing: boolean;
   /** The log-likelihood that the other planes could not make up for. */
   gain: number;
   /** Its contrast with the slabs on both sides, over what chance reaches. From 1 up it is a plane. */
@@ -82,7 +84,7 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
     grid: tallyGrid(reach, area, mass, line),
     breadth, sides: limits.sides(breadth),
     trust: replaces.length > 0 ? Math.max(...replaces.map((plane) => plane.trust)) : Number(!isThick({ breadth, scale })),
-    age: 0, settled: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0,
+    age: 0, settled: false, growing: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0,
   };
 }
 
@@ -110,9 +112,8 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   const { values } = symmetricEigen(moments.covariance, dim);
   const estimate = estimateSupport(plane, tally, scale, depthOf(values, scale));
   if (!estimate) return undefined;
-  const { support, bounds, reach, area } = estimate;
+  const { support, bounds, reach, area, expected } = estimate;
   const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
-  const found = tally.core.reduce((sum, value, at) => sum + (support.peak[at] > 0 ? value - tally.shoulder[at] / 2 : 0), 0);
   const sides = limits.sides(breadth);
   // A survey has no profile, and leaves a plane's standing as it was.
   const standing = tally.profile.some((votes) => votes > 0) ? prominence(plane, tally.profile, sides, population) : plane.prominence;
@@ -120,9 +121,10 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
     normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, breadth, sides,
     origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
     tangents: transported(plane.tangents, normal),
-    grid: tallyGrid(reach, area, Math.max(mass, found), dim === 2),
+    grid: tallyGrid(reach, area, Math.max(mass, expected), dim === 2),
     age: plane.age + 1,
-    settled: plane.age > 0 && Math.abs(mass - plane.mass) < 0.03 * mass + 1 && found < 1.1 * mass + 2 && Math.abs(Math.log(scale / plane.scale)) < 0.07,
+    growing: expected > 1.5 * mass + 20,
+    settled: plane.age > 0 && Math.abs(mass - plane.mass) < 0.03 * mass + 1 && expected < 1.1 * mass + 2 && Math.abs(Math.log(scale / plane.scale)) < 0.07,
     gain: tally.loss - mass,
     prominence: standing,
     trust: Math.min(1, standing / TRUSTED),

@@ -63,6 +63,12 @@ export function offPlane(a: Sheet, b: Sheet, slack = 0): number {
   return lost / (half + 3 * Math.sqrt(half) + 2);
 }
 
+/** In proportion to a sheet's length or area. */
+function sizeOf({ moments: { mean, covariance } }: Sheet): number {
+  const trace = mean.reduce((sum, _, k) => sum + covariance[k * mean.length + k], 0);
+  return mean.length === 2 ? Math.sqrt(trace) : trace;
+}
+
 /** Below 1, two planes over the same ground are slices of one slab: they gain no more than chance and its noise's shape give. */
 export function layering(a: Sheet, b: Sheet): number {
   if (!roughlyCoplanar(a, b)) return Infinity;
@@ -72,9 +78,12 @@ export function layering(a: Sheet, b: Sheet): number {
   const normal = flattestDirection(both.covariance, a.normal);
   const variance = Math.max(quadraticForm(both.covariance, normal), Math.min(a.scale, b.scale) ** 2);
   let gain = -2 * LAYER_GAIN * Math.min(a.moments.weight, b.moments.weight);
-  for (const { moments, scale } of [a, b]) {
-    gain += moments.weight * (Math.log(variance / (scale * scale)) / 2 + overlap * Math.log(moments.weight / both.weight));
-  }
+  // A point pays for its choice of plane only on the ground that both cover.
+  const sizes = [a, b].map(sizeOf);
+  const sharing = [a, b].map(({ moments }, k) => (moments.weight * Math.min(sizes[0], sizes[1])) / sizes[k]);
+  [a, b].forEach(({ moments, scale }, k) => {
+    gain += (moments.weight * Math.log(variance / (scale * scale))) / 2 + overlap * sharing[k] * Math.log(sharing[k] / (sharing[0] + sharing[1]));
+  });
   return gain / (overlap * (3 * normal.length + 2 * Math.log(both.weight)));
 }
 

@@ -3,7 +3,7 @@ import type { Cloud } from '../../kernels/kernels.js';
 import { meanSquare } from '../../math/moments.js';
 import { isThick, maximise, type Component } from './component.js';
 import { isBlur, isJumble, merged, pruned, yieldToFiner } from './model-order.js';
-import { isScanPattern, usualScale } from './scan-pattern.js';
+import { isFewLines, isScanPattern, usualScale } from './scan-pattern.js';
 import { search, type Effort, type SearchContext } from './search.js';
 import { select } from './select.js';
 import { bestSplit } from './split.js';
@@ -139,7 +139,7 @@ class Discovery {
       const lost = alive.reduce((sum, plane) => sum + (this.planes.includes(plane) ? 0 : plane.mass), 0);
       log('  em', iteration, tallies.length, '->', this.planes.length, 'explained', this.explained.toFixed(3), 'restless', restless.toFixed(0), 'lost', lost.toFixed(0));
       if ((globalThis as { DBG?: number }).DBG === 2) for (const p of alive) log('      ', this.planes.includes(p) ? ' ' : 'x', p.normal.map((v) => v.toFixed(2)).join(','), 'm', p.mass.toFixed(1), 's', p.scale.toPrecision(2), 'b', p.breadth.toPrecision(2), 'gain', p.gain.toFixed(1), 'prom', p.prominence.toFixed(2), 'age', p.age, p.grid.columns, p.grid.rows);
-      const voided = this.planes.some((plane) => plane.age < (iteration < 3 ? 2 : 1));
+      const voided = this.planes.some((plane) => plane.growing || plane.age < (iteration < 3 ? 2 : 1));
       if (last || (!voided && restless + lost <= 0.02 * this.sample.count)) return;
     }
   }
@@ -166,7 +166,7 @@ export async function discover(context: DiscoveryContext, sample: WorkingSet, sh
         await discovery.refine(false, fraction);
         round++;
       }
-      move = discovery.merit > record + 0.005 * (record + earlier) + 5 * dim ? 0 : move + 1;
+      move = discovery.merit > record + 0.005 * Math.min(record + earlier, 6 * record) + 5 * dim ? 0 : move + 1;
       record = Math.max(record, discovery.merit);
     }
     for (let before = Infinity; discovery.planes.length < before; ) {
@@ -178,9 +178,9 @@ export async function discover(context: DiscoveryContext, sample: WorkingSet, sh
     }
     const usual = usualScale([...context.known, ...discovery.planes]);
     return [...discovery.membersOf(discovery.planes)]
-      .filter(([plane, members]) => !isScanPattern(plane, usual, sample, members))
+      .filter(([plane, members]) => !isScanPattern(plane, usual, sample, members) && !isFewLines(plane, sample, members))
       .map(([plane, members]) => ({ ...plane, warp: warpOf(plane, sample, members) }))
-      .filter((plane) => !isJumble(plane, usual));
+      .filter((plane) => !isJumble(plane, usual, count / share));
   } finally {
     cloud.release();
   }

@@ -75,8 +75,9 @@ export function pruned(planes: readonly Component[], population: number, strict:
 }
 
 /** Objects that happen to line up make a slab that is far rougher than the scene's `usual` noise, hardly flat, and lumpy. */
-export function isJumble(plane: Component, usual: number): boolean {
-  return plane.scale > 8 * usual && plane.breadth < (plane.warp > 0 ? 8 : 5) * plane.scale;
+export function isJumble(plane: Component, usual: number, population: number): boolean {
+  const doubtful = plane.warp > 0 || plane.mass < population / 200;
+  return plane.scale > (doubtful ? 1.25 : 8) * usual && plane.breadth < Math.min(doubtful ? 9 : 5, (4 * plane.scale) / usual) * plane.scale;
 }
 
 /** Whether `inner` lies within `distance` of `outer` and over its ground. */

@@ -1,3 +1,4 @@
+import { CORE } from '../../kernels/mixture.js';
 import type { Problem } from '../problem.js';
 import type { StepSizes } from './working-set.js';
 
@@ -5,8 +6,6 @@ import type { StepSizes } from './working-set.js';
 const F32_FLOOR = 4e-7;
 /** A plane's points lie within this many scales of it. */
 const CUT = 5;
-/** A given window is this many scales wide. */
-const WINDOW_SCALES = 5;
 
 /** What bounds a plane's noise scale before any point is seen: the number type, quantisation, and the caller's window. */
 export class NoiseLimits {
@@ -21,7 +20,7 @@ export class NoiseLimits {
 
   /** The scale of a plane at `place` whose points have this variance along `normal`. */
   scale(variance: number, normal: number[], place: number[]): number {
-    if (this.halfWindow !== undefined) return (2 * this.halfWindow) / WINDOW_SCALES;
+    if (this.halfWindow !== undefined) return this.halfWindow / CORE;
     let rounding = 0;
     let size = 1;
     for (let k = 0; k < normal.length; k++) {

@@ -1,15 +1,14 @@
-// A scanner leaves planes of its own in a cloud, far finer than any surface's: each sweep of the beam is one.
+// Flat sets of points that are no surface. A scanner leaves many in a cloud: each sweep of its beam is an exact plane.
 import { symmetricEigen } from '../../math/eigen.js';
 import { momentsOf } from '../../math/moments.js';
 import type { Component } from './component.js';
-import type { WorkingSet } from './working-set.js';
+import { thinned, type WorkingSet } from './working-set.js';
 
 /** A plane this many times finer than the scene's usual noise must show that it is a surface. */
 const SUSPECT = 6;
 /** No surface is narrower than this many of the scene's usual noise scales. */
 const LEAST_BREADTH = 2.5;
-const MOST_POINTS = 512;
-const PROBES = 15;
+const PROBES = 11;
 const NEIGHBOURS = 9;
 /** The narrow over the long axis of a few neighbours: about 0.6 on a sheet and 0.1 on a curve. */
 const ROUNDNESS = 0.35;
@@ -23,16 +22,31 @@ export function usualScale(planes: readonly Component[]): number {
 /** Whether a plane over `members`, in a scene of `usual` noise, is too small to be a surface or holds only curves. */
 export function isScanPattern(plane: Component, usual: number, points: WorkingSet, all: readonly number[]): boolean {
   if (points.dim !== 3 || plane.scale * SUSPECT > usual) return false;
-  const members = all.filter((_, i) => i % Math.ceil(all.length / MOST_POINTS) === 0);
-  if (plane.breadth < LEAST_BREADTH * usual || members.length < 2 * NEIGHBOURS) return true;
-  const { positions } = points;
-  let round = 0;
-  for (let probe = 0; probe < PROBES; probe++) {
-    const at = 3 * members[Math.floor(((probe + 0.5) * members.length) / PROBES)];
-    const squares = members.map((member) => [0, 1, 2].reduce((sum, k) => sum + (positions[3 * member + k] - positions[at + k]) ** 2, 0));
-    const limit = Float64Array.from(squares).sort()[NEIGHBOURS - 1];
-    const { values } = symmetricEigen(momentsOf(positions, 3, members.filter((_, i) => squares[i] <= limit)).covariance, 3);
-    if (values[1] > ROUNDNESS ** 2 * values[2]) round++;
+  if (plane.breadth < LEAST_BREADTH * usual || all.length < 2 * NEIGHBOURS) return true;
+  return mostlyAround(points, thinned(all, 512), NEIGHBOURS, ([, narrow, long]) => narrow < ROUNDNESS ** 2 * long);
+}
+
+/** Whether a broad plane is only two or three thin things, such as the legs of a table: any two that are parallel are coplanar. */
+export function isFewLines(plane: Component, points: WorkingSet, all: readonly number[]): boolean {
+  const members = thinned(all, 128);
+  if (points.dim !== 3 || plane.breadth < 8 * plane.scale || members.length < 4 * NEIGHBOURS) return false;
+  return mostlyAround(points, members, members.length >> 2, ([, narrow]) => narrow < (2.5 * plane.scale) ** 2);
+}
+
+/** Whether `test` holds for the rising variances of most members' `count` nearest fellows. */
+function mostlyAround({ positions }: WorkingSet, members: readonly number[], count: number, test: (variances: number[]) => boolean): boolean {
+  const squares = new Float64Array(members.length);
+  let [passes, fails] = [0, 0];
+  while (Math.max(passes, fails) < PROBES / 2) {
+    // A stride that is coprime to the number of probes spreads the early ones.
+    const at = 3 * members[Math.floor(((((passes + fails) * 4) % PROBES + 0.5) * members.length) / PROBES)];
+    members.forEach((member, i) => {
+      squares[i] = 0;
+      for (let k = 0; k < 3; k++) squares[i] += (positions[3 * member + k] - positions[at + k]) ** 2;
+    });
+    const limit = squares.toSorted()[count - 1];
+    if (test(symmetricEigen(momentsOf(positions, 3, members.filter((_, i) => squares[i] <= limit)).covariance, 3).values)) passes++;
+    else fails++;
   }
-  return round < PROBES / 2;
+  return passes > fails;
 }

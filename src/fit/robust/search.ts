@@ -6,7 +6,7 @@ import type { Random } from '../../math/random.js';
 import { buildTree, type TreeNode } from './neighbourhoods.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { MINIMAL_SAMPLE_DIMS, Starts } from './starts.js';
-import type { WorkingSet } from './working-set.js';
+import { thinned, type WorkingSet } from './working-set.js';
 
 export interface Candidate {
   node: TreeNode;
@@ -124,7 +124,7 @@ function alike(a: Candidate, b: Candidate): boolean {
 }
 
 function withoutStrays({ positions, dim }: WorkingSet, indices: Uint32Array): Uint32Array {
-  const some = indices.filter((_, i) => i % Math.ceil(indices.length / 256) === 0);
+  const some = thinned(indices, 256);
   const middle = Array.from({ length: dim }, (_, k) => Float64Array.from(some, (index) => positions[index * dim + k]).sort()[some.length >> 1]);
   const distance = (index: number): number => {
     let most = 0;

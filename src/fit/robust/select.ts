@@ -5,7 +5,7 @@ import { createComponent, HALF_EXTENT, isThick, type Component } from './compone
 import type { NoiseLimits } from './noise-limits.js';
 import { isScanPattern, usualScale } from './scan-pattern.js';
 import type { Candidate, Findings } from './search.js';
-import type { WorkingSet } from './working-set.js';
+import { thinned, type WorkingSet } from './working-set.js';
 
 /** A candidate may take points from a window this much wider than its own: the treads from the slope of a staircase. */
 const FINER = 2.5;
@@ -28,8 +28,7 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
     const { score, free, taken } = rate(candidate, pool, claims);
     if (score < threshold || free < taken) continue;
     const members = freeMembers(candidate, pool, claims);
-    const step = Math.ceil(members.length / MOMENT_POINTS);
-    const moments = momentsOf(pool.positions, pool.dim, members.filter((_, i) => i % step === 0));
+    const moments = momentsOf(pool.positions, pool.dim, thinned(members, MOMENT_POINTS));
     const plane = createComponent({ ...moments, weight: members.length }, limits);
     if (plane.breadth < LEAST_FLATNESS * plane.scale || HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach) continue;
     if (isScanPattern(plane, usual, pool, members)) continue;

@@ -5,7 +5,7 @@ import { momentsOf, pooled, type Moments } from '../../math/moments.js';
 import { createComponent, type Component } from './component.js';
 import { misfit } from './coplanar.js';
 import type { NoiseLimits } from './noise-limits.js';
-import type { WorkingSet } from './working-set.js';
+import { thinned, type WorkingSet } from './working-set.js';
 
 /** The most points of a plane that the trial uses. */
 const TRIAL_POINTS = 400;
@@ -15,15 +15,17 @@ const LAYER_GAIN = 0.13;
 const SIDE_GAIN = 0.15;
 const STRIPS = 6;
 const DIRECTIONS = 4;
+/** In a stack of layers, the outermost starts about this many deviations from the middle. */
+const OUTER_LAYER = 1.1;
 const LAYER_STEPS = 4;
 
 type Halves = [Moments, Moments];
 
-/** The two planes that explain `members`, the plane's points in the sample, clearly better than it does, if there are any. */
-export function bestSplit(plane: Component, sample: WorkingSet, members: number[], limits: NoiseLimits): Component[] | undefined {
+/** The two planes that explain `all`, the plane's points in the sample, clearly better than it does, if there are any. */
+export function bestSplit(plane: Component, sample: WorkingSet, all: number[], limits: NoiseLimits): Component[] | undefined {
   const { dim } = sample;
-  const step = Math.ceil(members.length / TRIAL_POINTS);
-  const count = Math.floor(members.length / step);
+  const members = thinned(all, TRIAL_POINTS);
+  const count = members.length;
   if (count < 12 * dim) return undefined;
   // Only the residual and the two longest tangents take part, so the trial costs the same in any dimension.
   const axes = [plane.normal, ...plane.tangents.slice(0, 2)];
@@ -33,7 +35,7 @@ export function bestSplit(plane: Component, sample: WorkingSet, members: number[
     const shift = dot(axis, plane.moments.mean);
     for (let i = 0; i < count; i++) {
       let sum = -shift;
-      for (let k = 0; k < dim; k++) sum += axis[k] * sample.positions[members[i * step] * dim + k];
+      for (let k = 0; k < dim; k++) sum += axis[k] * sample.positions[members[i] * dim + k];
       local[i * width + a] = sum;
     }
   });
@@ -41,8 +43,8 @@ export function bestSplit(plane: Component, sample: WorkingSet, members: number[
   const sides = trial.bestPartition(chanceGain(dim, count));
   if (!sides) return undefined;
   const parts = [0, 1].map((side) => {
-    const moments = momentsOf(sample.positions, dim, members.filter((_, i) => i % step === 0 && sides[i / step] === side));
-    return createComponent({ ...moments, weight: moments.weight * step }, limits);
+    const moments = momentsOf(sample.positions, dim, members.filter((_, i) => sides[i] === side));
+    return createComponent({ ...moments, weight: (moments.weight * all.length) / count }, limits);
   });
   // What would be joined again at once is not worth an iteration; sides need some slack, as the cut is only near the ridge.
   const sharper = parts.map((part) => ({ ...part, scale: 0.9 * part.scale }));
@@ -68,8 +70,9 @@ class Trial {
   /** For each point its side, 0 or 1. */
   bestPartition(chance: number): Uint8Array | undefined {
     const { local, width } = this;
+    const above = (level: number) => (i: number) => local[i * width] > level;
     const crossing = (axis: number) => (i: number) => local[i * width] * local[i * width + axis] > 0;
-    const starts = [(i: number) => local[i * width] > 0, (i: number) => local[i * width] ** 2 > 2 * this.variance, ...this.up.slice(1).map((_, k) => crossing(k + 1))];
+    const starts = [...[0, -OUTER_LAYER, OUTER_LAYER].map((level) => above(level * Math.sqrt(this.variance))), ...this.up.slice(1).map((_, k) => crossing(k + 1))];
     const trials = [this.sideBySide(), ...starts.map((start) => this.layers(start))];
     const best = trials.reduce((a, b) => (b.gain > a.gain ? b : a));
     return best.gain > chance ? best.sides : undefined;

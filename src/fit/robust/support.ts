@@ -1,5 +1,5 @@
 // Where a plane has points: from one E-step's tallies to the next one's density tables and grid.
-import { SHOULDER, type Grid, type MixturePlane, type PlaneTally, type Support } from '../../kernels/mixture.js';
+import { CORE, SHOULDER, type Grid, type MixturePlane, type PlaneTally, type Support } from '../../kernels/mixture.js';
 
 /** A rectangle in a plane's first two tangents. */
 export interface Bounds {
@@ -17,12 +17,14 @@ export interface SupportEstimate {
   reach: Bounds;
   /** Of the cells that hold the plane's points. */
   area: number;
+  /** How many points it expects to have. */
+  expected: number;
   /** The standard deviation across the narrow way of a typical connected part. */
   breadth: number;
 }
 
-/** The kernel's integral along the normal, in scales. */
-const KERNEL_WIDTH = 2.63;
+/** The kernel's integral across the core, in scales. */
+const KERNEL_WIDTH = 2.49;
 /** A cell's density is taken from the smallest of these boxes about it that holds `BOX_POINTS`. */
 const BOX_RADII = [0, 1, 2, 4];
 const BOX_POINTS = 16;
@@ -31,7 +33,7 @@ const LEAST_EXCESS = 2.5;
 /** The bulk is where the density is at least this share of the typical one. */
 const BULK_SHARE = 0.15;
 /** Empty shoulders do not prove that there is no clutter. */
-const PRIOR_CLUTTER = 0.5;
+const PRIOR_CLUTTER = 0.25;
 const CELL_POINTS = 6;
 const MAX_CELLS = 8192;
 const MARGIN_CELLS = 2;
@@ -90,8 +92,8 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
   const peak = new Float32Array(columns * rows);
   const clutter = new Float32Array(columns * rows);
   const volume = cellArea(grid.cell, line) * depth;
-  const shoulderWidth = 2 * (SHOULDER - 1) * plane.cut;
-  const coreOverShoulder = 1 / (SHOULDER - 1);
+  const shoulderWidth = 2 * (SHOULDER - CORE) * plane.scale;
+  const coreOverShoulder = CORE / (SHOULDER - CORE);
   let weight = 0;
   let logSum = 0;
   for (let row = 0, at = 0; row < rows; row++) {
@@ -127,7 +129,7 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
   }
   if (!(weight > 0)) return undefined;
   const support = { ...grid, peak, clutter, bulk: BULK_SHARE * Math.exp(logSum / weight) };
-  return { support, ...extent(support, tally.core, line), breadth: typicalBreadth(support, tally.core, line) };
+  return { support, expected: weight, ...extent(support, tally.core, line), breadth: typicalBreadth(support, tally.core, line) };
 }
 
 function extent(support: Support, core: Float32Array, line: boolean): Pick<SupportEstimate, 'bounds' | 'reach' | 'area'> {

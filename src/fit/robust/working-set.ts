@@ -36,6 +36,14 @@ export function distinctPoints({ positions, normals }: Sample, dim: number): Wor
   return { dim, count, positions: kept.subarray(0, count * dim), normals: keptNormals?.subarray(0, count * dim) };
 }
 
+/** At most `most` of the indices, evenly spaced. */
+export function thinned(indices: ArrayLike<number>, most: number): number[] {
+  const kept: number[] = [];
+  const step = Math.max(1, indices.length / most);
+  for (let i = 0; i < Math.min(most, indices.length); i++) kept.push(indices[Math.floor(i * step)]);
+  return kept;
+}
+
 function samePoint(positions: Float64Array, a: number, b: number, dim: number): boolean {
   for (let k = 0; k < dim; k++) if (positions[a + k] !== positions[b + k]) return false;
   return true;

@@ -1,5 +1,5 @@
 import {
-  furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
+  CORE, furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
   type Expectation, type Grid, type MixturePass, type MixturePlane,
 } from '../mixture.js';
 import type { CpuCloud } from './cloud.js';
@@ -114,7 +114,7 @@ export function expect({ positions, dim, count }: CpuCloud, given: readonly Mixt
       const distance = Math.abs(r);
       const plane = planes[j];
       const square = (r * r) / (plane.scale * plane.scale);
-      const tallied = distance <= SHOULDER * cuts[j];
+      const tallied = square <= SHOULDER * SHOULDER;
       const profiled = pass === 'soft' && distance < plane.sides && square < PROFILE_END;
       const share = densities[j] > 0 ? densities[j] / (sum + clutter) : 0;
       if (share > 0) {
@@ -127,7 +127,8 @@ export function expect({ positions, dim, count }: CpuCloud, given: readonly Mixt
       const v = coordinate(up, j, positions, at, dim);
       const vote = rounded(plane.trust * share + unexplained);
       const cell = tallied ? cellAt(plane.grid, u, v) : -1;
-      if (cell >= 0) (distance <= cuts[j] ? tables[j].core : tables[j].shoulder)[cell] += vote;
+      if (cell >= 0 && square <= CORE * CORE) tables[j].core[cell] += vote;
+      else if (cell >= 0) tables[j].shoulder[cell] += rounded(unexplained - (1 - plane.trust) * share);
       const home = profiled ? cellAt(plane.support, u, v) : -1;
       if (home >= 0 && plane.support.peak[home] >= plane.support.bulk) {
         tables[j].profile[(r > 0 ? PROFILE_BINS : 0) + 32 - Math.clz32(square)] += vote;

@@ -1,7 +1,7 @@
 import source from '../../../shaders/expect.wgsl';
 import { HyperplanesError } from '../../errors.js';
 import {
-  furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
+  CORE, furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
   type Expectation, type MixturePass, type MixturePlane,
 } from '../mixture.js';
 import type { GpuCloud } from './cloud.js';
@@ -9,7 +9,7 @@ import type { Job } from './job.js';
 import { momentIterations, runMomentPass } from './moment-pass.js';
 import { distanceIterations, UNIFORM_QUADS, uploadPlanes } from './plane-table.js';
 
-const CONSTANTS = { tail: TAIL, shoulder: SHOULDER, profileBins: PROFILE_BINS, tallyUnit: TALLY_UNIT, leastVote: LEAST_VOTE, leastRest: LEAST_REST };
+const CONSTANTS = { tail: TAIL, core: CORE, shoulder: SHOULDER, profileBins: PROFILE_BINS, tallyUnit: TALLY_UNIT, leastVote: LEAST_VOTE, leastRest: LEAST_REST };
 /** Places in the tables reach the shader as f32. */
 const MOST_TALLIES = 2 ** 24;
 const LEAST_DENSITY = 1e-30;
@@ -53,13 +53,13 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
   const tallies = hard ? undefined : job.storage(votes.byteLength);
   const labels = new Int32Array(cloud.count);
   // Up to four dimensions every inner loop is unrolled. Above that, each plane may cost a point its whole frame.
-  const perPlane = dim <= 4 ? 2.2 : 2 * distanceIterations(dim) + momentIterations(dim, 2);
+  const perPlane = dim <= 4 ? 2.2 : 2 * distanceIterations(dim) + momentIterations(dim);
   const { moments, extras } = await runMomentPass(job, cloud, {
     shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, hard } },
     bindings: { planeTable, planes: Uint32Array.of(planes.length), supports, tallies },
     planes,
     extras: hard ? 0 : 2,
-    iterations: Math.ceil((hard ? 1 : 2) * planes.length * perPlane) + momentIterations(dim, 2),
+    iterations: Math.ceil((hard ? 1 : 2) * planes.length * perPlane) + momentIterations(dim),
     exclusive: hard,
     labels,
     outputs: tallies && [[tallies, votes]],
