@@ -6,11 +6,13 @@ import { EXIT_HELP, report, watchOutputStreams } from './exit.js';
 import { addFit } from './fit.js';
 import { addGenerate } from './generate.js';
 import { clearProgress, printable } from './terminal.js';
+import { addView } from './view.js';
 
 const EXAMPLES = `
 Examples:
   hyperplanes generate room -o room.ply
   hyperplanes fit room.ply
+  hyperplanes view room.ply
   hyperplanes fit scan.laz -o labelled.las -o planes.csv
   hyperplanes fit --help`;
 
@@ -25,6 +27,7 @@ const program = new Command('hyperplanes')
   .exitOverride();
 
 addFit(program);
+addView(program);
 addGenerate(program);
 addDoctor(program);
 

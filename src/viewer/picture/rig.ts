@@ -1,0 +1,87 @@
+// The camera and what moves it. The world has z up; the picture turns the data to suit.
+import { Box3, MOUSE, PerspectiveCamera, TOUCH, Vector3 } from 'three';
+import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+
+const TURN = Math.PI / 24;
+const PAN_PIXELS = 40;
+const ZOOM = 0.8;
+/** The share of the picture's width or height that framed points take. */
+const FILL = 0.86;
+
+const ARROWS: Record<string, [number, number] | undefined> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+export class Rig {
+  readonly camera = new PerspectiveCamera(32);
+  readonly controls: OrbitControls;
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.camera.up.set(0, 0, 1);
+    this.controls = Object.assign(new OrbitControls(this.camera, canvas), { zoomToCursor: true, minDistance: 1e-4, maxDistance: 100 });
+    canvas.addEventListener('keydown', (event) => {
+      if (!event.ctrlKey && !event.metaKey && !event.altKey && this.press(event)) event.preventDefault();
+    });
+  }
+
+  get distance(): number {
+    return this.camera.position.distanceTo(this.controls.target);
+  }
+
+  /** A flat picture pans where a solid one turns. */
+  set flat(flat: boolean) {
+    this.controls.enableRotate = !flat;
+    this.controls.mouseButtons.LEFT = flat ? MOUSE.PAN : MOUSE.ROTATE;
+    this.controls.touches.ONE = flat ? TOUCH.PAN : TOUCH.ROTATE;
+  }
+
+  /** Looks at `points` from the side that `from` points to, as near as shows them all. */
+  frame(points: Vector3[], from: Vector3): void {
+    const { camera, controls } = this;
+    const back = from.clone().normalize();
+    const right = new Vector3().crossVectors(camera.up, back).normalize(), up = new Vector3().crossVectors(back, right);
+    const tangent = FILL * Math.tan((camera.fov * Math.PI) / 360);
+    // Along each axis of the screen, the two sides of the tightest wedge that holds the points meet where the eye belongs.
+    const [across, along] = ([[right, tangent * camera.aspect], [up, tangent]] as const).map(([axis, slope]) => {
+      const [high, low] = [1, -1].map((sign) =>
+        points.reduce((most, point) => Math.max(most, sign * point.dot(axis) + slope * point.dot(back)), points.length ? -Infinity : 1));
+      return { middle: (high - low) / 2, eye: (high + low) / (2 * slope) };
+    });
+    const depth = new Box3().setFromPoints(points).getCenter(new Vector3()).dot(back);
+    controls.target.copy(back).multiplyScalar(depth).addScaledVector(right, across.middle).addScaledVector(up, along.middle);
+    const distance = Math.max(across.eye, along.eye) - depth;
+    camera.position.copy(controls.target).addScaledVector(back, distance > controls.minDistance ? distance : 1);
+    controls.update();
+  }
+
+  /** Keeps the depth buffer's precision where the eye is. */
+  focus(): void {
+    this.camera.near = this.distance / 100;
+    this.camera.far = this.camera.position.length() + 50;
+    this.camera.updateProjectionMatrix();
+    this.camera.updateMatrixWorld();
+  }
+
+  private press({ key, shiftKey }: KeyboardEvent): boolean {
+    const { controls } = this;
+    const arrow = ARROWS[key];
+    if (arrow && (shiftKey || !controls.enableRotate)) controls.pan(arrow[0] * PAN_PIXELS, arrow[1] * PAN_PIXELS);
+    else if (arrow) {
+      controls.rotateLeft(arrow[0] * TURN);
+      controls.rotateUp(arrow[1] * TURN);
+    } else if (key === '+' || key === '=') controls.dollyIn(ZOOM);
+    else if (key === '-') controls.dollyOut(ZOOM);
+    else return false;
+    return true;
+  }
+}
+
+/** A three-quarter view from above, with the long side of the points across the picture. */
+export function firstDirection(points: Vector3[]): Vector3 {
+  const mean = points.reduce((sum, point) => sum.addScaledVector(point, 1 / points.length), new Vector3());
+  let [xx, xy, yy] = [0, 0, 0];
+  for (const point of points) {
+    const [x, y] = [point.x - mean.x, point.y - mean.y];
+    [xx, xy, yy] = [xx + x * x, xy + x * y, yy + y * y];
+  }
+  const elongated = Math.hypot(xx - yy, 2 * xy) > 0.45 * (xx + yy);
+  return new Vector3(-0.45, -1, 0.7).applyAxisAngle(new Vector3(0, 0, 1), elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0);
+}
