@@ -2,7 +2,7 @@
 // It prints nothing on standard output, which `npm pack --json` and `npm start` need for themselves.
 import { build } from 'esbuild';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { wgslPlugin } from './shaders/plugin.mjs';
 
@@ -18,14 +18,8 @@ const NODE = {
 };
 
 const BROWSER = {
-  entryPoints: {
-    index: 'src/index.ts',
-    io: 'src/io/index.ts',
-    paper: 'src/paper/index.ts',
-    three: 'src/three/index.ts',
-    worker: 'src/worker/index.ts',
-  },
   outdir: join(dist, 'browser'),
+  chunkNames: '[name]-[hash]',
   platform: 'browser',
   target: 'es2022',
   external: ['three'],
@@ -33,17 +27,32 @@ const BROWSER = {
   sourcemap: true,
 };
 
-// One file with no imports, since Vite bundles a worker as an IIFE, which cannot be split. src/worker/link.ts names it.
-const WORKER = { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false };
+/** Leaves imports of src/errors.ts and src/index.ts to their own bundles, so that a page has one error class and one core. */
+const linkBundles = {
+  name: 'link-bundles',
+  setup: (build) => build.onResolve({ filter: /^\.[./]*\/(errors|index)\.js$/ }, ({ path, resolveDir }) =>
+    (dirname(join(resolveDir, path)) === join(root, 'src') ? { path: `./${basename(path)}`, external: true } : undefined)),
+};
+
+const LINKED = { ...BROWSER, plugins: [linkBundles, wgslPlugin.esbuild] };
+
+const BUNDLES = [
+  NODE,
+  { ...BROWSER, entryPoints: { errors: 'src/errors.ts' } },
+  // The core is bundled alone: sharing chunks with the other entries would cut it into small files, which gzip worse.
+  { ...LINKED, entryPoints: { index: 'src/index.ts' } },
+  { ...LINKED, entryPoints: { io: 'src/io/index.ts', paper: 'src/paper/index.ts', three: 'src/three/index.ts', worker: 'src/worker/index.ts' } },
+  // One file with no imports, since Vite bundles a worker as an IIFE, which cannot be split. src/worker/link.ts names it.
+  { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false },
+];
 
 // These merge with whichever WebGPU types a consumer has, or stand in for them. A reference to @webgpu/types would clash
 // with the DOM library of TypeScript 6, and fail without a DOM library.
 const WEBGPU_NAMES = 'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
 
-async function bundle({ entryPoints, ...options }) {
+async function bundle(options) {
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(join(root, path)))),
     bundle: true,
     format: 'esm',
     splitting: true,
@@ -89,7 +98,7 @@ function removeAllBut(files) {
 
 try {
   const full = !process.argv.includes('--no-types');
-  const files = (await Promise.all([bundle(NODE), bundle(BROWSER), bundle(WORKER), full ? declarations() : []])).flat();
+  const files = (await Promise.all([...BUNDLES.map(bundle), full ? declarations() : []])).flat();
   files.forEach(write);
   if (full) removeAllBut(files);
   if (existsSync(join(root, 'scripts/build-viewer.mjs'))) await (await import('./scripts/build-viewer.mjs')).buildViewer();

@@ -1,10 +1,8 @@
-// Which kernels a fit runs on, and the life of the device behind them.
+// Which kernels a fit runs on, and the life of the device behind them. A page downloads only the kernels that it runs.
 import { HyperplanesError } from '../errors.js';
-import { createCpuKernels } from '../kernels/cpu/cpu.js';
 import type { Kernels } from '../kernels/kernels.js';
 import { describeDevice, type DeviceOpener, type OpenedDevice } from '../kernels/webgpu/adapter.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
-import { createGpuKernels } from '../kernels/webgpu/webgpu.js';
 import type { FitterOptions } from '../types.js';
 
 /** With no hardware adapter, `'auto'` takes a software adapter from this many points up, and the CPU kernels below. */
@@ -20,7 +18,7 @@ export interface Engine {
 export class Engines {
   readonly backend: NonNullable<FitterOptions['backend']>;
   readonly shared?: GPUDevice;
-  readonly cpu: Engine = { kernels: createCpuKernels() };
+  private host?: Engine;
   private current?: OpenedDevice & { gpu: GpuKernels };
   private sharedLost = false;
   /** What a search has failed to find, so that `'auto'` does not look again. */
@@ -33,14 +31,14 @@ export class Engines {
 
   /** The engine for `count` points. With `sharedOnly`, the points or labels are on the caller's device and no other will do. */
   async acquire(count: number, sharedOnly = false): Promise<Engine> {
-    if (this.backend === 'cpu') return this.cpu;
+    if (this.backend === 'cpu') return this.cpu();
     if (this.current?.gpu.lost) this.dropLost();
     const strict = this.backend === 'webgpu';
     if (this.shared && !this.sharedLost) return this.use(this.current ?? { device: this.shared, ...describeDevice(this.shared), close() {} });
     if (this.shared && (strict || sharedOnly)) throw new HyperplanesError('device-lost', 'The device given to the fitter is lost: make a new fitter');
     const hardwareOnly = !strict && count < SOFTWARE_ADAPTER_FROM;
-    if (this.current) return hardwareOnly && this.current.software ? this.cpu : this.use(this.current);
-    if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu;
+    if (this.current) return hardwareOnly && this.current.software ? this.cpu() : this.use(this.current);
+    if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu();
     const opened = await this.open({ hardwareOnly });
     if (opened) {
       if (opened.software && !strict) this.missing = 'hardware';
@@ -48,7 +46,11 @@ export class Engines {
     }
     if (strict) throw new HyperplanesError('no-adapter', `No WebGPU adapter was found. Use backend 'auto' or 'cpu', or see 'hyperplanes doctor'`);
     this.missing = hardwareOnly ? 'hardware' : 'any';
-    return this.cpu;
+    return this.cpu();
+  }
+
+  async cpu(): Promise<Engine> {
+    return (this.host ??= { kernels: (await import('../kernels/cpu/cpu.js')).createCpuKernels() });
   }
 
   /** Forgets a device that was lost. */
@@ -64,8 +66,13 @@ export class Engines {
     this.current = undefined;
   }
 
-  private use(opened: OpenedDevice): Engine {
-    this.current ??= { ...opened, gpu: createGpuKernels(opened.device) };
+  private async use(opened: OpenedDevice): Promise<Engine> {
+    try {
+      this.current ??= { ...opened, gpu: (await import('../kernels/webgpu/webgpu.js')).createGpuKernels(opened.device) };
+    } catch (error) {
+      opened.close();
+      throw error;
+    }
     return { kernels: this.current.gpu, gpu: this.current.gpu, adapter: opened.name };
   }
 }

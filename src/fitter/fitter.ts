@@ -57,7 +57,7 @@ export class QueuedFitter implements Fitter {
     await watch.checkpoint('upload', 0);
     for (let losses = 0; ; losses++) {
       // A second loss suggests that this very fit is what the adapter cannot bear.
-      const engine = losses < 2 ? await engines.acquire(input.count, sharedOnly) : engines.cpu;
+      const engine = await (losses < 2 ? engines.acquire(input.count, sharedOnly) : engines.cpu());
       const { usage } = engine.kernels;
       const before = { ...usage };
       const account = (): void => {

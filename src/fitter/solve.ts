@@ -1,5 +1,4 @@
 // From held points to a method's solution, and from that to labels for the whole input.
-import { fitPaper } from '../fit/paper/paper.js';
 import type { Problem, Solution } from '../fit/problem.js';
 import { fitRobust } from '../fit/robust/robust.js';
 import { packedChunk } from '../input/chunk.js';
@@ -37,9 +36,10 @@ function methodOptions(options: FitOptions, { centre, unit }: Frame, share: numb
   };
 }
 
-export function solve(job: Job, { source, share }: Held, cloud: Cloud, frame: Frame, checkpoint: Problem['checkpoint']): Promise<Solution> {
+export async function solve(job: Job, { source, share }: Held, cloud: Cloud, frame: Frame, checkpoint: Problem['checkpoint']): Promise<Solution> {
   const { kernels, random, options } = job;
-  return (options.method === 'paper' ? fitPaper : fitRobust)({
+  const method = options.method === 'paper' ? (await import('../fit/paper/paper.js')).fitPaper : fitRobust;
+  return method({
     kernels,
     cloud,
     take: (indices) => source.take(indices, frame),

@@ -1,0 +1,38 @@
+// For each test, an empty page that can import the built package by name.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { launch, openPage, root, serve } from './support.js';
+
+export const dist = join(root, 'dist', 'browser');
+
+const imports = { 'hyperplanes': '/dist/index.js', 'hyperplanes/worker': '/dist/worker.js' };
+// Vitest rewrites `import()` in a test file, in the functions that are sent to the page too.
+const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
+<script>globalThis.load = (name) => import(name);</script>`;
+
+/** The fields are there once a test runs. What is written to `folder` is served at the root. The page has `load(name)` for `import()`. */
+export function useLibraryPage() {
+  const library = {};
+  beforeAll(async () => {
+    library.folder = mkdtempSync(join(tmpdir(), 'hyperplanes-page-'));
+    writeFileSync(join(library.folder, 'index.html'), PAGE);
+    library.server = await serve({ '/': library.folder, '/dist/': dist, '/examples/': join(root, 'examples') });
+    library.browser = await launch();
+  });
+  beforeEach(async () => {
+    library.server.requests.length = 0;
+    Object.assign(library, await openPage(library.browser, library.server.url));
+  });
+  afterEach(async () => {
+    await library.page.close();
+    expect(library.problems).toEqual([]);
+  });
+  afterAll(async () => {
+    await library.browser?.close();
+    await library.server?.close();
+    rmSync(library.folder, { recursive: true, force: true });
+  });
+  return library;
+}
