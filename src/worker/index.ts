@@ -3,7 +3,7 @@ import { HyperplanesError } from '../errors.js';
 import { checkFitterOptions, refuseOption } from '../input/check-options.js';
 import { describe } from '../input/describe.js';
 import type { FitResult, Fitter, FitterOptions, PointInput } from '../types.js';
-import { Link } from './link.js';
+import { openLink } from './link.js';
 import { remoteFit, type WorkerFitOptions } from './remote-fit.js';
 
 export type { WorkerFitOptions };
@@ -26,8 +26,7 @@ export async function createWorkerFitter(options: WorkerFitterOptions = {}): Pro
   if (unknown) refuseOption(`Unknown option ${describe(unknown)}; the options are backend, worker`);
   checkFitterOptions(rest);
   if (worker !== undefined && typeof worker?.terminate !== 'function') refuseOption(`worker must be a Worker, not ${describe(worker)}`);
-  const link = new Link(rest.backend, worker);
-  await link.ready;
+  const link = await openLink(rest.backend, worker);
   return {
     fit: (points, fitOptions) => remoteFit(link, points, fitOptions),
     dispose: () => link.end(new HyperplanesError('disposed', 'The fitter has been disposed')),

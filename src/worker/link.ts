@@ -12,9 +12,10 @@ function workerFailed(message: string, cause?: unknown): HyperplanesError {
   return new HyperplanesError('worker-failed' as ErrorCode, message, { cause });
 }
 
-function startWorker(): Worker {
+function startWorker(script?: string): Worker {
   if (typeof Worker === 'undefined') throw workerFailed('There are no Web Workers here: use createFitter');
   try {
+    if (script) return new Worker(script, { type: 'module' });
     // Bundlers look for exactly this form.
     return new Worker(new URL('./fit-worker.js', import.meta.url), { type: 'module' });
   } catch (error) {
@@ -32,8 +33,8 @@ export class Link {
   private readonly port: MessagePort;
 
   /** A `given` worker stays the caller's, and is never terminated. */
-  constructor(backend: FitterOptions['backend'], given?: Worker) {
-    const worker = given ?? startWorker();
+  constructor(backend: FitterOptions['backend'], given?: Worker, script?: string) {
+    const worker = given ?? startWorker(script);
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
     const { ended: signal } = this;
@@ -69,4 +70,16 @@ export class Link {
   end(reason: Error): void {
     this.life.abort(reason);
   }
+}
+
+export async function openLink(backend: FitterOptions['backend'], given?: Worker): Promise<Link> {
+  let link = new Link(backend, given);
+  await link.ready.catch((error: Error) => {
+    // Before version 8, Vite's dev server moves this file into its cache and leaves the worker's script behind.
+    const [modules, cached] = import.meta.url.split('/.vite/deps/');
+    if (given || !cached || error.message !== NOT_LOADED) throw error;
+    link = new Link(backend, undefined, `${modules}/hyperplanes/dist/browser/fit-worker.js`);
+    return link.ready;
+  });
+  return link;
 }

@@ -36,3 +36,19 @@ export function useLibraryPage() {
   });
   return library;
 }
+
+/** The share of equal labels once the planes are paired off, since planes of nearly equal count may swap places. */
+export function agreementInAnyOrder(a, b) {
+  const overlaps = new Map();
+  a.forEach((label, i) => overlaps.set(`${label} ${b[i]}`, (overlaps.get(`${label} ${b[i]}`) ?? 0) + 1));
+  const [pairedA, pairedB] = [new Set(['-1']), new Set(['-1'])];
+  let agreed = overlaps.get('-1 -1') ?? 0;
+  for (const [pair, count] of [...overlaps].sort(([, x], [, y]) => y - x)) {
+    const [inA, inB] = pair.split(' ');
+    if (pairedA.has(inA) || pairedB.has(inB)) continue;
+    pairedA.add(inA);
+    pairedB.add(inB);
+    agreed += count;
+  }
+  return agreed / a.length;
+}
