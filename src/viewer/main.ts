@@ -87,8 +87,9 @@ function showResult(): void {
 function select(label: number, point?: number[]): void {
   selected = label;
   picture?.select(label);
-  table.select(label);
+  // The card takes room from the list, so it comes before the list scrolls.
   showDetails(shown?.result, label, point);
+  table.select(label);
 }
 
 function face(label: number): void {

@@ -43,6 +43,7 @@ export function useCommand() {
     cwd: folder, env: { ...process.env, ...env }, stdio: [stdin, 'pipe', 'pipe'],
   }));
   return {
+    home,
     at: (name) => join(folder, name),
     start,
     run(line, { input, ...options } = {}) {

@@ -3,7 +3,7 @@ import { planeAt } from '../../geometry/plane-at.js';
 import { totalLength } from '../../io/write/planes-csv.js';
 import type { FitResult } from '../../types.js';
 import { byId, element, swatch } from './dom.js';
-import { angleOf, capital, counted, dipDirectionOf, fixed, measure, NONE, nounFor, percent } from './format.js';
+import { angleOf, capital, dipDirectionOf, fixed, measure, NONE, nounFor, percent } from './format.js';
 
 type Fact = [name: string, value: string];
 
@@ -16,7 +16,7 @@ export function showDetails(result: FitResult | undefined, label: number, point?
   if (!result || !plane) return;
   const { dim } = result;
   const figures: Fact[] = [];
-  const facts: Fact[] = [['Points', `${fixed(plane.count)} (${percent(plane.count, result.labels.length)})`]];
+  const facts: Fact[] = [['Points', `${fixed(plane.count)} (${percent(plane.count, result.labels.length - result.invalid)})`]];
   const parts = plane.patches ?? plane.segments ?? [];
   if (dim === 2) figures.push(['Length', measure(totalLength(plane) ?? 0, 4)], ['Angle', `${fixed(angleOf(plane), 1)}°`]);
   if (dim === 3) {
@@ -40,7 +40,6 @@ export function showDetails(result: FitResult | undefined, label: number, point?
   );
   byId('details-title').replaceChildren(swatch(label), `${capital(nounFor(dim))} ${label}`);
   byId('face').hidden = parts.length === 0;
-  byId('face').title = `Fill the picture with its ${counted(parts.length, 'part')}`;
   for (const [id, list] of [['figures', figures], ['facts', facts]] as const) {
     byId(id).replaceChildren(...list.map(([name, value]) => element('div', element('dt', name), element('dd', value))));
   }

@@ -6,15 +6,15 @@ import { counted, duration, fixed, nounFor, percent } from './format.js';
 
 export function showSummary({ count, dim, display, notes, warnings }: Opened, result?: FitResult, later: string[] = []): void {
   const planes = result?.hyperplanes ?? [];
-  const clutter = planes.reduce((rest, plane) => rest - plane.count, count - (result?.invalid ?? 0));
+  const valid = count - (result?.invalid ?? 0), clutter = planes.reduce((rest, plane) => rest - plane.count, valid);
   byId('found').textContent = !result ? 'Not fitted yet' : planes.length ? counted(planes.length, nounFor(dim)) : `No ${nounFor(dim)}s`;
-  byId('counts').replaceChildren(counted(count, 'point'), ...(result ? [swatch(-1), `${percent(clutter, count)} clutter`] : []));
+  byId('counts').replaceChildren(counted(count, 'point'), ...(result ? [swatch(-1), `${percent(clutter, valid)} clutter`] : []));
   byId('ran').textContent = result
     ? `${duration(result.stats.ms)} on ${result.backend === 'cpu' ? 'the CPU' : `WebGPU (${result.adapter})`}`
     : '';
   byId('shares').replaceChildren(...planes.slice(0, 200).map((plane, label) => {
     const share = swatch(label);
-    share.style.width = `${(100 * plane.count) / count}%`;
+    share.style.width = `${(100 * plane.count) / valid}%`;
     return share;
   }));
   const remarks = [

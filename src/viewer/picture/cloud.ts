@@ -1,5 +1,5 @@
 // The drawn points: their colours, their size, and which of them is under the pointer.
-import { BufferAttribute, BufferGeometry, Matrix4, Points, ShaderMaterial, Sphere, Vector3, type PerspectiveCamera } from 'three';
+import { BufferAttribute, BufferGeometry, GreaterDepth, Matrix4, Points, ShaderMaterial, Sphere, Vector3, type PerspectiveCamera } from 'three';
 import { planeColor } from '../../io/write/palette.js';
 import type { Display } from '../worker/display.js';
 
@@ -14,19 +14,23 @@ const VERTEX = /* glsl */ `
     gl_Position = projectionMatrix * viewMatrix * world;
     gl_PointSize = clamp(diameter * focal / gl_Position.w, least, most);
     shade = tint;
-    if (label == -1.0) gl_PointSize = max(0.7 * gl_PointSize, min(least, 2.0));
-    if (selected >= 0.0 && label != selected) {
-      // Small and pale, so that a selected plane shows through whatever is in front of it.
-      shade = mix(tint, paper, 0.62);
-      gl_PointSize = max(0.6 * gl_PointSize, 1.0);
-    }
-    if (world.z > ceiling || (label == -1.0 && clutter == 0.0)) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+    if (label == -1.0) gl_PointSize = max(0.5 * gl_PointSize, 0.75 * least);
+    if (selected >= 0.0 && label != selected) shade = mix(tint, paper, 0.66);
+    bool hidden = world.z > ceiling || (label == -1.0 && clutter == 0.0);
+    #ifdef GHOST
+      hidden = hidden || label != selected;
+    #endif
+    if (hidden) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
   }`;
 
 const FRAGMENT = /* glsl */ `
+  uniform float pixelRatio;
   varying vec3 shade;
   void main() {
     if (length(gl_PointCoord - 0.5) > 0.53) discard;
+    #ifdef GHOST
+      if (mod(gl_FragCoord.x + gl_FragCoord.y, 6.0 * pixelRatio) >= 2.0 * pixelRatio) discard;
+    #endif
     gl_FragColor = vec4(shade, 1.0);
   }`;
 
@@ -41,6 +45,7 @@ export class Cloud {
   readonly uniforms = {
     diameter: { value: 0 },
     focal: { value: 1 },
+    pixelRatio: { value: 1 },
     least: { value: 1 },
     most: { value: 1 },
     selected: { value: -1 },
@@ -48,8 +53,11 @@ export class Cloud {
     clutter: { value: 1 },
     paper: { value: new Vector3() },
   };
-  readonly object = new Points(
-    new BufferGeometry(), new ShaderMaterial({ uniforms: this.uniforms, vertexShader: VERTEX, fragmentShader: FRAGMENT }));
+  private readonly shaders = { uniforms: this.uniforms, vertexShader: VERTEX, fragmentShader: FRAGMENT };
+  readonly object = new Points(new BufferGeometry(), new ShaderMaterial(this.shaders));
+  /** Hatches the parts of the selected plane that lie behind something. */
+  readonly ghost = new Points(
+    this.object.geometry, new ShaderMaterial({ ...this.shaders, defines: { GHOST: 1 }, depthFunc: GreaterDepth, depthWrite: false }));
   readonly count: number;
   private readonly labels: Float32Array;
   private readonly tints: Uint8Array;
@@ -58,7 +66,7 @@ export class Cloud {
     this.count = display.indices.length;
     this.labels = new Float32Array(this.count).fill(UNFITTED);
     this.tints = new Uint8Array(3 * this.count);
-    this.object.frustumCulled = false;
+    this.object.frustumCulled = this.ghost.frustumCulled = false;
     this.object.geometry
       .setAttribute('position', new BufferAttribute(display.positions, 3))
       .setAttribute('label', new BufferAttribute(this.labels, 1))
@@ -90,10 +98,9 @@ export class Cloud {
   /** The front point of those that cover a place in the picture, or else the nearest within reach. Lengths are CSS pixels. */
   pick(camera: PerspectiveCamera, x: number, y: number, width: number, height: number): { label: number; point: number[] } | undefined {
     const { labels, display: { positions, centre, radius } } = this;
-    const { diameter, focal, least, most, ceiling, clutter } = this.uniforms;
+    const { diameter, focal, least, most, ceiling, clutter, pixelRatio } = this.uniforms;
     const world = this.object.matrixWorld.elements;
     const m = new Matrix4().multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse).multiply(this.object.matrixWorld).elements;
-    const devicePixels = (2 * focal.value) / (camera.projectionMatrix.elements[5] * height);
     let best = -1, bestGap = REACH, bestDepth = Infinity;
     for (let i = 0; i < labels.length; i++) {
       const a = positions[3 * i], b = positions[3 * i + 1], c = positions[3 * i + 2];
@@ -102,16 +109,17 @@ export class Cloud {
       if (depth < camera.near || Math.abs(dx) > 2 * REACH) continue;
       if (world[2] * a + world[6] * b + world[10] * c > ceiling.value || (labels[i] === -1 && !clutter.value)) continue;
       const dy = (1 - (m[1] * a + m[5] * b + m[9] * c + m[13]) / depth) * height / 2 - y;
-      const size = Math.min(Math.max((diameter.value * focal.value) / depth, least.value), most.value) / devicePixels;
+      const size = Math.min(Math.max((diameter.value * focal.value) / depth, least.value), most.value) / pixelRatio.value;
       // A plane's points get some slack, to close the gaps between them. Clutter must be hit, or strays would steal clicks.
-      const gap = Math.max(0, Math.hypot(dx, dy) - (labels[i] < 0 ? 0.35 * size : 0.5 * size + 2));
+      const gap = Math.max(0, Math.hypot(dx, dy) - (labels[i] < 0 ? 0.25 * size : 0.5 * size + 2));
       if (gap < bestGap || (gap === bestGap && depth < bestDepth)) [best, bestGap, bestDepth] = [i, gap, depth];
     }
     return best < 0 ? undefined : { label: labels[best], point: centre.map((value, k) => value + radius * positions[3 * best + k]) };
   }
 
   dispose(): void {
-    this.object.removeFromParent();
+    this.ghost.removeFromParent();
+    this.ghost.material.dispose();
     this.object.geometry.dispose();
     this.object.material.dispose();
   }

@@ -1,6 +1,6 @@
 // Eye-dome lighting: a pixel darkens by how far it lies behind its neighbours, which shows shape without normals.
 import {
-  AlwaysDepth, DepthTexture, FloatType, Mesh, NoBlending, PlaneGeometry, ShaderMaterial, Vector2, WebGLRenderTarget,
+  AlwaysDepth, DepthTexture, FloatType, Mesh, NearestFilter, NoBlending, PlaneGeometry, ShaderMaterial, Vector2, WebGLRenderTarget,
 } from 'three';
 
 const VERTEX = /* glsl */ `
@@ -14,29 +14,50 @@ const FRAGMENT = /* glsl */ `
   uniform sampler2D colors, depths;
   uniform vec2 pixel;
   uniform float near, far, strength, setback;
+  uniform bool closing;
   varying vec2 place;
 
   float distanceAt(vec2 at) {
     return near * far / (far - textureLod(depths, at, 0.0).x * (far - near));
   }
 
+  // The distance of a surface that lies on both sides of a place, along one line through it.
+  float across(vec2 way) {
+    return max(distanceAt(place + way), distanceAt(place - way));
+  }
+
   void main() {
-    vec4 color = texture2D(colors, place);
-    if (color.a == 0.0) discard;
-    float own = distanceAt(place), edge = 0.0, hollow = 0.0;
-    for (int k = 0; k < 6; k++) {
-      vec2 way = vec2(cos(1.0472 * float(k)), sin(1.0472 * float(k))) * pixel;
-      edge += clamp(1.0 - distanceAt(place + 1.5 * way) / own, 0.0, 0.012);
-      hollow += clamp(1.0 - distanceAt(place + 7.0 * way.yx) / own, 0.0, 0.03);
+    vec2 source = place;
+    float own = distanceAt(place);
+    // Points fall at random, so even a dense surface has pinholes. One that is closed in along two lines takes its rim's colour.
+    for (int k = 0; k < 4; k++) {
+      vec2 way = (k < 2 ? 1.2 : 2.4) * (k % 2 == 0 ? vec2(1.0, 0.0) : vec2(0.7071));
+      float rim = max(across(way * pixel), across(vec2(-way.y, way.x) * pixel));
+      if (closing && rim < 0.98 * own) {
+        source = place + way * pixel;
+        own = distanceAt(source);
+      }
     }
-    gl_FragColor = vec4(color.rgb * exp(-strength * (11.0 * edge + 3.5 * hollow)), 1.0);
+    vec4 color = textureLod(colors, source, 0.0);
+    if (color.a == 0.0) discard;
+    // Two neighbours side by side must both be in front, so that a lone stray casts no halo.
+    vec2 shadow = vec2(0.0), last = vec2(0.0);
+    for (int k = 0; k <= 8; k++) {
+      vec2 way = vec2(cos(0.7854 * float(k)), sin(0.7854 * float(k))) * pixel;
+      vec2 rise = clamp(1.0 - vec2(distanceAt(place + 2.5 * way), distanceAt(place + 8.0 * way)) / own, vec2(0.0), vec2(0.012, 0.03));
+      shadow += min(rise, last);
+      last = rise;
+    }
+    gl_FragColor = vec4(color.rgb * exp(-strength * dot(shadow, vec2(7.0, 3.2))), 1.0);
     // Outlines lie in the midst of their points. Setting the points back lets them show, yet hides those behind a wall.
     gl_FragDepth = min(far * (1.0 - near / (own + setback)) / (far - near), 1.0);
   }`;
 
 /** Points are drawn into `target`; `screen` then puts them on the canvas, lit. */
 export class Lighting {
-  readonly target = new WebGLRenderTarget(1, 1, { depthTexture: new DepthTexture(1, 1, FloatType) });
+  readonly target = new WebGLRenderTarget(1, 1, {
+    depthTexture: new DepthTexture(1, 1, FloatType), minFilter: NearestFilter, magFilter: NearestFilter,
+  });
   readonly uniforms = {
     colors: { value: this.target.texture },
     depths: { value: this.target.depthTexture },
@@ -45,6 +66,7 @@ export class Lighting {
     far: { value: 1 },
     strength: { value: 1 },
     setback: { value: 0 },
+    closing: { value: true },
   };
   readonly screen = new Mesh(new PlaneGeometry(2, 2), new ShaderMaterial({
     uniforms: this.uniforms, vertexShader: VERTEX, fragmentShader: FRAGMENT, depthFunc: AlwaysDepth, blending: NoBlending,

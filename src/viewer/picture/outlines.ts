@@ -1,7 +1,8 @@
-import { Group, Plane, Vector3 } from 'three';
+import { Color, Group, Plane, SRGBColorSpace, Vector3 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
+import { planeColor } from '../../io/write/palette.js';
 import type { Hyperplane } from '../../types.js';
 import type { Display } from '../worker/display.js';
 
@@ -34,7 +35,7 @@ class Strokes extends LineSegments2 {
 /** Every outline, thin and hidden by what is in front; and those of the selected and the hovered plane, bold and on top. */
 export class Outlines extends Group {
   private readonly ceiling = new Plane(new Vector3(0, 0, -1));
-  readonly all = new Strokes({ linewidth: 1.25, clippingPlanes: [this.ceiling] });
+  readonly all = new Strokes({ linewidth: 1.3, vertexColors: true, clippingPlanes: [this.ceiling] });
   readonly hovered = new Strokes({ linewidth: 2, depthTest: false });
   readonly selected = new Strokes({ linewidth: 2.5, depthTest: false });
 
@@ -43,8 +44,20 @@ export class Outlines extends Group {
     this.add(this.all, this.hovered, this.selected);
   }
 
-  style(ink: string, opacity: number, ceiling: number): void {
-    for (const { material } of [this.all, this.hovered, this.selected]) material.color.set(ink);
+  /** `edges` is by label. */
+  traceAll(edges: number[][][]): void {
+    this.all.trace(edges.flat());
+    this.all.geometry.setColors(edges.flatMap((ends, label) => {
+      const [red, green, blue] = planeColor(label);
+      const color = new Color().setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace).toArray();
+      return ends.flatMap(() => color);
+    }));
+  }
+
+  /** Thin outlines take their plane's colour times `gain`, and bold ones take `ink`. */
+  style({ ink, gain }: { ink: string; gain: number }, opacity: number, ceiling: number): void {
+    for (const { material } of [this.hovered, this.selected]) material.color.set(ink);
+    this.all.material.color.setScalar(gain);
     this.all.material.opacity = opacity;
     this.all.material.visible = opacity > 0;
     this.ceiling.constant = ceiling;

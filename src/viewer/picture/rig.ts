@@ -83,5 +83,5 @@ export function firstDirection(points: Vector3[]): Vector3 {
     [xx, xy, yy] = [xx + x * x, xy + x * y, yy + y * y];
   }
   const elongated = Math.hypot(xx - yy, 2 * xy) > 0.45 * (xx + yy);
-  return new Vector3(-0.45, -1, 0.7).applyAxisAngle(new Vector3(0, 0, 1), elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0);
+  return new Vector3(-0.4, -1, 0.68).applyAxisAngle(new Vector3(0, 0, 1), elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0);
 }
