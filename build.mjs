@@ -1,7 +1,7 @@
 // Builds dist/: ESM for Node and for browsers, and type declarations. `--no-types` is the quick build.
 // It prints nothing on standard output, which `npm pack --json` and `npm start` need for themselves.
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { wgslPlugin } from './shaders/plugin.mjs';
@@ -34,13 +34,30 @@ const linkBundles = {
     (dirname(join(resolveDir, path)) === join(root, 'src') ? { path: `./${basename(path)}`, external: true } : undefined)),
 };
 
+/**
+ * esbuild makes a chunk for each set of lazy modules that share code, and many small files gzip badly.
+ * If each lazy module imports the whole core, which has loaded by then anyway, the core stays one file.
+ */
+const keepCoreWhole = {
+  name: 'keep-core-whole',
+  setup(build) {
+    const lazy = new Set();
+    build.onResolve({ filter: /^\..*\.js$/ }, ({ kind, path, resolveDir }) => {
+      if (kind === 'dynamic-import') lazy.add(join(resolveDir, path.replace(/js$/, 'ts')));
+    });
+    const core = JSON.stringify(join(root, 'src/index.ts'));
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+      (lazy.has(path) ? { contents: `${readFileSync(path, 'utf8')}\nimport ${core};`, loader: 'ts' } : undefined));
+  },
+};
+
 const LINKED = { ...BROWSER, plugins: [linkBundles, wgslPlugin.esbuild] };
 
 const BUNDLES = [
   NODE,
   { ...BROWSER, entryPoints: { errors: 'src/errors.ts' } },
   // The core is bundled alone: sharing chunks with the other entries would cut it into small files, which gzip worse.
-  { ...LINKED, entryPoints: { index: 'src/index.ts' } },
+  { ...LINKED, entryPoints: { index: 'src/index.ts' }, plugins: [...LINKED.plugins, keepCoreWhole] },
   { ...LINKED, entryPoints: { io: 'src/io/index.ts', paper: 'src/paper/index.ts', three: 'src/three/index.ts', worker: 'src/worker/index.ts' } },
   // One file with no imports, since Vite bundles a worker as an IIFE, which cannot be split. src/worker/link.ts names it.
   { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false },
