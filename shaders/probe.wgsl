@@ -116,23 +116,28 @@ fn chooseWindow(plane: Plane) -> vec2f {
   return window;
 }
 
+fn projection(normal: Point, vector: Point) -> Point {
+  return combine(1.0, vector, -inner(vector, normal), normal);
+}
+
 // The part of (covariance + ridge) * vector that is tangent to the sphere at `normal`.
 fn tangentImage(covariance: ptr<function, Matrix>, ridge: f32, normal: Point, vector: Point) -> Point {
   var image = combine(ridge, vector, 0.0, vector);
   for (var row = 0u; row < DIM; row++) {
     image = combine(1.0, image, vector[row / 4u][row % 4u], (*covariance)[row]);
   }
-  return combine(1.0, image, -inner(image, normal), normal);
+  return projection(normal, image);
 }
 
 // A step of inverse iteration, as a Newton step on the sphere: conjugate gradients in the tangent space, then the retraction.
 // A factorisation would index the matrix by a variable, which takes it out of registers.
 fn newtonStep(covariance: ptr<function, Matrix>, ridge: f32, normal: Point) -> Point {
-  var rest = tangentImage(covariance, ridge, normal, normal);
+  // Rounding along the normal would grow without bound, so it is projected out each time.
+  var rest = projection(normal, tangentImage(covariance, ridge, normal, normal));
   var direction = rest;
   var next = normal;
   var square = inner(rest, rest);
-  let enough = 1e-12 * square;
+  let enough = 1e-10 * square;
   for (var turn = 0u; turn < DIM && square > max(enough, 1e-36); turn++) {
     let image = tangentImage(covariance, ridge, normal, direction);
     let curvature = inner(direction, image);
@@ -140,7 +145,7 @@ fn newtonStep(covariance: ptr<function, Matrix>, ridge: f32, normal: Point) -> P
       break;
     }
     next = combine(1.0, next, -square / curvature, direction);
-    rest = combine(1.0, rest, -square / curvature, image);
+    rest = projection(normal, combine(1.0, rest, -square / curvature, image));
     let before = square;
     square = inner(rest, rest);
     direction = combine(1.0, rest, square / before, direction);

@@ -28,7 +28,7 @@ export interface MixturePlane extends Plane {
   scale: number;
   /** No further point is the plane's. */
   cut: number;
-  /** How far the `profile` runs. */
+  /** How far the `profile` must run. With 0 it covers little more than the plane, and the pass is much quicker. */
   sides: number;
   /** From 0 to 1. The rest of its points count as clutter in the tallies, or false planes would clear each other's shoulders. */
   trust: number;
@@ -57,7 +57,7 @@ export interface PlaneTally {
 
 /**
  * - `soft`: shares each point by responsibility, and gives every tally.
- * - `survey`: the same without `profile`, which costs most.
+ * - `survey`: gives each point to one plane or to clutter, and every tally but `profile` and `loss`.
  * - `hard`: gives each point to one plane, and only `moments` and `mass`.
  */
 export type MixturePass = 'soft' | 'survey' | 'hard';
@@ -84,6 +84,18 @@ export const LEAST_REST = 1e-4;
 
 export function furthestTallied({ scale, sides }: MixturePlane, pass: MixturePass): number {
   return Math.max(SHOULDER * scale, pass === 'soft' ? sides : 0);
+}
+
+/** A ball round all that a soft pass looks at for a plane: three coordinates and the radius squared. Above 3D it is all space. */
+export function ballOf(plane: MixturePlane): number[] {
+  const { origin, tangents, grid, support } = plane;
+  if (origin.length > 3) return [0, 0, 0, 1e37];
+  const left = Math.min(grid.left, support.left);
+  const bottom = Math.min(grid.bottom, support.bottom);
+  const width = Math.max(grid.left + grid.columns * grid.cell, support.left + support.columns * support.cell) - left;
+  const height = Math.max(grid.bottom + grid.rows * grid.cell, support.bottom + support.rows * support.cell) - bottom;
+  const along = (k: number): number => origin[k] + (left + width / 2) * tangents[0][k] + (tangents[1] ? (bottom + height / 2) * tangents[1][k] : 0);
+  return [along(0), along(1), origin.length > 2 ? along(2) : 0, (width * width + height * height) / 4 + furthestTallied(plane, 'soft') ** 2];
 }
 
 export function tallyCount({ grid }: MixturePlane, pass: MixturePass): number {

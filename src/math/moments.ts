@@ -28,9 +28,26 @@ export function meanSquare(moments: Moments, normal: Vector, origin: Vector): nu
   return Math.max(0, quadraticForm(moments.covariance, normal)) + gap * gap;
 }
 
+/** One pass, about the first point, with every sum in a register. */
+function moments3(positions: Vector, weight: number, indices?: Vector): Moments {
+  const first = indices ? 3 * indices[0] : 0;
+  const [ox, oy, oz] = [positions[first], positions[first + 1], positions[first + 2]];
+  let sx = 0, sy = 0, sz = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
+  for (let i = 0; i < weight; i++) {
+    const at = 3 * (indices ? indices[i] : i);
+    const x = positions[at] - ox, y = positions[at + 1] - oy, z = positions[at + 2] - oz;
+    sx += x; sy += y; sz += z;
+    xx += x * x; xy += x * y; xz += x * z; yy += y * y; yz += y * z; zz += z * z;
+  }
+  const [x, y, z] = [sx / weight, sy / weight, sz / weight];
+  const [a, b, c] = [xy / weight - x * y, xz / weight - x * z, yz / weight - y * z];
+  return { weight, mean: [ox + x, oy + y, oz + z], covariance: [xx / weight - x * x, a, b, a, yy / weight - y * y, c, b, c, zz / weight - z * z] };
+}
+
 /** The moments of the packed points that `indices` names, or of all of them. */
 export function momentsOf(positions: Vector, dim: number, indices?: Vector): Moments {
   const weight = indices ? indices.length : positions.length / dim;
+  if (dim === 3 && weight > 0) return moments3(positions, weight, indices);
   const mean = new Array<number>(dim).fill(0);
   const covariance = new Array<number>(dim * dim).fill(0);
   for (let i = 0; i < weight; i++) {

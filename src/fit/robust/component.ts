@@ -30,6 +30,8 @@ export interface Component extends MixturePlane {
   prominence: number;
   /** Whether it has been tried as two planes. */
   whole: boolean;
+  /** Whether it was added to make up the caller's count, and so is reported by itself. */
+  alone: boolean;
   /** See `warpOf`. */
   warp: number;
 }
@@ -41,6 +43,8 @@ export const HALF_EXTENT = Math.sqrt(3);
 const THICK = 30;
 /** From this prominence up, other planes are judged as if this one were real. */
 const TRUSTED = 0.6;
+/** From this prominence up, it is not measured again until the plane has lost points. */
+const BEYOND_DOUBT = 3;
 
 export function isThick({ breadth, scale }: Pick<Component, 'breadth' | 'scale'>): boolean {
   return breadth < THICK * scale;
@@ -84,7 +88,7 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
     grid: tallyGrid(reach, area, mass, line),
     breadth, sides: limits.sides(breadth),
     trust: replaces.length > 0 ? Math.max(...replaces.map((plane) => plane.trust)) : Number(!isThick({ breadth, scale })),
-    age: 0, settled: false, growing: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0,
+    age: 0, settled: false, growing: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0, alone: false,
   };
 }
 
@@ -114,9 +118,9 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   if (!estimate) return undefined;
   const { support, bounds, reach, area, expected } = estimate;
   const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
-  const sides = limits.sides(breadth);
-  // A survey has no profile, and leaves a plane's standing as it was.
-  const standing = tally.profile.some((votes) => votes > 0) ? prominence(plane, tally.profile, sides, population) : plane.prominence;
+  const profiled = plane.sides > 0 && tally.loss > 0;
+  const standing = profiled ? prominence(plane, tally.profile, limits.sides(breadth), population) : plane.prominence * Math.min(1, mass / plane.mass);
+  const sides = standing < BEYOND_DOUBT || isThick({ breadth, scale }) && standing < 5 * BEYOND_DOUBT ? limits.sides(breadth) : 0;
   return {
     normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, breadth, sides,
     origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
@@ -125,10 +129,11 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
     age: plane.age + 1,
     growing: expected > 1.5 * mass + 20,
     settled: plane.age > 0 && Math.abs(mass - plane.mass) < 0.03 * mass + 1 && expected < 1.1 * mass + 2 && Math.abs(Math.log(scale / plane.scale)) < 0.07,
-    gain: tally.loss - mass,
+    gain: tally.loss > 0 ? tally.loss - mass : plane.gain,
     prominence: standing,
     trust: Math.min(1, standing / TRUSTED),
     warp: plane.warp,
+    alone: plane.alone,
     whole: plane.whole && mass < 1.5 * plane.mass,
   };
 }

@@ -37,12 +37,19 @@ export function separation(a: Sheet, b: Sheet): number {
 }
 
 /** A quick test that most pairs fail. */
-function roughlyCoplanar(a: Sheet, b: Sheet, slack = 0): boolean {
+export function roughlyCoplanar(a: Sheet, b: Sheet, slack = 0): boolean {
   const leeway = 5 + Math.sqrt(slack);
-  const tilt = Math.min(0.6, leeway * (a.scale / a.breadth + b.scale / b.breadth));
-  if (!(Math.abs(dot(a.normal, b.normal)) >= Math.cos(tilt) - 1e-12)) return false;
-  const gap = addScaled(b.moments.mean, a.moments.mean, -1);
-  return [a, b].every((sheet) => Math.abs(dot(gap, sheet.normal)) <= leeway * (a.scale + b.scale) + tilt * norm(gap));
+  const tilt = Math.min(0.56, leeway * (a.scale / a.breadth + b.scale / b.breadth));
+  const cosine = dot(a.normal, b.normal);
+  if (!(1 - cosine * cosine <= tilt * tilt + 1e-12)) return false;
+  let square = 0, offA = 0, offB = 0;
+  for (let k = 0; k < a.normal.length; k++) {
+    const gap = b.moments.mean[k] - a.moments.mean[k];
+    square += gap * gap;
+    offA += gap * a.normal[k];
+    offB += gap * b.normal[k];
+  }
+  return Math.max(Math.abs(offA), Math.abs(offB)) <= leeway * (a.scale + b.scale) + tilt * Math.sqrt(square);
 }
 
 /** Below 1, one plane runs through both about as well as their own do. Their noise may differ. */
@@ -106,27 +113,19 @@ export function misfit(a: Sheet, b: Sheet): number {
   return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? WARP_SLACK * warp : 0), layering(a, b));
 }
 
-/** Joins pairs whose `cost` is below 1, the cheapest first, until none is left. */
-export function agglomerate<Item>(items: readonly Item[], cost: (a: Item, b: Item) => number, join: (a: Item, b: Item) => Item): Item[] {
-  let current = [...items];
-  // Pairs of items that were both there in the last sweep are known not to join.
-  for (let fresh = current.length; fresh > 0; ) {
-    const pairs: [number, number, number][] = [];
-    for (let i = 0; i < fresh; i++) {
-      for (let j = i + 1; j < current.length; j++) {
-        const value = cost(current[i], current[j]);
-        if (value < 1) pairs.push([value, i, j]);
-      }
+/** Joins each item, the heaviest first, to the one before it with the least `cost` below 1, until no more join. */
+export function agglomerate<Item extends Sheet>(items: readonly Item[], cost: (a: Item, b: Item) => number, join: (a: Item, b: Item) => Item): Item[] {
+  const waiting = items.toSorted((a, b) => a.moments.weight - b.moments.weight);
+  const apart: Item[] = [];
+  for (let item = waiting.pop(); item; item = waiting.pop()) {
+    let best = -1;
+    let least = 1;
+    for (let i = 0; i < apart.length; i++) {
+      const value = cost(apart[i], item);
+      if (value < least) [best, least] = [i, value];
     }
-    const used = new Set<number>();
-    const joined: Item[] = [];
-    for (const [, i, j] of pairs.sort((p, q) => p[0] - q[0])) {
-      if (used.has(i) || used.has(j)) continue;
-      used.add(i).add(j);
-      joined.push(join(current[i], current[j]));
-    }
-    fresh = joined.length;
-    current = [...joined, ...current.filter((_, i) => !used.has(i))];
+    if (best < 0) apart.push(item);
+    else waiting.push(join(apart.splice(best, 1)[0], item));
   }
-  return current;
+  return apart;
 }

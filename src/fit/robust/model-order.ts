@@ -1,8 +1,8 @@
 // Which planes the mixture keeps.
 import { dot } from '../../manifold/vector.js';
 import { meanSquare, pooled } from '../../math/moments.js';
-import { createComponent, isThick, type Component } from './component.js';
-import { agglomerate, layering, offPlane, separation } from './coplanar.js';
+import { createComponent, isThick, noiseVariance, type Component } from './component.js';
+import { agglomerate, layering, offPlane, roughlyCoplanar, separation } from './coplanar.js';
 import type { NoiseLimits } from './noise-limits.js';
 
 /** A plane is at least this many noise scales broad, as a standard deviation. */
@@ -13,24 +13,37 @@ const PROVISIONAL = 0.25;
 const NEAR = 5;
 /** So do parts whose noise differs by more than this factor. */
 const ALIKE = 2.5;
+const PARALLEL = Math.cos((15 * Math.PI) / 180);
+
+/** Whether two planes are about parallel, over the same ground, and no further apart than `distance`. */
+function within(a: Component, b: Component, distance: number): boolean {
+  const parallel = Math.abs(dot(a.normal, b.normal)) > PARALLEL;
+  return parallel && meanSquare(a.moments, b.normal, b.origin) < distance * distance && separation(a, b) < NEAR / 2;
+}
 
 /** Makes one plane of those that have grown over the same surface. */
 export function merged(planes: readonly Component[], limits: NoiseLimits): Component[] {
   return agglomerate(
     planes,
     (a, b) => {
+      // Slabs of the caller's width cannot overlap.
+      if (limits.halfWindow !== undefined && within(b, a, 1.5 * limits.halfWindow)) return 0;
+      if (!roughlyCoplanar(a, b)) return Infinity;
       const unlike = Math.max(a.scale / b.scale, b.scale / a.scale);
       // A new fine plane gets time to starve the wide one that it lies in.
       if (unlike > 1.3 && Math.min(a.age, b.age) < 3 && Math.max(a.age, b.age) >= 3) return Infinity;
+      if (!(separation(a, b) < NEAR)) return Infinity;
       const cost = unlike < ALIKE ? offPlane(a, b) : Infinity;
-      return cost < 1 && separation(a, b) < NEAR ? cost : layering(a, b);
+      return cost < 1 ? cost : layering(a, b);
     },
     (a, b) => ({ ...createComponent(pooled(a.moments, b.moments), limits, [a, b]), whole: a.whole || b.whole }),
   );
 }
 
-export function isFlat(plane: Component): boolean {
-  return plane.breadth >= FLATNESS * plane.scale;
+export function isFlat(plane: Component, least = FLATNESS): boolean {
+  // A caller's window may be much wider than the plane's points are spread.
+  const measured = Math.sqrt(noiseVariance(plane.moments, plane.normal));
+  return plane.breadth >= least * Math.max(Math.min(measured, plane.scale), plane.scale / 1.5);
 }
 
 /** A thick plane that is much noisier than the scene's `usual` may be finer planes that are not yet resolved. */
@@ -61,7 +74,8 @@ export function pruned(planes: readonly Component[], population: number, strict:
     const judged = plane.age >= 2;
     if (plane.prominence < PROVISIONAL / 4) continue;
     // Where planes explain nearly everything, there is too little clutter for one of them to be a fluke of it.
-    const needed = strict ? Math.min(1, Math.max(0.4, unexplained / plane.mass / 2)) : PROVISIONAL;
+    const lenient = plane.mass >= 5 * dim ? Math.min(1, Math.max(0.4, unexplained / plane.mass / 2)) : 1;
+    const needed = strict ? lenient : PROVISIONAL;
     if (judged && (!isFlat(plane) || plane.prominence < needed)) continue;
     // Two planes can each be needless only because of the other, so rivals go one at a time.
     const price = ((dim + 2) * Math.log(plane.mass)) / 2 + dim;

@@ -1,6 +1,6 @@
 // A k-d tree whose nodes, at every level, are the places where the search looks: small ones for small planes, large for sparse.
-import { addScaled } from '../../manifold/vector.js';
 import { momentsOf, pooled, type Moments } from '../../math/moments.js';
+import { thinned } from './working-set.js';
 
 export interface TreeNode {
   /** The node's points are `first` to `first + size - 1` in tree order. */
@@ -18,6 +18,7 @@ const SPLIT_SAMPLE = 24;
 export function buildTree(positions: Float64Array, dim: number, order: Uint32Array, leafSize: number): TreeNode[] {
   const nodes: TreeNode[] = [];
   const keys = new Float64Array(order.length);
+  const direction = new Float64Array(dim);
 
   function visit(first: number, size: number, depth: number): TreeNode {
     let children: TreeNode[] = [];
@@ -25,14 +26,9 @@ export function buildTree(positions: Float64Array, dim: number, order: Uint32Arr
     if (size < 2 * leafSize) {
       moments = momentsOf(positions, dim, order.subarray(first, first + size));
     } else {
-      const direction = longDirection(positions, dim, order, first, size);
-      for (let i = first; i < first + size; i++) {
-        let key = 0;
-        for (let k = 0; k < dim; k++) key += direction[k] * positions[order[i] * dim + k];
-        keys[i] = key;
-      }
-      const half = size >> 1;
-      partition(keys, order, first, first + size - 1, first + half);
+      longDirection(positions, order, first, size, direction);
+      project(positions, order, first, first + size, direction, keys);
+      const half = partition(keys, order, first, size);
       children = [visit(first, half, depth + 1), visit(first + half, size - half, depth + 1)];
       moments = pooled(children[0].moments, children[1].moments);
     }
@@ -47,7 +43,8 @@ export function buildTree(positions: Float64Array, dim: number, order: Uint32Arr
 }
 
 /** The line between two far-apart points. Unlike the longest axis, it turns with the data and still means something in 16D. */
-function longDirection(positions: Float64Array, dim: number, order: Uint32Array, first: number, size: number): number[] {
+function longDirection(positions: Float64Array, order: Uint32Array, first: number, size: number, out: Float64Array): void {
+  const dim = out.length;
   const step = Math.max(1, Math.floor(size / SPLIT_SAMPLE));
   const furthest = (from: number): number => {
     let best = from;
@@ -65,27 +62,41 @@ function longDirection(positions: Float64Array, dim: number, order: Uint32Array,
   };
   const a = furthest(order[first] * dim);
   const b = furthest(a);
-  return addScaled(positions.subarray(a, a + dim), positions.subarray(b, b + dim), -1);
+  for (let k = 0; k < dim; k++) out[k] = positions[a + k] - positions[b + k];
 }
 
-/** Hoare's selection: afterwards no key before `middle` is greater than one after it. */
-function partition(keys: Float64Array, order: Uint32Array, low: number, high: number, middle: number): void {
-  while (low < high) {
-    const pivot = keys[middle];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (keys[i] < pivot) i++;
-      while (keys[j] > pivot) j--;
-      if (i > j) break;
-      const key = keys[i];
-      const index = order[i];
-      keys[i] = keys[j];
-      order[i++] = order[j];
-      keys[j] = key;
-      order[j--] = index;
-    }
-    if (j < middle) low = i;
-    if (middle < i) high = j;
+function project(positions: Float64Array, order: Uint32Array, first: number, end: number, direction: Float64Array, keys: Float64Array): void {
+  const dim = direction.length;
+  const x = direction[0], y = direction[1], z = dim > 2 ? direction[2] : 0;
+  for (let i = first; i < end; i++) {
+    const at = order[i] * dim;
+    let key = x * positions[at] + y * positions[at + 1];
+    if (dim > 2) key += z * positions[at + 2];
+    for (let k = 3; k < dim; k++) key += direction[k] * positions[at + k];
+    keys[i] = key;
   }
+}
+
+/** Moves the points with the lower keys to the front, and says how many they are: about half. */
+function partition(keys: Float64Array, order: Uint32Array, first: number, size: number): number {
+  let pivot = 0;
+  for (let i = first; i < first + size; i++) pivot += keys[i] / size;
+  for (let attempt = 0; ; attempt++) {
+    let below = 0;
+    for (let i = first; i < first + size; i++) below += +(keys[i] < pivot);
+    if (Math.abs(below - size / 2) <= size / 8) break;
+    // The mean is far from the median. Where that is too, most keys are equal and any cut will do.
+    if (attempt > 0) return size >> 1;
+    pivot = Float64Array.from(thinned(keys.subarray(first, first + size), 63)).sort()[Math.min(size, 63) >> 1];
+    if (size > 63) break;
+  }
+  // Swapping every time costs less than a branch that goes either way.
+  let front = first;
+  for (let i = first; i < first + size; i++) {
+    const index = order[i];
+    order[i] = order[front];
+    order[front] = index;
+    front += +(keys[i] < pivot);
+  }
+  return front - first < size / 8 || front - first > (7 * size) / 8 ? size >> 1 : front - first;
 }

@@ -1,6 +1,6 @@
 import { CORE } from '../../kernels/mixture.js';
 import type { Problem } from '../problem.js';
-import type { StepSizes } from './working-set.js';
+import type { StepSizes } from './quantisation.js';
 
 /** What the kernels' f32 arithmetic resolves in a cloud of unit size. Both backends use it, so that they agree. */
 const F32_FLOOR = 4e-7;
@@ -20,7 +20,7 @@ export class NoiseLimits {
 
   /** The scale of a plane at `place` whose points have this variance along `normal`. */
   scale(variance: number, normal: number[], place: number[]): number {
-    if (this.halfWindow !== undefined) return this.halfWindow / CORE;
+    if (this.halfWindow !== undefined) return Math.min(Math.max(Math.sqrt(variance), this.halfWindow / CUT), this.halfWindow / CORE);
     let rounding = 0;
     let size = 1;
     for (let k = 0; k < normal.length; k++) {

@@ -1,81 +1,84 @@
 // The default method: discover planes in a bounded sample, survey all points, and look again in what is left over.
 import { momentsOf } from '../../math/moments.js';
-import { stratifiedIndices, type Random } from '../../math/random.js';
 import type { Problem, Solution } from '../problem.js';
-import { createComponent, maximise, resampled, type Component } from './component.js';
+import { createComponent, maximise, noiseVariance, resampled, type Component } from './component.js';
 import { discover } from './discover.js';
+import { withMorePlanes } from './exact-count.js';
 import { isBlur, isFlat, merged } from './model-order.js';
-import { NoiseLimits } from './noise-limits.js';
+import type { NoiseLimits } from './noise-limits.js';
+import { withSpecks } from './piles.js';
 import { report } from './report.js';
+import { drawFirst, drawLeftover, type Draw } from './sampler.js';
 import { usualScale } from './scan-pattern.js';
-import { distinctPoints, dither, findSteps, type WorkingSet } from './working-set.js';
+import type { WorkingSet } from './working-set.js';
 
-const SAMPLE_SIZE = 24_000;
 const MAX_STAGES = 6;
-/** A cloud this many noise scales broad is itself a plane, however few its points. */
+/** After the second stage, another must sample this much more densely than the last, or it would see nothing new. */
+const DENSER = 1.3;
+/** A cloud this many times as broad as it is thick is itself a plane, however few its points. */
 const FLAT_CLOUD = 10;
+/** A lumpy blur with more sample points than this has shown all that it has to show. */
+const RESOLVED_POINTS = 500;
+/** The share of the progress that is made before the last labelling. */
+const SEARCH_SHARE = 0.9;
 
 export async function fitRobust(problem: Problem): Promise<Solution> {
-  const { kernels, cloud, random } = problem;
-  const { dim } = cloud;
-  let indices = stratifiedIndices(cloud.count, SAMPLE_SIZE, random);
-  let left = cloud.count;
-  let limits: NoiseLimits | undefined;
-  let planes: Component[] = [];
-  for (let stage = 0; stage < MAX_STAGES; stage++) {
-    const [from, to] = [0.9 * (1 - 0.5 ** stage), 0.9 * (1 - 0.5 ** (stage + 1))];
-    const sample = distinctPoints(await problem.take(indices), dim);
-    limits ??= new NoiseLimits(problem, findSteps(sample));
-    const noise = limits;
-    dither(sample, noise.steps, random);
-    const checkpoint = (fraction: number): Promise<void> => problem.checkpoint('search', from + 0.7 * fraction * (to - from));
-    const rate = indices.length / left;
-    let found = sample.count < dim ? [] : await discover({ kernels, limits, random, checkpoint, known: planes }, sample, left / cloud.count, rate);
-    if (stage === 0 && found.length === 0) found = wholeCloud(sample, limits);
-    if (found.length === 0 && (stage > 0 || sample.count > indices.length / 2)) break;
-    planes = [...planes, ...found.map((plane) => resampled(plane, 1 / rate))];
-    if (stage === 0 && rate === 1) break;
+  const { kernels, random, options: { planeCount } } = problem;
+  const { limits, piles, ...first } = await drawFirst(problem);
+  const planes = await inStages(problem, limits, piles, first);
 
-    await problem.checkpoint('refine', from + 0.7 * (to - from));
-    const surveyed = merged(planes, limits);
-    const { labels, tallies } = await kernels.expect(cloud, surveyed, 'survey');
-    const updated = surveyed.map((plane, j) => maximise(plane, tallies[j], noise, cloud.count)).map((plane) => (plane && isFlat(plane) ? plane : undefined));
+  const checkpoint = (): Promise<void> => problem.checkpoint('label', SEARCH_SHARE);
+  await checkpoint();
+  const solution = await report(problem, planes, withSpecks(planes, piles, limits));
+  const missing = (planeCount ?? 0) - solution.planes.length;
+  if (missing <= 0) return solution;
+  const more = await withMorePlanes({ kernels, limits, random }, first, planes, missing, checkpoint);
+  return report(problem, more, withSpecks(more, piles, limits));
+}
+
+async function inStages(problem: Problem, limits: NoiseLimits, piles: number[][], first: Draw): Promise<Component[]> {
+  const { kernels, cloud, random } = problem;
+  let planes: Component[] = [];
+  for (let stage = 0, { sample, rate } = first, left = cloud.count; ; stage++) {
+    const progress = (fraction: number): number => SEARCH_SHARE * (1 - 0.5 ** stage * (1 - fraction / 2));
+    const checkpoint = (fraction: number): Promise<void> => problem.checkpoint('search', progress(0.7 * fraction));
+    const context = { kernels, limits, random, checkpoint, known: planes, share: left / cloud.count };
+    let found = sample.count < cloud.dim ? [] : await discover(context, sample);
+    if (stage === 0 && found.length === 0) found = wholeCloud(sample, limits);
+    if (stage === 0 && rate === 1) return found;
+    if (found.length === 0) return planes;
+
+    await problem.checkpoint('refine', progress(0.7));
+    const surveyed = merged([...planes, ...found.map((plane) => resampled(plane, 1 / rate))], limits);
+    const { labels, tallies } = await kernels.expect(cloud, withSpecks(surveyed, piles, limits), 'survey');
+    const usual = usualScale(surveyed);
+    const updated = surveyed.map((plane, j) => afterSurvey(plane, maximise(plane, tallies[j], limits, cloud.count), usual));
     planes = updated.filter((plane) => plane !== undefined);
-    if (rate === 1) break;
-    if (stage < MAX_STAGES - 1) planes = withoutBlurs(planes, left / 2 - planes.reduce((rest, plane) => rest - plane.mass, cloud.count));
-    ({ indices, left } = sampleLeftover(labels, updated.map((plane) => !plane || !planes.includes(plane)), random));
+    const leftOver = (): number => tallies.reduce((rest, { mass }, j) => rest - (isFreed(j) ? 0 : mass), cloud.count);
+    const isFreed = (j: number): boolean => j < updated.length && !planes.some((plane) => plane === updated[j]);
+    if (rate === 1 || stage === MAX_STAGES - 1 || (stage > 0 && leftOver() * DENSER > left)) return planes;
+
+    planes = withoutBlurs(planes, usual, rate, left / 3 - leftOver());
+    left = leftOver();
+    ({ sample, rate } = await drawLeftover(problem, limits, labels, tallies.map((_, j) => isFreed(j)), left));
   }
-  if ((globalThis as any).process?.env.P) for (const p of [...planes].sort((a,b)=>b.mass-a.mass)) console.log(p.normal.map((v) => v.toFixed(2)).join(','), 'c', p.moments.mean.map((v) => (v*problem.unit).toFixed(2)).join(','), 'm', p.mass.toFixed(0), 's', (p.scale*problem.unit).toPrecision(2), 'b/s', (p.breadth/p.scale).toFixed(1), 'g/m', (p.gain/p.mass).toFixed(1), 'warp', p.warp.toFixed(2));
-  await problem.checkpoint('label', 0.9);
-  if (planes.length > 0) return report(problem, planes);
-  const nothing = (count: number): Pick<Solution, 'labels' | 'moments'> => ({ labels: new Int32Array(count).fill(-1), moments: [] });
-  return {
-    ...nothing(cloud.count), planes: [], leastSquares: true, assign: async ({ count }) => nothing(count),
-    reason: 'No slab holds more points than its surroundings would give it by chance.',
-  };
 }
 
 function wholeCloud({ positions, dim, count }: WorkingSet, limits: NoiseLimits): Component[] {
   if (count < dim) return [];
   const plane = createComponent(momentsOf(positions, dim), limits);
-  return plane.breadth >= FLAT_CLOUD * plane.scale ? [plane] : [];
+  const thickness = Math.max(limits.floor, Math.sqrt(noiseVariance(plane.moments, plane.normal)));
+  return plane.breadth >= FLAT_CLOUD * thickness && thickness <= plane.cut ? [plane] : [];
+}
+
+/** All points may show that a blur is separate lumps. Any other plane keeps its breadth: repeated points would break it into specks. */
+function afterSurvey(before: Component, after: Component | undefined, usual: number): Component | undefined {
+  if (after && isBlur(before, usual)) return isFlat(after) ? after : undefined;
+  return after && { ...after, breadth: Math.max(before.breadth, after.breadth) };
 }
 
 /** Gives up to `room` points of blurred planes back, so that a denser sample can resolve them or find them again. */
-function withoutBlurs(planes: Component[], room: number): Component[] {
-  const usual = usualScale(planes);
-  return planes.toSorted((a, b) => a.mass - b.mass).filter((plane) => !isBlur(plane, usual) || (room -= plane.mass) < 0);
-}
-
-/** A sample of the points that have no plane, or one that is `freed`, and how many there are. */
-function sampleLeftover(labels: Int32Array, freed: boolean[], random: Random): { indices: Uint32Array; left: number } {
-  const isLeft = Uint8Array.from([true, ...freed], Number);
-  let left = 0;
-  for (let i = 0; i < labels.length; i++) left += isLeft[labels[i] + 1];
-  const indices = stratifiedIndices(left, SAMPLE_SIZE, random);
-  for (let i = 0, rank = -1, next = 0; next < indices.length; i++) {
-    rank += isLeft[labels[i] + 1];
-    if (rank === indices[next]) indices[next++] = i;
-  }
-  return { indices, left };
+function withoutBlurs(planes: Component[], usual: number, rate: number, room: number): Component[] {
+  const unresolved = (plane: Component): boolean => isBlur(plane, usual) && (plane.warp === 0 || plane.mass * rate < RESOLVED_POINTS);
+  return planes.toSorted((a, b) => a.mass - b.mass).filter((plane) => !unresolved(plane) || (room -= plane.mass) < 0);
 }

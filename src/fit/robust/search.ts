@@ -6,7 +6,7 @@ import type { Random } from '../../math/random.js';
 import { buildTree, type TreeNode } from './neighbourhoods.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { MINIMAL_SAMPLE_DIMS, Starts } from './starts.js';
-import { thinned, type WorkingSet } from './working-set.js';
+import { gather, loadSet, thinned, type WorkingSet } from './working-set.js';
 
 export interface Candidate {
   node: TreeNode;
@@ -47,7 +47,8 @@ const STRAY = 20;
 
 /** Searches the sample's points that `indices` names, at every window width or only at `halfWindow`. */
 export async function search(
-  context: SearchContext, sample: WorkingSet, indices: Uint32Array, effort: Effort, halfWindow = context.limits.halfWindow,
+  context: SearchContext, sample: WorkingSet, indices: Uint32Array, effort: Effort,
+  halfWindow = context.limits.halfWindow, leastScore?: number,
 ): Promise<Findings> {
   const { kernels, limits, random } = context;
   const { dim } = sample;
@@ -73,11 +74,11 @@ export async function search(
     finest: halfWindow ?? 2 * limits.floor,
     fixed: halfWindow !== undefined,
   };
-  const threshold = 2 * dim + Math.log(nodes.length);
+  const threshold = leastScore ?? 2 * dim + Math.log(nodes.length);
   const candidates: Candidate[] = [];
   if (homes.length === 0) return { pool, order, candidates, threshold };
 
-  const cloud = await kernels.load(pool.count, dim, (out, first) => out.set(pool.positions.subarray(first * dim, first * dim + out.length)));
+  const cloud = await loadSet(kernels, pool);
   const result = await kernels.probe(cloud, batch).finally(() => cloud.release());
 
   for (let n = 0, c = 0; n < nodes.length; c += counts[n++]) {
@@ -133,14 +134,8 @@ function withoutStrays({ positions, dim }: WorkingSet, indices: Uint32Array): Ui
   };
   // Only the few furthest count as strays; a sparse outer region is searched once the dense middle is explained.
   const limit = STRAY * Float64Array.from(some, distance).sort()[Math.floor(0.9 * (some.length - 1))];
-  return indices.filter((index) => distance(index) <= limit);
-}
-
-function gather({ positions, normals, dim }: WorkingSet, order: Uint32Array): WorkingSet {
-  const pick = <Values extends Float32Array | Float64Array>(from: Values, to: Values): Values => {
-    for (let i = 0; i < order.length; i++) for (let k = 0; k < dim; k++) to[i * dim + k] = from[order[i] * dim + k];
-    return to;
-  };
-  const size = order.length * dim;
-  return { dim, count: order.length, positions: pick(positions, new Float64Array(size)), normals: normals && pick(normals, new Float32Array(size)) };
+  const kept = new Uint32Array(indices.length);
+  let count = 0;
+  for (let i = 0; i < indices.length; i++) if (distance(indices[i]) <= limit) kept[count++] = indices[i];
+  return kept.subarray(0, count);
 }

@@ -2,6 +2,7 @@
 import { windowScore } from '../../kernels/probe.js';
 import { momentsOf } from '../../math/moments.js';
 import { createComponent, HALF_EXTENT, isThick, type Component } from './component.js';
+import { isFlat } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { isScanPattern, usualScale } from './scan-pattern.js';
 import type { Candidate, Findings } from './search.js';
@@ -30,7 +31,7 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
     const members = freeMembers(candidate, pool, claims);
     const moments = momentsOf(pool.positions, pool.dim, thinned(members, MOMENT_POINTS));
     const plane = createComponent({ ...moments, weight: members.length }, limits);
-    if (plane.breadth < LEAST_FLATNESS * plane.scale || HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach) continue;
+    if (!isFlat(plane, LEAST_FLATNESS) || HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach) continue;
     if (isScanPattern(plane, usual, pool, members)) continue;
     if (isThick(plane) && scoreInContext(candidate, plane, pool, claims) < threshold) continue;
     for (const member of members) claims[member] = candidate.halfWidth;

@@ -21,12 +21,25 @@ const LAYER_STEPS = 4;
 
 type Halves = [Moments, Moments];
 
-/** The two planes that explain `all`, the plane's points in the sample, clearly better than it does, if there are any. */
-export function bestSplit(plane: Component, sample: WorkingSet, all: number[], limits: NoiseLimits): Component[] | undefined {
+interface Partition {
+  /** Nats a point, over what one real surface may give. */
+  gain: number;
+  /** For each point, 0 or 1. */
+  sides: Uint8Array;
+}
+
+export interface Split {
+  parts: Component[];
+  /** In nats. */
+  gain: number;
+}
+
+/** The two planes that explain `all`, the plane's points in the sample, best. Unless `forced`, they must be clearly better than it. */
+export function bestSplit(plane: Component, sample: WorkingSet, all: number[], limits: NoiseLimits, forced = false): Split | undefined {
   const { dim } = sample;
   const members = thinned(all, TRIAL_POINTS);
   const count = members.length;
-  if (count < 12 * dim) return undefined;
+  if (count < (forced ? 6 * Math.min(dim, 3) + dim : 12 * dim)) return undefined;
   // Only the residual and the two longest tangents take part, so the trial costs the same in any dimension.
   const axes = [plane.normal, ...plane.tangents.slice(0, 2)];
   const width = axes.length;
@@ -40,15 +53,15 @@ export function bestSplit(plane: Component, sample: WorkingSet, all: number[], l
     }
   });
   const trial = new Trial(local, width, limits.scale(0, plane.normal, plane.moments.mean));
-  const sides = trial.bestPartition(chanceGain(dim, count));
-  if (!sides) return undefined;
+  const { gain, sides } = trial.bestPartition();
+  if (!(gain > (forced ? -Infinity : chanceGain(dim, count)))) return undefined;
   const parts = [0, 1].map((side) => {
     const moments = momentsOf(sample.positions, dim, members.filter((_, i) => sides[i] === side));
     return createComponent({ ...moments, weight: (moments.weight * all.length) / count }, limits);
   });
   // What would be joined again at once is not worth an iteration; sides need some slack, as the cut is only near the ridge.
   const sharper = parts.map((part) => ({ ...part, scale: 0.9 * part.scale }));
-  return misfit(sharper[0], sharper[1]) < 1 ? undefined : parts;
+  return forced || misfit(sharper[0], sharper[1]) >= 1 ? { parts, gain: gain * all.length } : undefined;
 }
 
 function chanceGain(dim: number, count: number): number {
@@ -67,15 +80,13 @@ class Trial {
     this.variance = this.fit(momentsOf(local, width)).variance;
   }
 
-  /** For each point its side, 0 or 1. */
-  bestPartition(chance: number): Uint8Array | undefined {
+  bestPartition(): Partition {
     const { local, width } = this;
     const above = (level: number) => (i: number) => local[i * width] > level;
     const crossing = (axis: number) => (i: number) => local[i * width] * local[i * width + axis] > 0;
     const starts = [...[0, -OUTER_LAYER, OUTER_LAYER].map((level) => above(level * Math.sqrt(this.variance))), ...this.up.slice(1).map((_, k) => crossing(k + 1))];
     const trials = [this.sideBySide(), ...starts.map((start) => this.layers(start))];
-    const best = trials.reduce((a, b) => (b.gain > a.gain ? b : a));
-    return best.gain > chance ? best.sides : undefined;
+    return trials.reduce((a, b) => (b.gain > a.gain ? b : a));
   }
 
   private fit(moments: Moments): { normal: number[]; offset: number; variance: number } {
@@ -89,7 +100,7 @@ class Trial {
   }
 
   /** The best straight cut across the plane. */
-  private sideBySide(): { gain: number; sides: Uint8Array } {
+  private sideBySide(): Partition {
     const { local, width, count } = this;
     let best = { gain: -Infinity, sides: new Uint8Array(0) };
     const turns = width === 2 ? 1 : DIRECTIONS;
@@ -115,7 +126,7 @@ class Trial {
   }
 
   /** Two planes over the same ground, by hard EM from a first partition. */
-  private layers(start: (i: number) => boolean): { gain: number; sides: Uint8Array } {
+  private layers(start: (i: number) => boolean): Partition {
     const { local, width, count } = this;
     const sides = new Uint8Array(count).map((_, i) => Number(start(i)));
     let gain = -Infinity;

@@ -1,5 +1,5 @@
-// The bounded sample that the search and the EM work on, cleared of what would pass for a plane without being one.
-import type { Random } from '../../math/random.js';
+// The bounded sample that the search and the EM work on.
+import type { Cloud, Kernels } from '../../kernels/kernels.js';
 import type { Sample } from '../problem.js';
 
 export interface WorkingSet extends Sample {
@@ -8,13 +8,14 @@ export interface WorkingSet extends Sample {
 }
 
 /** Drops invalid points and repeats. A point written a thousand times is no more evidence than a point written once. */
-export function distinctPoints({ positions, normals }: Sample, dim: number): WorkingSet {
+export function distinctPoints({ positions, normals }: Sample, dim: number): WorkingSet & { copies: Uint32Array } {
   const total = positions.length / dim;
   const kept = new Float64Array(positions.length);
   const keptNormals = normals && new Float32Array(normals.length);
   const words = new Int32Array(kept.buffer);
   const mask = 2 ** Math.ceil(Math.log2(2 * total + 2)) - 1;
   const table = new Int32Array(mask + 1).fill(-1);
+  const copies = new Uint32Array(total);
   let count = 0;
   for (let i = 0; i < total; i++) {
     const at = count * dim;
@@ -28,12 +29,17 @@ export function distinctPoints({ positions, normals }: Sample, dim: number): Wor
     if (!Number.isFinite(sum)) continue;
     let slot = hash & mask;
     while (table[slot] >= 0 && !samePoint(kept, table[slot], at, dim)) slot = (slot + 1) & mask;
-    if (table[slot] >= 0) continue;
+    if (table[slot] >= 0) {
+      copies[table[slot] / dim]++;
+      continue;
+    }
+    copies[count] = 1;
     table[slot] = at;
     if (normals && keptNormals) for (let k = 0; k < dim; k++) keptNormals[at + k] = normals[i * dim + k];
     count++;
   }
-  return { dim, count, positions: kept.subarray(0, count * dim), normals: keptNormals?.subarray(0, count * dim) };
+  const size = count * dim;
+  return { dim, count, positions: kept.subarray(0, size), normals: keptNormals?.subarray(0, size), copies: copies.subarray(0, count) };
 }
 
 /** At most `most` of the indices, evenly spaced. */
@@ -49,67 +55,15 @@ function samePoint(positions: Float64Array, a: number, b: number, dim: number): 
   return true;
 }
 
-/** Spreads quantised coordinates over their steps. Otherwise each level of a coordinate is a perfect plane. */
-export function dither({ positions, dim, count }: WorkingSet, steps: StepSizes, random: Random): void {
-  steps.forEach((stepAt, k) => {
-    if (!stepAt) return;
-    for (let i = 0; i < count; i++) positions[i * dim + k] += stepAt(positions[i * dim + k]) * (random.uniform() - 0.5);
-  });
+export function gather({ positions, normals, dim }: WorkingSet, order: Uint32Array): WorkingSet {
+  const pick = <Values extends Float32Array | Float64Array>(from: Values, to: Values): Values => {
+    for (let i = 0; i < order.length; i++) for (let k = 0; k < dim; k++) to[i * dim + k] = from[order[i] * dim + k];
+    return to;
+  };
+  const size = order.length * dim;
+  return { dim, count: order.length, positions: pick(positions, new Float64Array(size)), normals: normals && pick(normals, new Float32Array(size)) };
 }
 
-/** For each coordinate that is quantised, the step at a value. A depth camera's steps grow with distance. */
-export type StepSizes = (((value: number) => number) | undefined)[];
-
-/** Fewer levels than this are more likely shelves than rounding. */
-const LEAST_LEVELS = 20;
-const STEP_SAMPLE = 8192;
-/** A step is the median of this many gaps on either side, which passes over empty stretches. */
-const STEP_SPAN = 4;
-
-export function findSteps({ positions, dim, count }: WorkingSet): StepSizes {
-  const size = Math.min(count, STEP_SAMPLE);
-  const columns = Array.from({ length: dim }, (_, k) => {
-    const values = new Float64Array(size);
-    for (let i = 0; i < size; i++) values[i] = positions[Math.floor((i * count) / size) * dim + k];
-    values.sort();
-    const levels: number[] = [];
-    let lone = 0;
-    for (let i = 0; i < size; i++) {
-      if (values[i] === values[i - 1]) continue;
-      levels.push(values[i]);
-      if (values[i] !== values[i + 1]) lone++;
-    }
-    // Noise-free planes repeat a few values among many that stand alone; rounding repeats most of them.
-    return { levels, repeats: lone < levels.length / 2, span: values[Math.floor(0.98 * (size - 1))] - values[Math.floor(0.02 * size)] };
-  });
-  const widest = Math.max(...columns.map(({ span }) => span));
-  return columns.map(({ levels, repeats }) => {
-    if (!repeats || levels.length < 2) return undefined;
-    const gaps = levels.slice(1).map((level, i) => level - levels[i]);
-    const least = gaps.reduce((a, b) => Math.min(a, b));
-    // A thin cloud has few levels across it. They are rounding where another coordinate is rounded to the same step.
-    const shared = columns.some((other) => other.repeats && other.levels.length >= LEAST_LEVELS && hasStep(other.levels, least));
-    if (levels.length < LEAST_LEVELS && !shared) return undefined;
-    const steps = levels.map((_, i) => {
-      const nearby = gaps.slice(Math.max(0, i - STEP_SPAN), i + STEP_SPAN).sort((a, b) => a - b);
-      const step = levels.length < LEAST_LEVELS ? least : nearby[(nearby.length - 1) >> 1];
-      return step * LEAST_LEVELS <= 1.1 * widest ? step : 0;
-    });
-    return (value) => steps[nearestBelow(levels, value)];
-  });
-}
-
-function hasStep(levels: number[], step: number): boolean {
-  const middle = levels.length >> 1;
-  return [0, 1, 2].some((i) => Math.abs(levels[middle + i + 1] - levels[middle + i] - step) < 0.01 * step);
-}
-
-function nearestBelow(levels: number[], value: number): number {
-  let low = 0;
-  for (let high = levels.length - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (levels[middle] <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+export function loadSet(kernels: Kernels, { positions, dim, count }: WorkingSet): Promise<Cloud> {
+  return kernels.load(count, dim, (out, first) => out.set(positions.subarray(first * dim, first * dim + out.length)));
 }

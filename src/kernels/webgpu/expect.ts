@@ -1,7 +1,8 @@
 import source from '../../../shaders/expect.wgsl';
 import { HyperplanesError } from '../../errors.js';
+import { dot } from '../../manifold/vector.js';
 import {
-  CORE, furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
+  ballOf, CORE, furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
   type Expectation, type MixturePass, type MixturePlane,
 } from '../mixture.js';
 import type { GpuCloud } from './cloud.js';
@@ -12,7 +13,11 @@ import { distanceIterations, UNIFORM_QUADS, uploadPlanes } from './plane-table.j
 const CONSTANTS = { tail: TAIL, core: CORE, shoulder: SHOULDER, profileBins: PROFILE_BINS, tallyUnit: TALLY_UNIT, leastVote: LEAST_VOTE, leastRest: LEAST_REST };
 /** Places in the tables reach the shader as f32. */
 const MOST_TALLIES = 2 ** 24;
+/** As in the shader. */
+const BLOCK = 128;
 const LEAST_DENSITY = 1e-30;
+/** Each size is compiled, which only a large cloud repays. */
+const UNROLLED = { planes: [16, 32, 64, 128], fromPoints: 2 ** 18 };
 
 export async function expect(job: Job, cloud: GpuCloud, planes: readonly MixturePlane[], pass: MixturePass): Promise<Expectation> {
   const { dim } = cloud;
@@ -31,7 +36,8 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
       support.left, support.bottom, 1 / support.cell, firstCell,
       grid.left, grid.bottom, 1 / grid.cell, firstTally,
       support.columns, support.rows, grid.columns, grid.rows,
-      pass === 'soft' ? plane.sides : 0, Math.max(support.bulk / unit, LEAST_DENSITY),
+      Math.max(support.bulk / unit, LEAST_DENSITY), 0, 0, 0,
+      ...ballOf(plane),
     ];
     for (let cell = 0; cell < support.peak.length; cell++, firstCell++) {
       if (!(support.peak[cell] > 0)) continue;
@@ -51,16 +57,21 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
   job.writeRows(supports, 0, densities);
   const votes = new Uint32Array(firstTally);
   const tallies = hard ? undefined : job.storage(votes.byteLength);
+  const worthUnrolling = job.runtime.software && dim <= 3 && pass !== 'soft' && cloud.count >= UNROLLED.fromPoints;
+  const unrolled = worthUnrolling ? UNROLLED.planes.find((size) => size >= planes.length) ?? 0 : 0;
+  const firstPlanes = new Float32Array(8 * unrolled).fill(-1);
+  planes.slice(0, unrolled).forEach(({ normal, origin }, j) =>
+    firstPlanes.set([normal[0], normal[1], normal[2] ?? 0, dot(normal, origin), ...attributes[j].slice(0, 2)], 8 * j));
   const labels = new Int32Array(cloud.count);
   // Up to four dimensions every inner loop is unrolled. Above that, each plane may cost a point its whole frame.
   const perPlane = dim <= 4 ? 2.2 : 2 * distanceIterations(dim) + momentIterations(dim);
   const { moments, extras } = await runMomentPass(job, cloud, {
-    shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, hard } },
-    bindings: { planeTable, planes: Uint32Array.of(planes.length), supports, tallies },
+    shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, soft: pass === 'soft', survey: pass === 'survey', blocks: planes.length > BLOCK, unrolled } },
+    bindings: { planeTable, planes: Uint32Array.of(planes.length), supports, tallies, firstPlanes },
     planes,
     extras: hard ? 0 : 2,
     iterations: Math.ceil((hard ? 1 : 2) * planes.length * perPlane) + momentIterations(dim),
-    exclusive: hard,
+    exclusive: pass !== 'soft',
     labels,
     outputs: tallies && [[tallies, votes]],
   });
@@ -70,6 +81,6 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
   return {
     labels,
     tallies: splitTallies(counts, planes, pass).map((tables, j) =>
-      ({ ...tables, moments: moments[j], mass: hard ? moments[j].weight : extras[j][0], loss: hard ? 0 : extras[j][1] })),
+      ({ ...tables, moments: moments[j], mass: hard ? moments[j].weight : extras[j][0], loss: pass === 'soft' ? extras[j][1] : 0 })),
   };
 }
