@@ -17,6 +17,8 @@ export type ErrorCode =
   | 'out-of-memory'
   /** WebGPU reported a validation or internal error. */
   | 'gpu-error'
+  /** A worker could not start, or crashed. */
+  | 'worker-failed'
   /** The fitter was used after `dispose()`. */
   | 'disposed';
 

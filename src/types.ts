@@ -78,7 +78,7 @@ export interface Progress {
 export interface PaperOptions {
   /** The Phase I kernel: 1/D², 1/D or exp(-D). Default: `'inverse-square'`. */
   kernel?: 'inverse-square' | 'inverse' | 'exponential';
-  /** Which phases follow the initial values. Default: `'full'`. */
+  /** Which phases follow the initial values. Default: `'full'`, or `'hard'` with a warning where Phase I makes the fit clearly worse. */
   phases?: 'initial' | 'soft' | 'hard' | 'full';
   /** Points further than this from every plane stay out of Phase II and get label -1. */
   distanceCut?: number;
@@ -134,6 +134,7 @@ export interface Patch {
   area: number;
   /** Estimated from a sample where the plane is large. */
   count: number;
+  /** The mean of its points, which may lie in a hole. */
   centroid: number[];
 }
 

@@ -8,6 +8,7 @@ const BUG = 1;
 const USAGE = 2;
 
 const EXIT_CODES: Record<ErrorCode, number> = {
+  'worker-failed': BUG,
   'disposed': BUG,
   'invalid-option': USAGE,
   'invalid-file': 3,

@@ -27,9 +27,19 @@ export interface Problem {
   checkpoint(stage: Progress['stage'], fraction: number): Promise<void>;
 }
 
+/** The clutter among a plane's points: its share of them, and its mean squared distance. */
+export interface Contamination {
+  share: number;
+  meanSquare: number;
+}
+
+export interface FittedPlane extends Plane {
+  contamination?: Contamination;
+}
+
 /** Planes in any order, with the cloud's labels. */
 export interface Solution extends Assignment {
-  planes: Plane[];
+  planes: FittedPlane[];
   /** Labels other points by the same model, as streaming needs. */
   assign(cloud: Cloud): Promise<Assignment>;
   /** Whether the normals are the least-squares ones of `moments`, to be taken again where more points are labelled. */

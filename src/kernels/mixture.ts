@@ -73,6 +73,8 @@ export const TAIL = 5;
 /** In scales: where a plane's core ends and its shoulders begin, and where they end. */
 export const CORE = 2.5;
 export const SHOULDER = 7.5;
+/** The kernel's integral across the core, in scales. */
+export const KERNEL_WIDTH = 2.49;
 /** Bins on each side of a plane. */
 export const PROFILE_BINS = 32;
 /** Tallies are whole multiples of 1 / TALLY_UNIT, since a GPU adds only integers atomically. */

@@ -1,5 +1,5 @@
+import type { FittedPlane } from '../fit/problem.js';
 import type { Mapping } from '../input/chunk.js';
-import type { Plane } from '../kernels/kernels.js';
 import { tangentBasis } from '../manifold/sphere.js';
 import { addScaled, dot, multiply, normalized, quadraticForm } from '../manifold/vector.js';
 import { symmetricEigen } from '../math/eigen.js';
@@ -8,6 +8,9 @@ import type { Hyperplane } from '../types.js';
 
 /** Noise does not lift a wall's z past this, and no common slope or bearing lies on it (5.7 degrees). */
 const DECISIVE = 0.1;
+
+/** Much of a plane's clutter lies just beyond its rim, where a point has about twice the usual leverage on its tilt. */
+const RIM = 2;
 
 /** The sign rule: the last component of any size is positive, so floors and roofs face up. */
 function oriented(normal: number[]): number[] {
@@ -29,21 +32,25 @@ function tilts({ weight, covariance }: Moments, normal: number[], variance: numb
 }
 
 /** A plane and its points' statistics, in the caller's coordinates. */
-export function toHyperplane(plane: Plane, moments: Moments, { centre, unit }: Mapping): Hyperplane {
+export function toHyperplane(plane: FittedPlane, moments: Moments, { centre, unit }: Mapping): Hyperplane {
   const normal = oriented(normalized(plane.normal));
   const count = Math.round(moments.weight);
   const centroid = addScaled(centre, moments.mean, unit);
   // The plane itself takes up `dim` degrees of freedom.
   const variance = (Math.max(0, quadraticForm(moments.covariance, normal)) * count) / Math.max(1, count - normal.length);
-  const leans = tilts(moments, normal, variance);
-  const position = unit * Math.sqrt(variance / count);
+  const { share = 0, meanSquare: spread = 0 } = plane.contamination ?? {};
+  const noise = Math.max(variance / 2, Math.min(variance, (variance - share * spread) / (1 - share)));
+  // Clutter in the slab follows the fit and does not pull it back, so it adds error and no information.
+  const inflation = (part: number): number => (variance > 0 ? (noise + part * Math.max(0, spread - noise)) / variance / (1 - part) ** 2 : 1);
+  const leans = tilts(moments, normal, variance).map((lean) => ({ ...lean, variance: lean.variance * inflation(Math.min(0.8, RIM * share)) }));
+  const position = unit * Math.sqrt((variance * inflation(share)) / count);
   return {
     normal,
     offset: dot(normal, centre) + unit * dot(normal, plane.origin),
     count,
     rms: unit * Math.sqrt(meanSquare(moments, normal, plane.origin)),
     centroid,
-    noise: unit * Math.sqrt(variance),
+    noise: unit * Math.sqrt(noise),
     standardError: {
       normal: Math.sqrt(leans.reduce((sum, lean) => sum + lean.variance, 0)),
       offset: Math.hypot(position, ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance))),

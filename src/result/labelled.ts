@@ -1,12 +1,13 @@
 // Planes with the labels of all the input's points, in normalised coordinates.
 import { bestNormal } from '../fit/axis.js';
-import type { Assignment, Plane } from '../kernels/kernels.js';
+import type { FittedPlane } from '../fit/problem.js';
+import type { Assignment } from '../kernels/kernels.js';
 import type { Moments } from '../math/moments.js';
 import type { FitOptions } from '../types.js';
 import { allocate } from './allocate.js';
 
 export interface Labelled extends Assignment {
-  planes: Plane[];
+  planes: FittedPlane[];
 }
 
 export function unlabelled(count: number): Int32Array {
@@ -21,9 +22,10 @@ export function scatter(labels: Int32Array, rows: Uint32Array, count: number): I
 }
 
 /** The least-squares plane of some points, or `plane` itself where they are too few to turn it. */
-export function refitted(plane: Plane, moments: Moments, { axis }: FitOptions): Plane {
+export function refitted(plane: FittedPlane, moments: Moments, { axis }: FitOptions): FittedPlane {
   if (!moments.weight) return plane;
-  return { normal: moments.weight < plane.normal.length ? plane.normal : bestNormal(moments.covariance, plane.normal, axis), origin: moments.mean };
+  const normal = moments.weight < plane.normal.length ? plane.normal : bestNormal(moments.covariance, plane.normal, axis);
+  return { ...plane, normal, origin: moments.mean };
 }
 
 /** Puts the planes largest first and drops those that the limits rule out. The labels are rewritten in place. */

@@ -1,5 +1,5 @@
 // The page's end of a port to a worker, and every way in which that can end.
-import { HyperplanesError, type ErrorCode } from '../errors.js';
+import { HyperplanesError } from '../errors.js';
 import type { FitterOptions } from '../types.js';
 import { unpackError, type FitReply, type Greeting, type Reply, type Request } from './protocol.js';
 
@@ -9,7 +9,7 @@ const GREETING_MS = 30_000;
 const NOT_LOADED = 'The worker did not start: its script is missing, on another origin, or blocked by the Content-Security-Policy (worker-src)';
 
 function workerFailed(message: string, cause?: unknown): HyperplanesError {
-  return new HyperplanesError('worker-failed' as ErrorCode, message, { cause });
+  return new HyperplanesError('worker-failed', message, { cause });
 }
 
 function startWorker(script?: string): Worker {

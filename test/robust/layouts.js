@@ -38,7 +38,7 @@ export function extended(scene, points) {
 }
 
 /** Hyperplanes that all cut through one box, so that no region belongs to one of them. */
-function crossing(dim, planes, count, noise, clutter = 0) {
+export function crossing(dim, planes, count, noise, clutter = 0) {
   return (seed) => {
     const random = new Random(seed + 2000);
     const parts = range(planes, () => {
@@ -107,9 +107,12 @@ const cube = (count, noise) => draw(count, noise, boxFaces([0, 0, 0], [1, 1, 1])
 const ridge = (degrees) => [-2, 2].map((run) => rectangle([0, 0, 0], [0, 4, 0], [run, 0, -2 * slope(degrees / 2)]));
 const roofs = range(4, (k) => rectangle([30 * k, 20 * k, 6 + k], [10, 0, 0], [0, 6, 2 + k]));
 
-export const layouts = {
-  'a furnished room': sample('room', 60_000),
+export const furnished = {
+  'a room': sample('room', 60_000),
   'a staircase': sample('stairs', 60_000),
+};
+
+export const layouts = {
   'a town in projected coordinates': sample('town', 100_000),
   'lines in clutter': sample('lines', 3000),
   'a floor plan': sample('floorplan', 10_000),

@@ -16,6 +16,8 @@ export interface Component extends MixturePlane {
   bounds: Bounds;
   reach: Bounds;
   area: number;
+  /** See `SupportEstimate`. */
+  seen: number;
   /** The standard deviation of its points across its narrowest way. */
   breadth: number;
   /** How many M-steps it has had. */
@@ -88,7 +90,7 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
     grid: tallyGrid(reach, area, mass, line),
     breadth, sides: limits.sides(breadth),
     trust: replaces.length > 0 ? Math.max(...replaces.map((plane) => plane.trust)) : Number(!isThick({ breadth, scale })),
-    age: 0, settled: false, growing: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0, alone: false,
+    seen: 0, age: 0, settled: false, growing: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0, alone: false,
   };
 }
 
@@ -116,13 +118,13 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   const { values } = symmetricEigen(moments.covariance, dim);
   const estimate = estimateSupport(plane, tally, scale, depthOf(values, scale));
   if (!estimate) return undefined;
-  const { support, bounds, reach, area, expected } = estimate;
+  const { support, bounds, reach, area, seen, expected } = estimate;
   const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
   const profiled = plane.sides > 0 && tally.loss > 0;
   const standing = profiled ? prominence(plane, tally.profile, limits.sides(breadth), population) : plane.prominence * Math.min(1, mass / plane.mass);
   const sides = standing < BEYOND_DOUBT || isThick({ breadth, scale }) && standing < 5 * BEYOND_DOUBT ? limits.sides(breadth) : 0;
   return {
-    normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, breadth, sides,
+    normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, seen, breadth, sides,
     origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
     tangents: transported(plane.tangents, normal),
     grid: tallyGrid(reach, area, Math.max(mass, expected), dim === 2),

@@ -22,6 +22,7 @@ const LAYER_GAIN = 0.15;
  */
 const WARP_SLACK = 200;
 const MOST_BEND = (5 * Math.PI) / 180;
+const PARALLEL = (15 * Math.PI) / 180;
 /** The `separation` of two equal patches that touch. */
 const TOUCHING = Math.sqrt(12);
 
@@ -34,6 +35,11 @@ export function separation(a: Sheet, b: Sheet): number {
   const direction = scaled(along, 1 / length);
   const spread = (sheet: Sheet): number => Math.sqrt(Math.max(0, quadraticForm(sheet.moments.covariance, direction)));
   return (2 * length) / (spread(a) + spread(b));
+}
+
+/** Whether `a` is about parallel to `b` and within `distance` of it. */
+export function runsAlong(a: Sheet, b: Sheet, distance: number): boolean {
+  return Math.abs(dot(a.normal, b.normal)) > Math.cos(PARALLEL) && meanSquare(a.moments, b.normal, b.moments.mean) < distance * distance;
 }
 
 /** A quick test that most pairs fail. */

@@ -13,6 +13,13 @@ interface Addition {
   replaces?: Component;
 }
 
+const STEPS = 3;
+
+/** The plane, taking all of its slab however much clutter there is. */
+function insistent(plane: Component): Component {
+  return { ...plane, support: { ...plane.support, clutter: plane.support.clutter.map(() => 0) } };
+}
+
 /** The best window among the unexplained points, however weak. */
 async function fromClutter(context: SearchContext, fit: MixtureFit): Promise<Addition[]> {
   const free = fit.byPoint(() => 0, 1);
@@ -24,7 +31,7 @@ async function fromClutter(context: SearchContext, fit: MixtureFit): Promise<Add
   const { node, normal, offset, halfWidth, score } = candidates.reduce((a, b) => (b.score > a.score ? b : a));
   const inside = Array.from({ length: node.size }, (_, i) => node.first + i)
     .filter((i) => Math.abs(normal.reduce((sum, value, k) => sum + value * pool.positions[i * dim + k], -offset)) <= halfWidth);
-  return inside.length > dim ? [{ gain: score, parts: [createComponent(momentsOf(pool.positions, dim, inside), context.limits)] }] : [];
+  return inside.length > dim ? [{ gain: score, parts: [insistent(createComponent(momentsOf(pool.positions, dim, inside), context.limits))] }] : [];
 }
 
 /** Adds up to `missing` planes, each time the new plane or the split that gains most. */
@@ -34,24 +41,19 @@ export async function withMorePlanes(
   const fit = new MixtureFit(context.kernels, context.limits, sample);
   try {
     fit.planes = planes.map((plane) => resampled(plane, rate));
-    let result = fit.planes;
     for (let added = 0; added <= missing; added++) {
       await checkpoint();
-      // The EM may starve a plane that the data does not want. Then the planes stay as they were proposed.
-      for (let step = 0; step < 3 && fit.planes.length > 0; step++) {
-        fit.planes = await fit.step();
-        if (fit.planes.length === result.length) result = fit.planes;
-      }
-      if (added === missing || fit.planes.length < result.length) break;
+      for (let step = 0; step < STEPS && fit.planes.length > 0; step++) fit.planes = await fit.step(true);
+      if (added === missing) break;
       const splits = [...fit.membersOf(fit.planes)].flatMap(([plane, members]) => {
         const best = bestSplit(plane, sample, members, context.limits, true);
         return best ? { ...best, replaces: plane } : [];
       });
       const [best] = [...(await fromClutter(context, fit)), ...splits].sort((a: Addition, b) => b.gain - a.gain) as Addition[];
       if (!best) break;
-      fit.planes = result = [...fit.planes.filter((plane) => plane !== best.replaces), ...best.parts.map((part) => ({ ...part, alone: true }))];
+      fit.planes = [...fit.planes.filter((plane) => plane !== best.replaces), ...best.parts.map((part) => ({ ...part, alone: true }))];
     }
-    return result.map((plane) => resampled(plane, 1 / rate));
+    return fit.planes.map((plane) => resampled(plane, 1 / rate));
   } finally {
     fit.release();
   }

@@ -55,12 +55,15 @@ export class MixtureFit {
     return members;
   }
 
-  /** One E-step and M-step. Returns the planes that still have points. */
-  async step(): Promise<Component[]> {
+  /** One E-step and M-step. Returns the planes that still have points; with `insist`, one that is losing them stays as it was. */
+  async step(insist = false): Promise<Component[]> {
     this.cloud ??= await loadSet(this.kernels, this.sample);
     const { labels, tallies } = await this.kernels.expect(this.cloud, this.planes, 'soft');
     this.labels = labels;
-    this.labelled = this.planes.map((plane, j) => maximise(plane, tallies[j], this.limits, this.sample.count));
+    this.labelled = this.planes.map((plane, j) => {
+      const next = maximise(plane, tallies[j], this.limits, this.sample.count);
+      return insist && !(next && next.mass > 0.7 * plane.mass && next.prominence > 0.5) ? plane : next;
+    });
     return this.labelled.filter((plane) => plane !== undefined);
   }
 

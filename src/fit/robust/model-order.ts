@@ -2,7 +2,7 @@
 import { dot } from '../../manifold/vector.js';
 import { meanSquare, pooled } from '../../math/moments.js';
 import { createComponent, isThick, noiseVariance, type Component } from './component.js';
-import { agglomerate, layering, offPlane, roughlyCoplanar, separation } from './coplanar.js';
+import { agglomerate, layering, offPlane, roughlyCoplanar, runsAlong, separation } from './coplanar.js';
 import type { NoiseLimits } from './noise-limits.js';
 
 /** A plane is at least this many noise scales broad, as a standard deviation. */
@@ -13,13 +13,6 @@ const PROVISIONAL = 0.25;
 const NEAR = 5;
 /** So do parts whose noise differs by more than this factor. */
 const ALIKE = 2.5;
-const PARALLEL = Math.cos((15 * Math.PI) / 180);
-
-/** Whether two planes are about parallel, over the same ground, and no further apart than `distance`. */
-function within(a: Component, b: Component, distance: number): boolean {
-  const parallel = Math.abs(dot(a.normal, b.normal)) > PARALLEL;
-  return parallel && meanSquare(a.moments, b.normal, b.origin) < distance * distance && separation(a, b) < NEAR / 2;
-}
 
 /** Makes one plane of those that have grown over the same surface. */
 export function merged(planes: readonly Component[], limits: NoiseLimits): Component[] {
@@ -27,7 +20,7 @@ export function merged(planes: readonly Component[], limits: NoiseLimits): Compo
     planes,
     (a, b) => {
       // Slabs of the caller's width cannot overlap.
-      if (limits.halfWindow !== undefined && within(b, a, 1.5 * limits.halfWindow)) return 0;
+      if (limits.halfWindow !== undefined && runsAlong(b, a, 1.5 * limits.halfWindow) && separation(a, b) < NEAR / 2) return 0;
       if (!roughlyCoplanar(a, b)) return Infinity;
       const unlike = Math.max(a.scale / b.scale, b.scale / a.scale);
       // A new fine plane gets time to starve the wide one that it lies in.

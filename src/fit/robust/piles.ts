@@ -22,6 +22,7 @@ export function findPiles({ positions, dim }: WorkingSet, copies: Uint32Array): 
 
 /** The planes, and after them a speck at each pile that wins its points from them. The specks' labels mean clutter. */
 export function withSpecks(planes: readonly MixturePlane[], piles: readonly number[][], limits: NoiseLimits): MixturePlane[] {
+  if (planes.length === 0) return [];
   const peak = DOMINANCE * Math.max(...planes.map(({ support }) => support.bulk));
   return [...planes, ...piles.map((origin) => {
     const size = 4 * limits.floor * Math.max(1, ...origin.map(Math.abs));

@@ -25,7 +25,8 @@ const SEARCH_SHARE = 0.9;
 export async function fitRobust(problem: Problem): Promise<Solution> {
   const { kernels, random, options: { planeCount } } = problem;
   const { limits, piles, ...first } = await drawFirst(problem);
-  const planes = await inStages(problem, limits, piles, first);
+  // In the order of the result, most often, which saves a pass over the labels.
+  const planes = (await inStages(problem, limits, piles, first)).sort((a, b) => b.mass - a.mass);
 
   const checkpoint = (): Promise<void> => problem.checkpoint('label', SEARCH_SHARE);
   await checkpoint();

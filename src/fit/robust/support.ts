@@ -1,5 +1,5 @@
 // Where a plane has points: from one E-step's tallies to the next one's density tables and grid.
-import { CORE, SHOULDER, type Grid, type MixturePlane, type PlaneTally, type Support } from '../../kernels/mixture.js';
+import { CORE, KERNEL_WIDTH, SHOULDER, type Grid, type MixturePlane, type PlaneTally, type Support } from '../../kernels/mixture.js';
 
 /** A rectangle in a plane's first two tangents. */
 export interface Bounds {
@@ -17,19 +17,20 @@ export interface SupportEstimate {
   reach: Bounds;
   /** Of the cells that hold the plane's points. */
   area: number;
+  /** How much of the support's clutter was seen, and is not only assumed. */
+  seen: number;
   /** How many points it expects to have. */
   expected: number;
   /** The standard deviation across the narrow way of a typical connected part. */
   breadth: number;
 }
 
-/** The kernel's integral across the core, in scales. */
-const KERNEL_WIDTH = 2.49;
 /** A cell's density is taken from the smallest of these boxes about it that holds `BOX_POINTS`. */
 const BOX_RADII = [0, 1, 2, 4];
 const BOX_POINTS = 16;
 /** A stray point or two cannot be their own support. */
 const LEAST_EXCESS = 2.5;
+const BEYOND_EDGE = 0.4;
 /** The bulk is where the density is at least this share of the typical one. */
 const BULK_SHARE = 0.15;
 /** Empty shoulders do not prove that there is no clutter. */
@@ -96,9 +97,11 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
   const coreOverShoulder = CORE / (SHOULDER - CORE);
   let weight = 0;
   let logSum = 0;
+  let seen = 0;
+  let assumed = 0;
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, at++) {
-      for (let size = 0; size < BOX_RADII.length; size++) {
+      for (let size = 0, innerCore = 0, innerCells = 0; size < BOX_RADII.length; size++) {
         const radius = BOX_RADII[size];
         const left = Math.max(0, column - radius);
         const right = Math.min(columns, column + radius + 1);
@@ -111,13 +114,20 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
         const expected = shoulder * coreOverShoulder;
         const excess = core - expected;
         const error = Math.sqrt(expected * (1 + coreOverShoulder));
+        const cells = (right - left) * (above - below);
+        // A wide box that is full only far from its middle has found the plane's edge, and this cell is beyond it.
+        if (size > 1 && innerCore + 1 < (BEYOND_EDGE * excess * innerCells) / cells) break;
+        innerCore = core;
+        innerCells = cells;
         // Look wider until the box shows clearly that the plane is here, or has seen enough to show that it is not.
         const settled = excess >= BOX_POINTS ? excess > 3 * error : shoulder >= 8 * BOX_POINTS && excess < error;
         if (!settled && size < BOX_RADII.length - 1) continue;
         if (excess < LEAST_EXCESS || excess < 1.5 * error) break;
-        const boxVolume = (right - left) * (above - below) * volume;
+        const boxVolume = cells * volume;
         peak[at] = excess / (boxVolume * KERNEL_WIDTH * scale);
         clutter[at] = (shoulder + PRIOR_CLUTTER) / (boxVolume * shoulderWidth);
+        seen += shoulder / cells;
+        assumed += PRIOR_CLUTTER / cells;
         const own = (tally.core[at] * excess) / core;
         if (own > 0) {
           weight += own;
@@ -129,7 +139,7 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
   }
   if (!(weight > 0)) return undefined;
   const support = { ...grid, peak, clutter, bulk: BULK_SHARE * Math.exp(logSum / weight) };
-  return { support, expected: weight, ...extent(support, tally.core, line), breadth: typicalBreadth(support, tally.core, line) };
+  return { support, expected: weight, seen: seen / (seen + assumed), ...extent(support, tally.core, line), breadth: typicalBreadth(support, tally.core, line) };
 }
 
 function extent(support: Support, core: Float32Array, line: boolean): Pick<SupportEstimate, 'bounds' | 'reach' | 'area'> {

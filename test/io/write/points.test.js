@@ -27,7 +27,7 @@ test('PLY holds every coordinate, label and colour', () => fc.assert(fc.asyncPro
   result.labels.forEach((label, i) => {
     const point = [...positions.subarray(i * dim, (i + 1) * dim)];
     expect(point.map((_, k) => body.readDoubleLE(i * size + 8 * k))).toEqual(point);
-    expect([...read.positions.subarray(3 * i, 3 * i + 3)]).toEqual([...point, 0].slice(0, 3));
+    expect([...read.positions.subarray(read.dim * i, read.dim * (i + 1))]).toEqual([...point, 0].slice(0, Math.max(3, dim)));
     expect([...read.colors.subarray(3 * i, 3 * i + 3)]).toEqual(planeColor(label));
     expect(body.readInt32LE((i + 1) * size - 4)).toBe(label);
   });

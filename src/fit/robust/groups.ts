@@ -1,0 +1,40 @@
+// Which of the mixture's components are reported, and which of them as one plane.
+import { descend } from '../../manifold/descent.js';
+import { pooled } from '../../math/moments.js';
+import { isThick, type Component } from './component.js';
+import { agglomerate, misfit, runsAlong, type Sheet } from './coplanar.js';
+import { isHaze } from './model-order.js';
+
+export interface Group extends Sheet {
+  /** Indices of components. */
+  members: number[];
+}
+
+function join(a: Group, b: Group): Group {
+  const moments = pooled(a.moments, b.moments);
+  const share = b.moments.weight / moments.weight;
+  return {
+    members: [...a.members, ...b.members],
+    moments,
+    normal: descend(moments.covariance, share > 0.5 ? b.normal : a.normal),
+    scale: Math.sqrt((1 - share) * a.scale ** 2 + share * b.scale ** 2),
+    breadth: Math.max(a.breadth, b.breadth),
+    warp: (1 - share) * a.warp + share * b.warp,
+  };
+}
+
+/** Almost any plane runs through a thick slab well enough, so that says nothing about the two being one. */
+function blurs(wide: Group, fine: Group): boolean {
+  return isThick(wide) && wide.scale > 4 * fine.scale;
+}
+
+/** Coplanar components, each set as one plane. */
+export function coplanarGroups(components: readonly Component[], window?: number): Group[] {
+  const single = components.flatMap((plane, j) => (!plane.alone && isHaze(plane, components) ? [] : { ...plane, members: [j] }));
+  const cost = (a: Group, b: Group): number => {
+    // What lies well inside the slab that the caller gave a plane is that plane.
+    if (window !== undefined && runsAlong(b, a, window / 3)) return 0;
+    return blurs(a, b) || blurs(b, a) ? Infinity : misfit(a, b);
+  };
+  return [...agglomerate<Group>(single.filter(({ alone }) => !alone), cost, join), ...single.filter(({ alone }) => alone)];
+}
