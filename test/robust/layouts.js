@@ -110,12 +110,12 @@ const roofs = range(4, (k) => rectangle([30 * k, 20 * k, 6 + k], [10, 0, 0], [0,
 export const furnished = {
   'a room': sample('room', 60_000),
   'a staircase': sample('stairs', 60_000),
+  'a floor plan': sample('floorplan', 10_000),
 };
 
 export const layouts = {
   'a town in projected coordinates': sample('town', 100_000),
   'lines in clutter': sample('lines', 3000),
-  'a floor plan': sample('floorplan', 10_000),
   'a noise-free cube': cube(3000, 0),
   'a small noise-free cube, turned': turning(cube(150, 0)),
   'a cube on a coarse grid': gridCube(6),

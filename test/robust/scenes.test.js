@@ -14,7 +14,7 @@ describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
     expect(wrong).toBeLessThan(0.07);
   });
 
-  // A row of balusters or a pair of table legs is flat too, so these may have a small plane more.
+  // A row of balusters, or a short arc of a round table, is flat too, so these may have a small plane more.
   it.each(Object.keys(furnished))('finds every surface of %s', async (name) => {
     const scene = furnished[name](0);
     const { missed, spurious, wrong } = agreement(scene, await fit(scene));
