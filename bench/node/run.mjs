@@ -12,7 +12,7 @@ export async function runInNode(plan, onSection) {
     machine: { runtime: `Node ${process.versions.node}`, processor: cpus()[0]?.model, cores: availableParallelism() },
     sections: {
       memory: () => measureMemory(url, plan.memoryCounts),
-      reading: async () => (await import('../read.mjs')).benchmarkReading({ count: plan.readPoints, runs: plan.runs }),
+      reading: async () => (await import('../read.mjs')).benchmarkReading({ count: plan.readPoints }),
       peers: ({ webgpu }) => comparePeers(library, webgpu, plan),
     },
     onSection,

@@ -55,13 +55,14 @@ function paperCalls(gpu, cloud) {
   ];
 }
 
-function inputCalls(gpu, cloud, positions, buffer) {
+function inputCalls({ gpu, opened: { device } }, cloud, positions, buffer) {
   const { count, dim } = cloud;
   const write = (out, first) => out.set(positions.subarray(first * dim, first * dim + out.length));
   const indices = stratifiedIndices(count, count, new Random(0));
   const discard = (loaded) => loaded.release();
   return [
-    { kernel: 'load', cloud, run: () => gpu.load(count, dim, write).then(discard) },
+    // `load` resolves once its writes are queued.
+    { kernel: 'load', cloud, run: () => gpu.load(count, dim, write).then(discard).then(() => device.queue.onSubmittedWorkDone()) },
     { kernel: 'loadBuffer', cloud, run: () => gpu.loadBuffer({ buffer, count, dim }, { centre: [0, 0, 0], unit: 1 }).then(discard) },
     { kernel: 'readBufferPoints', cloud, run: () => gpu.readBufferPoints({ buffer, count, dim }, indices) },
   ];
@@ -85,7 +86,7 @@ export async function kernels({ webgpu }, { points, runs }) {
   try {
     const captured = await captureCalls(webgpu, { positions, dim: 3 }, clouds);
     const whole = clouds.find(({ count }) => count === points);
-    for (const { run, cloud, ...call } of [...captured, ...paperCalls(gpu, whole), ...inputCalls(gpu, whole, floats, buffer)]) {
+    for (const { run, cloud, ...call } of [...captured, ...paperCalls(gpu, whole), ...inputCalls(webgpu, whole, floats, buffer)]) {
       const read = await measure(reader, () => reader.run((job) => plainRead(job, cloud)), 3 * runs);
       rows.push({ ...call, points: cloud.count, ...(await measure(gpu, run, runs)), read });
     }
