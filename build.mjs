@@ -1,9 +1,10 @@
 // Builds dist/: ESM for Node and for browsers, and type declarations. `--no-types` is the quick build.
 // It prints nothing on standard output, which `npm pack --json` and `npm start` need for themselves.
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildViewer } from './scripts/build-viewer.mjs';
 import { wgslPlugin } from './shaders/plugin.mjs';
 
 const root = dirname(fileURLToPath(import.meta.url));
@@ -118,7 +119,7 @@ try {
   const files = (await Promise.all([...BUNDLES.map(bundle), full ? declarations() : []])).flat();
   files.forEach(write);
   if (full) removeAllBut(files);
-  if (existsSync(join(root, 'scripts/build-viewer.mjs'))) await (await import('./scripts/build-viewer.mjs')).buildViewer();
+  await buildViewer();
 } catch (error) {
   // esbuild has printed its own errors.
   if (!error.errors) console.error(error.message);

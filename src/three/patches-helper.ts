@@ -1,6 +1,7 @@
 import {
   BufferGeometry, DoubleSide, Float32BufferAttribute, Group, LineBasicMaterial, LineSegments, Mesh, MeshBasicMaterial, ShapeUtils, Vector2,
 } from 'three';
+import { edgeEnds } from '../geometry/edge-ends.js';
 import { Frame } from '../geometry/frame.js';
 import { refuseOption } from '../input/check-options.js';
 import { describe } from '../input/describe.js';
@@ -17,15 +18,6 @@ function triangles({ outline, holes }: Patch, frame: Frame): number[][] {
   const flatten = (ring: number[][]): Vector2[] => ring.map((vertex) => new Vector2(frame.x(vertex), frame.y(vertex)));
   const vertices = [outline, ...holes].flat();
   return ShapeUtils.triangulateShape(flatten(outline), holes.map(flatten)).flat().map((i) => vertices[i]);
-}
-
-/** Two vertices for each edge. */
-function edges({ patches = [], segments = [] }: Hyperplane): number[][] {
-  const rings = patches.flatMap(({ outline, holes }) => [outline, ...holes]);
-  return [
-    ...rings.flatMap((ring) => ring.flatMap((vertex, i) => [vertex, ring[(i + 1) % ring.length]])),
-    ...segments.flatMap(({ start, end }) => [start, end]),
-  ];
 }
 
 /** Vertices are f32 and an object's position is f64, so map coordinates go in the position. */
@@ -67,7 +59,7 @@ export class PatchesHelper extends Group {
       const material = new MeshBasicMaterial({ color, opacity, transparent: opacity < 1, depthWrite: opacity === 1, side: DoubleSide, ...behind });
       parts.push(new Mesh(geometryAbout(centroid, patches.flatMap((patch) => triangles(patch, frame))), material));
     }
-    const ends = edges(plane);
+    const ends = edgeEnds(plane);
     if (ends.length) parts.push(new LineSegments(geometryAbout(centroid, ends), new LineBasicMaterial({ color })));
     const group = new Group();
     group.position.set(centroid[0], centroid[1], centroid[2] ?? 0);

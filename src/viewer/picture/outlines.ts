@@ -2,18 +2,14 @@ import { Color, Group, Plane, SRGBColorSpace, Vector3 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
+import { edgeEnds } from '../../geometry/edge-ends.js';
 import { planeColor } from '../../io/write/palette.js';
 import type { Hyperplane } from '../../types.js';
 import type { Display } from '../worker/display.js';
 
 /** The ends of each edge of a plane's rings, or of a line's segments, in the display's coordinates. */
-export function edgesOf({ patches = [], segments = [] }: Hyperplane, { centre, radius }: Display): number[][] {
-  const rings = patches.flatMap(({ outline, holes }) => [outline, ...holes]);
-  const ends = [
-    ...rings.flatMap((ring) => ring.flatMap((vertex, i) => [vertex, ring[(i + 1) % ring.length]])),
-    ...segments.flatMap(({ start, end }) => [start, end]),
-  ];
-  return ends.map((point) => centre.map((value, k) => ((point[k] ?? 0) - value) / radius));
+export function edgesOf(plane: Hyperplane, { centre, radius }: Display): number[][] {
+  return edgeEnds(plane).map((point) => centre.map((value, k) => ((point[k] ?? 0) - value) / radius));
 }
 
 /** Lines of a set width on the screen, which WebGL's own lines cannot have. */
