@@ -19,6 +19,11 @@ const STRIDES = [64, 8, 1];
 
 export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
+export function triangleArea(points: Float64Array, { corners }: Mesh, triangle: number): number {
+  const a = 2 * corners[3 * triangle], b = 2 * corners[3 * triangle + 1], c = 2 * corners[3 * triangle + 2];
+  return Math.abs((points[b] - points[a]) * (points[c + 1] - points[a + 1]) - (points[b + 1] - points[a + 1]) * (points[c] - points[a])) / 2;
+}
+
 function spreadBits(value: number): number {
   value = (value | (value << 8)) & 0x00ff00ff;
   value = (value | (value << 4)) & 0x0f0f0f0f;

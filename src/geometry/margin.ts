@@ -1,5 +1,5 @@
 // A ring through the outermost samples lies inside the true edge. This says by how much.
-import type { Mesh } from './delaunay.js';
+import { triangleArea, type Mesh } from './delaunay.js';
 import type { Regions } from './regions.js';
 
 /** In local spacings, by simulation: on a grid at any angle to the edge, and among uniform random points. */
@@ -8,16 +8,12 @@ const [GRID_MARGIN, RANDOM_MARGIN] = [0.25, 0.35];
 const RANDOM_UNEVENNESS = 0.33;
 const MOST_PAIRS = 300;
 
-export function marginPerSpacing(points: Float64Array, { corners, twins }: Mesh, { regionOf }: Regions): number {
-  const area = (t: number): number => {
-    const a = 2 * corners[3 * t], b = 2 * corners[3 * t + 1], c = 2 * corners[3 * t + 2];
-    return Math.abs((points[b] - points[a]) * (points[c + 1] - points[a + 1]) - (points[b + 1] - points[a + 1]) * (points[c] - points[a]));
-  };
+export function marginPerSpacing(points: Float64Array, mesh: Mesh, { regionOf }: Regions): number {
   let unevenness = 0, pairs = 0;
   for (let t = 0; t < regionOf.length; t += Math.ceil(regionOf.length / MOST_PAIRS)) {
-    const other = (twins[3 * t + (pairs % 3)] / 3) | 0;
+    const other = (mesh.twins[3 * t + (pairs % 3)] / 3) | 0;
     if (regionOf[t] < 0 || regionOf[other] < 0) continue;
-    const a = area(t), b = area(other);
+    const a = triangleArea(points, mesh, t), b = triangleArea(points, mesh, other);
     unevenness += Math.abs(a - b) / (a + b) || 0;
     pairs++;
   }

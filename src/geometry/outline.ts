@@ -7,7 +7,13 @@ const TOLERANCES = [3, 0.6, 0.1, 0.01];
 /** In squared spacings: a corner of this area may be empty by chance. */
 const CORNER_AREA = 4;
 /** In spacings: how far from the rim two sides may meet. */
-const CORNER_REACH = 2.5;
+const CORNER_REACH = 3.5;
+/** A side is extended by at most this share of its length, since a short side's direction is mostly chance. */
+const MOST_EXTENSION = 0.25;
+/** In spacings: how far the ends of a hole's sides may move to make its corners square. */
+const SQUARING_REACH = 1;
+/** A hole's sides may fit this many times worse if that makes it square. */
+const SQUARING_TOLERANCE = 3;
 
 type Point = [x: number, y: number];
 
@@ -23,6 +29,21 @@ function foot(side: Side, ring: Ring, vertex: number): Point {
 
 const gap = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 
+const reaches = (side: Side, end: Point, corner: Point): boolean =>
+  gap(end, corner) < Math.min(CORNER_REACH * side.spacing, side.spacing / 2 + MOST_EXTENSION * side.length);
+
+/** Most holes are windows and footprints, and few points trace them. If right angles fit within the sampling, they are taken. */
+function squaredUp(sides: Side[]): Side[] | undefined {
+  const angles = sides.map(({ dx, dy }) => Math.atan2(dy, dx));
+  const mean = (part: (angle: number) => number): number => sides.reduce((sum, { length }, i) => sum + length ** 2 * part(4 * angles[i]), 0);
+  const axis = Math.atan2(mean(Math.sin), mean(Math.cos)) / 4;
+  const quarters = angles.map((angle) => Math.round((angle - axis) / (Math.PI / 2)));
+  const squared = quarters.map((quarter) => axis + (quarter * Math.PI) / 2);
+  const fits = ({ length, spacing }: Side, i: number): boolean => (quarters[i] - quarters[(i + 1) % sides.length]) % 2 !== 0
+    && (Math.abs(squared[i] - angles[i]) * length) / 2 < SQUARING_REACH * spacing;
+  return sides.every(fits) ? sides.map((side, i) => ({ ...side, dx: Math.cos(squared[i]), dy: Math.sin(squared[i]) })) : undefined;
+}
+
 /** Samples seldom reach into a corner, so a short side across one gives way to its neighbours. */
 function restoreCorners(sides: Side[], ring: Ring): void {
   for (let i = 0; i < sides.length && sides.length > 3; i++) {
@@ -30,18 +51,20 @@ function restoreCorners(sides: Side[], ring: Ring): void {
     const from = foot(before, ring, before.last), to = foot(after, ring, after.first), corner = meeting(before, after);
     const { spacing } = sides[i];
     const small = Math.abs(signedArea([...from, ...corner, ...to])) < CORNER_AREA * spacing * spacing;
-    const near = Math.max(gap(from, corner), gap(to, corner)) < 2 * CORNER_REACH * spacing;
+    const near = reaches(before, from, corner) && reaches(after, to, corner);
     if (small && near && before.dx * after.dx + before.dy * after.dy < 0.5) sides.splice(i--, 1);
   }
 }
 
-function cornersOf(sides: Side[], ring: Ring): number[] {
+function cornersOf(sides: Side[], ring: Ring, hole: boolean): number[] {
   const corners: number[] = [];
   sides.forEach((side, i) => {
     const after = sides[(i + 1) % sides.length];
     const from = foot(side, ring, side.last), to = foot(after, ring, after.first), corner = meeting(side, after);
     const apart = gap(from, to);
-    if (gap(from, corner) < CORNER_REACH * side.spacing + 2 * apart) corners.push(...corner);
+    // A hole's corner that goes too far only covers points, where an outline's would claim a void.
+    const near = hole ? gap(from, corner) < CORNER_REACH * side.spacing + apart : reaches(side, from, corner) && reaches(after, to, corner);
+    if (near) corners.push(...corner);
     else if (apart > side.spacing) corners.push(...from, ...to);
     else corners.push((from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
   });
@@ -69,11 +92,12 @@ function withArea(ring: number[], area: number): number[] {
 function simplified(rim: Rim, tolerance: number): Ring | undefined {
   const inner = signedArea(rim.ring);
   if (rim.margin === 0) return undefined;
-  const sides = straightSides(rim, tolerance);
+  let sides = straightSides(rim, tolerance);
   const margin = sides.reduce((sum, { length, spacing }) => sum + rim.margin * spacing * length, 0);
   if (tolerance === TOLERANCES[0]) restoreCorners(sides, rim.ring);
+  if (inner < 0) sides = squaredUp(sides) ?? squaredUp(straightSides(rim, SQUARING_TOLERANCE * tolerance)) ?? sides;
   // However wide its margin, a hole stays open.
-  const ring = withArea(cornersOf(sides, rim.ring), inner < 0 ? Math.min(inner + margin, inner / 4) : inner + margin);
+  const ring = withArea(cornersOf(sides, rim.ring, inner < 0), inner < 0 ? Math.min(inner + margin, inner / 4) : inner + margin);
   return ring.every(Number.isFinite) && !crosses(ring, ring) ? ring : undefined;
 }
 

@@ -2,7 +2,7 @@
 import { next, type Mesh } from './delaunay.js';
 
 /** In local spacings: an edge this long lies in a void, which chance all but never opens among random points. */
-const VOID_EDGE = 4.2;
+export const VOID_EDGE = 4.2;
 /** A void spreads across edges this long, and so reaches into its corners. */
 const OPEN_EDGE = 2.6;
 const [VOID, UNSEEN] = [-1, -2];
@@ -28,13 +28,19 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
     const p = spacing[a], q = spacing[b];
     return square(a, b) > Math.max(OPEN_EDGE * OPEN_EDGE * (p * q || p * p + q * q), p + q > 0 ? leastGap * leastGap : 0);
   };
+  const bySeed = new Uint8Array(spacing.length + 3);
+  // A strip one triangle wide has long edges by chance. It is cut only where the gap goes right across.
+  const isNeck = (edge: number): boolean => {
+    const apex = corners[next(next(edge))];
+    return bySeed[apex] === 1 && !isOpen(corners[edge], apex) && !isOpen(corners[next(edge)], apex);
+  };
   const flood = (top: number, region: number): void => {
     while (top > 0) {
       const first = 3 * stack[--top];
       for (let edge = first; edge < first + 3; edge++) {
         const beyond = (twins[edge] / 3) | 0;
         if (twins[edge] < 0 || regionOf[beyond] !== UNSEEN) continue;
-        if (region === VOID && !isOpen(corners[edge], corners[next(edge)])) continue;
+        if (region === VOID && (!isOpen(corners[edge], corners[next(edge)]) || isNeck(twins[edge]))) continue;
         regionOf[beyond] = region;
         stack[top++] = beyond;
       }
@@ -49,6 +55,7 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
       if (square(a, b) <= limit && square(b, c) <= limit && square(c, a) <= limit) continue;
     }
     regionOf[t] = VOID;
+    bySeed[a] = bySeed[b] = bySeed[c] = 1;
     stack[seeds++] = t;
   }
   flood(seeds, VOID);

@@ -6,6 +6,9 @@ const [FEWEST, MOST] = [200, 10_000];
 /** With very many planes, `FEWEST` gives way so that it costs no more than this in all. */
 const FLOOR_POINTS = 200_000;
 
+/** Skipping labels pays from this stride on, and leaves each plane this many times the points that it needs. */
+const [LEAST_STRIDE, SURPLUS] = [6, 1.25];
+
 export interface PlaneSample {
   /** Rising indices of the chosen points. */
   indices: Uint32Array;
@@ -13,14 +16,32 @@ export interface PlaneSample {
   members: Uint32Array[];
 }
 
-/** A bounded, evenly spread sample of each plane's points, from one pass over the labels. */
+/** A bounded, evenly spread sample of each plane's points, from at most one pass over the labels. */
 export function samplePlanes(labels: Int32Array, counts: number[], seed: number): PlaneSample {
   const random = new Random(seed);
   const roots = counts.reduce((sum, count) => sum + Math.sqrt(count), 0) || 1;
   const fewest = Math.max(16, Math.min(FEWEST, FLOOR_POINTS / counts.length));
+  const wanted = counts.map((count) => Math.floor(Math.max(fewest, Math.min(MOST, (SHARED_POINTS * Math.sqrt(count)) / roots))));
+  const stride = counts.reduce((least, count, plane) => Math.min(least, count / (SURPLUS * wanted[plane])), labels.length);
+  if (stride < LEAST_STRIDE) return pick(labels, counts, wanted, random);
+  // A random place in each stride, since a fixed one could fall in step with a scanner's rows.
+  const rows = stratifiedIndices(labels.length, Math.ceil(labels.length / stride), random);
+  const some = gatherLabels(labels, rows, counts.length);
+  const { indices, members } = pick(some.labels, [...some.counts], wanted, random);
+  return { indices: indices.map((i) => rows[i]), members };
+}
+
+/** The labels of `rows`, and how many of them each plane has. */
+export function gatherLabels(labels: Int32Array, rows: Uint32Array, planes: number): { labels: Int32Array; counts: Uint32Array } {
+  const some = new Int32Array(rows.length);
+  const counts = new Uint32Array(planes + 1);
+  for (let i = 0; i < rows.length; i++) counts[(some[i] = labels[rows[i]]) + 1]++;
+  return { labels: some, counts: counts.subarray(1) };
+}
+
+function pick(labels: Int32Array, counts: number[], wanted: number[], random: Random): PlaneSample {
   // Each entry first says which of the plane's points to take, and is then overwritten with where that point went.
-  const members = counts.map((count) =>
-    stratifiedIndices(count, Math.floor(Math.max(fewest, Math.min(MOST, (SHARED_POINTS * Math.sqrt(count)) / roots))), random));
+  const members = counts.map((count, plane) => stratifiedIndices(count, wanted[plane], random));
   const indices = new Uint32Array(members.reduce((sum, { length }) => sum + length, 0));
   const taken = new Int32Array(counts.length);
   // Indexed by label + 1, so that clutter needs no branch: its wait starts below zero and never ends.

@@ -1,12 +1,8 @@
 // How far apart the points lie around each vertex: the measure for telling a gap from sparse sampling.
-import { next, type Mesh } from './delaunay.js';
+import type { Mesh } from './delaunay.js';
+import { edgesOf, groupsAbove, type Edges } from './edges.js';
 import { quantile } from './quantile.js';
-
-interface Edges {
-  /** Two vertices an edge. */
-  ends: Int32Array;
-  lengths: Float64Array;
-}
+import { narrowUnproven } from './unproven.js';
 
 /** A spacing this many times below the usual longest edge is suspect, and an edge within this factor of it is usual. */
 const [HIDDEN_CONTRAST, USUAL_RANGE] = [3, 1.3];
@@ -18,23 +14,6 @@ const STRAY_CONTRAST = 3;
 export const STRAY_SHARE = 0.1;
 /** A sparse group of this many points, standing this many of its own spacings clear of the rest, is a patch. */
 const [ISLAND_POINTS, ISLAND_CLEARANCE] = [20, 3];
-
-function edgesOf(points: Float64Array, { corners, twins }: Mesh): Edges {
-  const count = points.length / 2;
-  const ends = new Int32Array(corners.length + 1);
-  const lengths = new Float64Array(ends.length >> 1);
-  let size = 0;
-  for (let edge = 0; edge < corners.length; edge++) {
-    if (twins[edge] < edge) continue;
-    const a = corners[edge], b = corners[next(edge)];
-    if (a >= count || b >= count) continue;
-    const dx = points[2 * a] - points[2 * b], dy = points[2 * a + 1] - points[2 * b + 1];
-    ends[2 * size] = a;
-    ends[2 * size + 1] = b;
-    lengths[size++] = Math.sqrt(dx * dx + dy * dy);
-  }
-  return { ends: ends.subarray(0, 2 * size), lengths: lengths.subarray(0, size) };
-}
 
 /**
  * A vertex's longest edge spans the gap between scan lines, but at a rim it spans the void. Only a rim has a neighbour
@@ -56,38 +35,25 @@ function rawSpacing({ ends, lengths }: Edges, vertexOf: Int32Array): Float64Arra
 }
 
 /** Zeroes the spacing of small connected groups that are abruptly sparser than what they border. A gradual fall is kept. */
-function clearStrays({ ends, lengths }: Edges, spacing: Float64Array, typical: number): void {
-  const count = spacing.length;
-  const most = Math.max(STRAY_SHARE * count, Math.min(5, count / 4));
-  const parent = new Int32Array(count);
-  const root = (vertex: number): number => {
-    while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
-    return vertex;
-  };
+function clearStrays(edges: Edges, spacing: Float64Array, typical: number): void {
+  const { ends, lengths } = edges;
+  const most = Math.max(STRAY_SHARE * spacing.length, Math.min(ISLAND_POINTS, spacing.length / 3));
   const before = spacing.slice();
-  let cleared = 0, level = STRAY_CONTRAST * typical;
-  // Places in `ends` whose vertex is sparser than the level.
-  let sparse: number[] = [];
-  for (let i = 0; i < ends.length; i++) if (spacing[ends[i]] > level) sparse.push(i);
-  for (; sparse.length > 0; level *= 2, sparse = sparse.filter((i) => spacing[ends[i]] > level)) {
-    for (const i of sparse) parent[ends[i]] = ends[i];
-    for (const i of sparse) if (spacing[ends[i ^ 1]] > level) parent[root(ends[i])] = root(ends[i ^ 1]);
-    const groups = new Map<number, { members: Set<number>; border: number; contrast: number; clearance: number }>();
-    for (const i of sparse) {
-      const own = spacing[ends[i]], other = spacing[ends[i ^ 1]];
-      let group = groups.get(root(ends[i]));
-      if (!group) groups.set(root(ends[i]), (group = { members: new Set(), border: 0, contrast: 0, clearance: 0 }));
-      group.members.add(ends[i]);
-      if (other > level || other === 0) continue;
-      group.border++;
-      group.contrast += Math.log(own / other);
-      group.clearance += Math.log(lengths[i >> 1] / own);
-    }
-    for (const { members, border, contrast, clearance } of groups.values()) {
-      const island = members.size >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
-      if (island || members.size > most || contrast < border * Math.log(STRAY_CONTRAST)) continue;
+  let cleared = 0;
+  for (const { groups } of groupsAbove(edges, spacing, STRAY_CONTRAST * typical)) {
+    for (const { members, exits } of groups) {
+      let border = 0, contrast = 0, clearance = 0;
+      for (const i of exits) {
+        const own = spacing[ends[i]], other = spacing[ends[i ^ 1]];
+        if (other === 0) continue;
+        border++;
+        contrast += Math.log(own / other);
+        clearance += Math.log(lengths[i >> 1] / own);
+      }
+      const island = members.length >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
+      if (island || members.length > most || contrast < border * Math.log(STRAY_CONTRAST)) continue;
       for (const vertex of members) spacing[vertex] = 0;
-      cleared += members.size;
+      cleared += members.length;
     }
   }
   // So many are no strays but the pattern of sampling itself, as around tight clusters.
@@ -119,8 +85,11 @@ function smooth({ ends }: Edges, spacing: Float64Array): void {
 export function localSpacing(points: Float64Array, mesh: Mesh): Float64Array {
   const edges = edgesOf(points, mesh);
   const spacing = rawSpacing(edges, mesh.vertexOf);
-  const typical = quantile(spacing.length, (i) => spacing[mesh.vertexOf[i]], 0.5);
-  if (typical > 0) clearStrays(edges, spacing, typical);
+  const typical = (): number => quantile(spacing.length, (i) => spacing[mesh.vertexOf[i]], 0.5);
+  if (typical() > 0) {
+    narrowUnproven(points, mesh, edges, spacing, typical());
+    clearStrays(edges, spacing, typical());
+  }
   smooth(edges, spacing);
   return spacing;
 }

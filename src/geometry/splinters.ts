@@ -1,7 +1,8 @@
 // Thick scan lines and near repeats of a point look like many tiny surfaces. Their true spacing is the gap between them.
-import type { Mesh } from './delaunay.js';
+import { triangleArea, type Mesh } from './delaunay.js';
 import { quantile } from './quantile.js';
-import type { Regions } from './regions.js';
+import { VOID_EDGE, type Regions } from './regions.js';
+import { FEWEST_CELLS } from './unproven.js';
 
 /** A region with more than this share of its vertices on the rim is a splinter. */
 const SPLINTER_RIM = 0.42;
@@ -26,16 +27,21 @@ export function mendSplinters(points: Float64Array, mesh: Mesh, spacing: Float64
     const region = regionAt[vertex];
     return vertexOf[vertex] === vertex && (region < 0 || isSplinter[region] || sizes[region] < SMALL_SHARE * vertices);
   };
-  const gaps: number[] = [];
+  const gaps: number[] = [], areas: number[] = [];
   const length = (a: number, b: number): number => Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]);
   for (let t = 0; t < regionOf.length; t++) {
     const a = corners[3 * t], b = corners[3 * t + 1], c = corners[3 * t + 2];
     if (regionOf[t] >= 0 || Math.max(a, b, c) >= spacing.length || !isLoose(a)) continue;
-    gaps.push(Math.max(length(a, b), length(b, c), length(c, a)));
+    const gap = Math.max(length(a, b), length(b, c), length(c, a));
+    // Shorter ones are only the ragged rim of one splinter.
+    if (gap <= VOID_EDGE * Math.min(...[a, b, c].map((vertex) => spacing[vertex] || Infinity))) continue;
+    gaps.push(gap);
+    areas.push(triangleArea(points, mesh, t));
   }
-  const [short, gap, long] = [0.35, 0.5, 0.9].map((share) => quantile(gaps.length, (i) => gaps[i], share));
-  // Splinters at gaps of all sizes are real scraps, such as where other surfaces cross the plane.
+  const [short, gap, long] = [0.35, 0.65, 0.9].map((share) => quantile(gaps.length, (i) => gaps[i], share));
+  // Splinters at gaps of all sizes are real scraps, such as where other surfaces cross the plane. So are too few for a pattern.
   if (!(long < EVEN_GAPS * short)) return false;
+  if (total(areas.map((area, i) => area / Math.max(gap, gaps[i]) ** 2)) < FEWEST_CELLS) return false;
   for (let vertex = 0; vertex < spacing.length; vertex++) if (isLoose(vertex)) spacing[vertex] = Math.max(spacing[vertex], gap);
   return true;
 }

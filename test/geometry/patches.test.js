@@ -8,6 +8,8 @@ const SEEDS = [1, 2, 3];
 const { inside: rectangle, area: rectangleArea } = figures.rectangle;
 const error = (found, truth) => Math.abs(found / truth - 1);
 
+const block = (random, count, corner, size) => Array.from({ length: count }, () => corner.map((value, k) => value + size[k] * random.uniform()));
+
 /** Simple rings that turn the documented way and enclose `area`. */
 function expectSound(plane) {
   for (const { outline, holes, area, centroid } of plane.patches) {
@@ -54,6 +56,31 @@ describe.each(SEEDS)('seed %i', (seed) => {
     const plane = await describeFigure(points, random);
     expect(plane.patches).toHaveLength(1);
     expect(error(plane.area, 16)).toBeLessThan(0.02);
+  });
+
+  test.each([
+    ['a strip and four far strays', 60, [9, 0.3], [[0, 0]], [[2, 4], [5, 4.5], [4, 12], [9, 3]]],
+    ['two long ledges', 300, [30, 0.3], [[0, 0], [0, 3]], []],
+    ['three thin uprights', 30, [0.2, 4], [[0, 0], [4, 0], [8, 0]], []],
+    ['five far clumps', 16, [0.6, 0.6], [[0, 0], [9, 1], [4, 7], [15, 8], [-3, 11]], []],
+  ])('%s: every outline stays by the points of one part', async (_, count, size, corners, strays) => {
+    const random = new Random(seed);
+    const parts = corners.map((corner) => block(random, count, corner, size));
+    const plane = await describeFigure([...parts.flat(), ...strays], random);
+    expectSound(plane);
+    // The points lie 0.15 to 0.2 apart, and the parts nearly 3 or more.
+    const isBy = (part, [x, y]) => part.some((point) => Math.hypot(point[0] - x, point[1] - y) < 0.6);
+    const owners = plane.patches.map(({ outline }) => parts.findIndex((part) => outline.every((vertex) => isBy(part, plane.flat([vertex])))));
+    expect([...new Set(owners)].sort()).toEqual(parts.map((_, k) => k));
+    expect(plane.patches.reduce((sum, patch) => sum + patch.count, 0)).toBeGreaterThan(0.85 * count * parts.length);
+  });
+
+  test('a thinly traced rectangular hole keeps its right angles', async () => {
+    const random = new Random(seed);
+    const plane = await describeFigure(scatter((x, y) => !box(3.5, 4, 6.5, 6)(x, y), 2000, random), random);
+    const [ax, ay, bx, by, cx, cy, dx, dy, ...rest] = plane.flat(plane.patches[0].holes[0]);
+    expect(rest).toEqual([]);
+    expect([ax + cx - bx - dx, ay + cy - by - dy, (bx - ax) * (cx - bx) + (by - ay) * (cy - by)]).toEqual(Array(3).fill(expect.closeTo(0, 5)));
   });
 
   test('coplanar patches come apart, a small one beside a large one too', async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { planeAt } from '../../src/geometry/plane-at.js';
+import { samplePlanes } from '../../src/geometry/sample.js';
 import { describeShapes, partLocator } from '../../src/geometry/shape.js';
 import { generateScene } from '../../src/scenes/index.js';
 import { corners, rectangle, segment } from '../../src/scenes/parts.js';
@@ -80,6 +81,19 @@ test('it takes one bounded, rising sample that reaches a tiny plane among two mi
   expect(calls[0].length).toBeLessThan(20_000);
   expect(calls[0].every((index, i) => index >= 1000 && (i === 0 || index > calls[0][i - 1]))).toBe(true);
   expect(tiny.segments).toMatchObject([{ length: 19, count: 20 }]);
+});
+
+test('large planes are sampled evenly from a small share of the labels, even where they alternate', () => {
+  let reads = 0;
+  const labels = new Proxy(Int32Array.from({ length: 2_000_000 }, (_, i) => i % 4), { get: (all, key) => (reads++, all[key]) });
+  const { indices, members } = samplePlanes(labels, Array(4).fill(500_000), 0);
+  expect(reads).toBeLessThan(100_000);
+  expect(indices.every((index, i) => i === 0 || index > indices[i - 1])).toBe(true);
+  members.forEach((places, plane) => {
+    expect(places.length).toBeCloseTo(7500, -1);
+    expect(places.every((place) => indices[place] % 4 === plane)).toBe(true);
+    expect(indices[places[3750]] / 2_000_000).toBeCloseTo(0.5, 1);
+  });
 });
 
 test('above 3D there are no shapes, and planeAt goes by distance alone', async () => {
