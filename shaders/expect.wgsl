@@ -18,8 +18,12 @@ const BALL = 5u; // Holds all that a soft pass tallies: its centre's first three
 @group(0) @binding(6) var supports: texture_2d<u32>;
 
 #if ${unrolled}
-// The first planes' equations and widths again: llvmpipe reads a uniform once for all lanes only at a constant index.
+// The planes' equations and widths again, which each thread copies once. On llvmpipe, reading a uniform costs more than using it.
 @group(0) @binding(7) var<uniform> firstPlanes: array<vec4f, ${2 * unrolled}>;
+#for j < ${unrolled}
+var<private> equation${j}: vec4f;
+var<private> widths${j}: vec2f;
+#endfor
 #endif
 
 // A bit for each of BLOCK planes: those within their cut of a point, and those within their furthest distance.
@@ -35,9 +39,9 @@ fn nearPlanes(first: u32, point: Point, valid: bool) -> Near {
 #if ${unrolled}
   var gap: f32;
 #for j < ${unrolled}
-  gap = abs(dot(firstPlanes[${2 * j}], vec4f(point[0].xyz, -1.0)));
-  near.cut[${j >> 5}] |= select(0u, 1u << ${j & 31}u, gap <= firstPlanes[${2 * j + 1}].x);
-  near.wide[${j >> 5}] |= select(0u, 1u << ${j & 31}u, gap <= firstPlanes[${2 * j + 1}].y);
+  gap = abs(dot(equation${j}, vec4f(point[0].xyz, -1.0)));
+  near.cut[${j >> 5}] |= select(0u, 1u << ${j & 31}u, gap <= widths${j}.x);
+  near.wide[${j >> 5}] |= select(0u, 1u << ${j & 31}u, gap <= widths${j}.y);
 #endfor
 #else
   for (var plane = first; plane < min(planes, first + BLOCK); plane++) {
@@ -201,6 +205,10 @@ fn share(thread: u32, first: u32, point: Point, near: Near, verdict: Verdict) {
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
+#for j < ${unrolled}
+  equation${j} = firstPlanes[${2 * j}];
+  widths${j} = firstPlanes[${2 * j + 1}].xy;
+#endfor
   let run = runOf(id.x);
   for (var index = run.x; index < run.y; index += WORKGROUP) {
     var point: Point;

@@ -1,4 +1,5 @@
 // Each kernel's throughput, beside a plain read of the cloud that it runs on.
+import { loadPacked } from '../../src/kernels/packed.js';
 import { COPY_DST, STORAGE } from '../../src/kernels/webgpu/flags.js';
 import { Runtime } from '../../src/kernels/webgpu/runtime.js';
 import { normalized } from '../../src/manifold/vector.js';
@@ -57,12 +58,11 @@ function paperCalls(gpu, cloud) {
 
 function inputCalls({ gpu, opened: { device } }, cloud, positions, buffer) {
   const { count, dim } = cloud;
-  const write = (out, first) => out.set(positions.subarray(first * dim, first * dim + out.length));
   const indices = stratifiedIndices(count, count, new Random(0));
   const discard = (loaded) => loaded.release();
   return [
     // `load` resolves once its writes are queued.
-    { kernel: 'load', cloud, run: () => gpu.load(count, dim, write).then(discard).then(() => device.queue.onSubmittedWorkDone()) },
+    { kernel: 'load', cloud, run: () => loadPacked(gpu, { positions, dim }).then(discard).then(() => device.queue.onSubmittedWorkDone()) },
     { kernel: 'loadBuffer', cloud, run: () => gpu.loadBuffer({ buffer, count, dim }, { centre: [0, 0, 0], unit: 1 }).then(discard) },
     { kernel: 'readBufferPoints', cloud, run: () => gpu.readBufferPoints({ buffer, count, dim }, indices) },
   ];

@@ -28,6 +28,9 @@ export interface Span {
   base: number;
 }
 
+/** Turns the span's point `i` into NaN. */
+type Blank = (i: number) => void;
+
 export const UNMAPPED: Mapping = { centre: new Array<number>(16).fill(0), unit: 1, limit: Infinity };
 
 export function packedChunk(positions: Float32Array | Float64Array, dim: number, more?: Partial<Chunk>): Chunk {
@@ -38,51 +41,53 @@ export function wholeSpan(chunk: Chunk): Span {
   return { chunk, from: 0, to: chunk.count, base: 0 };
 }
 
-/** Packs the span's points into `out`. `onInvalid` hears the row of each that has a NaN or infinite coordinate. */
-export function copyPoints(span: Span, mapping: Mapping, out: Float32Array | Float64Array, onInvalid?: (row: number) => void): void {
+/** Writes the span's points to `out`, `width` apart. `onInvalid` hears the row of each that has a NaN or infinite coordinate. */
+export function copyPoints(
+  span: Span, mapping: Mapping, out: Float32Array | Float64Array, onInvalid?: (row: number) => void, width = span.chunk.dim,
+): void {
   const { chunk: { positions, dim, stride, offset }, from, to, rows, base } = span;
   const blank = (i: number): void => {
     const point = rows ? rows[i] - base : i;
     let finite = true;
     for (let k = 0; k < dim; k++) {
-      out[(i - from) * dim + k] = NaN;
+      out[(i - from) * width + k] = NaN;
       finite &&= Number.isFinite(positions[offset + point * stride + k]);
     }
     if (!finite) onInvalid?.(base + point);
   };
-  if (dim === 3) return (span.chunk.matrix || rows || positions.length >= 2 ** 31 ? transform3 : copy3)(span, mapping, out, blank);
+  if (dim === 3) return (span.chunk.matrix || rows || positions.length >= 2 ** 31 ? transform3 : copy3)(span, mapping, out, width, blank);
   const { centre, unit, limit } = mapping;
   const scale = 1 / unit;
-  for (let i = from, put = 0; i < to; i++) {
+  for (let i = from, put = 0; i < to; i++, put += width) {
     const at = offset + (rows ? rows[i] - base : i) * stride;
     let size = 0;
-    for (let k = 0; k < dim; k++) size += Math.abs((out[put++] = (positions[at + k] - centre[k]) * scale));
+    for (let k = 0; k < dim; k++) size += Math.abs((out[put + k] = (positions[at + k] - centre[k]) * scale));
     if (!(size < limit)) blank(i);
   }
 }
 
 /** The common case. `| 0` spares the overflow checks, which otherwise take a third of the time. */
-function copy3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, blank: (i: number) => void): void {
+function copy3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, width: number, blank: Blank): void {
   const { chunk: { positions, stride, offset }, from, to } = span;
   // From a typed array, so that the compiler knows them for plain numbers.
   const constants = Float64Array.of(centre[0], centre[1], centre[2], 1 / unit, limit);
   const cx = constants[0], cy = constants[1], cz = constants[2], scale = constants[3], most = constants[4];
-  const end = (3 * (to - from)) | 0, step = stride | 0;
-  for (let put = 0, at = (offset + from * stride) | 0; put < end; put = (put + 3) | 0, at = (at + step) | 0) {
+  const end = (width * (to - from)) | 0, step = stride | 0, gap = width | 0;
+  for (let put = 0, at = (offset + from * stride) | 0; put < end; put = (put + gap) | 0, at = (at + step) | 0) {
     const x = (positions[at] - cx) * scale;
     const y = (positions[(at + 1) | 0] - cy) * scale;
     const z = (positions[(at + 2) | 0] - cz) * scale;
     out[put] = x;
     out[(put + 1) | 0] = y;
     out[(put + 2) | 0] = z;
-    if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < most)) blank(from + put / 3);
+    if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < most)) blank(from + put / gap);
   }
 }
 
-function transform3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, blank: (i: number) => void): void {
+function transform3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, width: number, blank: Blank): void {
   const { chunk: { positions, stride, offset, matrix = IDENTITY }, from, to, rows, base } = span;
   const m = Float64Array.from(matrix, (value, k) => (k >= 12 && k < 15 ? value - centre[k - 12] : value) / unit);
-  for (let i = from, put = 0; i < to; i++, put += 3) {
+  for (let i = from, put = 0; i < to; i++, put += width) {
     const at = offset + (rows ? rows[i] - base : i) * stride;
     const x = positions[at];
     const y = positions[at + 1];

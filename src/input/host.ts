@@ -45,12 +45,12 @@ export class HostSource implements Source {
       if (!(ticks[row >>> 3] & (1 << (row & 7)))) invalid++;
       ticks[row >>> 3] |= 1 << (row & 7);
     };
-    const cloud = await this.kernels.load(this.count, dim, (out, first) => {
-      const end = first + out.length / dim;
+    const cloud = await this.kernels.load(this.count, dim, (out, first, width) => {
+      const end = first + out.length / width;
       let put = 0;
       for (const span of rows ? this.spansOf(rows.subarray(first, end)) : this.spansBetween(first, end)) {
-        copyPoints(span, mapping, out.subarray(put), tick);
-        put += (span.to - span.from) * dim;
+        copyPoints(span, mapping, out.subarray(put), tick, width);
+        put += (span.to - span.from) * width;
       }
     });
     return { cloud, invalid };

@@ -12,8 +12,8 @@ export interface Cloud {
   release(): void;
 }
 
-/** Writes `out.length / dim` packed points, starting at point `first`. It may be asked for a range again. */
-export type PointWriter = (out: Float32Array | Float64Array, first: number) => void;
+/** Writes `out.length / width` points, `width` elements apart, starting at point `first`. It may be asked for a range again. */
+export type PointWriter = (out: Float32Array | Float64Array, first: number, width: number) => void;
 
 /** A hyperplane through `origin`. Moments are summed about `origin`, so it should lie among the plane's points. */
 export interface Plane {

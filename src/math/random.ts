@@ -39,6 +39,10 @@ export class Random {
 /** Up to `size` rising indices below `count`, one from each of `size` equal runs, so that no period in a file's order shows. */
 export function stratifiedIndices(count: number, size: number, random: Random): Uint32Array {
   const indices = new Uint32Array(Math.min(count, size));
+  if (size >= count) {
+    for (let i = 0; i < count; i++) indices[i] = i;
+    return indices;
+  }
   for (let i = 0, start = 0; i < indices.length; i++) {
     const end = Math.floor(((i + 1) * count) / indices.length);
     indices[i] = start + random.below(end - start);

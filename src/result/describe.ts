@@ -1,3 +1,4 @@
+import { gatherLabels } from '../geometry/sample.js';
 import { describeShapes } from '../geometry/shape.js';
 import { UNMAPPED, type Mapping } from '../input/chunk.js';
 import type { Source } from '../input/source.js';
@@ -5,21 +6,15 @@ import type { Hyperplane } from '../types.js';
 import { toHyperplane } from './hyperplane.js';
 import type { Labelled } from './labelled.js';
 
-/** The labels of `rows`, and how many of them each plane has. */
-function gather({ labels, planes }: Labelled, rows: Uint32Array): { labels: Int32Array; counts: ArrayLike<number> } {
-  const some = new Int32Array(rows.length);
-  const counts = new Uint32Array(planes.length + 1);
-  for (let i = 0; i < rows.length; i++) counts[(some[i] = labels[rows[i]]) + 1]++;
-  return { labels: some, counts: counts.subarray(1) };
-}
-
 /** The planes as the caller gets them. Outlines come from the points at hand, so a stream is not read again for them. */
 export async function describePlanes(
   labelled: Labelled, { source, rows }: { source: Source; rows?: Uint32Array }, mapping: Mapping, seed = 0,
 ): Promise<Hyperplane[]> {
   const planes = labelled.planes.map((plane, j) => toHyperplane(plane, labelled.moments[j], mapping));
   if (source.dim > 3 || !planes.length) return planes;
-  const { labels, counts } = rows ? gather(labelled, rows) : { labels: labelled.labels, counts: planes.map(({ count }) => count) };
+  const { labels, counts } = rows
+    ? gatherLabels(labelled.labels, rows, planes.length)
+    : { labels: labelled.labels, counts: planes.map(({ count }) => count) };
   const shapes = await describeShapes({
     dim: source.dim,
     planes: planes.map((plane, j) => ({ ...plane, count: counts[j] })),

@@ -44,7 +44,7 @@ it.each(ROUTES)('lets a process exit by itself with kernels on %s never disposed
     import { createGpuKernels } from './src/kernels/webgpu/webgpu.js';
     import { openNodeDevice } from './src/node/device.js';
     globalThis.gpu = createGpuKernels((await openNodeDevice({ hardwareOnly: false })).device);
-    const cloud = await gpu.load(5, 3, (out) => out.fill(1));
+    const cloud = await gpu.load(5, 3, (out, _, width) => out.forEach((_, k) => (out[k] = Number(k % width < 3))));
     console.log((await gpu.assignNearest(cloud, [{ normal: [0, 0, 1], origin: [0, 0, 0] }], 2)).cost);`;
   const options = { bundle: true, write: false, format: 'esm', platform: 'node', external: ['webgpu'], plugins: [wgslPlugin.esbuild] };
   const [{ text: input }] = (await build({ stdin: { contents, resolveDir: root }, ...options })).outputFiles;

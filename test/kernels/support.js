@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, vi } from 'vitest';
+import { loadPacked } from '../../src/kernels/packed.js';
 import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
 import { addScaled, dot, normalized } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
@@ -56,9 +57,7 @@ export function randomScene({ seed, dim, count, planes: planeCount }) {
   return { random, dim, count, planes, positions };
 }
 
-export function load(kernels, { positions, dim }) {
-  return kernels.load(positions.length / dim, dim, (out, first) => out.set(positions.subarray(first * dim, first * dim + out.length)));
-}
+export const load = loadPacked;
 
 /** Loads the scene, calls one kernel on it, and releases it. */
 export async function call(kernels, scene, name, ...rest) {

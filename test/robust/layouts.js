@@ -115,6 +115,10 @@ export const furnished = {
 
 export const layouts = {
   'a town in projected coordinates': sample('town', 100_000),
+  'a town whose projected coordinates were cut to f32': (seed) => {
+    const town = sample('town', 100_000)(seed);
+    return { ...town, positions: Float32Array.from(town.positions) };
+  },
   'lines in clutter': sample('lines', 3000),
   'a noise-free cube': cube(3000, 0),
   'a small noise-free cube, turned': turning(cube(150, 0)),

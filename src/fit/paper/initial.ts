@@ -1,5 +1,6 @@
 // Initial values: the paper's Algorithm 3. Take the fullest window over all candidate normals, remove its points, repeat.
 import type { Cloud, Plane } from '../../kernels/kernels.js';
+import { loadPacked } from '../../kernels/packed.js';
 import { norm } from '../../manifold/vector.js';
 import { stratifiedIndices } from '../../math/random.js';
 import { nearestAllowed } from '../axis.js';
@@ -67,6 +68,6 @@ export async function windowPlanes(problem: Problem): Promise<Plane[]> {
   }
   reach += options.window as number;
   if (cloud.count <= size) return extract(problem, cloud, candidates, reach);
-  const sample = await kernels.load(size, dim, (out, first) => out.set(positions.subarray(first * dim, first * dim + out.length)));
+  const sample = await loadPacked(kernels, { positions, dim });
   return extract(problem, sample, candidates, reach).finally(() => sample.release());
 }

@@ -46,10 +46,16 @@ const THICK = 30;
 /** From this prominence up, other planes are judged as if this one were real. */
 const TRUSTED = 0.6;
 /** From this prominence up, it is not measured again until the plane has lost points. */
-const BEYOND_DOUBT = 3;
+const BEYOND_DOUBT = 2;
 
 export function isThick({ breadth, scale }: Pick<Component, 'breadth' | 'scale'>): boolean {
   return breadth < THICK * scale;
+}
+
+/** The `scale` or `warp` at the median point. */
+export function usualOf(planes: readonly Component[], key: 'scale' | 'warp'): number {
+  let rest = planes.reduce((sum, plane) => sum + plane.mass, 0) / 2;
+  return planes.toSorted((a, b) => a[key] - b[key]).find((plane) => (rest -= plane.mass) <= 0)?.[key] ?? 0;
 }
 
 /** The variance along `normal`, less the part that fitting a plane to few points hides. */
@@ -122,7 +128,7 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
   const profiled = plane.sides > 0 && tally.loss > 0;
   const standing = profiled ? prominence(plane, tally.profile, limits.sides(breadth), population) : plane.prominence * Math.min(1, mass / plane.mass);
-  const sides = standing < BEYOND_DOUBT || isThick({ breadth, scale }) && standing < 5 * BEYOND_DOUBT ? limits.sides(breadth) : 0;
+  const sides = standing < BEYOND_DOUBT * (isThick({ breadth, scale }) ? 2.5 : 1) ? limits.sides(breadth) : 0;
   return {
     normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, seen, breadth, sides,
     origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),

@@ -25,6 +25,8 @@ const MOST_BEND = (5 * Math.PI) / 180;
 const PARALLEL = (15 * Math.PI) / 180;
 /** The `separation` of two equal patches that touch. */
 const TOUCHING = Math.sqrt(12);
+/** Within this `separation`, two patches are neighbours. */
+export const NEAR = 5;
 
 /** The distance between two centroids within the plane, in standard deviations of the points along that line. */
 export function separation(a: Sheet, b: Sheet): number {
@@ -35,6 +37,11 @@ export function separation(a: Sheet, b: Sheet): number {
   const direction = scaled(along, 1 / length);
   const spread = (sheet: Sheet): number => Math.sqrt(Math.max(0, quadraticForm(sheet.moments.covariance, direction)));
   return (2 * length) / (spread(a) + spread(b));
+}
+
+/** The standard deviation along the normal, with any warp. */
+export function thicknessOf({ moments, normal, scale }: Sheet): number {
+  return Math.sqrt(Math.max(scale * scale, quadraticForm(moments.covariance, normal)));
 }
 
 /** Whether `a` is about parallel to `b` and within `distance` of it. */
@@ -109,14 +116,17 @@ function bendsInto(a: Sheet, b: Sheet): boolean {
   // Where they meet, on the line between their centroids.
   const share = spreadA / (spreadA + spreadB);
   const step = share * dot(gap, a.normal) + (1 - share) * dot(gap, b.normal) * Math.sign(cosine);
-  const thickness = Math.max(...[a, b].map(({ moments, normal, scale }) => Math.max(scale * scale, quadraticForm(moments.covariance, normal))));
-  return step * step <= 9 * thickness;
+  return Math.abs(step) <= 3 * Math.max(thicknessOf(a), thicknessOf(b));
 }
 
 /** Below 1, the two are one plane. */
 export function misfit(a: Sheet, b: Sheet): number {
-  const warp = Math.max(a.warp, b.warp);
-  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? WARP_SLACK * warp : 0), layering(a, b));
+  // A small part has too few points to show a warp.
+  const [small, large] = a.moments.weight < b.moments.weight ? [a, b] : [b, a];
+  const warp = small.moments.weight < large.moments.weight / 10 ? large.warp : Math.min(a.warp, b.warp);
+  // Parts that were themselves joined from several show how much the surface bends.
+  const bent = (4 * Math.max(thicknessOf(a), thicknessOf(b))) ** 2 / (a.scale + b.scale) ** 2;
+  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? Math.max(WARP_SLACK * warp, bent) : 0), layering(a, b));
 }
 
 /** Joins each item, the heaviest first, to the one before it with the least `cost` below 1, until no more join. */

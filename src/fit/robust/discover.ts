@@ -1,9 +1,9 @@
 // Finds the planes of one sample: add what a search finds, let all planes compete in EM, and repeat while that pays.
-import type { Component } from './component.js';
+import { usualOf, type Component } from './component.js';
 import { MixtureFit, SMALL_SAMPLE } from './mixture-fit.js';
-import { isJumble, pruned } from './model-order.js';
-import { explore, reconsider, split, type MoveContext } from './moves.js';
-import { isFewLines, isScanPattern, usualScale } from './scan-pattern.js';
+import { isFluke, isJumble, pruned } from './model-order.js';
+import { dropBridges, explore, reconsider, split, type MoveContext } from './moves.js';
+import { isFewLines, isScanPattern } from './scan-pattern.js';
 import { warpOf } from './warp.js';
 import type { WorkingSet } from './working-set.js';
 
@@ -36,8 +36,10 @@ async function grow(context: DiscoveryContext, fit: MixtureFit): Promise<void> {
     async () => (context.share * (1 - fit.explained) > heavy ? explore(context, fit, 'thorough') : 0),
   ];
   // What is left over matters less than what was found first.
-  const leastRise = context.known.length > 0 ? 6 * LEAST_RISE : LEAST_RISE;
-  for (let move = 0, round = 0, record = 0; move < moves.length && round < MAX_ROUNDS; ) {
+  const [rounds, leastRise, leastNats] = context.known.length > 0
+    ? [MAX_ROUNDS / 3, 6 * LEAST_RISE, 5 * dim + count / 50]
+    : [MAX_ROUNDS, LEAST_RISE, 5 * dim];
+  for (let move = 0, round = 0, record = 0; move < moves.length && round < rounds; ) {
     const checkpoint = (): Promise<void> => context.checkpoint(1 - 0.6 ** round);
     await checkpoint();
     if ((await moves[move]()) > 0) {
@@ -45,7 +47,7 @@ async function grow(context: DiscoveryContext, fit: MixtureFit): Promise<void> {
       round++;
     }
     const merit = meritOf(fit.planes);
-    move = merit > record * (1 + Math.min(0.1, leastRise * RISE_GROWTH ** (round - 1))) + 5 * dim ? 0 : move + 1;
+    move = merit > record * (1 + Math.min(0.1, leastRise * RISE_GROWTH ** (round - 1))) + leastNats ? 0 : move + 1;
     record = Math.max(record, merit);
   }
 }
@@ -54,16 +56,22 @@ export async function discover(context: DiscoveryContext, sample: WorkingSet): P
   const fit = new MixtureFit(context.kernels, context.limits, sample);
   try {
     await grow(context, fit);
+    if (dropBridges(fit) > 0) {
+      await fit.refine(false, () => context.checkpoint(1));
+      await grow(context, fit);
+    }
     // Each plane that fails the full test adds to the clutter that the others are tested against.
     for (let kept; (kept = pruned(fit.planes, sample.count, true)).length < fit.planes.length || kept.some((plane) => plane.age < 2); ) {
       fit.planes = kept;
       await fit.refine(true, () => context.checkpoint(1));
     }
-    const usual = usualScale([...context.known, ...fit.planes]);
-    return [...fit.membersOf(fit.planes)]
+    const usual = usualOf([...context.known, ...fit.planes], 'scale');
+    const surfaces = [...fit.membersOf(fit.planes)]
       .filter(([plane, members]) => !isScanPattern(plane, usual, fit.sample, members) && !isFewLines(plane, fit.sample, members))
       .map(([plane, members]) => ({ ...plane, warp: warpOf(plane, fit.sample, members) }))
       .filter((plane) => !isJumble(plane, usual, sample.count / context.share));
+    const warped = usualOf([...context.known, ...surfaces], 'warp') > 0;
+    return warped ? surfaces.filter((plane) => !isFluke(plane, usual)) : surfaces;
   } finally {
     fit.release();
   }

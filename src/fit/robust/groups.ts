@@ -1,8 +1,9 @@
 // Which of the mixture's components are reported, and which of them as one plane.
+import { CORE } from '../../kernels/mixture.js';
 import { descend } from '../../manifold/descent.js';
 import { pooled } from '../../math/moments.js';
-import { isThick, type Component } from './component.js';
-import { agglomerate, misfit, runsAlong, type Sheet } from './coplanar.js';
+import { isThick, usualOf, type Component } from './component.js';
+import { agglomerate, misfit, NEAR, runsAlong, separation, thicknessOf, type Sheet } from './coplanar.js';
 import { isHaze } from './model-order.js';
 
 export interface Group extends Sheet {
@@ -28,12 +29,22 @@ function blurs(wide: Group, fine: Group): boolean {
   return isThick(wide) && wide.scale > 4 * fine.scale;
 }
 
+/** A warped surface is thicker than its noise. A small flat piece within that thickness is a piece of it. */
+function absorbs(large: Group, small: Group): boolean {
+  if (large.warp === 0 || isThick(large) || small.moments.weight > large.moments.weight / 4) return false;
+  return runsAlong(small, large, CORE * thicknessOf(large)) && separation(large, small) < NEAR;
+}
+
 /** Coplanar components, each set as one plane. */
 export function coplanarGroups(components: readonly Component[], window?: number): Group[] {
-  const single = components.flatMap((plane, j) => (!plane.alone && isHaze(plane, components) ? [] : { ...plane, members: [j] }));
+  // What warps most of a scan, such as the scanner's calibration, warps all of it.
+  const warp = usualOf(components, 'warp');
+  const single = components.flatMap((plane, j) =>
+    (!plane.alone && isHaze(plane, components) ? [] : { ...plane, warp: Math.max(warp, plane.warp), members: [j] }));
   const cost = (a: Group, b: Group): number => {
     // What lies well inside the slab that the caller gave a plane is that plane.
     if (window !== undefined && runsAlong(b, a, window / 3)) return 0;
+    if (absorbs(a, b) || absorbs(b, a)) return 0;
     return blurs(a, b) || blurs(b, a) ? Infinity : misfit(a, b);
   };
   return [...agglomerate<Group>(single.filter(({ alone }) => !alone), cost, join), ...single.filter(({ alone }) => alone)];

@@ -1,9 +1,10 @@
 // The mixture on one sample: its EM loop, and which points each plane has.
 import type { Cloud, Kernels } from '../../kernels/kernels.js';
+import { loadPacked } from '../../kernels/packed.js';
 import { maximise, type Component } from './component.js';
 import { merged, pruned, yieldToFiner } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
-import { gather, loadSet, type WorkingSet } from './working-set.js';
+import { gather, type WorkingSet } from './working-set.js';
 
 /** A sample this small costs little to go over again. */
 export const SMALL_SAMPLE = 3000;
@@ -57,7 +58,7 @@ export class MixtureFit {
 
   /** One E-step and M-step. Returns the planes that still have points; with `insist`, one that is losing them stays as it was. */
   async step(insist = false): Promise<Component[]> {
-    this.cloud ??= await loadSet(this.kernels, this.sample);
+    this.cloud ??= await loadPacked(this.kernels, this.sample);
     const { labels, tallies } = await this.kernels.expect(this.cloud, this.planes, 'soft');
     this.labels = labels;
     this.labelled = this.planes.map((plane, j) => {

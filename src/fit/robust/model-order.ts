@@ -2,16 +2,14 @@
 import { dot } from '../../manifold/vector.js';
 import { meanSquare, pooled } from '../../math/moments.js';
 import { createComponent, isThick, noiseVariance, type Component } from './component.js';
-import { agglomerate, layering, offPlane, roughlyCoplanar, runsAlong, separation } from './coplanar.js';
+import { agglomerate, layering, NEAR, offPlane, roughlyCoplanar, runsAlong, separation } from './coplanar.js';
 import type { NoiseLimits } from './noise-limits.js';
 
 /** A plane is at least this many noise scales broad, as a standard deviation. */
 const FLATNESS = 3.5;
 /** While the search goes on, planes not yet found count as clutter, so a plane needs only this much prominence. */
 const PROVISIONAL = 0.25;
-/** Coplanar parts further apart than this `separation` keep their own grids and noise, and share a label in the end. */
-const NEAR = 5;
-/** So do parts whose noise differs by more than this factor. */
+/** Coplanar parts whose noise differs by more than this factor, or that are not `NEAR`, stay apart and only share a label. */
 const ALIKE = 2.5;
 
 /** Makes one plane of those that have grown over the same surface. */
@@ -85,6 +83,11 @@ export function pruned(planes: readonly Component[], population: number, strict:
 export function isJumble(plane: Component, usual: number, population: number): boolean {
   const doubtful = plane.warp > 0 || plane.mass < population / 200;
   return plane.scale > (doubtful ? 1.25 : 8) * usual && plane.breadth < Math.min(doubtful ? 9 : 5, (4 * plane.scale) / usual) * plane.scale;
+}
+
+/** The points of a warped scan are not independent, so chance makes stronger planes there. Nor is any real part of it exact. */
+export function isFluke(plane: Component, usual: number): boolean {
+  return plane.prominence < 2 || plane.scale < usual / 50;
 }
 
 /** Whether `inner` lies within `distance` of `outer` and over its ground. */

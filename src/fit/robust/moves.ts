@@ -1,11 +1,13 @@
-// The ways of adding planes to a mixture. Each says how many it added.
+// The ways of changing which planes a mixture has. Each says how many it added or dropped.
 import { meanSquare } from '../../math/moments.js';
 import { isThick, type Component } from './component.js';
+import { NEAR, runsAlong, separation } from './coplanar.js';
 import { SMALL_SAMPLE, type MixtureFit } from './mixture-fit.js';
 import { isBlur, merged } from './model-order.js';
 import { search, type Effort, type SearchContext } from './search.js';
 import { select } from './select.js';
 import { bestSplit } from './split.js';
+import { warpOf } from './warp.js';
 
 export interface MoveContext extends SearchContext {
   /** The planes of earlier samples, with their mass in the whole cloud. */
@@ -74,4 +76,21 @@ export async function reconsider(context: MoveContext, fit: MixtureFit): Promise
   const replaced = suspects.filter((plane) => heirs.some((heir) => meanSquare(heir.moments, plane.normal, plane.origin) < (2 * plane.scale) ** 2));
   fit.planes = [...fit.planes.filter((plane) => !replaced.includes(plane)), ...heirs];
   return heirs.length;
+}
+
+/**
+ * The EM moves a border between two nearly coplanar parts only slowly, and can leave a plane astride a crease or a step.
+ * Such a plane is warped where its neighbour is flat. Dropping it lets the neighbour grow to its true edge.
+ */
+export function dropBridges(fit: MixtureFit): number {
+  const touching = (a: Component, b: Component): boolean => a !== b && runsAlong(a, b, 12 * b.scale + 0.3 * a.breadth) && separation(a, b) < NEAR;
+  const crowded = fit.planes.filter((plane) => plane.mass >= FEW_POINTS && fit.planes.some((other) => touching(plane, other)));
+  const warps = new Map([...fit.membersOf(crowded)].map(([plane, members]) => [plane, warpOf(plane, fit.sample, members)]));
+  const massOf = (planes: Component[]): number => planes.reduce((sum, plane) => sum + plane.mass, 0);
+  const flat = crowded.filter((plane) => warps.get(plane) === 0);
+  // In a real scan nearly everything is warped, and that is no fault of the fit.
+  if (massOf(flat) < 0.4 * massOf(crowded)) return 0;
+  const bridges = crowded.filter((plane) => !flat.includes(plane) && massOf(flat.filter((other) => touching(plane, other))) > plane.mass / 2);
+  fit.planes = fit.planes.filter((plane) => !bridges.includes(plane));
+  return bridges.length;
 }

@@ -1,6 +1,5 @@
 // A k-d tree whose nodes, at every level, are the places where the search looks: small ones for small planes, large for sparse.
 import { momentsOf, pooled, type Moments } from '../../math/moments.js';
-import { thinned } from './working-set.js';
 
 export interface TreeNode {
   /** The node's points are `first` to `first + size - 1` in tree order. */
@@ -11,14 +10,15 @@ export interface TreeNode {
   parent?: TreeNode;
 }
 
-/** How many points decide a split's direction. */
-const SPLIT_SAMPLE = 24;
+/** How many points decide a split's direction and place. */
+const SPLIT_SAMPLE = 25;
 
-/** Sorts `order`, indices into `positions`, into tree order, and returns every node of at least `leafSize` points and the root. */
+/** Sorts `order`, indices into `positions`, into tree order, and returns every node. A leaf has about `leafSize` to twice as many points. */
 export function buildTree(positions: Float64Array, dim: number, order: Uint32Array, leafSize: number): TreeNode[] {
   const nodes: TreeNode[] = [];
   const keys = new Float64Array(order.length);
   const direction = new Float64Array(dim);
+  const scratch = new Float64Array(SPLIT_SAMPLE);
 
   function visit(first: number, size: number, depth: number): TreeNode {
     let children: TreeNode[] = [];
@@ -28,7 +28,9 @@ export function buildTree(positions: Float64Array, dim: number, order: Uint32Arr
     } else {
       longDirection(positions, order, first, size, direction);
       project(positions, order, first, first + size, direction, keys);
-      const half = partition(keys, order, first, size);
+      const below = partition(keys, order, first, size, middleKey(keys, first, size, scratch));
+      // Where most keys are equal, any cut will do.
+      const half = below < size / 8 || below > (7 * size) / 8 ? size >> 1 : below;
       children = [visit(first, half, depth + 1), visit(first + half, size - half, depth + 1)];
       moments = pooled(children[0].moments, children[1].moments);
     }
@@ -77,26 +79,26 @@ function project(positions: Float64Array, order: Uint32Array, first: number, end
   }
 }
 
-/** Moves the points with the lower keys to the front, and says how many they are: about half. */
-function partition(keys: Float64Array, order: Uint32Array, first: number, size: number): number {
-  let pivot = 0;
-  for (let i = first; i < first + size; i++) pivot += keys[i] / size;
-  for (let attempt = 0; ; attempt++) {
-    let below = 0;
-    for (let i = first; i < first + size; i++) below += +(keys[i] < pivot);
-    if (Math.abs(below - size / 2) <= size / 8) break;
-    // The mean is far from the median. Where that is too, most keys are equal and any cut will do.
-    if (attempt > 0) return size >> 1;
-    pivot = Float64Array.from(thinned(keys.subarray(first, first + size), 63)).sort()[Math.min(size, 63) >> 1];
-    if (size > 63) break;
+/** The median of a few evenly spaced keys. */
+function middleKey(keys: Float64Array, first: number, size: number, scratch: Float64Array): number {
+  for (let i = 0; i < scratch.length; i++) {
+    const key = keys[first + Math.floor(((i + 0.5) * size) / scratch.length)];
+    let place = i;
+    for (; place > 0 && scratch[place - 1] > key; place--) scratch[place] = scratch[place - 1];
+    scratch[place] = key;
   }
-  // Swapping every time costs less than a branch that goes either way.
+  return scratch[scratch.length >> 1];
+}
+
+/** Moves the points whose keys are below `pivot` to the front, and says how many they are. */
+function partition(keys: Float64Array, order: Uint32Array, first: number, size: number, pivot: number): number {
   let front = first;
+  // Swapping every time costs less than a branch that goes either way.
   for (let i = first; i < first + size; i++) {
     const index = order[i];
     order[i] = order[front];
     order[front] = index;
     front += +(keys[i] < pivot);
   }
-  return front - first < size / 8 || front - first > (7 * size) / 8 ? size >> 1 : front - first;
+  return front - first;
 }

@@ -14,7 +14,8 @@ export class NoiseLimits {
   readonly floor: number;
 
   constructor({ options, resolution }: Problem, readonly steps: StepSizes) {
-    this.floor = Math.max(resolution, F32_FLOOR);
+    // `resolution` is the coarsest coordinate's step. Where the steps show in the data, they say more, coordinate by coordinate.
+    this.floor = Math.max(resolution / (steps.some(Boolean) ? 32 : 2), F32_FLOOR);
     if (options.window !== undefined) this.halfWindow = Math.max(options.window / 2, this.floor);
   }
 

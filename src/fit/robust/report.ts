@@ -1,6 +1,7 @@
 // Phase II: from the mixture's components to the planes that the caller gets.
 import type { Assignment, Cloud } from '../../kernels/kernels.js';
 import type { MixturePlane } from '../../kernels/mixture.js';
+import { loadPacked } from '../../kernels/packed.js';
 import { descend } from '../../manifold/descent.js';
 import { meanSquare, pooled, type Moments } from '../../math/moments.js';
 import { bestNormal } from '../axis.js';
@@ -8,7 +9,6 @@ import type { Contamination, Problem, Solution } from '../problem.js';
 import type { Component } from './component.js';
 import { coplanarGroups, type Group } from './groups.js';
 import { contaminationOf, skirtOf } from './strays.js';
-import { loadSet } from './working-set.js';
 
 /** A plane a hair outside the caller's axis limit is turned inside it, if that adds no more than this to its variance. */
 const AXIS_SLACK = 0.5;
@@ -32,7 +32,7 @@ async function adoptOutlying(problem: Problem, components: readonly Component[],
   if (count === 0 || count > MOST_OUTLYING || clean.length === 0) return;
   const indices = new Uint32Array(count);
   for (let i = labels.indexOf(-1), next = 0; i >= 0; i = labels.indexOf(-1, i + 1)) indices[next++] = i;
-  const cloud = await loadSet(problem.kernels, { ...(await problem.take(indices)), dim: problem.cloud.dim, count });
+  const cloud = await loadPacked(problem.kernels, { ...(await problem.take(indices)), dim: problem.cloud.dim });
   const adopted = await label(problem, cloud, clean.map((j) => skirtOf(components[j]))).finally(() => cloud.release());
   adopted.labels.forEach((k, i) => (labels[indices[i]] = k < 0 ? -1 : clean[k]));
   clean.forEach((j, k) => (moments[j] = pooled(moments[j], adopted.moments[k])));

@@ -1,15 +1,14 @@
 // The default method: discover planes in a bounded sample, survey all points, and look again in what is left over.
 import { momentsOf } from '../../math/moments.js';
 import type { Problem, Solution } from '../problem.js';
-import { createComponent, maximise, noiseVariance, resampled, type Component } from './component.js';
+import { createComponent, maximise, noiseVariance, resampled, usualOf, type Component } from './component.js';
 import { discover } from './discover.js';
 import { withMorePlanes } from './exact-count.js';
-import { isBlur, isFlat, merged } from './model-order.js';
+import { isBlur, isFlat, isHaze, merged } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { withSpecks } from './piles.js';
 import { report } from './report.js';
 import { drawFirst, drawLeftover, type Draw } from './sampler.js';
-import { usualScale } from './scan-pattern.js';
 import type { WorkingSet } from './working-set.js';
 
 const MAX_STAGES = 6;
@@ -47,12 +46,13 @@ async function inStages(problem: Problem, limits: NoiseLimits, piles: number[][]
     let found = sample.count < cloud.dim ? [] : await discover(context, sample);
     if (stage === 0 && found.length === 0) found = wholeCloud(sample, limits);
     if (stage === 0 && rate === 1) return found;
-    if (found.length === 0) return planes;
+    const added = found.map((plane) => resampled(plane, 1 / rate));
+    if (added.every((plane) => isHaze(plane, planes))) return planes;
 
     await problem.checkpoint('refine', progress(0.7));
-    const surveyed = merged([...planes, ...found.map((plane) => resampled(plane, 1 / rate))], limits);
+    const surveyed = merged([...planes, ...added], limits);
     const { labels, tallies } = await kernels.expect(cloud, withSpecks(surveyed, piles, limits), 'survey');
-    const usual = usualScale(surveyed);
+    const usual = usualOf(surveyed, 'scale');
     const updated = surveyed.map((plane, j) => afterSurvey(plane, maximise(plane, tallies[j], limits, cloud.count), usual));
     planes = updated.filter((plane) => plane !== undefined);
     const leftOver = (): number => tallies.reduce((rest, { mass }, j) => rest - (isFreed(j) ? 0 : mass), cloud.count);

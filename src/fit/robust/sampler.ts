@@ -16,19 +16,21 @@ export interface Draw {
   rate: number;
 }
 
-/** `locate` turns rising ranks among `count` points into their indices in the cloud. */
-async function draw(problem: Problem, count: number, locate: (ranks: Uint32Array) => Uint32Array): Promise<Draw & { copies: Uint32Array }> {
+/** `sift` keeps the indices of the `count` points that are wanted. */
+async function draw(problem: Problem, count: number, sift: (indices: Uint32Array) => Uint32Array): Promise<Draw & { copies: Uint32Array }> {
+  const { cloud, random } = problem;
   for (let size = SAMPLE_SIZE; ; ) {
-    const indices = locate(stratifiedIndices(count, size, problem.random));
-    const { copies, ...sample } = distinctPoints(await problem.take(indices), problem.cloud.dim);
-    if (size > SAMPLE_SIZE || size >= count || 2 * sample.count >= size) return { sample, copies, rate: count > 0 ? indices.length / count : 1 };
-    size = Math.round(size * Math.min(MOST_OVERDRAW, size / sample.count));
+    const rate = Math.min(1, size / count);
+    const indices = sift(stratifiedIndices(cloud.count, Math.round(rate * cloud.count), random));
+    const { copies, ...sample } = distinctPoints(await problem.take(indices), cloud.dim);
+    if (size > SAMPLE_SIZE || rate === 1 || 2 * sample.count >= indices.length) return { sample, copies, rate };
+    size *= Math.min(MOST_OVERDRAW, indices.length / sample.count);
   }
 }
 
 /** A sample of the whole cloud, and what it shows about the cloud. */
 export async function drawFirst(problem: Problem): Promise<Draw & { limits: NoiseLimits; piles: number[][] }> {
-  const { sample, rate, copies } = await draw(problem, problem.cloud.count, (ranks) => ranks);
+  const { sample, rate, copies } = await draw(problem, problem.cloud.count, (indices) => indices);
   const piles = findPiles(sample, copies);
   const limits = new NoiseLimits(problem, findSteps(sample));
   dither(sample, limits.steps, problem.random);
@@ -38,12 +40,14 @@ export async function drawFirst(problem: Problem): Promise<Draw & { limits: Nois
 /** A sample of the `count` points that have no label, or one that is `freed`. */
 export async function drawLeftover(problem: Problem, limits: NoiseLimits, labels: Int32Array, freed: boolean[], count: number): Promise<Draw> {
   const isLeft = Uint8Array.from([true, ...freed], Number);
-  const drawn = await draw(problem, count, (ranks) => {
-    for (let i = 0, rank = -1, next = 0; next < ranks.length && i < labels.length; i++) {
-      rank += isLeft[labels[i] + 1];
-      if (rank === ranks[next]) ranks[next++] = i;
+  // Drawing from the whole cloud and keeping the leftovers spares a pass over all the labels.
+  const drawn = await draw(problem, count, (indices) => {
+    let kept = 0;
+    for (let i = 0; i < indices.length; i++) {
+      indices[kept] = indices[i];
+      kept += isLeft[labels[indices[i]] + 1];
     }
-    return ranks;
+    return indices.slice(0, kept);
   });
   dither(drawn.sample, limits.steps, problem.random);
   return drawn;

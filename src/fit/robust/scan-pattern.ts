@@ -13,12 +13,6 @@ const NEIGHBOURS = 9;
 /** The narrow over the long axis of a few neighbours: about 0.6 on a sheet and 0.1 on a curve. */
 const ROUNDNESS = 0.35;
 
-/** The noise scale of the median point. */
-export function usualScale(planes: readonly Component[]): number {
-  let rest = planes.reduce((sum, plane) => sum + plane.mass, 0) / 2;
-  return planes.toSorted((a, b) => a.scale - b.scale).find((plane) => (rest -= plane.mass) <= 0)?.scale ?? 0;
-}
-
 /** Whether a plane over `members`, in a scene of `usual` noise, is too small to be a surface or holds only curves. */
 export function isScanPattern(plane: Component, usual: number, points: WorkingSet, all: readonly number[]): boolean {
   if (points.dim !== 3 || plane.scale * SUSPECT > usual) return false;

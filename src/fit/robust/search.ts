@@ -1,12 +1,13 @@
 // One round of search: candidate planes in every neighbourhood of a pool of points, all scored in one kernel call.
 import type { Kernels } from '../../kernels/kernels.js';
+import { loadPacked } from '../../kernels/packed.js';
 import { MAX_PROBE_POINTS, type Neighbourhood, type ProbeBatch } from '../../kernels/probe.js';
 import { symmetricEigen } from '../../math/eigen.js';
 import type { Random } from '../../math/random.js';
 import { buildTree, type TreeNode } from './neighbourhoods.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { MINIMAL_SAMPLE_DIMS, Starts } from './starts.js';
-import { gather, loadSet, thinned, type WorkingSet } from './working-set.js';
+import { gather, thinned, type WorkingSet } from './working-set.js';
 
 export interface Candidate {
   node: TreeNode;
@@ -78,7 +79,7 @@ export async function search(
   const candidates: Candidate[] = [];
   if (homes.length === 0) return { pool, order, candidates, threshold };
 
-  const cloud = await loadSet(kernels, pool);
+  const cloud = await loadPacked(kernels, pool);
   const result = await kernels.probe(cloud, batch).finally(() => cloud.release());
 
   for (let n = 0, c = 0; n < nodes.length; c += counts[n++]) {

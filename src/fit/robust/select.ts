@@ -1,10 +1,10 @@
 // From a round's many candidates to a few new planes: take the best, remove its points, repeat.
 import { windowScore } from '../../kernels/probe.js';
 import { momentsOf } from '../../math/moments.js';
-import { createComponent, HALF_EXTENT, isThick, type Component } from './component.js';
+import { createComponent, HALF_EXTENT, isThick, usualOf, type Component } from './component.js';
 import { isFlat } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
-import { isScanPattern, usualScale } from './scan-pattern.js';
+import { isScanPattern } from './scan-pattern.js';
 import type { Candidate, Findings } from './search.js';
 import { thinned, type WorkingSet } from './working-set.js';
 
@@ -24,7 +24,7 @@ const MOMENT_POINTS = 256;
 export function select({ pool, candidates, threshold }: Findings, claims: Float32Array, limits: NoiseLimits, known: readonly Component[]): Component[] {
   const ranked = candidates.map((candidate) => ({ candidate, rank: rate(candidate, pool, claims).rank })).sort((a, b) => b.rank - a.rank);
   const chosen: Component[] = [];
-  let usual = usualScale(known);
+  let usual = usualOf(known, 'scale');
   for (const { candidate } of ranked) {
     const { score, free, taken } = rate(candidate, pool, claims);
     if (score < threshold || free < taken) continue;
@@ -36,7 +36,7 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
     if (isThick(plane) && scoreInContext(candidate, plane, pool, claims) < threshold) continue;
     for (const member of members) claims[member] = candidate.halfWidth;
     chosen.push(plane);
-    if (Number.isInteger(Math.log2(chosen.length))) usual = usualScale([...known, ...chosen]);
+    if (Number.isInteger(Math.log2(chosen.length))) usual = usualOf([...known, ...chosen], 'scale');
   }
   return chosen;
 }

@@ -25,8 +25,9 @@ export interface SupportEstimate {
   breadth: number;
 }
 
+const WIDEST = 4;
 /** A cell's density is taken from the smallest of these boxes about it that holds `BOX_POINTS`. */
-const BOX_RADII = [0, 1, 2, 4];
+const BOX_RADII = [0, 1, 2, WIDEST];
 const BOX_POINTS = 16;
 /** A stray point or two cannot be their own support. */
 const LEAST_EXCESS = 2.5;
@@ -80,6 +81,11 @@ function summedArea(values: Float32Array, { columns, rows }: Grid): Float64Array
   return table;
 }
 
+/** `low` and `high` are where two rows start in a summed-area table. */
+function boxSum(table: Float64Array, low: number, high: number, left: number, right: number): number {
+  return table[high + right] - table[high + left] - table[low + right] + table[low + left];
+}
+
 /**
  * A plane is where its slab is fuller than its shoulders. Returns nothing where it is nowhere.
  * `scale` is the noise scale that the tables are for, and `depth` as in `evenSupport`.
@@ -100,7 +106,11 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
   let seen = 0;
   let assumed = 0;
   for (let row = 0, at = 0; row < rows; row++) {
+    const first = Math.max(0, row - WIDEST) * (columns + 1);
+    const last = Math.min(rows, row + WIDEST + 1) * (columns + 1);
     for (let column = 0; column < columns; column++, at++) {
+      // Most of a growing plane's grid is empty.
+      if (boxSum(cores, first, last, Math.max(0, column - WIDEST), Math.min(columns, column + WIDEST + 1)) < LEAST_EXCESS) continue;
       for (let size = 0, innerCore = 0, innerCells = 0; size < BOX_RADII.length; size++) {
         const radius = BOX_RADII[size];
         const left = Math.max(0, column - radius);
@@ -109,8 +119,8 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
         const above = Math.min(rows, row + radius + 1);
         const low = below * (columns + 1);
         const high = above * (columns + 1);
-        const core = cores[high + right] - cores[high + left] - cores[low + right] + cores[low + left];
-        const shoulder = shoulders[high + right] - shoulders[high + left] - shoulders[low + right] + shoulders[low + left];
+        const core = boxSum(cores, low, high, left, right);
+        const shoulder = boxSum(shoulders, low, high, left, right);
         const expected = shoulder * coreOverShoulder;
         const excess = core - expected;
         const error = Math.sqrt(expected * (1 + coreOverShoulder));

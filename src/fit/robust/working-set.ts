@@ -1,5 +1,4 @@
 // The bounded sample that the search and the EM work on.
-import type { Cloud, Kernels } from '../../kernels/kernels.js';
 import type { Sample } from '../problem.js';
 
 export interface WorkingSet extends Sample {
@@ -62,8 +61,4 @@ export function gather({ positions, normals, dim }: WorkingSet, order: Uint32Arr
   };
   const size = order.length * dim;
   return { dim, count: order.length, positions: pick(positions, new Float64Array(size)), normals: normals && pick(normals, new Float32Array(size)) };
-}
-
-export function loadSet(kernels: Kernels, { positions, dim, count }: WorkingSet): Promise<Cloud> {
-  return kernels.load(count, dim, (out, first) => out.set(positions.subarray(first * dim, first * dim + out.length)));
 }

@@ -15,7 +15,7 @@ export class CpuCloud implements Cloud {
     }
     for (let first = 0; first < count; first += BLOCK_POINTS) {
       const block = this.positions.subarray(first * dim, (first + BLOCK_POINTS) * dim);
-      write(block, first);
+      write(block, first, dim);
       for (let k = 0; k < block.length; k++) {
         if (!Number.isFinite(block[k])) block.fill(NaN, k - (k % dim), k - (k % dim) + dim);
       }

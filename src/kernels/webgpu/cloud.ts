@@ -61,14 +61,11 @@ export async function buildCloud(job: Job, count: number, dim: number, fill: (ch
 export function uploadCloud(job: Job, count: number, dim: number, write: PointWriter): Promise<GpuCloud> {
   const width = 4 * quadsFor(dim);
   const wholeRows = (points: number): number => Math.ceil(points / ROW_POINTS) * ROW_POINTS;
-  const packed = new Float32Array(Math.min(count, BLOCK_POINTS) * dim);
   const padded = new Float32Array(wholeRows(Math.min(count, BLOCK_POINTS)) * width);
   return buildCloud(job, count, dim, (chunk) => {
     for (let done = 0; done < chunk.count; done += BLOCK_POINTS) {
       const points = Math.min(BLOCK_POINTS, chunk.count - done);
-      const block = packed.subarray(0, points * dim);
-      write(block, chunk.first + done);
-      padToQuads(block, dim, padded);
+      write(padded.subarray(0, points * width), chunk.first + done, width);
       job.writeRows(chunk.texture, done / ROW_POINTS, padded.subarray(0, wholeRows(points) * width));
     }
   });
@@ -77,14 +74,6 @@ export function uploadCloud(job: Job, count: number, dim: number, write: PointWr
 /** Copies packed vectors so that each starts a 4-vector. The gaps are left as they are. */
 export function padToQuads(packed: Float32Array, dim: number, out: Float32Array): void {
   const end = packed.length;
-  if (dim === 3) {
-    for (let at = 0, put = 0; at < end; at += 3, put += 4) {
-      out[put] = packed[at];
-      out[put + 1] = packed[at + 1];
-      out[put + 2] = packed[at + 2];
-    }
-    return;
-  }
   for (let at = 0, put = 0, width = 4 * quadsFor(dim); at < end; at += dim, put += width) {
     for (let k = 0; k < dim; k++) out[put + k] = packed[at + k];
   }

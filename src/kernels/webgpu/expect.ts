@@ -17,7 +17,21 @@ const MOST_TALLIES = 2 ** 24;
 const BLOCK = 128;
 const LEAST_DENSITY = 1e-30;
 /** Each size is compiled, which only a large cloud repays. */
-const UNROLLED = { planes: [16, 32, 64, 128], fromPoints: 2 ** 18 };
+const UNROLLED = { planes: [16, 32, 48, 64, 128], fromPoints: 2 ** 18 };
+
+function packDensities(peak: Float32Array, clutter: Float32Array, unit: number, out: Float32Array): void {
+  for (let cell = 0; cell < peak.length; cell++) {
+    if (!(peak[cell] > 0)) continue;
+    out[2 * cell] = Math.max(peak[cell] / unit, LEAST_DENSITY);
+    out[2 * cell + 1] = (out[2 * cell] * clutter[cell]) / peak[cell];
+  }
+}
+
+function inPoints(votes: Uint32Array): Float32Array {
+  const counts = new Float32Array(votes.length);
+  for (let k = 0; k < votes.length; k++) counts[k] = votes[k] / TALLY_UNIT;
+  return counts;
+}
 
 export async function expect(job: Job, cloud: GpuCloud, planes: readonly MixturePlane[], pass: MixturePass): Promise<Expectation> {
   const { dim } = cloud;
@@ -39,12 +53,8 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
       Math.max(support.bulk / unit, LEAST_DENSITY), 0, 0, 0,
       ...ballOf(plane),
     ];
-    for (let cell = 0; cell < support.peak.length; cell++, firstCell++) {
-      if (!(support.peak[cell] > 0)) continue;
-      const peak = Math.max(support.peak[cell] / unit, LEAST_DENSITY);
-      densities[2 * firstCell] = peak;
-      densities[2 * firstCell + 1] = (peak * support.clutter[cell]) / support.peak[cell];
-    }
+    packDensities(support.peak, support.clutter, unit, densities.subarray(2 * firstCell));
+    firstCell += support.peak.length;
     firstTally += tallyCount(plane, pass);
     return record;
   });
@@ -76,11 +86,9 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
     outputs: tallies && [[tallies, votes]],
   });
 
-  const counts = new Float32Array(votes.length);
-  for (let k = 0; k < votes.length; k++) counts[k] = votes[k] / TALLY_UNIT;
   return {
     labels,
-    tallies: splitTallies(counts, planes, pass).map((tables, j) =>
+    tallies: splitTallies(inPoints(votes), planes, pass).map((tables, j) =>
       ({ ...tables, moments: moments[j], mass: hard ? moments[j].weight : extras[j][0], loss: pass === 'soft' ? extras[j][1] : 0 })),
   };
 }
