@@ -65,15 +65,15 @@ function facets(side, count) {
   };
 }
 
-/** What a level, spinning scanner with `beams` lasers sees from inside a box. */
-function spinningScan(beams, shots) {
+/** What a scanner sees from inside a box, at `beams` elevations over `span` radians and at `shots` bearings. */
+function spinningScan(beams, shots, span) {
   return (seed) => {
     const random = new Random(seed);
     const [low, high] = [[-4, -3, -1.5], [6, 4, 1.2]];
     const positions = [];
     const labels = [];
     for (let beam = 0; beam < beams; beam++) {
-      const elevation = (1.4 * (beam - beams / 2)) / beams;
+      const elevation = (span * (beam - beams / 2)) / beams;
       for (let shot = 0; shot < shots; shot++) {
         const bearing = (2 * Math.PI * shot) / shots;
         const ray = [Math.cos(bearing) * Math.cos(elevation), Math.sin(bearing) * Math.cos(elevation), Math.sin(elevation)];
@@ -149,7 +149,10 @@ export const layouts = {
   'two hundred facets': facets(14, 100_000),
   'roofs in a flat volume of clutter': draw(60_000, 0.03, [floor(0, 120, { density: 0.2 }), ...roofs, clutterBox([0, 0, 0], [120, 120, 15], 1000)]),
   'a level wood': draw(40_000, 0.03, [floor(0, 100, { density: 0.2 }), ...range(25, (k) => blob([10 + 20 * (k % 5), 10 + 20 * Math.floor(k / 5), 9], [3, 3, 3], 60))]),
-  'a spinning scanner in a box': spinningScan(32, 900),
+  'a spinning scanner in a box': spinningScan(32, 900, 1.4),
+  'a scanner whose every sweep is an exact plane': spinningScan(200, 180, 3),
+  'a ceiling that a calibration fault has made a cone': (seed) =>
+    moved(draw(30_000, 0.004, [floor(0, 8)])(seed), ([x, y, z]) => [x, y, z - 0.025 * Math.hypot(x - 4, y - 4)]),
   'planes under 90% clutter': crossing(3, 3, 20_000, 0.02, 0.9),
   'lines under 90% clutter': crossing(2, 3, 5000, 0.01, 0.9),
   'lines that cross at four degrees': turning(draw(600, 0.02, [segment([-5, 0], [5, 0]), segment([-5, -0.35], [5, 0.35])], 2)),

@@ -89,8 +89,11 @@ function sizeOf({ moments: { mean, covariance } }: Sheet): number {
   return mean.length === 2 ? Math.sqrt(trace) : trace;
 }
 
-/** Below 1, two planes over the same ground are slices of one slab: they gain no more than chance and its noise's shape give. */
-export function layering(a: Sheet, b: Sheet): number {
+/**
+ * Below 1, two planes over the same ground are slices of one slab: they gain no more than chance and its noise's shape give.
+ * That is likelier where the slab would have the scene's `usual` noise, and less so where it would have much more.
+ */
+export function layering(a: Sheet, b: Sheet, usual?: number): number {
   if (!roughlyCoplanar(a, b)) return Infinity;
   const overlap = 1 - (separation(a, b) / TOUCHING) ** 2;
   if (!(overlap > 0)) return Infinity;
@@ -104,7 +107,8 @@ export function layering(a: Sheet, b: Sheet): number {
   [a, b].forEach(({ moments, scale }, k) => {
     gain += (moments.weight * Math.log(variance / (scale * scale))) / 2 + overlap * sharing[k] * Math.log(sharing[k] / (sharing[0] + sharing[1]));
   });
-  return gain / (overlap * (3 * normal.length + 2 * Math.log(both.weight)));
+  const prior = usual ? Math.min(2.2, Math.max(0.6, (4 * usual * usual) / variance)) : 1;
+  return gain / (prior * overlap * (3 * normal.length + 2 * Math.log(both.weight)));
 }
 
 /** Whether two planes meet at a slight angle and with no step. */
@@ -120,13 +124,13 @@ function bendsInto(a: Sheet, b: Sheet): boolean {
 }
 
 /** Below 1, the two are one plane. */
-export function misfit(a: Sheet, b: Sheet): number {
+export function misfit(a: Sheet, b: Sheet, usual?: number): number {
   // A small part has too few points to show a warp.
   const [small, large] = a.moments.weight < b.moments.weight ? [a, b] : [b, a];
   const warp = small.moments.weight < large.moments.weight / 10 ? large.warp : Math.min(a.warp, b.warp);
   // Parts that were themselves joined from several show how much the surface bends.
   const bent = (4 * Math.max(thicknessOf(a), thicknessOf(b))) ** 2 / (a.scale + b.scale) ** 2;
-  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? Math.max(WARP_SLACK * warp, bent) : 0), layering(a, b));
+  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? Math.max(WARP_SLACK * warp, bent) : 0), layering(a, b, usual));
 }
 
 /** Joins each item, the heaviest first, to the one before it with the least `cost` below 1, until no more join. */

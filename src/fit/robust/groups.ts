@@ -41,11 +41,12 @@ export function coplanarGroups(components: readonly Component[], window?: number
   const warp = usualOf(components, 'warp');
   const single = components.flatMap((plane, j) =>
     (!plane.alone && isHaze(plane, components) ? [] : { ...plane, warp: Math.max(warp, plane.warp), members: [j] }));
+  const usual = usualOf(components, 'scale');
   const cost = (a: Group, b: Group): number => {
     // What lies well inside the slab that the caller gave a plane is that plane.
     if (window !== undefined && runsAlong(b, a, window / 3)) return 0;
     if (absorbs(a, b) || absorbs(b, a)) return 0;
-    return blurs(a, b) || blurs(b, a) ? Infinity : misfit(a, b);
+    return blurs(a, b) || blurs(b, a) ? Infinity : misfit(a, b, usual);
   };
   return [...agglomerate<Group>(single.filter(({ alone }) => !alone), cost, join), ...single.filter(({ alone }) => alone)];
 }

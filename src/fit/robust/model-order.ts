@@ -1,7 +1,7 @@
 // Which planes the mixture keeps.
 import { dot } from '../../manifold/vector.js';
 import { meanSquare, pooled } from '../../math/moments.js';
-import { createComponent, isThick, noiseVariance, type Component } from './component.js';
+import { createComponent, isThick, noiseVariance, usualOf, type Component } from './component.js';
 import { agglomerate, layering, NEAR, offPlane, roughlyCoplanar, runsAlong, separation } from './coplanar.js';
 import type { NoiseLimits } from './noise-limits.js';
 
@@ -14,6 +14,7 @@ const ALIKE = 2.5;
 
 /** Makes one plane of those that have grown over the same surface. */
 export function merged(planes: readonly Component[], limits: NoiseLimits): Component[] {
+  const usual = usualOf(planes, 'scale');
   return agglomerate(
     planes,
     (a, b) => {
@@ -25,7 +26,7 @@ export function merged(planes: readonly Component[], limits: NoiseLimits): Compo
       if (unlike > 1.3 && Math.min(a.age, b.age) < 3 && Math.max(a.age, b.age) >= 3) return Infinity;
       if (!(separation(a, b) < NEAR)) return Infinity;
       const cost = unlike < ALIKE ? offPlane(a, b) : Infinity;
-      return cost < 1 ? cost : layering(a, b);
+      return cost < 1 ? cost : layering(a, b, usual);
     },
     (a, b) => ({ ...createComponent(pooled(a.moments, b.moments), limits, [a, b]), whole: a.whole || b.whole }),
   );
