@@ -23,5 +23,16 @@ test.each(['webgpu', 'cpu'])('a default fit on %s downloads at most 50 kB gzippe
   const sources = files.flatMap((file) => JSON.parse(readFileSync(`${file}.map`, 'utf8')).sources);
   expect(sources.join()).toContain('src/fit/robust/');
   expect(sources.filter((source) => /src\/(node|cli|io\/(?!read\/index))/.test(source))).toEqual([]);
-  for (const file of files) expect(readFileSync(file, 'utf8')).not.toMatch(/["']node:|\brequire\(|\bprocess\.|\bBuffer\.(from|alloc)/);
+  for (const file of files) expect(readFileSync(file, 'utf8')).not.toMatch(/["'`]node:|\brequire\(|\bprocess\.|\bBuffer\.(from|alloc)/);
+});
+
+test('everything but the readers is at most 65 kB gzipped', () => {
+  const files = new Set(['index.js', 'errors.js']);
+  for (const file of files) {
+    for (const [, name] of readFileSync(join(dist, file), 'utf8').matchAll(/["`]\.\/(?!read-)([\w-]+\.js)["`]/g)) files.add(name);
+  }
+  const total = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(join(dist, file)), { level: 9 }).length, 0);
+  console.log(`Everything but the readers is ${total} bytes gzipped, in ${files.size} files.`);
+  expect([...files].join()).toMatch(/on-demand/);
+  expect(total).toBeLessThanOrEqual(65_000);
 });

@@ -17,7 +17,7 @@ export interface Program {
   slots: (GPUBindGroupLayoutEntry & { name: string })[];
 }
 
-const DECLARATION = /@binding\((\d+)\) var(?:<(.+?)>)? (\w+): (\w+)/g;
+const DECLARATION = /@binding\((\d+)\) ?var(?:<(.+?)>)? ?(\w+): ?(\w+)/g;
 
 function slotKind(space: string | undefined, type: string): Partial<GPUBindGroupLayoutEntry> {
   if (space === 'uniform') return { buffer: { type: 'uniform' } };
