@@ -7,7 +7,11 @@ import { launch, openPage, root, serve } from './support.js';
 
 export const dist = join(root, 'dist', 'browser');
 
-const imports = { 'hyperplanes': '/dist/index.js', 'hyperplanes/worker': '/dist/worker.js' };
+const imports = {
+  'hyperplanes': '/dist/index.js',
+  'three': '/three/three.module.js',
+  ...Object.fromEntries(['io', 'paper', 'three', 'worker'].map((name) => [`hyperplanes/${name}`, `/dist/${name}.js`])),
+};
 // Vitest rewrites `import()` in a test file, in the functions that are sent to the page too.
 const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
 <script>globalThis.load = (name) => import(name);</script>`;
@@ -18,7 +22,7 @@ export function useLibraryPage() {
   beforeAll(async () => {
     library.folder = mkdtempSync(join(tmpdir(), 'hyperplanes-page-'));
     writeFileSync(join(library.folder, 'index.html'), PAGE);
-    library.server = await serve({ '/': library.folder, '/dist/': dist, '/examples/': join(root, 'examples') });
+    library.server = await serve({ '/': library.folder, '/dist/': dist, '/examples/': join(root, 'examples'), '/three/': join(root, 'node_modules/three/build') });
     library.browser = await launch();
   });
   beforeEach(async () => {
