@@ -89,6 +89,19 @@ function spinningScan(beams, shots, span) {
   };
 }
 
+/** A far wall, a floor and a side wall, through a camera whose disparity is noisy and then rounded. */
+function depthImage(seed) {
+  const random = new Random(seed);
+  const planes = [[[-0.1, -0.15, 1], 3.9], [[0, 1, 0.15], 1.2], [[1, 0, 0.1], 2.2]].map(([normal, offset]) => ({ normal: normalized(normal), offset }));
+  const pixels = range(200 * 150, (k) => {
+    const ray = [((k % 200) - 99.5) / 170, (Math.floor(k / 200) - 74.5) / 170, 1];
+    const depths = planes.map(({ normal, offset }) => offset / Math.max(dot(normal, ray), 1e-9));
+    const depth = 348 / Math.round(348 / Math.min(...depths) + 0.3 * random.gaussian());
+    return { point: ray.map((value) => value * depth), label: depths.indexOf(Math.min(...depths)) };
+  });
+  return { dim: 3, planes, positions: Float32Array.from(pixels.flatMap(({ point }) => point)), labels: Int32Array.from(pixels, ({ label }) => label) };
+}
+
 function gridCube(side) {
   const scene = { dim: 3, positions: [], labels: [], planes: range(6, (k) => ({ normal: range(3, (axis) => Number(axis === k >> 1)), offset: k % 2 })) };
   for (let face = 0; face < 6; face++) {
@@ -127,6 +140,14 @@ export const layouts = {
   'coordinates rounded to four times the noise': rounded(turning(cube(30_000, 0.0025)), 0.01),
   'rounded coordinates on axis-aligned faces': rounded(cube(30_000, 0.005), 0.01),
   'a gentle slope whose heights are rounded': rounded(draw(20_000, 0.001, [rectangle([0, 0, 0], [4, 0, 0.1], [0, 4, 0.02])]), 0.01),
+  'a slope whose heights are rounded to a dozen terraces': (seed) =>
+    moved(draw(10_000, 0.02, [rectangle([0, 0, 0], [60, 0, 0.9], [0, 60, 0.3])])(seed), ([x, y, z]) => [x, y, Math.round(10 * z) / 10]),
+  'a line measured at ten values of x': (seed) =>
+    moved(draw(600, 0.1, [segment([-0.5, 0], [9.5, 0])], 2)(seed), ([x, y]) => [Math.round(x), 0.7 * Math.round(x) + y]),
+  'twenty-five exact floors': draw(12_000, 0, range(25, (k) => floor(3 * k, 20))),
+  'noise that grows thirtyfold along a plane': (seed) =>
+    moved(draw(20_000, 1, [rectangle([0, 0, 0], [10, 0, 0], [0, 3, 0])])(seed), ([x, y, z]) => [x, y, z * (0.001 + 0.0003 * x * x)]),
+  'a depth camera that sees a wall edge-on': depthImage,
   'noise that differs a hundredfold': turning(draw(20_000, 0, [
     floor(0, 4, { noise: 0.001 }),
     rectangle([0, 0, 0], [4, 0, 0], [0, 0, 4], { noise: 0.01 }),
@@ -148,6 +169,7 @@ export const layouts = {
   ])),
   'two hundred facets': facets(14, 100_000),
   'roofs in a flat volume of clutter': draw(60_000, 0.03, [floor(0, 120, { density: 0.2 }), ...roofs, clutterBox([0, 0, 0], [120, 120, 15], 1000)]),
+  'a floor under a cable': draw(6000, 0.005, [floor(0), blob([2, 2, 1], [2, 0.012, 0.012], 2)]),
   'a level wood': draw(40_000, 0.03, [floor(0, 100, { density: 0.2 }), ...range(25, (k) => blob([10 + 20 * (k % 5), 10 + 20 * Math.floor(k / 5), 9], [3, 3, 3], 60))]),
   'a spinning scanner in a box': spinningScan(32, 900, 1.4),
   'a scanner whose every sweep is an exact plane': spinningScan(200, 180, 3),
@@ -173,6 +195,7 @@ export const shapeless = {
   'a long box': draw(40_000, 0, [clutterBox([0, 0, 0], [8, 3, 2], 1)]),
   'a few points in a square': draw(40, 0, [clutterBox([0, 0], [1, 1], 1)], 2),
   'a hundred points in a cube': draw(100, 0, [clutterBox([0, 0, 0], [1, 1, 1], 1)]),
+  'a line in 3D, saved to three decimals': rounded(turning(draw(500, 0, [clutterBox([0, 0, 0], [10, 0, 0], 1)])), 0.001),
   'a rounded box': rounded(draw(20_000, 0, [clutterBox([0, 0, 0], [1, 1, 1], 1)]), 0.02),
   'a ball in eight dimensions': draw(3000, 0, [blob(range(8, () => 0), range(8, () => 1), 1)], 8),
 };

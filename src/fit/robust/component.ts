@@ -119,7 +119,7 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   if (!(mass > dim)) return undefined;
   const moments = { ...tally.moments, weight: mass };
   const normal = descend(moments.covariance, plane.normal);
-  if (!(Math.abs(dot(normal, plane.normal)) > 0.5)) return undefined;
+  if (!(Math.abs(dot(normal, plane.normal)) > 0.5) || !limits.spansLevels(moments, normal)) return undefined;
   const scale = limits.scale(noiseVariance(moments, normal), normal, moments.mean);
   const { values } = symmetricEigen(moments.covariance, dim);
   const estimate = estimateSupport(plane, tally, scale, depthOf(values, scale));

@@ -128,9 +128,7 @@ export function misfit(a: Sheet, b: Sheet, usual?: number): number {
   // A small part has too few points to show a warp.
   const [small, large] = a.moments.weight < b.moments.weight ? [a, b] : [b, a];
   const warp = small.moments.weight < large.moments.weight / 10 ? large.warp : Math.min(a.warp, b.warp);
-  // Parts that were themselves joined from several show how much the surface bends.
-  const bent = (4 * Math.max(thicknessOf(a), thicknessOf(b))) ** 2 / (a.scale + b.scale) ** 2;
-  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? Math.max(WARP_SLACK * warp, bent) : 0), layering(a, b, usual));
+  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? WARP_SLACK * warp : 0), layering(a, b, usual));
 }
 
 /** Joins each item, the heaviest first, to the one before it with the least `cost` below 1, until no more join. */

@@ -2,7 +2,7 @@
 import { usualOf, type Component } from './component.js';
 import { MixtureFit, SMALL_SAMPLE } from './mixture-fit.js';
 import { isFluke, isJumble, pruned } from './model-order.js';
-import { dropBridges, explore, reconsider, split, type MoveContext } from './moves.js';
+import { closeFans, dropBridges, explore, reconsider, split, type MoveContext } from './moves.js';
 import { isFewLines, isScanPattern } from './scan-pattern.js';
 import { warpOf } from './warp.js';
 import type { WorkingSet } from './working-set.js';
@@ -60,6 +60,7 @@ export async function discover(context: DiscoveryContext, sample: WorkingSet): P
       await fit.refine(false, () => context.checkpoint(1));
       await grow(context, fit);
     }
+    if ((await closeFans(context, fit)) > 0) await fit.refine(false, () => context.checkpoint(1));
     // Each plane that fails the full test adds to the clutter that the others are tested against.
     for (let kept; (kept = pruned(fit.planes, sample.count, true)).length < fit.planes.length || kept.some((plane) => plane.age < 2); ) {
       fit.planes = kept;

@@ -1,13 +1,14 @@
 // More planes than the data shows, for a caller who knows how many there are.
 import { momentsOf } from '../../math/moments.js';
 import { createComponent, resampled, type Component } from './component.js';
+import { chanceLevel } from './evidence.js';
 import { MixtureFit } from './mixture-fit.js';
 import type { Draw } from './sampler.js';
 import { search, type SearchContext } from './search.js';
 import { bestSplit } from './split.js';
 
 interface Addition {
-  /** In nats. */
+  /** In nats, over what chance gives. */
   gain: number;
   parts: Component[];
   replaces?: Component;
@@ -31,7 +32,7 @@ async function fromClutter(context: SearchContext, fit: MixtureFit): Promise<Add
   const { node, normal, offset, halfWidth, score } = candidates.reduce((a, b) => (b.score > a.score ? b : a));
   const inside = Array.from({ length: node.size }, (_, i) => node.first + i)
     .filter((i) => Math.abs(normal.reduce((sum, value, k) => sum + value * pool.positions[i * dim + k], -offset)) <= halfWidth);
-  return inside.length > dim ? [{ gain: score, parts: [insistent(createComponent(momentsOf(pool.positions, dim, inside), context.limits))] }] : [];
+  return inside.length > 2 * dim ? [{ gain: score - chanceLevel(node.size, dim, indices.length), parts: [insistent(createComponent(momentsOf(pool.positions, dim, inside), context.limits))] }] : [];
 }
 
 /** Adds up to `missing` planes, each time the new plane or the split that gains most. */

@@ -4,7 +4,7 @@ import { descend } from '../../manifold/descent.js';
 import { pooled } from '../../math/moments.js';
 import { isThick, usualOf, type Component } from './component.js';
 import { agglomerate, misfit, NEAR, runsAlong, separation, thicknessOf, type Sheet } from './coplanar.js';
-import { isHaze } from './model-order.js';
+import { isFinerPart, isHaze, isTail } from './model-order.js';
 
 export interface Group extends Sheet {
   /** Indices of components. */
@@ -14,7 +14,7 @@ export interface Group extends Sheet {
 function join(a: Group, b: Group): Group {
   const moments = pooled(a.moments, b.moments);
   const share = b.moments.weight / moments.weight;
-  return {
+  const group = {
     members: [...a.members, ...b.members],
     moments,
     normal: descend(moments.covariance, share > 0.5 ? b.normal : a.normal),
@@ -22,11 +22,13 @@ function join(a: Group, b: Group): Group {
     breadth: Math.max(a.breadth, b.breadth),
     warp: (1 - share) * a.warp + share * b.warp,
   };
+  // What a warped surface gains in thickness by the join is more of its warp.
+  return group.warp > 0 ? { ...group, warp: Math.max(group.warp, 1 - (group.scale / thicknessOf(group)) ** 2) } : group;
 }
 
 /** Almost any plane runs through a thick slab well enough, so that says nothing about the two being one. */
 function blurs(wide: Group, fine: Group): boolean {
-  return isThick(wide) && wide.scale > 4 * fine.scale;
+  return isThick(wide) && wide.scale > 4 * fine.scale && !isFinerPart(fine, wide);
 }
 
 /** A warped surface is thicker than its noise. A small flat piece within that thickness is a piece of it. */
@@ -42,10 +44,11 @@ export function coplanarGroups(components: readonly Component[], window?: number
   const single = components.flatMap((plane, j) =>
     (!plane.alone && isHaze(plane, components) ? [] : { ...plane, warp: Math.max(warp, plane.warp), members: [j] }));
   const usual = usualOf(components, 'scale');
+  const hasTail = (a: Group, b: Group): boolean => b.members.length === 1 && a.members.some((j) => isTail(components[b.members[0]], components[j]));
   const cost = (a: Group, b: Group): number => {
     // What lies well inside the slab that the caller gave a plane is that plane.
     if (window !== undefined && runsAlong(b, a, window / 3)) return 0;
-    if (absorbs(a, b) || absorbs(b, a)) return 0;
+    if (absorbs(a, b) || absorbs(b, a) || hasTail(a, b) || hasTail(b, a)) return 0;
     return blurs(a, b) || blurs(b, a) ? Infinity : misfit(a, b, usual);
   };
   return [...agglomerate<Group>(single.filter(({ alone }) => !alone), cost, join), ...single.filter(({ alone }) => alone)];

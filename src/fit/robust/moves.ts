@@ -1,9 +1,10 @@
 // The ways of changing which planes a mixture has. Each says how many it added or dropped.
 import { meanSquare } from '../../math/moments.js';
-import { isThick, type Component } from './component.js';
+import { isThick, usualOf, type Component } from './component.js';
 import { NEAR, runsAlong, separation } from './coplanar.js';
 import { SMALL_SAMPLE, type MixtureFit } from './mixture-fit.js';
 import { isBlur, merged } from './model-order.js';
+import { fans } from './scan-pattern.js';
 import { search, type Effort, type SearchContext } from './search.js';
 import { select } from './select.js';
 import { bestSplit } from './split.js';
@@ -93,4 +94,15 @@ export function dropBridges(fit: MixtureFit): number {
   const bridges = crowded.filter((plane) => !flat.includes(plane) && massOf(flat.filter((other) => touching(plane, other))) > plane.mass / 2);
   fit.planes = fit.planes.filter((plane) => !bridges.includes(plane));
   return bridges.length;
+}
+
+/** Drops the planes that are a camera's columns, and looks for the surface that they cut up, at the scene's usual width. */
+export async function closeFans(context: MoveContext, fit: MixtureFit): Promise<number> {
+  const usual = usualOf([...context.known, ...fit.planes], 'scale');
+  const columns = fans(fit.planes, usual);
+  if (columns.length === 0) return 0;
+  fit.planes = fit.planes.filter((plane) => !columns.includes(plane));
+  const surfaces = await propose(context, fit, 'quick', () => 0, 2 * usual);
+  fit.planes = [...fit.planes, ...surfaces];
+  return columns.length;
 }

@@ -1,4 +1,5 @@
 import { CORE } from '../../kernels/mixture.js';
+import type { Moments } from '../../math/moments.js';
 import type { Problem } from '../problem.js';
 import type { StepSizes } from './quantisation.js';
 
@@ -29,6 +30,11 @@ export class NoiseLimits {
       size = Math.max(size, Math.abs(place[k]));
     }
     return Math.max(Math.sqrt(Math.max(variance, rounding)), this.floor, size * F32_FLOOR);
+  }
+
+  /** Whether a plane spans more than one level of each rounded coordinate that runs along it. One level, spread out, is flat too. */
+  spansLevels({ mean, covariance }: Moments, normal: number[]): boolean {
+    return normal.every((value, k) => covariance[k * mean.length + k] >= 0.2 * (1 - value * value) * (this.steps[k]?.(mean[k]) ?? 0) ** 2);
   }
 
   /** How far to each side of a plane of this breadth its surroundings run: as far as a uniform patch does from its middle. */

@@ -16,6 +16,7 @@ const AXIS_SLACK = 0.5;
 const MOST_OUTLYING = 5000;
 
 const SHAPELESS = 'No slab holds more points than its surroundings would give it by chance.';
+const WINDOW_HINT = ' The window may be too narrow or too wide: try without it.';
 const RULED_OUT = 'Planes were found, but none that minPoints and axis allow.';
 
 async function label({ kernels }: Problem, cloud: Cloud, mixture: readonly MixturePlane[]): Promise<Assignment> {
@@ -81,7 +82,7 @@ export async function report(problem: Problem, components: readonly Component[],
     planes: kept.map(({ group, moments, normal }) =>
       ({ normal, origin: moments.mean, contamination: pooledContamination(group.members.map((j) => components[j])) })),
     leastSquares: true,
-    reason: kept.length > 0 ? undefined : groups.length > 0 ? RULED_OUT : SHAPELESS,
+    reason: kept.length > 0 ? undefined : groups.length > 0 ? RULED_OUT : SHAPELESS + (options.window ? WINDOW_HINT : ''),
     assign: async (other) => renamed(await label(problem, other, mixture)),
   };
 }

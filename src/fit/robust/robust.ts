@@ -18,6 +18,8 @@ const DENSER = 1.3;
 const FLAT_CLOUD = 10;
 /** A lumpy blur with more sample points than this has shown all that it has to show. */
 const RESOLVED_POINTS = 500;
+/** A plane added for `planeCount` can lose its points, or be ruled out by another option. */
+const COUNT_ATTEMPTS = 4;
 /** The share of the progress that is made before the last labelling. */
 const SEARCH_SHARE = 0.9;
 
@@ -25,15 +27,16 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   const { kernels, random, options: { planeCount } } = problem;
   const { limits, piles, ...first } = await drawFirst(problem);
   // In the order of the result, most often, which saves a pass over the labels.
-  const planes = (await inStages(problem, limits, piles, first)).sort((a, b) => b.mass - a.mass);
+  let planes = (await inStages(problem, limits, piles, first)).sort((a, b) => b.mass - a.mass);
 
   const checkpoint = (): Promise<void> => problem.checkpoint('label', SEARCH_SHARE);
   await checkpoint();
-  const solution = await report(problem, planes, withSpecks(planes, piles, limits));
-  const missing = (planeCount ?? 0) - solution.planes.length;
-  if (missing <= 0) return solution;
-  const more = await withMorePlanes({ kernels, limits, random }, first, planes, missing, checkpoint);
-  return report(problem, more, withSpecks(more, piles, limits));
+  for (let attempt = 0; ; attempt++) {
+    const solution = await report(problem, planes, withSpecks(planes, piles, limits));
+    const missing = (planeCount ?? 0) - solution.planes.length;
+    if (missing <= 0 || attempt === COUNT_ATTEMPTS) return solution;
+    planes = await withMorePlanes({ kernels, limits, random }, first, planes, missing, checkpoint);
+  }
 }
 
 async function inStages(problem: Problem, limits: NoiseLimits, piles: number[][], first: Draw): Promise<Component[]> {

@@ -43,6 +43,8 @@ const EFFORTS = {
 export type Effort = keyof typeof EFFORTS;
 
 const CANDIDATES_PER_NODE = 6;
+/** A node with a round cross-section and this many times its length holds a line, and no plane. */
+const ROD = 30;
 /** Points further from the middle than this many times the bulk's radius would spoil every sum that they are in. */
 const STRAY = 20;
 
@@ -56,7 +58,7 @@ export async function search(
   const order = withoutStrays(sample, indices);
   const nodes = buildTree(sample.positions, dim, order, Math.max(24, 4 * dim * (dim - 1)));
   const pool = gather(sample, order);
-  const points = Math.min(MAX_PROBE_POINTS, Math.max(EFFORTS[effort].points, 2 * dim * dim, dim > 3 || nodes.length < 8 ? 128 : 0));
+  const points = Math.min(MAX_PROBE_POINTS, Math.max(EFFORTS[effort].points, (effort === 'quick' ? 2 : 8) * dim * dim, dim > 3 || nodes.length < 8 ? 128 : 0));
   const neighbourhoods = nodes.map((node) => neighbourhoodOf(node, points, limits, random));
   const counts = nodes.map((node, n) => (neighbourhoods[n].reach > 0 ? startCount(node, dim, effort) : 0));
 
@@ -102,9 +104,12 @@ function neighbourhoodOf({ first, size, moments }: TreeNode, points: number, lim
   const stride = Math.ceil(size / (1.2 * points));
   const count = Math.min(MAX_PROBE_POINTS, Math.floor(size / stride));
   // A plane through the node is at most as broad as the node's second narrowest way.
-  const breadth = Math.sqrt(Math.max(0, symmetricEigen(moments.covariance, moments.mean.length).values[1]));
+  const spreads = symmetricEigen(moments.covariance, moments.mean.length).values.map((variance) => Math.sqrt(Math.max(0, variance)));
+  const breadth = spreads[1];
   const tooSmall = breadth < (limits.halfWindow ?? 8 * limits.floor);
-  const reach = tooSmall ? 0 : limits.sides(breadth);
+  // Rounding makes exact planes inside a line of points.
+  const rod = spreads[spreads.length - 1] > ROD * breadth && breadth < 3 * spreads[0];
+  const reach = tooSmall || rod ? 0 : limits.sides(breadth);
   return { first: first + random.below(stride), stride, count, centre: moments.mean, reach };
 }
 

@@ -32,7 +32,7 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
     const moments = momentsOf(pool.positions, pool.dim, thinned(members, MOMENT_POINTS));
     const plane = createComponent({ ...moments, weight: members.length }, limits);
     if (!isFlat(plane, LEAST_FLATNESS) || HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach) continue;
-    if (isScanPattern(plane, usual, pool, members)) continue;
+    if (!limits.spansLevels(moments, plane.normal) || isScanPattern(plane, usual, pool, members)) continue;
     if (isThick(plane) && scoreInContext(candidate, plane, pool, claims) < threshold) continue;
     for (const member of members) claims[member] = candidate.halfWidth;
     chosen.push(plane);

@@ -19,7 +19,7 @@ interface Fit {
 /** Nats a point that two layers must gain. Two Gaussians gain less than this on one slab of uniform noise. */
 const LAYER_GAIN = 0.13;
 /** Nats a point that two sides must gain. */
-const SIDE_GAIN = 0.15;
+export const SIDE_GAIN = 0.15;
 const STRIPS = 6;
 const DIRECTIONS = 4;
 /** In a stack of layers, the outermost starts about this many deviations from the middle. */
@@ -73,6 +73,11 @@ export class SplitTrial {
     return { normal, offset: dot(normal, moments.mean), variance: Math.max(variance, this.floor * this.floor) };
   }
 
+  /** The nats that a part gains from a plane and a noise scale of its own. */
+  private sharpening(part: Moments): number {
+    return (part.weight * Math.log(this.variance / this.fit(part).variance)) / 2;
+  }
+
   private usable(half: Moments): boolean {
     return half.weight >= Math.max(3 * this.width, this.count / 20);
   }
@@ -106,8 +111,7 @@ export class SplitTrial {
       for (let cut = STRIPS - 2; cut > 0; cut--) after[cut] = pooled(moments[cut], after[cut + 1]);
       for (let cut = 1, before = moments[0]; cut < STRIPS; before = pooled(before, moments[cut++])) {
         if (!this.usable(before) || !this.usable(after[cut])) continue;
-        const left = (before.weight * this.fit(before).variance + after[cut].weight * this.fit(after[cut]).variance) / count;
-        const gain = Math.log(this.variance / left) / 2 - SIDE_GAIN;
+        const gain = (this.sharpening(before) + this.sharpening(after[cut])) / count - SIDE_GAIN;
         if (gain > best.gain) best = { gain, cut, strips };
       }
     }

@@ -1,10 +1,11 @@
-// When one plane is two. The search takes a shallow ridge, or two close layers, for one thicker plane.
+// When one plane is two. The search takes a shallow ridge, two close layers, or noise that grows with range, for one thicker plane.
 import { dot } from '../../manifold/vector.js';
 import { momentsOf } from '../../math/moments.js';
 import { createComponent, type Component } from './component.js';
 import { misfit } from './coplanar.js';
+import { alike } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
-import { SplitTrial } from './split-trial.js';
+import { SIDE_GAIN, SplitTrial } from './split-trial.js';
 import { thinned, type WorkingSet } from './working-set.js';
 
 /** The most points of a plane that the trial uses. */
@@ -12,7 +13,7 @@ const TRIAL_POINTS = 400;
 
 export interface Split {
   parts: Component[];
-  /** In nats. */
+  /** In nats, over what chance gives. */
   gain: number;
 }
 
@@ -40,11 +41,12 @@ export function bestSplit(plane: Component, sample: WorkingSet, all: number[], l
   // Each part starts over the whole ground, so that the likelihood and not the cut decides where they meet.
   const parts = [0, 1].map((side) => {
     const moments = momentsOf(sample.positions, dim, members.filter((_, i) => sides[i] === side));
-    return createComponent({ ...moments, weight: (moments.weight * all.length) / count }, limits, [plane]);
+    return createComponent({ ...moments, weight: (moments.weight * all.length) / count }, limits, forced ? [] : [plane]);
   });
   // What would be joined again at once is not worth an iteration; sides need some slack, as the cut is only near the ridge.
   const sharper = parts.map((part) => ({ ...part, scale: 0.9 * part.scale }));
-  return forced || misfit(sharper[0], sharper[1]) >= 1 ? { parts, gain: gain * all.length } : undefined;
+  const noisier = count >= TRIAL_POINTS / 2 && !alike(parts[0], parts[1]);
+  return forced || noisier || misfit(sharper[0], sharper[1]) >= 1 ? { parts, gain: (gain + SIDE_GAIN - chanceGain(dim, count)) * all.length } : undefined;
 }
 
 function chanceGain(dim: number, count: number): number {

@@ -8,6 +8,8 @@ import type { WorkingSet } from './working-set.js';
 /** Above this dimension, `dim` random points are too seldom all on one plane. */
 export const MINIMAL_SAMPLE_DIMS = 6;
 
+const NEIGHBOUR_POOL = 4096;
+
 /** Draws starts in the neighbourhoods of a tree-ordered pool. Each is written as a normal and an offset from the centre. */
 export class Starts {
   private readonly basis: Float64Array;
@@ -69,8 +71,12 @@ export class Starts {
   }
 
   /** The direction of least variance among the seed's `2 dim` nearest neighbours. */
-  private fromNeighbours({ first, stride, count }: Neighbourhood, seed: number, out: Float64Array, at: number): void {
+  private fromNeighbours(home: Neighbourhood, seed: number, out: Float64Array, at: number): void {
     const { dim, positions } = this.pool;
+    // The more points they are chosen from, the likelier the neighbours are to share the seed's plane.
+    const span = (home.count - 1) * home.stride + 1;
+    const [first, stride] = [home.first, Math.ceil(span / NEIGHBOUR_POOL)];
+    const count = Math.ceil(span / stride);
     const squares = new Float64Array(count);
     for (let i = 0; i < count; i++) {
       for (let k = 0, point = (first + i * stride) * dim; k < dim; k++) squares[i] += (positions[point + k] - positions[seed + k]) ** 2;
