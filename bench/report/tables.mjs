@@ -47,8 +47,8 @@ const growth = (heading, caption) => (rows) => [
 ];
 
 const tiny = (rows) => [[
-  ['Backend', 'Ran on', 'ms', 'Readbacks', ...SCORE],
-  ...rows.map((fit) => [fit.asked, fit.backend, figure(fit.ms), whole(fit.readbacks), ...scoreCells(fit)]),
+  ['Backend', 'Ran on', 'After 20 fits, ms', 'After 200, ms', 'Readbacks', ...SCORE],
+  ...rows.map((fit) => [fit.asked, fit.backend, figure(fit.earlyMs), figure(fit.ms), whole(fit.readbacks), ...scoreCells(fit)]),
 ]];
 
 function accuracy(rows, { plan: { seeds } }) {

@@ -4,7 +4,8 @@ import { generateScene, sceneNames } from '../../src/scenes/index.js';
 import { deviceTimes, openRig, warmFit } from './measure.mjs';
 import { panels, sheaf } from './scenes.mjs';
 
-const TINY = { runs: 51, warmUps: 20 };
+/** The JavaScript engine goes on compiling, on the same cores, for a hundred fits or more. */
+const TINY = { runs: 51, warmUps: 20, moreWarmUps: 129 };
 
 /** It must come first: only the first fit of a process is cold. */
 export async function stages({ webgpu, cpu }, { points, runs }) {
@@ -37,7 +38,8 @@ export async function tiny({ webgpu, cpu, open }) {
   const rows = [];
   try {
     for (const [asked, rig] of Object.entries({ auto, webgpu, cpu })) {
-      rows.push({ asked, ...(await warmFit(rig, scene, TINY.runs, TINY.warmUps)) });
+      const early = await warmFit(rig, scene, TINY.runs, TINY.warmUps);
+      rows.push({ asked, earlyMs: early.ms, ...(await warmFit(rig, scene, TINY.runs, TINY.moreWarmUps)) });
     }
   } finally {
     auto.dispose();

@@ -7,6 +7,8 @@ import type { FitterOptions } from '../types.js';
 
 /** With no hardware adapter, `'auto'` takes a software adapter from this many points up, and the CPU kernels below. */
 export const SOFTWARE_ADAPTER_FROM = 500_000;
+/** Once it is open and its shaders are compiled, it wins sooner. */
+const OPEN_ADAPTER_FROM = 150_000;
 
 export interface Engine {
   kernels: Kernels;
@@ -37,7 +39,7 @@ export class Engines {
     if (this.shared && !this.sharedLost) return this.use(this.current ?? { device: this.shared, ...describeDevice(this.shared), close() {} });
     if (this.shared && (strict || sharedOnly)) throw new HyperplanesError('device-lost', 'The device given to the fitter is lost: make a new fitter');
     const hardwareOnly = !strict && count < SOFTWARE_ADAPTER_FROM;
-    if (this.current) return hardwareOnly && this.current.software ? this.cpu() : this.use(this.current);
+    if (this.current) return !strict && count < OPEN_ADAPTER_FROM && this.current.software ? this.cpu() : this.use(this.current);
     if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu();
     const opened = await this.open({ hardwareOnly });
     if (opened) {

@@ -1,7 +1,7 @@
 import { Random, stratifiedIndices } from '../math/random.js';
 
 /** Shared among the planes by the square root of their counts, which evens out the errors of large and small. */
-const SHARED_POINTS = 30_000;
+const SHARED_POINTS = 20_000;
 const [FEWEST, MOST] = [200, 10_000];
 /** With very many planes, `FEWEST` gives way so that it costs no more than this in all. */
 const FLOOR_POINTS = 200_000;

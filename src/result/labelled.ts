@@ -2,6 +2,7 @@
 import { bestNormal } from '../fit/axis.js';
 import type { FittedPlane } from '../fit/problem.js';
 import type { Assignment } from '../kernels/kernels.js';
+import { relabel } from '../math/labels.js';
 import type { Moments } from '../math/moments.js';
 import type { FitOptions } from '../types.js';
 import { allocate } from './allocate.js';
@@ -34,11 +35,7 @@ export function ranked({ planes, moments, labels }: Labelled, { minPoints = 1, m
     .filter((j) => moments[j].weight >= Math.max(1, minPoints))
     .sort((a, b) => moments[b].weight - moments[a].weight)
     .slice(0, maxPlanes);
-  if (order.length < planes.length || order.some((j, rank) => j !== rank)) {
-    // Shifted by one, so that -1 needs no branch.
-    const ranks = new Int32Array(planes.length + 1).fill(-1);
-    order.forEach((j, rank) => (ranks[j + 1] = rank));
-    for (let i = 0; i < labels.length; i++) labels[i] = ranks[labels[i] + 1];
-  }
-  return { planes: order.map((j) => planes[j]), moments: order.map((j) => moments[j]), labels };
+  const ranks = new Int32Array(planes.length + 1).fill(-1);
+  order.forEach((j, rank) => (ranks[j + 1] = rank));
+  return { planes: order.map((j) => planes[j]), moments: order.map((j) => moments[j]), labels: relabel(labels, ranks) };
 }

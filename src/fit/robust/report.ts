@@ -3,6 +3,7 @@ import type { Assignment, Cloud } from '../../kernels/kernels.js';
 import type { MixturePlane } from '../../kernels/mixture.js';
 import { loadPacked } from '../../kernels/packed.js';
 import { descend } from '../../manifold/descent.js';
+import { relabel } from '../../math/labels.js';
 import { meanSquare, pooled, type Moments } from '../../math/moments.js';
 import { bestNormal } from '../axis.js';
 import type { Contamination, Problem, Solution } from '../problem.js';
@@ -72,11 +73,10 @@ export async function report(problem: Problem, components: readonly Component[],
     .sort((a, b) => b.moments.weight - a.moments.weight)
     .slice(0, options.planeCount ?? options.maxPlanes);
 
-  // Shifted by one, so that clutter needs no branch.
   const names = new Int32Array(mixture.length + 1).fill(-1);
   kept.forEach(({ group }, name) => group.members.forEach((j) => (names[j + 1] = name)));
   const renamed = (from: Assignment): Assignment =>
-    ({ labels: rename(from.labels, names), moments: kept.map(({ group }) => momentsOf(group, from)) });
+    ({ labels: relabel(from.labels, names), moments: kept.map(({ group }) => momentsOf(group, from)) });
   return {
     ...renamed(raw),
     planes: kept.map(({ group, moments, normal }) =>
@@ -85,10 +85,4 @@ export async function report(problem: Problem, components: readonly Component[],
     reason: kept.length > 0 ? undefined : groups.length > 0 ? RULED_OUT : SHAPELESS + (options.window ? WINDOW_HINT : ''),
     assign: async (other) => renamed(await label(problem, other, mixture)),
   };
-}
-
-function rename(labels: Int32Array, names: Int32Array): Int32Array {
-  if (names.every((name, k) => name === k - 1)) return labels;
-  for (let i = 0; i < labels.length; i++) labels[i] = names[labels[i] + 1];
-  return labels;
 }

@@ -118,7 +118,9 @@ function startCount({ depth, size }: TreeNode, dim: number, effort: Effort): num
   const { share, startsPerLevel } = EFFORTS[effort];
   if (dim > MINIMAL_SAMPLE_DIMS) return Math.ceil(startsPerLevel / 8 / 2 ** depth);
   const needed = 2.5 / Math.max(share, (4 * dim) / size) ** dim;
-  const budget = (startsPerLevel * 2 ** Math.max(0, dim - 3)) / 2 ** depth;
+  // In a small pool, the planes that the lower levels see are large in the root too.
+  const perLevel = Math.min(startsPerLevel * 2 ** Math.max(0, dim - 3), Math.max(2.5 / share ** dim, size * 2 ** depth / 4));
+  const budget = perLevel / 2 ** depth;
   return Math.max(3, Math.ceil(Math.min(needed, budget)));
 }
 

@@ -22,7 +22,7 @@ export function bestSplit(plane: Component, sample: WorkingSet, all: number[], l
   const { dim } = sample;
   const members = thinned(all, TRIAL_POINTS);
   const count = members.length;
-  if (count < (forced ? 6 * Math.min(dim, 3) + dim : 12 * dim)) return undefined;
+  if (count < (forced ? 6 * Math.min(dim, 3) + dim : 18 * dim)) return undefined;
   // Only the residual and the two longest tangents take part, so the trial costs the same in any dimension.
   const axes = [plane.normal, ...plane.tangents.slice(0, 2)];
   const width = axes.length;

@@ -66,10 +66,12 @@ class Climber {
     this.halfWidth = fixed ? finest : Math.max(finest, reach * WIDTHS[FIRST_WINDOW]);
     this.score = fixed ? rate(insideFinest, finest) : 0;
     if (fixed) return;
-    for (let bin = PROBE_BINS - 1, inside = histogram[PROBE_BINS]; bin >= FIRST_WINDOW; bin--) {
+    for (let bin = PROBE_BINS - 1, inside = histogram[PROBE_BINS], rated = dim; bin >= FIRST_WINDOW; bin--) {
       inside += histogram[bin];
       const halfWidth = reach * WIDTHS[bin];
-      if (inside <= dim || halfWidth < finest) continue;
+      // A wider window with no more points is never better.
+      if (inside <= rated || halfWidth < finest) continue;
+      rated = inside;
       const score = rate(inside, halfWidth);
       if (score > this.score) {
         this.score = score;
@@ -81,7 +83,7 @@ class Climber {
   /** One reweighted least-squares step at the chosen window's scale. */
   refit(): void {
     const { dim, mean, matrix, normal } = this;
-    const weight = dim === 3 ? this.sum3() : this.sum();
+    const weight = dim === 3 ? this.sum3() : dim === 2 ? this.sum2() : this.sum();
     let trace = 0;
     for (let k = 0; k < dim; k++) mean[k] /= weight;
     for (let row = 0; row < dim; row++) {
@@ -112,6 +114,21 @@ class Climber {
         for (let k = 0; k <= row; k++) matrix[row * dim + k] += weighted * points[at + k];
       }
     }
+    return total;
+  }
+
+  private sum2(): number {
+    const { count, points, residuals, mean, matrix } = this;
+    const sharpness = 1 / (this.halfWidth * this.halfWidth);
+    let total = 0, sx = 0, sy = 0, xx = 0, yx = 0, yy = 0;
+    for (let i = 0; i < count; i++) {
+      const weight = windowWeight(residuals[i] * residuals[i] * sharpness);
+      const x = points[2 * i], y = points[2 * i + 1];
+      total += weight; sx += weight * x; sy += weight * y;
+      xx += weight * x * x; yx += weight * y * x; yy += weight * y * y;
+    }
+    mean[0] = sx; mean[1] = sy;
+    matrix[0] = xx; matrix[2] = yx; matrix[3] = yy;
     return total;
   }
 
