@@ -68,7 +68,9 @@ fn isEmpty(mask: vec4u) -> bool {
 
 // The place of the lowest bit, or 0 where there is none.
 fn lowest(mask: vec4u) -> u32 {
-  let word = select(select(vec2u(mask.w, 96u), vec2u(mask.z, 64u), mask.z != 0u), select(vec2u(mask.y, 32u), vec2u(mask.x, 0u), mask.x != 0u), (mask.x | mask.y) != 0u);
+  let low = select(vec2u(mask.y, 32u), vec2u(mask.x, 0u), mask.x != 0u);
+  let high = select(vec2u(mask.w, 96u), vec2u(mask.z, 64u), mask.z != 0u);
+  let word = select(high, low, low.x != 0u);
   return select(word.y + firstTrailingBit(word.x), 0u, word.x == 0u);
 }
 

@@ -42,7 +42,10 @@ export class Engines {
     if (this.current) return !strict && count < OPEN_ADAPTER_FROM && this.current.software ? this.cpu() : this.use(this.current);
     if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu();
     const opened = await this.open({ hardwareOnly });
-    if (opened) {
+    // SwiftShader is slower than the CPU kernels at every size.
+    if (opened && !strict && opened.software && /swiftshader/i.test(opened.name)) {
+      opened.close();
+    } else if (opened) {
       if (opened.software && !strict) this.missing = 'hardware';
       return this.use(opened);
     }

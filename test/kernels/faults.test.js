@@ -50,9 +50,9 @@ describe.each(ROUTES)('on %s', (route) => {
 
   it('keeps only so much idle memory', async () => {
     const { gpu, state } = watched(context.device);
-    (await gpu.load(7 * 2 ** 20, 3, () => {})).release();
+    (await gpu.load(17 * 2 ** 20, 3, () => {})).release();
     await gpu.load(0, 3, () => {});
-    expect([state.made, state.live.size]).toEqual([7, 4]);
+    expect([state.made, state.live.size]).toEqual([17, 14]);
     gpu.dispose();
   });
 

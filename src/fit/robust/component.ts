@@ -1,13 +1,10 @@
-// One plane of the mixture, and its M-step.
-import type { MixturePlane, PlaneTally } from '../../kernels/mixture.js';
-import { descend } from '../../manifold/descent.js';
-import { projection } from '../../manifold/sphere.js';
-import { addScaled, dot, normalized, quadraticForm } from '../../manifold/vector.js';
+// One plane of the mixture.
+import type { MixturePlane } from '../../kernels/mixture.js';
+import { addScaled, dot, quadraticForm } from '../../manifold/vector.js';
 import { symmetricEigen } from '../../math/eigen.js';
-import type { Moments } from '../../math/moments.js';
-import { prominence } from './evidence.js';
+import { meanSquare, type Moments } from '../../math/moments.js';
 import type { NoiseLimits } from './noise-limits.js';
-import { areaOf, estimateSupport, evenSupport, tallyGrid, type Bounds } from './support.js';
+import { areaOf, evenSupport, tallyGrid, type Bounds } from './support.js';
 
 export interface Component extends MixturePlane {
   moments: Moments;
@@ -43,13 +40,24 @@ export const HALF_EXTENT = Math.sqrt(3);
 
 /** A plane less broad than this many noise scales may be a blur of finer ones, or of clutter. */
 const THICK = 30;
-/** From this prominence up, other planes are judged as if this one were real. */
-const TRUSTED = 0.6;
-/** From this prominence up, it is not measured again until the plane has lost points. */
-const BEYOND_DOUBT = 2;
+/** Coplanar parts whose noise differs by more than this factor, or that are not `NEAR`, stay apart and only share a label. */
+export const ALIKE = 2.5;
+
+export function alike(a: Component, b: Component): boolean {
+  return a.scale < ALIKE * b.scale && b.scale < ALIKE * a.scale;
+}
 
 export function isThick({ breadth, scale }: Pick<Component, 'breadth' | 'scale'>): boolean {
   return breadth < THICK * scale;
+}
+
+/** Whether `inner` lies within `distance` of `outer` and over its ground. */
+export function liesIn(inner: Component, outer: Component, distance: number): boolean {
+  if (meanSquare(inner.moments, outer.normal, outer.origin) > distance * distance) return false;
+  const { support, tangents, origin } = outer;
+  const [u, v] = [0, 1].map((k) => (tangents[k] ? dot(tangents[k], inner.moments.mean) - dot(tangents[k], origin) : 0));
+  const [column, row] = [Math.floor((u - support.left) / support.cell), Math.floor((v - support.bottom) / support.cell)];
+  return column >= 0 && column < support.columns && support.peak[row * support.columns + column] >= support.bulk;
 }
 
 /** The `scale` or `warp` at the median point. */
@@ -65,7 +73,7 @@ export function noiseVariance(moments: Moments, normal: number[]): number {
 }
 
 /** The size of a plane in the tangents that its grid does not cover, from its rising variances. */
-function depthOf(variances: number[], scale: number): number {
+export function depthOf(variances: number[], scale: number): number {
   return variances.slice(1, -2).reduce((depth, variance) => depth * 2 * HALF_EXTENT * Math.max(Math.sqrt(Math.max(variance, 0)), scale), 1);
 }
 
@@ -103,47 +111,6 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
 function corners({ origin, tangents, bounds }: Component): number[][] {
   const ends = [bounds.left, bounds.right].map((u) => addScaled(origin, tangents[0], u));
   return tangents.length === 1 ? ends : ends.flatMap((end) => [bounds.bottom, bounds.top].map((v) => addScaled(end, tangents[1], v)));
-}
-
-/** Carries a basis along to a new normal, so that the plane's grid stays where it was. */
-function transported(tangents: number[][], normal: number[]): number[][] {
-  const basis = [normal];
-  for (const tangent of tangents) basis.push(normalized(basis.reduce((rest, axis) => projection(axis, rest), tangent)));
-  return basis.slice(1);
-}
-
-/** The M-step. Returns nothing for a plane that has lost its points. `population` is the number of points that took part. */
-export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimits, population: number): Component | undefined {
-  const { mass } = tally;
-  const dim = plane.normal.length;
-  if (!(mass > dim)) return undefined;
-  const moments = { ...tally.moments, weight: mass };
-  const normal = descend(moments.covariance, plane.normal);
-  if (!(Math.abs(dot(normal, plane.normal)) > 0.5) || !limits.spansLevels(moments, normal)) return undefined;
-  const scale = limits.scale(noiseVariance(moments, normal), normal, moments.mean);
-  const { values } = symmetricEigen(moments.covariance, dim);
-  const estimate = estimateSupport(plane, tally, scale, depthOf(values, scale));
-  if (!estimate) return undefined;
-  const { support, bounds, reach, area, seen, expected } = estimate;
-  const breadth = Math.min(estimate.breadth, Math.sqrt(Math.max(values[1], 0)));
-  const profiled = plane.sides > 0 && tally.loss > 0;
-  const standing = profiled ? prominence(plane, tally.profile, limits.sides(breadth), population) : plane.prominence * Math.min(1, mass / plane.mass);
-  const sides = standing < BEYOND_DOUBT * (isThick({ breadth, scale }) ? 2.5 : 1) ? limits.sides(breadth) : 0;
-  return {
-    normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, seen, breadth, sides,
-    origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
-    tangents: transported(plane.tangents, normal),
-    grid: tallyGrid(reach, area, Math.max(mass, expected), dim === 2),
-    age: plane.age + 1,
-    growing: expected > 1.5 * mass + 20,
-    settled: plane.age > 0 && Math.abs(mass - plane.mass) < 0.03 * mass + 1 && expected < 1.1 * mass + 2 && Math.abs(Math.log(scale / plane.scale)) < 0.07,
-    gain: tally.loss > 0 ? tally.loss - mass : plane.gain,
-    prominence: standing,
-    trust: Math.min(1, standing / TRUSTED),
-    warp: plane.warp,
-    alone: plane.alone,
-    whole: plane.whole && mass < 1.5 * plane.mass,
-  };
 }
 
 /** The same plane for a sample with `factor` times as many points. */

@@ -1,7 +1,8 @@
 // Finds the planes of one sample: add what a search finds, let all planes compete in EM, and repeat while that pays.
 import { usualOf, type Component } from './component.js';
+import { isFluke, isJumble } from './impostors.js';
 import { MixtureFit, SMALL_SAMPLE } from './mixture-fit.js';
-import { isFluke, isJumble, pruned } from './model-order.js';
+import { pruned } from './model-order.js';
 import { closeFans, dropBridges, explore, reconsider, split, type MoveContext } from './moves.js';
 import { isFewLines, isScanPattern } from './scan-pattern.js';
 import { warpOf } from './warp.js';

@@ -32,7 +32,9 @@ async function fromClutter(context: SearchContext, fit: MixtureFit): Promise<Add
   const { node, normal, offset, halfWidth, score } = candidates.reduce((a, b) => (b.score > a.score ? b : a));
   const inside = Array.from({ length: node.size }, (_, i) => node.first + i)
     .filter((i) => Math.abs(normal.reduce((sum, value, k) => sum + value * pool.positions[i * dim + k], -offset)) <= halfWidth);
-  return inside.length > 2 * dim ? [{ gain: score - chanceLevel(node.size, dim, indices.length), parts: [insistent(createComponent(momentsOf(pool.positions, dim, inside), context.limits))] }] : [];
+  if (inside.length <= 2 * dim) return [];
+  const plane = createComponent(momentsOf(pool.positions, dim, inside), context.limits);
+  return [{ gain: score - chanceLevel(node.size, dim, indices.length), parts: [insistent(plane)] }];
 }
 
 /** Adds up to `missing` planes, each time the new plane or the split that gains most. */

@@ -4,7 +4,7 @@ import { descend } from '../../manifold/descent.js';
 import { pooled } from '../../math/moments.js';
 import { isThick, usualOf, type Component } from './component.js';
 import { agglomerate, misfit, NEAR, runsAlong, separation, thicknessOf, type Sheet } from './coplanar.js';
-import { isFinerPart, isHaze, isTail } from './model-order.js';
+import { isFinerPart, isHaze, isTail } from './impostors.js';
 
 export interface Group extends Sheet {
   /** Indices of components. */
@@ -44,7 +44,8 @@ export function coplanarGroups(components: readonly Component[], window?: number
   const single = components.flatMap((plane, j) =>
     (!plane.alone && isHaze(plane, components) ? [] : { ...plane, warp: Math.max(warp, plane.warp), members: [j] }));
   const usual = usualOf(components, 'scale');
-  const hasTail = (a: Group, b: Group): boolean => b.members.length === 1 && a.members.some((j) => isTail(components[b.members[0]], components[j]));
+  const hasTail = (a: Group, b: Group): boolean =>
+    b.members.length === 1 && a.members.some((j) => isTail(components[b.members[0]], components[j]));
   const cost = (a: Group, b: Group): number => {
     // What lies well inside the slab that the caller gave a plane is that plane.
     if (window !== undefined && runsAlong(b, a, window / 3)) return 0;

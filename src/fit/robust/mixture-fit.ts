@@ -1,7 +1,8 @@
 // The mixture on one sample: its EM loop, and which points each plane has.
 import type { Cloud, Kernels } from '../../kernels/kernels.js';
 import { loadPacked } from '../../kernels/packed.js';
-import { maximise, type Component } from './component.js';
+import type { Component } from './component.js';
+import { maximise } from './maximise.js';
 import { merged, pruned, yieldToFiner } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { gather, type WorkingSet } from './working-set.js';

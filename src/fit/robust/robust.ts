@@ -1,10 +1,12 @@
 // The default method: discover planes in a bounded sample, survey all points, and look again in what is left over.
 import { momentsOf } from '../../math/moments.js';
 import type { Problem, Solution } from '../problem.js';
-import { createComponent, maximise, noiseVariance, resampled, usualOf, type Component } from './component.js';
+import { createComponent, noiseVariance, resampled, usualOf, type Component } from './component.js';
 import { discover } from './discover.js';
 import { withMorePlanes } from './exact-count.js';
-import { isBlur, isFlat, isHaze, merged } from './model-order.js';
+import { isHaze } from './impostors.js';
+import { maximise } from './maximise.js';
+import { isBlur, isFlat, merged } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { withSpecks } from './piles.js';
 import { report } from './report.js';

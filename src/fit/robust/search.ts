@@ -35,10 +35,13 @@ export interface SearchContext {
   random: Random;
 }
 
-/** A quick search looks for planes with a quarter of a neighbourhood's points; a thorough one for much sparser planes. */
+/**
+ * A quick search looks for planes with a quarter of a neighbourhood's points; a thorough one for much sparser planes.
+ * A candidate is scored on `points` of them, or on `pointsPerSquare * dim²` where that is more.
+ */
 const EFFORTS = {
-  quick: { points: 64, share: 1 / 4, startsPerLevel: 400 },
-  thorough: { points: 384, share: 1 / 16, startsPerLevel: 1200 },
+  quick: { points: 64, pointsPerSquare: 2, share: 1 / 4, startsPerLevel: 400 },
+  thorough: { points: 384, pointsPerSquare: 8, share: 1 / 16, startsPerLevel: 1200 },
 };
 export type Effort = keyof typeof EFFORTS;
 
@@ -58,7 +61,8 @@ export async function search(
   const order = withoutStrays(sample, indices);
   const nodes = buildTree(sample.positions, dim, order, Math.max(24, 4 * dim * (dim - 1)));
   const pool = gather(sample, order);
-  const points = Math.min(MAX_PROBE_POINTS, Math.max(EFFORTS[effort].points, (effort === 'quick' ? 2 : 8) * dim * dim, dim > 3 || nodes.length < 8 ? 128 : 0));
+  const { points: least, pointsPerSquare } = EFFORTS[effort];
+  const points = Math.min(MAX_PROBE_POINTS, Math.max(least, pointsPerSquare * dim * dim, dim > 3 || nodes.length < 8 ? 128 : 0));
   const neighbourhoods = nodes.map((node) => neighbourhoodOf(node, points, limits, random));
   const counts = nodes.map((node, n) => (neighbourhoods[n].reach > 0 ? startCount(node, dim, effort) : 0));
 

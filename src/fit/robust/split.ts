@@ -1,9 +1,8 @@
 // When one plane is two. The search takes a shallow ridge, two close layers, or noise that grows with range, for one thicker plane.
 import { dot } from '../../manifold/vector.js';
 import { momentsOf } from '../../math/moments.js';
-import { createComponent, type Component } from './component.js';
+import { alike, createComponent, type Component } from './component.js';
 import { misfit } from './coplanar.js';
-import { alike } from './model-order.js';
 import type { NoiseLimits } from './noise-limits.js';
 import { SIDE_GAIN, SplitTrial } from './split-trial.js';
 import { thinned, type WorkingSet } from './working-set.js';
@@ -46,7 +45,8 @@ export function bestSplit(plane: Component, sample: WorkingSet, all: number[], l
   // What would be joined again at once is not worth an iteration; sides need some slack, as the cut is only near the ridge.
   const sharper = parts.map((part) => ({ ...part, scale: 0.9 * part.scale }));
   const noisier = count >= TRIAL_POINTS / 2 && !alike(parts[0], parts[1]);
-  return forced || noisier || misfit(sharper[0], sharper[1]) >= 1 ? { parts, gain: (gain + SIDE_GAIN - chanceGain(dim, count)) * all.length } : undefined;
+  if (!forced && !noisier && misfit(sharper[0], sharper[1]) < 1) return undefined;
+  return { parts, gain: (gain + SIDE_GAIN - chanceGain(dim, count)) * all.length };
 }
 
 function chanceGain(dim: number, count: number): number {

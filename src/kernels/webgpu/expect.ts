@@ -10,7 +10,9 @@ import type { Job } from './job.js';
 import { momentIterations, runMomentPass } from './moment-pass.js';
 import { distanceIterations, UNIFORM_QUADS, uploadPlanes } from './plane-table.js';
 
-const CONSTANTS = { tail: TAIL, core: CORE, shoulder: SHOULDER, profileBins: PROFILE_BINS, tallyUnit: TALLY_UNIT, leastVote: LEAST_VOTE, leastRest: LEAST_REST };
+const CONSTANTS = {
+  tail: TAIL, core: CORE, shoulder: SHOULDER, profileBins: PROFILE_BINS, tallyUnit: TALLY_UNIT, leastVote: LEAST_VOTE, leastRest: LEAST_REST,
+};
 /** Places in the tables reach the shader as f32. */
 const MOST_TALLIES = 2 ** 24;
 /** As in the shader. */
@@ -72,11 +74,12 @@ export async function expect(job: Job, cloud: GpuCloud, planes: readonly Mixture
   const firstPlanes = new Float32Array(8 * unrolled).fill(-1);
   planes.slice(0, unrolled).forEach(({ normal, origin }, j) =>
     firstPlanes.set([normal[0], normal[1], normal[2] ?? 0, dot(normal, origin), ...attributes[j].slice(0, 2)], 8 * j));
+  const variant = { soft: pass === 'soft', survey: pass === 'survey', blocks: planes.length > BLOCK, unrolled };
   const labels = new Int32Array(cloud.count);
   // Up to four dimensions every inner loop is unrolled. Above that, each plane may cost a point its whole frame.
   const perPlane = dim <= 4 ? 2.2 : 2 * distanceIterations(dim) + momentIterations(dim);
   const { moments, extras } = await runMomentPass(job, cloud, {
-    shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, soft: pass === 'soft', survey: pass === 'survey', blocks: planes.length > BLOCK, unrolled } },
+    shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, ...variant } },
     bindings: { planeTable, planes: Uint32Array.of(planes.length), supports, tallies, firstPlanes },
     planes,
     extras: hard ? 0 : 2,

@@ -2,7 +2,8 @@ import { TEXTURE_USAGE } from './flags.js';
 
 export type Resource = GPUBuffer | GPUTexture;
 
-const MOST_IDLE_BYTES = 64 * 2 ** 20;
+/** Enough to keep a cloud of ten million points from one fit to the next. */
+const MOST_IDLE_BYTES = 224 * 2 ** 20;
 const MOST_IDLE = 128;
 
 const roundedUp = (size: number): number => 2 ** Math.ceil(Math.log2(size));
