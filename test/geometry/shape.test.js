@@ -90,9 +90,9 @@ test('large planes are sampled evenly from a small share of the labels, even whe
   expect(reads).toBeLessThan(100_000);
   expect(indices.every((index, i) => i === 0 || index > indices[i - 1])).toBe(true);
   members.forEach((places, plane) => {
-    expect(places.length).toBeCloseTo(7500, -1);
+    expect(places.length).toBeCloseTo(5000, -1);
     expect(places.every((place) => indices[place] % 4 === plane)).toBe(true);
-    expect(indices[places[3750]] / 2_000_000).toBeCloseTo(0.5, 1);
+    expect(indices[places[2500]] / 2_000_000).toBeCloseTo(0.5, 1);
   });
 });
 

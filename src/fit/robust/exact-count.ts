@@ -2,7 +2,9 @@
 import { momentsOf } from '../../math/moments.js';
 import { createComponent, resampled, type Component } from './component.js';
 import { chanceLevel } from './evidence.js';
+import { coplanarGroups } from './groups.js';
 import { MixtureFit } from './mixture-fit.js';
+import type { NoiseLimits } from './noise-limits.js';
 import type { Draw } from './sampler.js';
 import { search, type SearchContext } from './search.js';
 import { bestSplit } from './split.js';
@@ -37,13 +39,22 @@ async function fromClutter(context: SearchContext, fit: MixtureFit): Promise<Add
   return [{ gain: score - chanceLevel(node.size, dim, indices.length), parts: [insistent(plane)] }];
 }
 
+/** The planes with each set of coplanar parts as one component, so that a split divides a plane of the result. */
+function asReported(planes: readonly Component[], limits: NoiseLimits): Component[] {
+  const joined = coplanarGroups(planes, limits.halfWindow && 2 * limits.halfWindow).filter(({ members }) => members.length > 1);
+  return [
+    ...planes.filter((_, j) => !joined.some(({ members }) => members.includes(j))),
+    ...joined.map(({ moments, members }) => createComponent(moments, limits, members.map((j) => planes[j]))),
+  ];
+}
+
 /** Adds up to `missing` planes, each time the new plane or the split that gains most. */
 export async function withMorePlanes(
   context: SearchContext, { sample, rate }: Draw, planes: readonly Component[], missing: number, checkpoint: () => Promise<void>,
 ): Promise<Component[]> {
   const fit = new MixtureFit(context.kernels, context.limits, sample);
   try {
-    fit.planes = planes.map((plane) => resampled(plane, rate));
+    fit.planes = asReported(planes, context.limits).map((plane) => resampled(plane, rate));
     for (let added = 0; added <= missing; added++) {
       await checkpoint();
       for (let step = 0; step < STEPS && fit.planes.length > 0; step++) fit.planes = await fit.step(true);
