@@ -21,7 +21,7 @@ export function warn(message: string): void {
 }
 
 /** Draws only on a terminal, so that logs stay clean. */
-export function showProgress(label: string, fraction: number): void {
+function showProgress(label: string, fraction: number): void {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
   const now = performance.now();
   if (bar?.label === label && now - bar.drawn < REDRAW_MS) return;

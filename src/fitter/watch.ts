@@ -6,7 +6,7 @@ type Stage = Progress['stage'];
 const TURN_MS = 30;
 
 /** A message and not a timer, which a background tab would slow to one a second. */
-export function nextTurn(): Promise<void> {
+function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -41,7 +41,7 @@ const MAX_CELLS = 8192;
 const MARGIN_CELLS = 2;
 
 /** A line's grid is one row of cells that have length but no height. */
-export function cellArea(cell: number, line: boolean): number {
+function cellArea(cell: number, line: boolean): number {
   return line ? cell : cell * cell;
 }
 

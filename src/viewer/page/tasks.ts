@@ -20,7 +20,7 @@ export function announce(text: string): void {
   byId('announcer').textContent = text;
 }
 
-export function showError(title: string, message: string): void {
+function showError(title: string, message: string): void {
   byId('error-title').textContent = title;
   byId('error-text').textContent = message;
   byId('error').hidden = false;

@@ -19,7 +19,7 @@ export interface Layout {
 export const MOST_DIMENSIONS = 16;
 export const PICK_OTHERS = 'The columns option (--columns) picks others.';
 
-export function listColumns(names: readonly string[], columns = names.map((_, column) => column)): string {
+function listColumns(names: readonly string[], columns = names.map((_, column) => column)): string {
   const listed = columns.slice(0, 20).map((column) => (names[column] ? quote(names[column]) : column + 1));
   return listed.join(', ') + (columns.length > listed.length ? ', …' : '');
 }

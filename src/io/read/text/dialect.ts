@@ -26,8 +26,8 @@ export interface Dialect {
 }
 
 /** In order of preference, where two fit equally well. */
-export const DELIMITERS: readonly Delimiter[] = ['\t', ';', '|', ' ', ','];
-export const POINT: NumberStyle = { mark: '.', certain: true };
+const DELIMITERS: readonly Delimiter[] = ['\t', ';', '|', ' ', ','];
+const POINT: NumberStyle = { mark: '.', certain: true };
 const COMMA: NumberStyle = { mark: ',', certain: true };
 const SAMPLE_ROWS = 400;
 
