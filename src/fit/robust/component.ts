@@ -3,7 +3,7 @@ import type { MixturePlane } from '../../kernels/mixture.js';
 import { addScaled, dot, quadraticForm } from '../../manifold/vector.js';
 import { symmetricEigen } from '../../math/eigen.js';
 import { meanSquare, type Moments } from '../../math/moments.js';
-import type { NoiseLimits } from './noise-limits.js';
+import { HALF_EXTENT, type NoiseLimits } from './noise-limits.js';
 import { areaOf, evenSupport, tallyGrid, type Bounds } from './support.js';
 
 export interface Component extends MixturePlane {
@@ -34,9 +34,6 @@ export interface Component extends MixturePlane {
   /** See `warpOf`. */
   warp: number;
 }
-
-/** A uniform patch ends this many standard deviations from its middle. */
-export const HALF_EXTENT = Math.sqrt(3);
 
 /** A plane less broad than this many noise scales may be a blur of finer ones, or of clutter. */
 const THICK = 30;

@@ -7,6 +7,7 @@ import { MixtureFit } from './mixture-fit.js';
 import type { NoiseLimits } from './noise-limits.js';
 import type { Draw } from './sampler.js';
 import { search, type SearchContext } from './search.js';
+import { residual } from './select.js';
 import { bestSplit } from './split.js';
 
 interface Addition {
@@ -31,9 +32,9 @@ async function fromClutter(context: SearchContext, fit: MixtureFit): Promise<Add
   if (indices.length < dim + 2) return [];
   const { pool, candidates } = await search(context, fit.sample, indices, 'thorough', context.limits.halfWindow, 0);
   if (candidates.length === 0) return [];
-  const { node, normal, offset, halfWidth, score } = candidates.reduce((a, b) => (b.score > a.score ? b : a));
-  const inside = Array.from({ length: node.size }, (_, i) => node.first + i)
-    .filter((i) => Math.abs(normal.reduce((sum, value, k) => sum + value * pool.positions[i * dim + k], -offset)) <= halfWidth);
+  const best = candidates.reduce((a, b) => (b.score > a.score ? b : a));
+  const { node, halfWidth, score } = best;
+  const inside = Array.from({ length: node.size }, (_, i) => node.first + i).filter((i) => Math.abs(residual(best, pool, i)) <= halfWidth);
   if (inside.length <= 2 * dim) return [];
   const plane = createComponent(momentsOf(pool.positions, dim, inside), context.limits);
   return [{ gain: score - chanceLevel(node.size, dim, indices.length), parts: [insistent(plane)] }];
@@ -59,11 +60,11 @@ export async function withMorePlanes(
       await checkpoint();
       for (let step = 0; step < STEPS && fit.planes.length > 0; step++) fit.planes = await fit.step(true);
       if (added === missing) break;
-      const splits = [...fit.membersOf(fit.planes)].flatMap(([plane, members]) => {
+      const splits: Addition[] = [...fit.membersOf(fit.planes)].flatMap(([plane, members]) => {
         const best = bestSplit(plane, sample, members, context.limits, true);
         return best ? { ...best, replaces: plane } : [];
       });
-      const [best] = [...(await fromClutter(context, fit)), ...splits].sort((a: Addition, b) => b.gain - a.gain) as Addition[];
+      const [best] = [...(await fromClutter(context, fit)), ...splits].sort((a, b) => b.gain - a.gain);
       if (!best) break;
       fit.planes = [...fit.planes.filter((plane) => plane !== best.replaces), ...best.parts.map((part) => ({ ...part, alone: true }))];
     }

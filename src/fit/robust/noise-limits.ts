@@ -7,6 +7,8 @@ import type { StepSizes } from './quantisation.js';
 const F32_FLOOR = 4e-7;
 /** A plane's points lie within this many scales of it. */
 const CUT = 5;
+/** A uniform patch ends this many standard deviations from its middle. */
+export const HALF_EXTENT = Math.sqrt(3);
 
 /** What bounds a plane's noise scale before any point is seen: the number type, quantisation, and the caller's window. */
 export class NoiseLimits {
@@ -39,7 +41,7 @@ export class NoiseLimits {
 
   /** How far to each side of a plane of this breadth its surroundings run: as far as a uniform patch does from its middle. */
   sides(breadth: number): number {
-    return Math.max(Math.sqrt(3) * breadth, 3 * (this.halfWindow ?? 0));
+    return Math.max(HALF_EXTENT * breadth, 3 * (this.halfWindow ?? 0));
   }
 
   cut(scale: number): number {

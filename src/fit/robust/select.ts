@@ -1,9 +1,9 @@
 // From a round's many candidates to a few new planes: take the best, remove its points, repeat.
 import { windowScore } from '../../kernels/probe.js';
 import { momentsOf } from '../../math/moments.js';
-import { createComponent, HALF_EXTENT, isThick, usualOf, type Component } from './component.js';
+import { createComponent, isThick, usualOf, type Component } from './component.js';
 import { isFlat } from './model-order.js';
-import type { NoiseLimits } from './noise-limits.js';
+import { HALF_EXTENT, type NoiseLimits } from './noise-limits.js';
 import { isScanPattern } from './scan-pattern.js';
 import type { Candidate, Findings } from './search.js';
 import { thinned, type WorkingSet } from './working-set.js';
@@ -41,7 +41,7 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
   return chosen;
 }
 
-function residual({ normal, offset }: Candidate, { positions, dim }: WorkingSet, index: number): number {
+export function residual({ normal, offset }: Candidate, { positions, dim }: WorkingSet, index: number): number {
   let sum = -offset;
   for (let k = 0; k < dim; k++) sum += normal[k] * positions[index * dim + k];
   return sum;
