@@ -1,12 +1,10 @@
 // Builds dist/: ESM for Node and for browsers, and type declarations. `--no-types` is the quick build.
 // It prints nothing on standard output, which `npm pack --json` and `npm start` need for themselves.
 import { build } from 'esbuild';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { minify } from 'vite';
 import { buildViewer } from './scripts/build-viewer.mjs';
-import { privateNames } from './scripts/private-names.mjs';
 import { wgslPlugin } from './shaders/plugin.mjs';
 
 const root = dirname(fileURLToPath(import.meta.url));
@@ -37,41 +35,22 @@ const linkBundles = {
     (dirname(join(resolveDir, path)) === join(root, 'src') ? { path: `./${basename(path)}`, external: true } : undefined)),
 };
 
-/**
- * esbuild makes a chunk for each set of lazy modules that share code, and many small files gzip badly.
- * If each lazy module imports the whole core, which has loaded by then anyway, the core stays one file.
- * The same goes for the WebGPU kernels and those of them that load later.
- */
-const keepCoreWhole = {
-  name: 'keep-core-whole',
-  setup(build) {
-    const lazy = new Set();
-    build.onResolve({ filter: /^\..*\.js$/ }, ({ kind, path, resolveDir }) => {
-      if (kind === 'dynamic-import') lazy.add(join(resolveDir, path.replace(/js$/, 'ts')));
-    });
-    const loadedBefore = (path) => JSON.stringify(join(root, path.endsWith('on-demand.ts') ? 'src/kernels/webgpu/webgpu.ts' : 'src/index.ts'));
-    build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-      (lazy.has(path) ? { contents: `${readFileSync(path, 'utf8')}\nimport ${loadedBefore(path)};`, loader: 'ts' } : undefined));
-  },
-};
-
 const LINKED = { ...BROWSER, plugins: [linkBundles, wgslPlugin.esbuild] };
 
 const BUNDLES = [
   NODE,
   { ...BROWSER, entryPoints: { errors: 'src/errors.ts' } },
-  // The core is bundled alone: sharing chunks with the other entries would cut it into small files, which gzip worse.
-  { ...LINKED, ...privateNames(), squeezed: true, entryPoints: { index: 'src/index.ts' }, plugins: [...LINKED.plugins, keepCoreWhole] },
+  { ...LINKED, entryPoints: { index: 'src/index.ts' } },
   { ...LINKED, entryPoints: { io: 'src/io/index.ts', paper: 'src/paper/index.ts', three: 'src/three/index.ts', worker: 'src/worker/index.ts' } },
   // One file with no imports, since Vite bundles a worker as an IIFE, which cannot be split. src/worker/link.ts names it.
-  { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false, squeezed: true },
+  { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false },
 ];
 
 // These merge with whichever WebGPU types a consumer has, or stand in for them. A reference to @webgpu/types would clash
 // with the DOM library of TypeScript 6, and fail without a DOM library.
 const WEBGPU_NAMES = 'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
 
-async function bundle({ squeezed, ...options }) {
+async function bundle(options) {
   const { outputFiles } = await build({
     absWorkingDir: root,
     bundle: true,
@@ -84,16 +63,7 @@ async function bundle({ squeezed, ...options }) {
     write: false,
     ...options,
   });
-  const files = outputFiles.map(({ path, text }) => ({ path, text }));
-  return squeezed ? (await Promise.all(files.filter(({ path }) => path.endsWith('.js')).map((file) => squeeze(file, files)))).flat() : files;
-}
-
-/** Vite's minifier reuses names in a way that gzips a twentieth smaller than esbuild's. Returns the script and its source map. */
-async function squeeze({ path, text }, files) {
-  const inputMap = JSON.parse(files.find((file) => file.path === `${path}.map`).text);
-  const { code, map, errors } = await minify(path, text, { module: true, compress: { target: BROWSER.target }, sourcemap: true, inputMap });
-  if (errors.length) throw new Error(`${path}: ${errors[0].message}`);
-  return [{ path, text: `${code}\n//# sourceMappingURL=${basename(path)}.map\n` }, { path: `${path}.map`, text: JSON.stringify(map) }];
+  return outputFiles;
 }
 
 async function declarations() {

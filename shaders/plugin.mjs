@@ -4,14 +4,13 @@
 //   #include "other.wgsl"    another file, given the same parameters
 //   #for k < ${count}        the lines up to #endfor, once for each k from 0
 import { readFile } from 'node:fs/promises';
-import { minify } from './minify.mjs';
 
 const INCLUDE = /^#include "(.+)"$/gm;
 const FOR = /^#for (\w+) < \$\{(.+)\}$/gm;
 
 function templateModule(source) {
-  // In every build, so that the tests run the text that a page downloads.
-  const code = minify(source);
+  // Comments may hold backticks. Names and spacing stay, for a driver's error messages.
+  const code = source.replace(/\r| *\/\/.*/g, '');
   const expressions = code.match(/(?<=\$\{)[^}]*/g) ?? [];
   const parameters = new Set(expressions.flatMap((expression) => expression.match(/\b[a-z]\w*/gi) ?? []));
   const imports = [];

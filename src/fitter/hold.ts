@@ -1,5 +1,7 @@
 // Decides which of the input's points go to the kernels for the fit itself.
+import { BufferSource } from '../input/buffer.js';
 import { HostSource } from '../input/host.js';
+import { Sampler } from '../input/sampler.js';
 import type { Source } from '../input/source.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import { stratifiedIndices } from '../math/random.js';
@@ -30,7 +32,6 @@ export interface Held {
 async function sample(job: Job): Promise<Held> {
   const { dim, count } = job.input;
   const capacity = Math.min(count, 2 * Math.floor(MOST_SAMPLED / dim / 2));
-  const { Sampler } = await import('../input/sampler.js');
   const sampler = new Sampler(dim, capacity, job.random);
   const progress = 0.35;
   let invalid = 0;
@@ -63,7 +64,6 @@ async function usableShare(source: Source, { random }: Job): Promise<number> {
 
 /** Where few of a buffer's points are usable, a method's samples would be nearly all NaN, so those few come to the host. */
 async function holdBuffer(job: Job, points: BufferPoints): Promise<Held> {
-  const { BufferSource } = await import('../input/buffer.js');
   const source = new BufferSource(job.gpu as GpuKernels, points, job.selection);
   const few = (await usableShare(source, job)) < 0.25 && (await source.extract(Math.floor(MOST_SAMPLED / points.dim)));
   if (!few) return { source, share: 1, progress: 0 };

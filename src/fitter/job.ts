@@ -1,4 +1,5 @@
 import { blocksOf, streamChunks } from '../input/blocks.js';
+import { bufferChunks } from '../input/buffer.js';
 import type { Input } from '../input/check-points.js';
 import { Selection } from '../input/selection.js';
 import { blockSize, type Block } from '../input/source.js';
@@ -38,7 +39,7 @@ export async function* readBlocks({ input, options, selection, watch, gpu }: Job
   await checkpoint(pass.stage, 0);
   const chunks = input.kind === 'host' ? input.chunks
     : input.kind === 'stream' ? streamChunks(input.stream, options.signal)
-    : (await import('../input/buffer.js')).bufferChunks(gpu as GpuKernels, input.points, size);
+    : bufferChunks(gpu as GpuKernels, input.points, size);
   for await (const block of blocksOf(chunks, size, !!pass.withNormals)) {
     selection.blank(block.positions, block.first);
     yield block;

@@ -4,10 +4,12 @@ import { findFrame, type Frame } from '../input/frame.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { describePlanes } from '../result/describe.js';
 import { ranked, scatter, unlabelled, type Labelled } from '../result/labelled.js';
+import { splitIntoParts } from '../result/split.js';
 import type { FitResult } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
 import { readBlocks, type Job } from './job.js';
 import { labelAll, solve } from './solve.js';
+import { softWeights } from './weights.js';
 
 type Findings = Pick<FitResult, 'hyperplanes' | 'labels' | 'warnings' | 'reason' | 'sweep' | 'weights'>;
 
@@ -33,7 +35,6 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
   if (options.splitPatches && labelled.planes.length) {
     labelled = ranked(labelled, { minPoints: options.minPoints });
     const wholes = await describePlanes(labelled, held, frame, options.seed);
-    const { splitIntoParts } = await import('../result/split.js');
     labelled = await splitIntoParts(labelled, wholes, readBlocks(job, { stage: 'outline', from: DONE.labelled, to: DONE.split }), frame, options);
   }
   labelled = ranked(labelled, options);
@@ -43,7 +44,6 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
   const findings: Findings = { hyperplanes, labels: labelled.labels, warnings: [...(solution.warnings ?? [])] };
   if (solution.sweep) findings.sweep = solution.sweep;
   if (options.softWeights) {
-    const { softWeights } = await import('./weights.js');
     findings.weights = await softWeights(job, labelled, held, cloud, frame, { stage: 'label', from: DONE.outlined, to: 1 });
   }
   if (!hyperplanes.length) {

@@ -1,11 +1,16 @@
 // The kernels on a WebGPU device. Each is a function of a `Job`, in a file named after its shader.
+import { assignNearest } from './assign-nearest.js';
+import { loadBuffer, readBufferPoints } from './buffer-points.js';
 import { uploadCloud } from './cloud.js';
 import { expect } from './expect.js';
 import type { Job } from './job.js';
-import type * as OnDemand from './on-demand.js';
+import { writeLabels } from './labels.js';
 import { probe } from './probe.js';
 import { Runtime } from './runtime.js';
+import { softMoments } from './soft-moments.js';
+import { softWeights } from './soft-weights.js';
 import type { GpuKernels } from './types.js';
+import { windowPeaks } from './window-peaks.js';
 
 export type { GpuKernels } from './types.js';
 
@@ -16,10 +21,6 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
 
   function queued<Rest extends unknown[], Result>(kernel: Kernel<Rest, Result>): (...rest: Rest) => Promise<Result> {
     return (...rest) => runtime.run((job) => kernel(job, ...rest));
-  }
-
-  function later<Rest extends unknown[], Result>(pick: (all: typeof OnDemand) => Kernel<Rest, Result>): (...rest: Rest) => Promise<Result> {
-    return queued(async (job, ...rest: Rest) => pick(await import('./on-demand.js'))(job, ...rest));
   }
 
   return {
@@ -35,13 +36,13 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
       runtime.timings = timings;
     },
     load: queued(uploadCloud),
-    loadBuffer: later((kernels) => kernels.loadBuffer),
-    readBufferPoints: later((kernels) => kernels.readBufferPoints),
-    writeLabels: later((kernels) => kernels.writeLabels),
-    windowPeaks: later((kernels) => kernels.windowPeaks),
-    softMoments: later((kernels) => kernels.softMoments),
-    softWeights: later((kernels) => kernels.softWeights),
-    assignNearest: later((kernels) => kernels.assignNearest),
+    loadBuffer: queued(loadBuffer),
+    readBufferPoints: queued(readBufferPoints),
+    writeLabels: queued(writeLabels),
+    windowPeaks: queued(windowPeaks),
+    softMoments: queued(softMoments),
+    softWeights: queued(softWeights),
+    assignNearest: queued(assignNearest),
     probe: queued(probe),
     expect: queued(expect),
     dispose: () => runtime.dispose(),

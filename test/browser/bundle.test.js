@@ -1,4 +1,4 @@
-// The browser core's private names are shortened. Every path through it must still give what the source gives.
+// Every path through the browser bundle must give what the source gives.
 /* global load */
 import { expect, test } from 'vitest';
 import { house } from '../../examples/house.js';
