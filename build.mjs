@@ -31,8 +31,12 @@ const BROWSER = {
 /** Leaves imports of src/errors.ts and src/index.ts to their own bundles, so that a page has one error class and one core. */
 const linkBundles = {
   name: 'link-bundles',
-  setup: (build) => build.onResolve({ filter: /^\.[./]*\/(errors|index)\.js$/ }, ({ path, resolveDir }) =>
-    (dirname(join(resolveDir, path)) === join(root, 'src') ? { path: `./${basename(path)}`, external: true } : undefined)),
+  setup: (build) =>
+    build.onResolve({ filter: /^\.[./]*\/(errors|index)\.js$/ }, ({ path, resolveDir }) =>
+      dirname(join(resolveDir, path)) === join(root, 'src')
+        ? { path: `./${basename(path)}`, external: true }
+        : undefined,
+    ),
 };
 
 const LINKED = { ...BROWSER, plugins: [linkBundles, wgslPlugin.esbuild] };
@@ -41,14 +45,23 @@ const BUNDLES = [
   NODE,
   { ...BROWSER, entryPoints: { errors: 'src/errors.ts' } },
   { ...LINKED, entryPoints: { index: 'src/index.ts' } },
-  { ...LINKED, entryPoints: { io: 'src/io/index.ts', paper: 'src/paper/index.ts', three: 'src/three/index.ts', worker: 'src/worker/index.ts' } },
+  {
+    ...LINKED,
+    entryPoints: {
+      io: 'src/io/index.ts',
+      paper: 'src/paper/index.ts',
+      three: 'src/three/index.ts',
+      worker: 'src/worker/index.ts',
+    },
+  },
   // One file with no imports, since Vite bundles a worker as an IIFE, which cannot be split. src/worker/link.ts names it.
   { ...BROWSER, entryPoints: { 'fit-worker': 'src/worker/script.ts' }, splitting: false },
 ];
 
 // These merge with whichever WebGPU types a consumer has, or stand in for them. A reference to @webgpu/types would clash
 // with the DOM library of TypeScript 6, and fail without a DOM library.
-const WEBGPU_NAMES = 'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
+const WEBGPU_NAMES =
+  'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
 
 async function bundle(options) {
   const { outputFiles } = await build({
@@ -70,10 +83,18 @@ async function declarations() {
   const { default: ts } = await import('typescript');
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-  const program = ts.createProgram(fileNames, { ...options, declaration: true, emitDeclarationOnly: true, outDir: join(dist, 'types') });
+  const program = ts.createProgram(fileNames, {
+    ...options,
+    declaration: true,
+    emitDeclarationOnly: true,
+    outDir: join(dist, 'types'),
+  });
   const files = [];
   const emitted = program.emit(undefined, (path, text) => {
-    files.push({ path: join(path), text: /\bGPU(Buffer|Device)\b/.test(text) ? text + WEBGPU_NAMES : text });
+    files.push({
+      path: join(path),
+      text: /\bGPU(Buffer|Device)\b/.test(text) ? text + WEBGPU_NAMES : text,
+    });
   });
   const errors = [...ts.getPreEmitDiagnostics(program), ...emitted.diagnostics];
   if (errors.length === 0) return files;
@@ -92,7 +113,13 @@ function removeAllBut(files) {
   const kept = new Set(files.map(({ path }) => path));
   for (const entry of readdirSync(dist, { recursive: true, withFileTypes: true })) {
     const path = join(entry.parentPath, entry.name);
-    if (entry.isFile() && !kept.has(path) && !path.endsWith('.tmp') && !path.startsWith(join(dist, 'viewer'))) rmSync(path, { force: true });
+    if (
+      entry.isFile() &&
+      !kept.has(path) &&
+      !path.endsWith('.tmp') &&
+      !path.startsWith(join(dist, 'viewer'))
+    )
+      rmSync(path, { force: true });
   }
 }
 

@@ -10,7 +10,10 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: 'node', include: ['test/**/*.test.js'], exclude: ['test/browser/**'] } },
+      {
+        extends: true,
+        test: { name: 'node', include: ['test/**/*.test.js'], exclude: ['test/browser/**'] },
+      },
       { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.js'] } },
     ],
   },

@@ -1,7 +1,12 @@
 // Our side of the tables in "Fitting Unknown Number of Hyperplanes with Manifold Optimization", as Markdown.
 // Usage: node bench/paper.mjs [--backend auto|webgpu|cpu] [--instances N] [TABLE ...]
 import { parseArgs } from 'node:util';
-import { generatePaperData, hyperplaneError, hyperplaneNumber, totalCost } from '../dist/browser/paper.js';
+import {
+  generatePaperData,
+  hyperplaneError,
+  hyperplaneNumber,
+  totalCost,
+} from '../dist/browser/paper.js';
 import { createFitter } from '../dist/node.js';
 import { tables } from './paper-tables.mjs';
 
@@ -9,8 +14,13 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { backend: { type: 'string', default: 'auto' }, instances: { type: 'string' } },
 });
-if (positionals.some((name) => !Object.hasOwn(tables, name)) || !/^[1-9]\d*$/.test(values.instances ?? '1')) {
-  console.error(`Usage: paper.mjs [--backend auto|webgpu|cpu] [--instances N] [${Object.keys(tables).join(' ')}]`);
+if (
+  positionals.some((name) => !Object.hasOwn(tables, name)) ||
+  !/^[1-9]\d*$/.test(values.instances ?? '1')
+) {
+  console.error(
+    `Usage: paper.mjs [--backend auto|webgpu|cpu] [--instances N] [${Object.keys(tables).join(' ')}]`,
+  );
   process.exit(2);
 }
 
@@ -24,10 +34,19 @@ async function measure({ data: shape, options, instances }, planes) {
   for (let seed = 0; seed < runs; seed++) {
     const data = generatePaperData({ ...shape, planes, seed });
     const given = options.initial === 'random' ? { planeCount: planes } : {};
-    const { hyperplanes, backend, adapter } = await fitter.fit(data, { method: 'paper', phases: 'full', seed, ...options, ...given });
+    const { hyperplanes, backend, adapter } = await fitter.fit(data, {
+      method: 'paper',
+      phases: 'full',
+      seed,
+      ...options,
+      ...given,
+    });
     ranOn.add(adapter ? `${backend} (${adapter})` : backend);
-    [hyperplaneNumber(hyperplanes), totalCost(data, hyperplanes), hyperplaneError(hyperplanes, data.planes)]
-      .forEach((value, k) => (mean[k] += value / runs));
+    [
+      hyperplaneNumber(hyperplanes),
+      totalCost(data, hyperplanes),
+      hyperplaneError(hyperplanes, data.planes),
+    ].forEach((value, k) => (mean[k] += value / runs));
   }
   return mean;
 }

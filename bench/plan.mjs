@@ -22,7 +22,9 @@ export const HELP = `Usage: npm run bench -- [options] [SECTION ...]
 Measures hyperplanes on this machine's best WebGPU adapter. Prints Markdown tables, and writes them, JSON and an SVG chart.
 
 Sections (default: all):
-${Object.entries(SECTIONS).map(([name, about]) => `  ${name.padEnd(17)}${about}`).join('\n')}
+${Object.entries(SECTIONS)
+  .map(([name, about]) => `  ${name.padEnd(17)}${about}`)
+  .join('\n')}
 
 Options:
   --skip LIST      leave out these sections, such as --skip peers,reading
@@ -41,31 +43,46 @@ In Node, HYPERPLANES_ADAPTER=hardware|llvmpipe|swiftshader picks the adapter.`;
 
 function chosen(what, names, known) {
   const odd = names.find((name) => !known.includes(name));
-  if (odd !== undefined) throw new Error(`There is no ${what} ${JSON.stringify(odd)}. Choose from ${known.join(', ')}.`);
+  if (odd !== undefined)
+    throw new Error(`There is no ${what} ${JSON.stringify(odd)}. Choose from ${known.join(', ')}.`);
   return known.filter((name) => names.includes(name));
 }
 
 function whole(flag, text, least, most) {
   const value = Number(text);
   if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new Error(`--${flag} must be a whole number from ${least} to ${most}, not ${JSON.stringify(text)}.`);
+  throw new Error(
+    `--${flag} must be a whole number from ${least} to ${most}, not ${JSON.stringify(text)}.`,
+  );
 }
 
 /** Throws a message for the user where the arguments are wrong. */
 export function parseCommand(args) {
   const options = Object.fromEntries([
     ...['quick', 'large', 'chrome', 'serve'].map((name) => [name, { type: 'boolean' }]),
-    ...['skip', 'points', 'runs', 'peers', 'scenes', 'out'].map((name) => [name, { type: 'string' }]),
+    ...['skip', 'points', 'runs', 'peers', 'scenes', 'out'].map((name) => [
+      name,
+      { type: 'string' },
+    ]),
     ['help', { type: 'boolean', short: 'h' }],
   ]);
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const { quick, large, chrome, serve, help, out = fileURLToPath(new URL('out', import.meta.url)) } = values;
+  const {
+    quick,
+    large,
+    chrome,
+    serve,
+    help,
+    out = fileURLToPath(new URL('out', import.meta.url)),
+  } = values;
   if (chrome && serve) throw new Error('Give --chrome or --serve, not both.');
 
   const all = Object.keys(SECTIONS);
   const possible = chrome || serve ? all.filter((name) => !NODE_ONLY.includes(name)) : all;
   const skipped = chosen('section', values.skip?.split(',') ?? [], all);
-  const asked = positionals.length ? chosen(chrome || serve ? 'browser section' : 'section', positionals, possible) : possible;
+  const asked = positionals.length
+    ? chosen(chrome || serve ? 'browser section' : 'section', positionals, possible)
+    : possible;
   const sections = asked.filter((name) => !skipped.includes(name));
   if (!sections.length) throw new Error('--skip leaves no section to run.');
 
@@ -75,7 +92,10 @@ export function parseCommand(args) {
     sections,
     points,
     runs: whole('runs', values.runs ?? (quick ? 1 : 3), 1, 1000),
-    pointCounts: rising([...(quick ? [0.2, 1] : [0.03, 0.1, 0.3, 1]).map((share) => share * points), ...(large ? [3e6, 1e7] : [])]),
+    pointCounts: rising([
+      ...(quick ? [0.2, 1] : [0.03, 0.1, 0.3, 1]).map((share) => share * points),
+      ...(large ? [3e6, 1e7] : []),
+    ]),
     memoryCounts: rising([points, ...(large ? [1e7] : [])]),
     planeCounts: quick ? [4, 16] : [4, 16, 64, 128],
     planePoints: Math.round(points / 5),

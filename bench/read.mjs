@@ -8,22 +8,53 @@ import { las, npy, pcd, ply, surveyRows, textRows } from '../test/io/read/files.
 
 const [BINARY, TEXT] = [5e6, 1e6];
 const XYZ = { x: 'f4', y: 'f4', z: 'f4' };
-const FULL = { x: 'f8', y: 'f8', z: 'f8', nx: 'f4', ny: 'f4', nz: 'f4', red: 'u1', green: 'u1', blue: 'u1' };
-const colored = (rows, normal = []) => rows.map((row, i) => [...row, ...normal, i % 256, i % 199, i % 97]);
+const FULL = {
+  x: 'f8',
+  y: 'f8',
+  z: 'f8',
+  nx: 'f4',
+  ny: 'f4',
+  nz: 'f4',
+  red: 'u1',
+  green: 'u1',
+  blue: 'u1',
+};
+const colored = (rows, normal = []) =>
+  rows.map((row, i) => [...row, ...normal, i % 256, i % 199, i % 97]);
 
 /** What each file is, the points a second that it should reach, and how to make it. */
 const FILES = [
   ['LAS 1.2, format 0', BINARY, (rows) => las(rows)],
   ['LAS 1.4, format 7 with colours', BINARY, (rows) => las(colored(rows), { minor: 4, format: 7 })],
   ['PLY, f32', BINARY, (rows) => ply('binary_little_endian', XYZ, rows)],
-  ['PLY, big-endian f64 with normals and colours', BINARY, (rows) => ply('binary_big_endian', FULL, colored(rows, [0, 0.6, 0.8]))],
+  [
+    'PLY, big-endian f64 with normals and colours',
+    BINARY,
+    (rows) => ply('binary_big_endian', FULL, colored(rows, [0, 0.6, 0.8])),
+  ],
   ['PCD, binary', BINARY, (rows) => pcd('binary', XYZ, rows)],
   ['PCD, binary_compressed', BINARY, (rows) => pcd('binary_compressed', XYZ, rows)],
   ['NumPy, f64', BINARY, (rows) => npy('f8', rows)],
   ['XYZ, 3 decimals', TEXT, (rows) => textRows(rows)],
-  ['CSV, 17 digits', TEXT, (rows) => `x,y,z\n${textRows(rows.map((row) => row.map((value) => value / Math.PI)), ',')}`],
-  ['CSV, semicolons and decimal commas', TEXT, (rows) => `x;y;z\n${textRows(rows, ';').replaceAll('.', ',')}`],
-  ['PTS, with intensity and colours', TEXT, (rows) => `${rows.length}\n${textRows(colored(rows, [-1035]))}`],
+  [
+    'CSV, 17 digits',
+    TEXT,
+    (rows) =>
+      `x,y,z\n${textRows(
+        rows.map((row) => row.map((value) => value / Math.PI)),
+        ',',
+      )}`,
+  ],
+  [
+    'CSV, semicolons and decimal commas',
+    TEXT,
+    (rows) => `x;y;z\n${textRows(rows, ';').replaceAll('.', ',')}`,
+  ],
+  [
+    'PTS, with intensity and colours',
+    TEXT,
+    (rows) => `${rows.length}\n${textRows(colored(rows, [-1035]))}`,
+  ],
   ['PLY, text', TEXT, (rows) => ply('ascii', XYZ, rows)],
   ['PCD, text', TEXT, (rows) => pcd('ascii', XYZ, rows)],
 ];
@@ -51,10 +82,19 @@ export async function benchmarkReading({ count = 500_000, runs = 5 } = {}) {
         times.push(performance.now() - start);
         const { user, system } = process.cpuUsage(cpuStart);
         cpuTimes.push((user + system) / 1000);
-        if (positions.length !== 3 * count) throw new Error(`${file}: read ${positions.length / 3} of ${count} points`);
+        if (positions.length !== 3 * count)
+          throw new Error(`${file}: read ${positions.length / 3} of ${count} points`);
       }
       const [ms, cpuMs] = [times, cpuTimes].map((list) => list.sort((a, b) => a - b)[runs >> 1]);
-      results.push({ file, count, bytes: statSync(path).size, ms, cpuMs, pointsPerSecond: (1000 * count) / ms, target });
+      results.push({
+        file,
+        count,
+        bytes: statSync(path).size,
+        ms,
+        cpuMs,
+        pointsPerSecond: (1000 * count) / ms,
+        target,
+      });
     }
   } finally {
     rmSync(folder, { recursive: true });
@@ -64,9 +104,15 @@ export async function benchmarkReading({ count = 500_000, runs = 5 } = {}) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const results = await benchmarkReading({ count: process.argv[2] && Number(process.argv[2]) });
-  console.log(`${'File'.padEnd(46)}${['MB', 'M points/s', 'by CPU time', 'target'].map((title) => title.padStart(13)).join('')}`);
+  console.log(
+    `${'File'.padEnd(46)}${['MB', 'M points/s', 'by CPU time', 'target'].map((title) => title.padStart(13)).join('')}`,
+  );
   for (const { file, count, bytes, cpuMs, pointsPerSecond, target } of results) {
-    const figures = [bytes, pointsPerSecond, (1000 * count) / cpuMs, target].map((value) => (value / 1e6).toFixed(1).padStart(13));
-    console.log(`${file.padEnd(46)}${figures.join('')}${pointsPerSecond < target ? '  missed' : ''}`);
+    const figures = [bytes, pointsPerSecond, (1000 * count) / cpuMs, target].map((value) =>
+      (value / 1e6).toFixed(1).padStart(13),
+    );
+    console.log(
+      `${file.padEnd(46)}${figures.join('')}${pointsPerSecond < target ? '  missed' : ''}`,
+    );
   }
 }

@@ -27,6 +27,7 @@ export function house(density = 100) {
       if (keep(point)) positions.push(...point);
     }
   }
-  for (let i = 0; i < 20 * density; i++) positions.push(...[-7.5, -4.5, 3].map((value) => value + 0.6 * gaussian()));
+  for (let i = 0; i < 20 * density; i++)
+    positions.push(...[-7.5, -4.5, 3].map((value) => value + 0.6 * gaussian()));
   return { positions: Float32Array.from(positions), dim: 3 };
 }

@@ -3,4 +3,6 @@ import { build, runNode } from './setup.mjs';
 
 const args = process.argv.slice(2);
 build('--no-types');
-runNode(...(args[0] === 'paper' ? ['bench/paper.mjs', ...args.slice(1)] : ['bench/main.mjs', ...args]));
+runNode(
+  ...(args[0] === 'paper' ? ['bench/paper.mjs', ...args.slice(1)] : ['bench/main.mjs', ...args]),
+);

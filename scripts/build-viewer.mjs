@@ -10,7 +10,13 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 export async function buildViewer(outdir = join(root, 'dist/viewer')) {
   const { outputFiles } = await build({
     absWorkingDir: join(root, 'src/viewer'),
-    entryPoints: { index: 'index.html', icon: 'icon.svg', style: 'style/style.css', main: 'main.ts', worker: 'worker/worker.ts' },
+    entryPoints: {
+      index: 'index.html',
+      icon: 'icon.svg',
+      style: 'style/style.css',
+      main: 'main.ts',
+      worker: 'worker/worker.ts',
+    },
     outdir,
     bundle: true,
     format: 'esm',

@@ -11,7 +11,11 @@ const readJson = (...path) => JSON.parse(readFileSync(join(root, ...path), 'utf8
 
 /** Runs a program in the checkout. If it fails, this process ends with its status. */
 export function run(command, args, options) {
-  const { status, signal, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+  const { status, signal, error } = spawnSync(command, args, {
+    cwd: root,
+    stdio: 'inherit',
+    ...options,
+  });
   if (error) console.error(`Cannot run ${command}: ${error.message}`);
   if (status !== 0) process.exit(status ?? (signal ? 128 + constants.signals[signal] : 1));
 }
@@ -25,11 +29,20 @@ export function installPackages() {
   const { dependencies, devDependencies } = readJson('package.json');
   const locked = readJson('package-lock.json').packages;
   const isInstalled = (folder) =>
-    existsSync(join(root, folder, 'package.json')) && readJson(folder, 'package.json').version === locked[folder]?.version;
-  if (Object.keys({ ...dependencies, ...devDependencies }).every((name) => isInstalled(`node_modules/${name}`))) return;
+    existsSync(join(root, folder, 'package.json')) &&
+    readJson(folder, 'package.json').version === locked[folder]?.version;
+  if (
+    Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
+      isInstalled(`node_modules/${name}`),
+    )
+  )
+    return;
   console.error('Installing the npm packages (npm ci).');
   // Its chatter goes to standard error, and on Windows npm is a batch file.
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
+  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
+    stdio: ['ignore', 2, 2],
+    shell: process.platform === 'win32',
+  });
 }
 
 export function build(...flags) {

@@ -11,7 +11,9 @@ async function chooseBackend() {
     return 'webgpu';
   } catch (error) {
     if (error.code !== 'no-adapter') throw error;
-    console.log('There is no WebGPU adapter, so this runs on the CPU kernels. `npx hyperplanes doctor` says how to get one.');
+    console.log(
+      'There is no WebGPU adapter, so this runs on the CPU kernels. `npx hyperplanes doctor` says how to get one.',
+    );
     return 'cpu';
   }
 }

@@ -1,18 +1,32 @@
 // The tests run shaders on two software adapters: Mesa's llvmpipe, and the SwiftShader that comes with Chromium.
 import { spawnSync } from 'node:child_process';
 
-const PACKAGES = ['chromium', 'libegl1', 'libegl-dev', 'libegl-mesa0', 'libgles2', 'libgl1-mesa-dri'];
+const PACKAGES = [
+  'chromium',
+  'libegl1',
+  'libegl-dev',
+  'libegl-mesa0',
+  'libgles2',
+  'libgl1-mesa-dri',
+];
 
-const succeeds = ([command, ...args], stdio = 'ignore') => spawnSync(command, args, { stdio }).status === 0;
+const succeeds = ([command, ...args], stdio = 'ignore') =>
+  spawnSync(command, args, { stdio }).status === 0;
 
 function isInstalled(name) {
-  return /^installed$/m.test(spawnSync('dpkg-query', ['--show', '--showformat=${db:Status-Status}\n', name], { encoding: 'utf8' }).stdout);
+  return /^installed$/m.test(
+    spawnSync('dpkg-query', ['--show', '--showformat=${db:Status-Status}\n', name], {
+      encoding: 'utf8',
+    }).stdout,
+  );
 }
 
 /** Installs what is missing where that needs no password, and otherwise names it. The tests that need it then fail. */
 export function installSystemPackages() {
   if (!succeeds(['apt-get', '--version'])) {
-    console.error(`The tests need Chromium and Mesa's EGL drivers. On Debian these are: ${PACKAGES.join(' ')}`);
+    console.error(
+      `The tests need Chromium and Mesa's EGL drivers. On Debian these are: ${PACKAGES.join(' ')}`,
+    );
     return;
   }
   const missing = PACKAGES.filter((name) => !isInstalled(name));
@@ -22,10 +36,20 @@ export function installSystemPackages() {
   const asRoot = process.getuid() === 0 ? [] : ['sudo', '--non-interactive'];
   if (succeeds([...asRoot, 'true'])) {
     console.error(`Installing them now with ${asRoot.length > 0 ? 'sudo ' : ''}apt-get.`);
-    const apt = [...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-q', '-o', 'DPkg::Lock::Timeout=120'];
+    const apt = [
+      ...asRoot,
+      'env',
+      'DEBIAN_FRONTEND=noninteractive',
+      'apt-get',
+      '-q',
+      '-o',
+      'DPkg::Lock::Timeout=120',
+    ];
     // One unreachable source fails the update, but the others may well serve.
     succeeds([...apt, 'update'], ['ignore', 2, 2]);
     if (succeeds([...apt, ...install], ['ignore', 2, 2])) return;
   }
-  console.error(`They are not installed, so the tests that need them will fail. As root, run:\n  apt-get update && apt-get ${install.join(' ')}`);
+  console.error(
+    `They are not installed, so the tests that need them will fail. As root, run:\n  apt-get update && apt-get ${install.join(' ')}`,
+  );
 }

@@ -12,9 +12,13 @@ function templateModule(source) {
   // Comments may hold backticks. Names and spacing stay, for a driver's error messages.
   const code = source.replace(/\r| *\/\/.*/g, '');
   const expressions = code.match(/(?<=\$\{)[^}]*/g) ?? [];
-  const parameters = new Set(expressions.flatMap((expression) => expression.match(/\b[a-z]\w*/gi) ?? []));
+  const parameters = new Set(
+    expressions.flatMap((expression) => expression.match(/\b[a-z]\w*/gi) ?? []),
+  );
   const imports = [];
-  const unrolled = code.replace(FOR, '$${Array.from({ length: $2 }, (_, $1) => wgsl`').replace(/^#endfor$/gm, "`).join('')}");
+  const unrolled = code
+    .replace(FOR, '$${Array.from({ length: $2 }, (_, $1) => wgsl`')
+    .replace(/^#endfor$/gm, "`).join('')}");
   const body = unrolled.replace(INCLUDE, (_, path) => {
     const name = `$include${imports.length}`;
     imports.push(`import ${name} from './${path}';`);
@@ -34,7 +38,8 @@ const load = async (path) => templateModule(await readFile(path, 'utf8'));
 export const wgslPlugin = {
   esbuild: {
     name: 'wgsl',
-    setup: (build) => build.onLoad({ filter: /\.wgsl$/ }, async ({ path }) => ({ contents: await load(path) })),
+    setup: (build) =>
+      build.onLoad({ filter: /\.wgsl$/ }, async ({ path }) => ({ contents: await load(path) })),
   },
   vite: { name: 'wgsl', load: (path) => (path.endsWith('.wgsl') ? load(path) : undefined) },
 };

@@ -26,7 +26,11 @@ export type ErrorCode =
 export class HyperplanesError extends Error {
   override readonly name = 'HyperplanesError';
 
-  constructor(readonly code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
     super(message, options);
   }
 }

@@ -5,7 +5,13 @@ import type { Fitter, FitterOptions } from './types.js';
 
 export { HyperplanesError, type ErrorCode } from './errors.js';
 export { planeAt, type PlaneAtOptions, type PlaneHit } from './geometry/plane-at.js';
-export { readPoints, type PointFile, type PointFormat, type PointSource, type ReadOptions } from './io/read/index.js';
+export {
+  readPoints,
+  type PointFile,
+  type PointFormat,
+  type PointSource,
+  type ReadOptions,
+} from './io/read/index.js';
 export type * from './types.js';
 
 /** Finds the hyperplanes in some points. No option is required. */

@@ -35,7 +35,8 @@ export interface PointStream {
   read(): AsyncIterable<Points>;
 }
 
-export type PointInput = Points | BufferPoints | ChunkedPoints | PointStream | readonly ArrayLike<number>[];
+export type PointInput =
+  Points | BufferPoints | ChunkedPoints | PointStream | readonly ArrayLike<number>[];
 
 export type Backend = 'webgpu' | 'cpu';
 export type Method = 'robust' | 'paper';

@@ -5,23 +5,46 @@ import { serve } from '../../examples/server.mjs';
 import { benchPath, bundle } from './bundle.mjs';
 
 /** An isolated page gets a finer clock. */
-const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+const ISOLATED = {
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-embedder-policy': 'require-corp',
+};
 /** These force no adapter, so a real GPU is taken where there is one. The developer features give its name and unrounded timestamps. */
-const FLAGS = ['--enable-unsafe-webgpu', '--enable-webgpu-developer-features', '--enable-gpu', '--disable-quic'];
+const FLAGS = [
+  '--enable-unsafe-webgpu',
+  '--enable-webgpu-developer-features',
+  '--enable-gpu',
+  '--disable-quic',
+];
 
 export async function servePage(plan) {
-  const script = await bundle('page/page.mjs', 'page.js', { platform: 'browser', define: { 'globalThis.PLAN': JSON.stringify(plan) } });
+  const script = await bundle('page/page.mjs', 'page.js', {
+    platform: 'browser',
+    define: { 'globalThis.PLAN': JSON.stringify(plan) },
+  });
   return serve({ '/': benchPath('page'), '/built/': dirname(script) }, { headers: ISOLATED });
 }
 
 export async function runInChrome(plan, onSection) {
   const { chromium } = await import('playwright-core');
-  const onPath = (name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)).find(existsSync);
-  const executablePath = process.env.CHROMIUM ?? onPath('chromium') ?? onPath('chromium-browser') ?? onPath('google-chrome');
+  const onPath = (name) =>
+    (process.env.PATH ?? '')
+      .split(delimiter)
+      .map((folder) => join(folder, name))
+      .find(existsSync);
+  const executablePath =
+    process.env.CHROMIUM ??
+    onPath('chromium') ??
+    onPath('chromium-browser') ??
+    onPath('google-chrome');
   // On macOS and Windows, Chrome is not on PATH, and Playwright knows where it is.
-  const browser = await chromium.launch({ args: FLAGS, ...(executablePath ? { executablePath } : { channel: 'chrome' }) }).catch((error) => {
-    throw new Error(`Chromium did not start. Put it on PATH, set CHROMIUM to its path, or use --serve.\n${error.message.split('\n')[0]}`);
-  });
+  const browser = await chromium
+    .launch({ args: FLAGS, ...(executablePath ? { executablePath } : { channel: 'chrome' }) })
+    .catch((error) => {
+      throw new Error(
+        `Chromium did not start. Put it on PATH, set CHROMIUM to its path, or use --serve.\n${error.message.split('\n')[0]}`,
+      );
+    });
   let server;
   try {
     server = await servePage(plan);

@@ -22,7 +22,13 @@ export function scratchPath(name) {
 
 export async function bundle(entry, name, options) {
   const outfile = scratchPath(name);
-  const common = { bundle: true, format: 'esm', target: 'es2022', external: ['webgpu'], plugins: [wgslPlugin.esbuild] };
+  const common = {
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    external: ['webgpu'],
+    plugins: [wgslPlugin.esbuild],
+  };
   await build({ ...common, entryPoints: [benchPath(entry)], outfile, ...options });
   return outfile;
 }

@@ -8,7 +8,10 @@ const self = fileURLToPath(import.meta.url);
 export async function measureMemory(libraryUrl, counts) {
   const rows = [];
   for (const count of counts) {
-    for (const backend of ['webgpu', 'cpu']) rows.push(await runForJson(process.execPath, ['--expose-gc', self, libraryUrl, backend, count]));
+    for (const backend of ['webgpu', 'cpu'])
+      rows.push(
+        await runForJson(process.execPath, ['--expose-gc', self, libraryUrl, backend, count]),
+      );
   }
   return rows;
 }
@@ -31,5 +34,13 @@ if (process.argv[1] === self) {
   await rig.fit({ positions: scene.positions, dim: 3 });
   const beyondBytes = peakBytes() - before;
   rig.dispose();
-  console.log(JSON.stringify({ backend, points: scene.labels.length, inputBytes: scene.positions.byteLength, openBytes, beyondBytes }));
+  console.log(
+    JSON.stringify({
+      backend,
+      points: scene.labels.length,
+      inputBytes: scene.positions.byteLength,
+      openBytes,
+      beyondBytes,
+    }),
+  );
 }

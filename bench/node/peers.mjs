@@ -9,7 +9,8 @@ import { runForJson } from './program.mjs';
 const NOISES_IN_DISTANCE = 3;
 const PARALLEL = Math.cos((2 * Math.PI) / 180);
 
-const project = (normal, values, at = 0) => normal[0] * values[at] + normal[1] * values[at + 1] + normal[2] * values[at + 2];
+const project = (normal, values, at = 0) =>
+  normal[0] * values[at] + normal[1] * values[at + 1] + normal[2] * values[at + 2];
 
 /** What the peers are told, from the truth: a distance that holds a plane's noise, and half the smallest plane's size. */
 function hints({ positions, labels, planes }) {
@@ -22,7 +23,10 @@ function hints({ positions, labels, planes }) {
   });
   const noise = Math.sqrt(squares / sizes.reduce((sum, size) => sum + size));
   // CGAL takes no minimum under 10.
-  return { distance: NOISES_IN_DISTANCE * noise, minPoints: Math.max(10, Math.min(...sizes.filter(Boolean)) >> 1) };
+  return {
+    distance: NOISES_IN_DISTANCE * noise,
+    minPoints: Math.max(10, Math.min(...sizes.filter(Boolean)) >> 1),
+  };
 }
 
 /** The truth counts coplanar patches as one plane, and CGAL gives each its own. Joining them spares it a penalty for that. */
@@ -35,8 +39,11 @@ export function joinCoplanar(positions, labels, normals, distance) {
   });
   const planes = [];
   for (const shape of shapes.toSorted((a, b) => b.count - a.count)) {
-    const gap = ({ normal, sum, count }) => Math.abs(project(normal, shape.sum) / shape.count - project(normal, sum) / count);
-    shape.label = planes.findIndex((plane) => Math.abs(project(plane.normal, shape.normal)) > PARALLEL && gap(plane) < distance);
+    const gap = ({ normal, sum, count }) =>
+      Math.abs(project(normal, shape.sum) / shape.count - project(normal, sum) / count);
+    shape.label = planes.findIndex(
+      (plane) => Math.abs(project(plane.normal, shape.normal)) > PARALLEL && gap(plane) < distance,
+    );
     if (shape.label < 0) shape.label = planes.push(shape) - 1;
   }
   return [labels.map((label) => (label < 0 ? -1 : shapes[label].label)), planes.length];
@@ -53,15 +60,35 @@ export async function comparePeers({ generateScene, warmFit }, webgpu, plan) {
   for (const name of installed.length ? plan.peerScenes : []) {
     const scene = generateScene(name, { count: plan.points });
     const { distance, minPoints } = hints(scene);
-    const row = { scene: name, points: plan.points, distance, minPoints, ours: await warmFit(webgpu, scene, plan.runs), peers: [] };
+    const row = {
+      scene: name,
+      points: plan.points,
+      distance,
+      minPoints,
+      ours: await warmFit(webgpu, scene, plan.runs),
+      peers: [],
+    };
     // Map coordinates would cost the peers precision.
     const centred = scene.positions.map((value, at) => value - scene.positions[at % 3]);
     writeFileSync(pointsPath, centred);
-    for (const { title, command: [program, ...args] } of installed) {
+    for (const {
+      title,
+      command: [program, ...args],
+    } of installed) {
       try {
-        const { normals, ...run } = await runForJson(program, [...args, pointsPath, labelsPath, distance, minPoints]);
+        const { normals, ...run } = await runForJson(program, [
+          ...args,
+          pointsPath,
+          labelsPath,
+          distance,
+          minPoints,
+        ]);
         const labels = new Int32Array(new Uint8Array(readFileSync(labelsPath)).buffer);
-        row.peers.push({ title, ...run, ...score(scene, ...joinCoplanar(centred, labels, normals, distance)) });
+        row.peers.push({
+          title,
+          ...run,
+          ...score(scene, ...joinCoplanar(centred, labels, normals, distance)),
+        });
       } catch (error) {
         notes.push(`${title} did not finish ${name}: ${error.message}`);
       }

@@ -6,13 +6,20 @@ import { measureMemory } from './memory.mjs';
 import { comparePeers } from './peers.mjs';
 
 export async function runInNode(plan, onSection) {
-  const url = pathToFileURL(await bundle('node/library.mjs', 'library.mjs', { platform: 'node' })).href;
+  const url = pathToFileURL(
+    await bundle('node/library.mjs', 'library.mjs', { platform: 'node' }),
+  ).href;
   const library = await import(url);
   return library.runSuite(library.openNodeDevice, plan, {
-    machine: { runtime: `Node ${process.versions.node}`, processor: cpus()[0]?.model, cores: availableParallelism() },
+    machine: {
+      runtime: `Node ${process.versions.node}`,
+      processor: cpus()[0]?.model,
+      cores: availableParallelism(),
+    },
     sections: {
       memory: () => measureMemory(url, plan.memoryCounts),
-      reading: async () => (await import('../read.mjs')).benchmarkReading({ count: plan.readPoints }),
+      reading: async () =>
+        (await import('../read.mjs')).benchmarkReading({ count: plan.readPoints }),
       peers: ({ webgpu }) => comparePeers(library, webgpu, plan),
     },
     onSection,

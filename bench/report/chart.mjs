@@ -2,16 +2,29 @@
 import { contenders, describeSetting, figure, whole } from './format.mjs';
 
 const [WIDTH, HEIGHT, HEAD] = [480, 270, 64];
-const COLOURS = { webgpu: '#0969da', cpu: '#bc4c00', other: '#8c959f', grid: '#e1e5ea', faint: '#57606a', ink: '#1f2328' };
+const COLOURS = {
+  webgpu: '#0969da',
+  cpu: '#bc4c00',
+  other: '#8c959f',
+  grid: '#e1e5ea',
+  faint: '#57606a',
+  ink: '#1f2328',
+};
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact' }).format;
 
-function text(x, y, content, { anchor = 'start', fill = COLOURS.ink, size = 12, weight = 400 } = {}) {
+function text(
+  x,
+  y,
+  content,
+  { anchor = 'start', fill = COLOURS.ink, size = 12, weight = 400 } = {},
+) {
   const escaped = content.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
   return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" text-anchor="${anchor}" fill="${fill}" font-size="${size}" font-weight="${weight}">${escaped}</text>`;
 }
 
 const heading = (title) => text(20, 20, title, { size: 14, weight: 600 });
-const logScale = (low, high, from, to) => (value) => from + (to - from) * (high > low ? Math.log(value / low) / Math.log(high / low) : 0.5);
+const logScale = (low, high, from, to) => (value) =>
+  from + (to - from) * (high > low ? Math.log(value / low) / Math.log(high / low) : 0.5);
 
 function lines(title, rows) {
   const [left, right, top, bottom] = [64, WIDTH - 30, 40, HEIGHT - 44];
@@ -19,13 +32,22 @@ function lines(title, rows) {
   const [low, high] = [Math.floor(Math.min(...decades)), Math.ceil(Math.max(...decades))];
   const x = logScale(rows[0].size, rows.at(-1).size, left + 14, right - 14);
   const y = logScale(10 ** low, 10 ** high, bottom, top);
-  const ticks = Array.from({ length: high - low + 1 }, (_, k) => 10 ** (low + k))
-    .flatMap((tick, k, all) => (k < all.length - 1 ? [tick, 3 * tick] : [tick]));
+  const ticks = Array.from({ length: high - low + 1 }, (_, k) => 10 ** (low + k)).flatMap(
+    (tick, k, all) => (k < all.length - 1 ? [tick, 3 * tick] : [tick]),
+  );
   return [
     heading(`${title} (ms, log-log)`),
-    ...ticks.map((tick) => `<path d="M${left} ${y(tick).toFixed(1)}H${right}" stroke="${COLOURS.grid}"/>` +
-      text(left - 6, y(tick) + 4, tick < 1 ? tick.toPrecision(1) : whole(tick), { anchor: 'end', fill: COLOURS.faint })),
-    ...rows.map(({ size }) => text(x(size), bottom + 18, compact(size), { anchor: 'middle', fill: COLOURS.faint })),
+    ...ticks.map(
+      (tick) =>
+        `<path d="M${left} ${y(tick).toFixed(1)}H${right}" stroke="${COLOURS.grid}"/>` +
+        text(left - 6, y(tick) + 4, tick < 1 ? tick.toPrecision(1) : whole(tick), {
+          anchor: 'end',
+          fill: COLOURS.faint,
+        }),
+    ),
+    ...rows.map(({ size }) =>
+      text(x(size), bottom + 18, compact(size), { anchor: 'middle', fill: COLOURS.faint }),
+    ),
     ...['cpu', 'webgpu'].flatMap((backend, k) => {
       const spots = rows.map((row) => [x(row.size).toFixed(1), y(row[backend].ms).toFixed(1)]);
       const colour = COLOURS[backend];
@@ -42,32 +64,52 @@ function bars(title, rows) {
   const [left, room] = [180, WIDTH - 310];
   const step = Math.min(34, (HEIGHT - 56) / rows.length);
   const most = Math.max(...rows.map(({ value }) => value));
-  return [heading(title), ...rows.flatMap(({ label, value, note = '', colour }, k) => {
-    const [middle, length] = [36 + step * (k + 0.5), Math.max(1, (room * value) / most)];
-    return [
-      text(left - 8, middle + 4, label, { anchor: 'end' }),
-      `<path d="M${left} ${middle.toFixed(1)}h${length.toFixed(1)}" stroke="${colour}" stroke-width="${(0.65 * step).toFixed(1)}"/>`,
-      text(left + length + 6, middle + 4, figure(value) + note, { fill: COLOURS.faint }),
-    ];
-  })];
+  return [
+    heading(title),
+    ...rows.flatMap(({ label, value, note = '', colour }, k) => {
+      const [middle, length] = [36 + step * (k + 0.5), Math.max(1, (room * value) / most)];
+      return [
+        text(left - 8, middle + 4, label, { anchor: 'end' }),
+        `<path d="M${left} ${middle.toFixed(1)}h${length.toFixed(1)}" stroke="${colour}" stroke-width="${(0.65 * step).toFixed(1)}"/>`,
+        text(left + length + 6, middle + 4, figure(value) + note, { fill: COLOURS.faint }),
+      ];
+    }),
+  ];
 }
 
 /** Undefined where no section of the report has a panel. */
 export function chart(report) {
   const { stages, kernels, points, planes, dimensions, peers } = report.sections;
   const panels = [
-    ...(peers?.scenes ?? []).map((row) => bars(`The ${row.scene}, ${compact(row.points)} points (ms)`, contenders(row).map(({ label, ms, f1 }, k) =>
-      ({ label, value: ms, note: `, F1 ${f1.toFixed(2)}`, colour: k ? COLOURS.other : COLOURS.webgpu })))),
-    stages && bars(`Cold and warm: the room, ${compact(stages.points)} points (ms)`, [
-      { label: 'webgpu, cold', value: stages.cold.ms, colour: COLOURS.webgpu },
-      { label: 'webgpu, warm', value: stages.warm.ms, colour: COLOURS.webgpu },
-      { label: 'cpu, warm', value: stages.cpu.ms, colour: COLOURS.cpu },
-    ]),
+    ...(peers?.scenes ?? []).map((row) =>
+      bars(
+        `The ${row.scene}, ${compact(row.points)} points (ms)`,
+        contenders(row).map(({ label, ms, f1 }, k) => ({
+          label,
+          value: ms,
+          note: `, F1 ${f1.toFixed(2)}`,
+          colour: k ? COLOURS.other : COLOURS.webgpu,
+        })),
+      ),
+    ),
+    stages &&
+      bars(`Cold and warm: the room, ${compact(stages.points)} points (ms)`, [
+        { label: 'webgpu, cold', value: stages.cold.ms, colour: COLOURS.webgpu },
+        { label: 'webgpu, warm', value: stages.warm.ms, colour: COLOURS.webgpu },
+        { label: 'cpu, warm', value: stages.cpu.ms, colour: COLOURS.cpu },
+      ]),
     points && lines('Time by points', points),
     planes && lines('Time by planes', planes),
     dimensions && lines('Time by dimension', dimensions),
-    kernels && bars('Kernel time, in plain reads of its points', kernels.map(({ kernel, ms, read }) =>
-      ({ label: kernel, value: ms / read.ms, colour: COLOURS.webgpu }))),
+    kernels &&
+      bars(
+        'Kernel time, in plain reads of its points',
+        kernels.map(({ kernel, ms, read }) => ({
+          label: kernel,
+          value: ms / read.ms,
+          colour: COLOURS.webgpu,
+        })),
+      ),
   ].filter(Boolean);
   if (!panels.length) return undefined;
   const [width, height] = [2 * WIDTH, HEAD + HEIGHT * Math.ceil(panels.length / 2)];
@@ -76,7 +118,10 @@ export function chart(report) {
     '<rect width="100%" height="100%" fill="#fff"/>',
     text(20, 28, 'hyperplanes benchmark', { size: 18, weight: 600 }),
     text(20, 48, describeSetting(report), { fill: COLOURS.faint }),
-    ...panels.map((parts, k) => `<g transform="translate(${WIDTH * (k % 2)} ${HEAD + HEIGHT * (k >> 1)})">\n${parts.join('\n')}\n</g>`),
+    ...panels.map(
+      (parts, k) =>
+        `<g transform="translate(${WIDTH * (k % 2)} ${HEAD + HEIGHT * (k >> 1)})">\n${parts.join('\n')}\n</g>`,
+    ),
     '</svg>\n',
   ].join('\n');
 }

@@ -16,9 +16,15 @@ export function describeSetting({ adapter, machine }) {
 
 /** Our fit and each peer's, with CGAL twice: with and without the time of its normals. */
 export function contenders({ ours, peers }) {
-  return [{ ...ours, label: 'hyperplanes (webgpu)' }, ...peers.flatMap(({ title, normalsMs, detectMs, ...rest }) =>
-    (normalsMs === undefined ? [{ ...rest, label: title, ms: detectMs }] : [
-      { ...rest, label: title, ms: normalsMs + detectMs },
-      { ...rest, label: `${title.split(' ')[0]}, normals not timed`, ms: detectMs },
-    ]))];
+  return [
+    { ...ours, label: 'hyperplanes (webgpu)' },
+    ...peers.flatMap(({ title, normalsMs, detectMs, ...rest }) =>
+      normalsMs === undefined
+        ? [{ ...rest, label: title, ms: detectMs }]
+        : [
+            { ...rest, label: title, ms: normalsMs + detectMs },
+            { ...rest, label: `${title.split(' ')[0]}, normals not timed`, ms: detectMs },
+          ],
+    ),
+  ];
 }

@@ -14,7 +14,9 @@ export async function stages({ webgpu, cpu }, { points, runs }) {
     points,
     cold: await warmFit(webgpu, scene, 1, 0),
     warm: await warmFit(webgpu, scene, runs),
-    shaders: await deviceTimes(webgpu.gpu, webgpu.opened.device, () => webgpu.fit({ positions: scene.positions, dim: 3 })),
+    shaders: await deviceTimes(webgpu.gpu, webgpu.opened.device, () =>
+      webgpu.fit({ positions: scene.positions, dim: 3 }),
+    ),
     cpu: await warmFit(cpu, scene, runs),
   };
 }
@@ -23,14 +25,22 @@ async function growth({ webgpu, cpu }, runs, sizes, make) {
   const rows = [];
   for (const size of sizes) {
     const scene = make(size);
-    rows.push({ size, points: scene.labels.length, webgpu: await warmFit(webgpu, scene, runs), cpu: await warmFit(cpu, scene, runs) });
+    rows.push({
+      size,
+      points: scene.labels.length,
+      webgpu: await warmFit(webgpu, scene, runs),
+      cpu: await warmFit(cpu, scene, runs),
+    });
   }
   return rows;
 }
 
-export const points = (rigs, plan) => growth(rigs, plan.runs, plan.pointCounts, (count) => generateScene('room', { count }));
-export const planes = (rigs, plan) => growth(rigs, plan.runs, plan.planeCounts, (size) => panels(size, plan.planePoints));
-export const dimensions = (rigs, plan) => growth(rigs, plan.runs, plan.dims, (dim) => sheaf(dim, plan.dimPoints));
+export const points = (rigs, plan) =>
+  growth(rigs, plan.runs, plan.pointCounts, (count) => generateScene('room', { count }));
+export const planes = (rigs, plan) =>
+  growth(rigs, plan.runs, plan.planeCounts, (size) => panels(size, plan.planePoints));
+export const dimensions = (rigs, plan) =>
+  growth(rigs, plan.runs, plan.dims, (dim) => sheaf(dim, plan.dimPoints));
 
 export async function tiny({ webgpu, cpu, open }) {
   const scene = generatePaperData({ dim: 2, planes: 4, count: 120 });
@@ -39,7 +49,11 @@ export async function tiny({ webgpu, cpu, open }) {
   try {
     for (const [asked, rig] of Object.entries({ auto, webgpu, cpu })) {
       const early = await warmFit(rig, scene, TINY.runs, TINY.warmUps);
-      rows.push({ asked, earlyMs: early.ms, ...(await warmFit(rig, scene, TINY.runs, TINY.moreWarmUps)) });
+      rows.push({
+        asked,
+        earlyMs: early.ms,
+        ...(await warmFit(rig, scene, TINY.runs, TINY.moreWarmUps)),
+      });
     }
   } finally {
     auto.dispose();
@@ -50,7 +64,9 @@ export async function tiny({ webgpu, cpu, open }) {
 export async function accuracy({ webgpu }, { seeds, scenePoints }) {
   const rows = [];
   for (const name of sceneNames) {
-    const scenes = Array.from({ length: seeds }, (_, seed) => generateScene(name, { seed, count: scenePoints }));
+    const scenes = Array.from({ length: seeds }, (_, seed) =>
+      generateScene(name, { seed, count: scenePoints }),
+    );
     const fits = [];
     for (const scene of scenes) {
       const { truePlanes, found, f1, wrong } = await warmFit(webgpu, scene, 1, 0);

@@ -29,7 +29,8 @@ async function captureCalls({ gpu, fit }, points, clouds) {
       return Object.assign(cloud, { release() {} });
     },
     probe: (cloud, batch) => keep('probe', cloud, batch.homes.length, 'candidates', probe, batch),
-    expect: (cloud, planes, pass) => keep(`expect (${pass})`, cloud, planes.length, 'planes', expect, planes, pass),
+    expect: (cloud, planes, pass) =>
+      keep(`expect (${pass})`, cloud, planes.length, 'planes', expect, planes, pass),
   });
   try {
     await fit(points);
@@ -43,13 +44,27 @@ async function captureCalls({ gpu, fit }, points, clouds) {
 function paperCalls(gpu, cloud) {
   const random = new Random(0);
   const direction = () => normalized([random.gaussian(), random.gaussian(), random.gaussian()]);
-  const planes = Array.from({ length: PAPER.planes }, () => ({ normal: direction(), origin: [0, 0, 0] }));
+  const planes = Array.from({ length: PAPER.planes }, () => ({
+    normal: direction(),
+    origin: [0, 0, 0],
+  }));
   const normals = Float64Array.from(Array.from({ length: PAPER.normals }, direction).flat());
   const search = { normals, window: 0.01, reach: 2, taken: [], maxPoints: Infinity };
-  const onPlanes = (kernel, argument) =>
-    ({ kernel, cloud, size: planes.length, unit: 'planes', run: () => gpu[kernel](cloud, planes, argument) });
+  const onPlanes = (kernel, argument) => ({
+    kernel,
+    cloud,
+    size: planes.length,
+    unit: 'planes',
+    run: () => gpu[kernel](cloud, planes, argument),
+  });
   return [
-    { kernel: 'windowPeaks', cloud, size: PAPER.normals, unit: 'normals', run: () => gpu.windowPeaks(cloud, search) },
+    {
+      kernel: 'windowPeaks',
+      cloud,
+      size: PAPER.normals,
+      unit: 'normals',
+      run: () => gpu.windowPeaks(cloud, search),
+    },
     onPlanes('softMoments', PAPER.weights),
     onPlanes('softWeights', PAPER.weights),
     onPlanes('assignNearest', Infinity),
@@ -62,14 +77,33 @@ function inputCalls({ gpu, opened: { device } }, cloud, positions, buffer) {
   const discard = (loaded) => loaded.release();
   return [
     // `load` resolves once its writes are queued.
-    { kernel: 'load', cloud, run: () => loadPacked(gpu, { positions, dim }).then(discard).then(() => device.queue.onSubmittedWorkDone()) },
-    { kernel: 'loadBuffer', cloud, run: () => gpu.loadBuffer({ buffer, count, dim }, { centre: [0, 0, 0], unit: 1 }).then(discard) },
-    { kernel: 'readBufferPoints', cloud, run: () => gpu.readBufferPoints({ buffer, count, dim }, indices) },
+    {
+      kernel: 'load',
+      cloud,
+      run: () =>
+        loadPacked(gpu, { positions, dim })
+          .then(discard)
+          .then(() => device.queue.onSubmittedWorkDone()),
+    },
+    {
+      kernel: 'loadBuffer',
+      cloud,
+      run: () =>
+        gpu.loadBuffer({ buffer, count, dim }, { centre: [0, 0, 0], unit: 1 }).then(discard),
+    },
+    {
+      kernel: 'readBufferPoints',
+      cloud,
+      run: () => gpu.readBufferPoints({ buffer, count, dim }, indices),
+    },
   ];
 }
 
 export async function kernels({ webgpu }, { points, runs }) {
-  const { gpu, opened: { device } } = webgpu;
+  const {
+    gpu,
+    opened: { device },
+  } = webgpu;
   const { positions } = generateScene('room', { count: points });
   const floats = Float32Array.from(positions);
   const buffer = device.createBuffer({ size: floats.byteLength, usage: STORAGE | COPY_DST });
@@ -80,14 +114,25 @@ export async function kernels({ webgpu }, { points, runs }) {
   async function measure(timer, work, times) {
     const { ms } = await warm(work, times);
     const shaders = Object.values((await deviceTimes(timer, device, work)) ?? {});
-    return { ms, deviceMs: shaders.length ? shaders.reduce((sum, shader) => sum + shader.ms, 0) : undefined };
+    return {
+      ms,
+      deviceMs: shaders.length ? shaders.reduce((sum, shader) => sum + shader.ms, 0) : undefined,
+    };
   }
 
   try {
     const captured = await captureCalls(webgpu, { positions, dim: 3 }, clouds);
     const whole = clouds.find(({ count }) => count === points);
-    for (const { run, cloud, ...call } of [...captured, ...paperCalls(gpu, whole), ...inputCalls(webgpu, whole, floats, buffer)]) {
-      const read = await measure(reader, () => reader.run((job) => plainRead(job, cloud)), 3 * runs);
+    for (const { run, cloud, ...call } of [
+      ...captured,
+      ...paperCalls(gpu, whole),
+      ...inputCalls(webgpu, whole, floats, buffer),
+    ]) {
+      const read = await measure(
+        reader,
+        () => reader.run((job) => plainRead(job, cloud)),
+        3 * runs,
+      );
       rows.push({ ...call, points: cloud.count, ...(await measure(gpu, run, runs)), read });
     }
   } finally {

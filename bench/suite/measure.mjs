@@ -37,8 +37,18 @@ export async function openRig(open, backend) {
 
 /** A warm fit with no options. The library sees only the positions. */
 export async function warmFit(rig, scene, runs, warmUps) {
-  const { ms, times, stats, value } = await warm(() => rig.fit({ positions: scene.positions, dim: scene.dim }), runs, warmUps);
-  return { ...stats, ms, times, backend: value.backend, ...score(scene, value.labels, value.hyperplanes.length) };
+  const { ms, times, stats, value } = await warm(
+    () => rig.fit({ positions: scene.positions, dim: scene.dim }),
+    runs,
+    warmUps,
+  );
+  return {
+    ...stats,
+    ms,
+    times,
+    backend: value.backend,
+    ...score(scene, value.labels, value.hyperplanes.length),
+  };
 }
 
 /** Device time by shader for one call of `work`, where there are timestamp queries. They slow it, so it is a run of its own. */

@@ -10,8 +10,16 @@ export function panels(planes, count) {
   const random = new Random(planes);
   const columns = Math.ceil(Math.sqrt(planes));
   const parts = Array.from({ length: planes }, (_, k) => {
-    const [height, slopeX, slopeY] = [random.between(0, 4), random.between(-1, 1), random.between(-1, 1)];
-    return rectangle([1.5 * (k % columns), 1.5 * Math.floor(k / columns), height], [1, 0, slopeX], [0, 1, slopeY]);
+    const [height, slopeX, slopeY] = [
+      random.between(0, 4),
+      random.between(-1, 1),
+      random.between(-1, 1),
+    ];
+    return rectangle(
+      [1.5 * (k % columns), 1.5 * Math.floor(k / columns), height],
+      [1, 0, slopeX],
+      [0, 1, slopeY],
+    );
   });
   return sampleLayout({ dim: 3, noise: 0.003, parts }, count);
 }
@@ -20,7 +28,10 @@ export function panels(planes, count) {
 export function sheaf(dim, count) {
   const random = new Random(dim);
   const parts = Array.from({ length: 4 }, () => {
-    const plane = { normal: normalized(Array.from({ length: dim }, () => random.gaussian())), offset: random.between(-0.5, 0.5) };
+    const plane = {
+      normal: normalized(Array.from({ length: dim }, () => random.gaussian())),
+      offset: random.between(-0.5, 0.5),
+    };
     const axes = tangentBasis(plane.normal);
     function place(source, out, at) {
       for (let k = 0; k < dim; k++) out[at + k] = plane.offset * plane.normal[k];

@@ -20,5 +20,10 @@ export function score({ labels: truth, planes }, labels, found) {
     right += common;
   });
   const present = trueSizes.filter(Boolean).length;
-  return { truePlanes: present, found, f1: present + found ? (2 * matched) / (present + found) : 1, wrong: 1 - right / truth.length };
+  return {
+    truePlanes: present,
+    found,
+    f1: present + found ? (2 * matched) / (present + found) : 1,
+    wrong: 1 - right / truth.length,
+  };
 }

@@ -13,7 +13,14 @@ export async function runSuite(open, plan, host) {
   const cpu = await openRig(open, 'cpu');
   const { name, software, device } = webgpu.opened;
   const adapter = { name, software, timestamps: device.features.has('timestamp-query'), openMs };
-  const report = { date: new Date().toISOString(), machine: host.machine, adapter, plan, sections: {}, failures: {} };
+  const report = {
+    date: new Date().toISOString(),
+    machine: host.machine,
+    adapter,
+    plan,
+    sections: {},
+    failures: {},
+  };
   try {
     await host.onSection('adapter', report);
     for (const section of plan.sections) {

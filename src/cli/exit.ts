@@ -9,7 +9,7 @@ const USAGE = 2;
 
 const EXIT_CODES: Record<ErrorCode, number> = {
   'worker-failed': BUG,
-  'disposed': BUG,
+  disposed: BUG,
   'invalid-option': USAGE,
   'invalid-file': 3,
   'invalid-points': 3,
@@ -38,11 +38,18 @@ export function report(error: unknown): number {
     tell(`error: ${error.message}`);
     return EXIT_CODES[error.code];
   }
-  if (error instanceof RangeError && /allocation failed|Invalid (typed )?array (buffer )?length/i.test(error.message)) {
-    tell('error: There is not enough memory for these points. LAS and LAZ files of any size are streamed.');
+  if (
+    error instanceof RangeError &&
+    /allocation failed|Invalid (typed )?array (buffer )?length/i.test(error.message)
+  ) {
+    tell(
+      'error: There is not enough memory for these points. LAS and LAZ files of any size are streamed.',
+    );
     return EXIT_CODES['out-of-memory'];
   }
-  tell(`error: This is a bug in hyperplanes.\n${error instanceof Error ? error.stack : String(error)}`);
+  tell(
+    `error: This is a bug in hyperplanes.\n${error instanceof Error ? error.stack : String(error)}`,
+  );
   return BUG;
 }
 
@@ -70,7 +77,8 @@ export function endSignal(): AbortSignal {
 export function watchOutputStreams(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // With EPIPE, a reader such as `head` has what it wanted.
-    if (error.code !== 'EPIPE') process.exitCode = report(accessError(error, 'write', 'standard output'));
+    if (error.code !== 'EPIPE')
+      process.exitCode = report(accessError(error, 'write', 'standard output'));
   });
   process.stderr.on('error', () => {});
 }

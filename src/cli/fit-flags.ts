@@ -11,7 +11,11 @@ import { number, numbers, wholeNumber } from './values.js';
 type Composite = 'axis' | 'subset' | 'initial' | 'signal' | 'onProgress' | 'labelBuffer';
 
 /** Commander names most flags' values just as the library does. */
-export interface FitFlags extends Omit<FitOptions, Composite>, Pick<FitterOptions, 'backend'>, Omit<AxisConstraint, 'direction'> {
+export interface FitFlags
+  extends
+    Omit<FitOptions, Composite>,
+    Pick<FitterOptions, 'backend'>,
+    Omit<AxisConstraint, 'direction'> {
   axis?: string | number[];
   subset?: string;
   initial?: string;
@@ -20,16 +24,23 @@ export interface FitFlags extends Omit<FitOptions, Composite>, Pick<FitterOption
 const AXES = ['x', 'y', 'z'];
 
 export function addFitFlags(command: Command): Command {
-  const choice = (flags: string, help: string, names: string[]): Option => new Option(flags, help).choices(names);
+  const choice = (flags: string, help: string, names: string[]): Option =>
+    new Option(flags, help).choices(names);
   return command
     .optionsGroup('Fitting:')
-    .addOption(choice('--method <name>', 'robust, the default, needs no other option', ['robust', 'paper']))
-    .addOption(choice('--backend <name>', 'webgpu never falls back to the CPU', ['auto', 'webgpu', 'cpu']))
+    .addOption(
+      choice('--method <name>', 'robust, the default, needs no other option', ['robust', 'paper']),
+    )
+    .addOption(
+      choice('--backend <name>', 'webgpu never falls back to the CPU', ['auto', 'webgpu', 'cpu']),
+    )
     .option('--window <width>', "full width of a plane's slab, in the data's units", number)
     .option('--min-points <n>', 'fewest points that a plane may have', wholeNumber)
     .option('--max-planes <n>', 'keep at most this many planes, the largest', wholeNumber)
     .option('--plane-count <n>', 'find exactly this many planes', wholeNumber)
-    .option('--axis <direction>', 'keep normals near x, y, z or a vector such as 0,0,1', (text) => (AXES.includes(text) ? text : numbers(text)))
+    .option('--axis <direction>', 'keep normals near x, y, z or a vector such as 0,0,1', (text) =>
+      AXES.includes(text) ? text : numbers(text),
+    )
     .option('--within <degrees>', 'how near to --axis (default: 5)', number)
     .option('--perpendicular', 'keep normals perpendicular to --axis instead')
     .option('--clip <box>', 'fit only inside xmin,ymin,zmin,xmax,ymax,zmax', box)
@@ -38,8 +49,17 @@ export function addFitFlags(command: Command): Command {
     .option('--soft-weights', 'store weights for each point in the result JSON')
     .option('--seed <n>', 'seed of the random choices (default: 0)', wholeNumber)
     .optionsGroup('With --method paper:')
-    .addOption(choice('--kernel <name>', 'Phase I kernel', ['inverse-square', 'inverse', 'exponential']))
-    .addOption(choice('--phases <name>', 'what follows the initial values', ['full', 'initial', 'soft', 'hard']))
+    .addOption(
+      choice('--kernel <name>', 'Phase I kernel', ['inverse-square', 'inverse', 'exponential']),
+    )
+    .addOption(
+      choice('--phases <name>', 'what follows the initial values', [
+        'full',
+        'initial',
+        'soft',
+        'hard',
+      ]),
+    )
     .option('--distance-cut <d>', 'keep points further than this out of Phase II', number)
     .option('--max-points <n>', 'most points that an initial window may hold', wholeNumber)
     .option('--initial <start>', 'windows (default), random, or a result JSON')
@@ -55,18 +75,41 @@ export function filesOf({ subset, initial }: FitFlags): string[] {
 }
 
 /** Checks all it can before the points are read. What it returns gives the options once their dimension is known. */
-export async function prepareOptions(flags: FitFlags): Promise<(dim: number) => FitOptions & FitterOptions> {
-  const { backend, axis, within, perpendicular, clip, subset: subsetFile, initial: start, ...plain } = flags;
-  if (!axis && (within !== undefined || perpendicular)) refuseOption(`${perpendicular ? 'perpendicular' : 'within'} needs axis`);
+export async function prepareOptions(
+  flags: FitFlags,
+): Promise<(dim: number) => FitOptions & FitterOptions> {
+  const {
+    backend,
+    axis,
+    within,
+    perpendicular,
+    clip,
+    subset: subsetFile,
+    initial: start,
+    ...plain
+  } = flags;
+  if (!axis && (within !== undefined || perpendicular))
+    refuseOption(`${perpendicular ? 'perpendicular' : 'within'} needs axis`);
   const initial = isNamedStart(start) ? start : (await readResult(start)).hyperplanes;
   const dim = Array.isArray(initial) ? (initial[0]?.normal.length ?? 3) : 3;
   checkOptions({ ...plain, initial }, { kind: 'host', dim, count: 0, chunks: [] });
   const subset = subsetFile === undefined ? undefined : await readIndices(subsetFile);
   return (dim) => {
-    if (clip && clip.min.length !== dim) refuseOption(`clip needs ${2 * dim} numbers for ${dim}D points`);
+    if (clip && clip.min.length !== dim)
+      refuseOption(`clip needs ${2 * dim} numbers for ${dim}D points`);
     if (axis === 'z' && dim === 2) refuseOption('axis z needs 3D points');
-    const direction = typeof axis === 'string' ? Array.from({ length: dim }, (_, k) => Number(AXES[k] === axis)) : axis;
-    return { ...plain, backend, initial, subset, clip, axis: direction && { direction, within, perpendicular } };
+    const direction =
+      typeof axis === 'string'
+        ? Array.from({ length: dim }, (_, k) => Number(AXES[k] === axis))
+        : axis;
+    return {
+      ...plain,
+      backend,
+      initial,
+      subset,
+      clip,
+      axis: direction && { direction, within, perpendicular },
+    };
   };
 }
 
@@ -78,7 +121,10 @@ export function nameFlags(error: unknown, command: Command): unknown {
   const message = error.message
     .replace(/^axis\.within/, 'within')
     .replace(/^axis\.direction/, 'axis')
-    .replace(/\b[a-z]+[A-Z]\w+|(?<=^|\b(?:needs|drop|and|or) )[a-z]+\b/g, (word) => flags.get(word) ?? word);
+    .replace(
+      /\b[a-z]+[A-Z]\w+|(?<=^|\b(?:needs|drop|and|or) )[a-z]+\b/g,
+      (word) => flags.get(word) ?? word,
+    );
   return new HyperplanesError(error.code, message);
 }
 
@@ -88,15 +134,23 @@ function isNamedStart(initial: string | undefined): initial is 'windows' | 'rand
 
 function box(text: string): ClipBox {
   const values = numbers(text);
-  if (values.length % 2) throw new InvalidArgumentError('It must be the least corner and then the greatest, such as 0,0,0,10,10,3.');
+  if (values.length % 2)
+    throw new InvalidArgumentError(
+      'It must be the least corner and then the greatest, such as 0,0,0,10,10,3.',
+    );
   return { min: values.slice(0, values.length / 2), max: values.slice(values.length / 2) };
 }
 
 async function readIndices(path: string): Promise<number[]> {
-  const text = await readFile(path, 'utf8').catch((error) => Promise.reject(accessError(error, 'read', path)));
+  const text = await readFile(path, 'utf8').catch((error) =>
+    Promise.reject(accessError(error, 'read', path)),
+  );
   return Array.from(text.matchAll(/[^\s,;]+/g), ({ 0: word, index }) => {
     if (Number.isInteger(Number(word))) return Number(word);
     const line = text.slice(0, index).split('\n').length;
-    throw new HyperplanesError('invalid-file', `${path}, line ${line}: "${word.slice(0, 20)}" is not the index of a point.`);
+    throw new HyperplanesError(
+      'invalid-file',
+      `${path}, line ${line}: "${word.slice(0, 20)}" is not the index of a point.`,
+    );
   });
 }

@@ -23,10 +23,15 @@ Examples:
   hyperplanes generate lines | hyperplanes fit - -o lines.svg`;
 
 export function addGenerate(program: Command): void {
-  program.command('generate')
+  program
+    .command('generate')
     .description('write a sample scene')
     .addArgument(new Argument('<scene>', 'which scene').choices(sceneNames))
-    .option('-o, --output <file>', 'a .ply, .las or .csv file; repeatable (default: CSV on standard output)', repeated)
+    .option(
+      '-o, --output <file>',
+      'a .ply, .las or .csv file; repeatable (default: CSV on standard output)',
+      repeated,
+    )
     .option('-n, --count <n>', 'how many points, such as 5000, 200k or 100M', wholeNumber)
     .option('--seed <n>', 'seed of the random choices (default: 0)', wholeNumber)
     .option('-q, --quiet', 'print no progress and no notes')
@@ -36,9 +41,11 @@ export function addGenerate(program: Command): void {
 
 async function generate(name: string, { output = ['-'], quiet, ...options }: Flags): Promise<void> {
   const { note, progress } = reporter(quiet);
-  const outputs = checkOutputs(output, 'csv').map(({ format, destination }) => (format === 'csv' || format === 'ply' || format === 'las'
-    ? { format, destination }
-    : refuseOption(`generate writes points, as ply, las or csv, and not ${format}.`)));
+  const outputs = checkOutputs(output, 'csv').map(({ format, destination }) =>
+    format === 'csv' || format === 'ply' || format === 'las'
+      ? { format, destination }
+      : refuseOption(`generate writes points, as ply, las or csv, and not ${format}.`),
+  );
   const scene = streamScene(name, { ...options, chunkPoints: 1 << 16 });
   const points: LabelledPoints = {
     dim: scene.dim,
@@ -53,9 +60,14 @@ async function generate(name: string, { output = ['-'], quiet, ...options }: Fla
   };
   for (const { format, destination } of outputs) {
     // In a pipeline the terminal belongs to the next command.
-    const onProgress = destination && ((fraction: number): void => progress('Generating', fraction));
-    await writeOutput({ format, destination }, encodePoints(points, format, { onProgress, onWarning: warn }));
+    const onProgress =
+      destination && ((fraction: number): void => progress('Generating', fraction));
+    await writeOutput(
+      { format, destination },
+      encodePoints(points, format, { onProgress, onWarning: warn }),
+    );
     const planes = counted(scene.planes.length, scene.dim === 2 ? 'line' : 'plane');
-    if (destination) note(`Wrote ${counted(scene.count, 'point')} with ${planes} to ${destination.name}`);
+    if (destination)
+      note(`Wrote ${counted(scene.count, 'point')} with ${planes} to ${destination.name}`);
   }
 }

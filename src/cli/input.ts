@@ -20,15 +20,27 @@ export function identifyInput(file: string): BigIntStats | undefined {
 }
 
 /** Reads a file, or opens it as a stream if it is large. A pipe can be read only once, so `keepSource` holds its bytes. */
-export async function openInput(file: string, keepSource: boolean, options: ReadOptions): Promise<Input> {
+export async function openInput(
+  file: string,
+  keepSource: boolean,
+  options: ReadOptions,
+): Promise<Input> {
   const piped = file === '-';
   if (!piped && !identify(file)?.isFIFO()) {
     const stream = await streamPoints(file, { ...options, onProgress: undefined });
-    return { points: stream && stream.count > MOST_HELD ? stream : await readPoints(file, options), source: file };
+    return {
+      points: stream && stream.count > MOST_HELD ? stream : await readPoints(file, options),
+      source: file,
+    };
   }
-  if (piped && process.stdin.isTTY) refuseOption('Standard input is the terminal. Pipe points in, or name a file.');
+  if (piped && process.stdin.isTTY)
+    refuseOption('Standard input is the terminal. Pipe points in, or name a file.');
   const name = piped ? 'standard input' : file;
   const bytes = piped ? process.stdin : createReadStream(file);
-  const source = keepSource ? await blob(bytes).catch((error) => Promise.reject(accessError(error, 'read', name))) as Blob : undefined;
+  const source = keepSource
+    ? ((await blob(bytes).catch((error) =>
+        Promise.reject(accessError(error, 'read', name)),
+      )) as Blob)
+    : undefined;
   return { points: await readPoints(source ?? bytes, { ...options, name }), source };
 }

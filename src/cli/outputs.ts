@@ -19,18 +19,30 @@ export function repeated(value: string, earlier: string[] = []): string[] {
 }
 
 /** Makes sure, before any long work, that every `FILE` or `FORMAT:FILE` can be written. A bare `-` has the format `piped`. */
-export function checkOutputs(specs: string[], piped: OutputFormat, inputs: (BigIntStats | undefined)[] = []): Output[] {
+export function checkOutputs(
+  specs: string[],
+  piped: OutputFormat,
+  inputs: (BigIntStats | undefined)[] = [],
+): Output[] {
   const outputs: Output[] = [];
   for (const spec of specs) {
     const prefix = /^([a-z]+):./.exec(spec)?.[1];
     const name = isFormat(prefix) ? spec.slice(prefix.length + 1) : spec;
     const format = isFormat(prefix) ? prefix : name === '-' ? piped : formatOf(name);
     const destination = name === '-' ? undefined : checkDestination(name, inputs);
-    if (outputs.some((other) => other.destination?.path === destination?.path || sameFile(other.destination?.existing, destination?.existing))) {
+    if (
+      outputs.some(
+        (other) =>
+          other.destination?.path === destination?.path ||
+          sameFile(other.destination?.existing, destination?.existing),
+      )
+    ) {
       refuseOption(`Two outputs go to ${destination ? name : 'standard output'}.`);
     }
     if (!destination && process.stdout.isTTY && (format === 'ply' || format === 'las')) {
-      refuseOption(`${format.toUpperCase()} is binary. Send it to a file or a pipe, not to the terminal.`);
+      refuseOption(
+        `${format.toUpperCase()} is binary. Send it to a file or a pipe, not to the terminal.`,
+      );
     }
     outputs.push({ format, destination });
   }
@@ -46,5 +58,7 @@ export async function writeOutput({ destination }: Output, chunks: ByteChunks): 
 export function print(content: string | Uint8Array): Promise<boolean> {
   clearProgress();
   // Writes to a file or a terminal are synchronous, and would keep a signal's handler waiting.
-  return new Promise((resolve) => process.stdout.write(content, (error) => setImmediate(resolve, !error)));
+  return new Promise((resolve) =>
+    process.stdout.write(content, (error) => setImmediate(resolve, !error)),
+  );
 }

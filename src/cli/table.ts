@@ -14,7 +14,11 @@ export function formatResult(result: FitResult): string {
   const time = stats.ms < 1000 ? `${stats.ms.toFixed(0)} ms` : `${(stats.ms / 1000).toFixed(1)} s`;
   const blocks = [
     hyperplanes.length > 0 && planeTable(result, noun),
-    sweep && aligned([[`${noun}s`, 'cost', 'BIC'], ...sweep.map(({ planes, cost, bic }) => [`${planes}`, cost.toPrecision(6), bic.toFixed(1)])]),
+    sweep &&
+      aligned([
+        [`${noun}s`, 'cost', 'BIC'],
+        ...sweep.map(({ planes, cost, bic }) => [`${planes}`, cost.toPrecision(6), bic.toFixed(1)]),
+      ]),
     `${summary}\nMethod ${result.method}, backend ${backend}${adapter ? `, adapter ${adapter}` : ''}, ${time}`,
   ];
   return `${printable(blocks.filter(Boolean).join('\n\n'))}\n`;
@@ -22,10 +26,15 @@ export function formatResult(result: FitResult): string {
 
 function planeTable({ dim, hyperplanes }: FitResult, noun: string): string {
   // Lengths show down to a tenth of the typical noise, whatever the unit, and with no noise to a millionth of the largest offset.
-  const middle = hyperplanes.map((plane) => plane.rms).sort((a, b) => a - b)[hyperplanes.length >> 1];
-  const largest = hyperplanes.reduce((most, plane) => Math.max(most, Math.abs(plane.offset)), 0) || 1;
+  const middle = hyperplanes.map((plane) => plane.rms).sort((a, b) => a - b)[
+    hyperplanes.length >> 1
+  ];
+  const largest =
+    hyperplanes.reduce((most, plane) => Math.max(most, Math.abs(plane.offset)), 0) || 1;
   const decimals = decimalsFor(middle > 1e-12 * largest ? middle : 1e-5 * largest, 2);
-  const size = (measure: (plane: Hyperplane) => number | undefined): ((plane: Hyperplane) => string) => {
+  const size = (
+    measure: (plane: Hyperplane) => number | undefined,
+  ): ((plane: Hyperplane) => string) => {
     const most = hyperplanes.reduce((value, plane) => Math.max(value, measure(plane) ?? 0), 0);
     return (plane) => fixed(measure(plane), decimalsFor(most || 1, 4));
   };
@@ -42,14 +51,23 @@ function planeTable({ dim, hyperplanes }: FitResult, noun: string): string {
       ['area', size((plane) => plane.area)],
       ['slope', (plane) => fixed(plane.slope, 1)],
       // A level plane faces nowhere.
-      ['dipdir', (plane) => ((plane.slope ?? 0) < 0.5 ? '-' : fixed(Math.round(plane.dipDirection ?? 0) % 360, 0))],
+      [
+        'dipdir',
+        (plane) =>
+          (plane.slope ?? 0) < 0.5 ? '-' : fixed(Math.round(plane.dipDirection ?? 0) % 360, 0),
+      ],
     );
   }
-  return aligned([columns.map(([name]) => name), ...hyperplanes.map((plane, label) => columns.map(([, cell]) => cell(plane, label)))]);
+  return aligned([
+    columns.map(([name]) => name),
+    ...hyperplanes.map((plane, label) => columns.map(([, cell]) => cell(plane, label))),
+  ]);
 }
 
 function aligned(rows: string[][]): string {
-  const widths = rows[0].map((_, k) => rows.reduce((width, row) => Math.max(width, row[k].length), 0));
+  const widths = rows[0].map((_, k) =>
+    rows.reduce((width, row) => Math.max(width, row[k].length), 0),
+  );
   return rows.map((row) => row.map((cell, k) => cell.padStart(widths[k])).join('  ')).join('\n');
 }
 

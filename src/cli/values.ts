@@ -4,19 +4,22 @@ import { InvalidArgumentError } from 'commander';
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function number(text: string): number {
-  if (!DECIMAL.test(text.trim())) throw new InvalidArgumentError('It must be a number, such as 0.05.');
+  if (!DECIMAL.test(text.trim()))
+    throw new InvalidArgumentError('It must be a number, such as 0.05.');
   return Number(text);
 }
 
 export function numbers(text: string): number[] {
   const parts = text.split(',');
-  if (!parts.every((part) => DECIMAL.test(part.trim()))) throw new InvalidArgumentError('It must be numbers with commas between them.');
+  if (!parts.every((part) => DECIMAL.test(part.trim())))
+    throw new InvalidArgumentError('It must be numbers with commas between them.');
   return parts.map(Number);
 }
 
 /** Also takes 1e6, 500k and 2.5M. */
 export function wholeNumber(text: string): number {
   const digits = text.replace(/k$/i, 'e3').replace(/M$/, 'e6');
-  if (!DECIMAL.test(digits) || !Number.isSafeInteger(Number(digits))) throw new InvalidArgumentError('It must be a whole number.');
+  if (!DECIMAL.test(digits) || !Number.isSafeInteger(Number(digits)))
+    throw new InvalidArgumentError('It must be a whole number.');
   return Number(digits);
 }

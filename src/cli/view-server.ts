@@ -36,7 +36,14 @@ function loadAssets(site: string, file?: string): Assets {
       if (!type) continue;
       const text = readFileSync(join(site, name), 'utf8');
       if (name !== 'index.html') assets.set(`/${name.replaceAll(sep, '/')}`, { type, text });
-      else assets.set('/', { type, text: text.replace(/(?<=name="served-file" content=")/, encodeURIComponent(basename(file ?? ''))) });
+      else
+        assets.set('/', {
+          type,
+          text: text.replace(
+            /(?<=name="served-file" content=")/,
+            encodeURIComponent(basename(file ?? '')),
+          ),
+        });
     }
   } catch (error) {
     throw accessError(error, 'read', `the viewer in ${site}`);
@@ -49,12 +56,23 @@ function refuse(response: ServerResponse, status: number, message: string): void
 }
 
 /** Opens the file anew each time, so that reloading the page shows its changes. */
-async function sendFile(file: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function sendFile(
+  file: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const handle = await open(file);
   try {
-    response.writeHead(200, { 'Content-Type': 'application/octet-stream', 'Content-Length': (await handle.stat()).size });
+    response.writeHead(200, {
+      'Content-Type': 'application/octet-stream',
+      'Content-Length': (await handle.stat()).size,
+    });
     if (request.method === 'HEAD') response.end();
-    else await pipeline(handle.createReadStream({ autoClose: false, highWaterMark: 1 << 20 }), response);
+    else
+      await pipeline(
+        handle.createReadStream({ autoClose: false, highWaterMark: 1 << 20 }),
+        response,
+      );
   } finally {
     await handle.close();
   }
@@ -65,8 +83,10 @@ export async function serveViewer(site: string, port: number, file?: string): Pr
   const assets = loadAssets(site, file);
   const server = createServer((request, response) => {
     for (const [name, value] of HEADERS) response.setHeader(name, value);
-    if (!OWN_HOST.test(request.headers.host ?? '')) return refuse(response, 403, `Open the viewer at ${LOOPBACK} or localhost.`);
-    if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response.setHeader('Allow', 'GET, HEAD'), 405, 'Only GET and HEAD.');
+    if (!OWN_HOST.test(request.headers.host ?? ''))
+      return refuse(response, 403, `Open the viewer at ${LOOPBACK} or localhost.`);
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      return refuse(response.setHeader('Allow', 'GET, HEAD'), 405, 'Only GET and HEAD.');
     const [path] = (request.url ?? '').split('?');
     const asset = assets.get(path);
     if (asset) response.writeHead(200, { 'Content-Type': asset.type }).end(asset.text);

@@ -19,7 +19,8 @@ Examples:
   hyperplanes view scan.laz --port 8080 --no-open`;
 
 export function addView(program: Command): void {
-  program.command('view')
+  program
+    .command('view')
     .description('see the planes in a browser')
     .argument('[file]', 'the points to open; or drop a file on the page')
     .option('-p, --port <n>', 'the port to listen on (default: any free one)', wholeNumber)
@@ -28,15 +29,25 @@ export function addView(program: Command): void {
     .action(view);
 }
 
-async function view(file: string | undefined, { port = 0, open }: { port?: number; open: boolean }): Promise<void> {
+async function view(
+  file: string | undefined,
+  { port = 0, open }: { port?: number; open: boolean },
+): Promise<void> {
   if (port < 0 || port > 65535) refuseOption(`--port must be from 0 to 65535, not ${port}.`);
   if (file !== undefined) checkFile(file);
   // The build puts the site beside the command's bundle.
-  const server = await serveViewer(fileURLToPath(new URL('viewer', import.meta.url)), port, file).catch((error) => {
+  const server = await serveViewer(
+    fileURLToPath(new URL('viewer', import.meta.url)),
+    port,
+    file,
+  ).catch((error) => {
     if (error.syscall !== 'listen') throw error;
-    return refuseOption(`Port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : `not available (${error.code})`}. Choose another with --port.`);
+    return refuseOption(
+      `Port ${port} is ${error.code === 'EADDRINUSE' ? 'in use' : `not available (${error.code})`}. Choose another with --port.`,
+    );
   });
-  for (const name of ['SIGINT', 'SIGTERM'] as const) process.once(name, () => server.close().closeAllConnections());
+  for (const name of ['SIGINT', 'SIGTERM'] as const)
+    process.once(name, () => server.close().closeAllConnections());
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
   process.stdout.write(`${url}\n`);
   tell('The viewer is at that address. Ctrl-C stops it.');
@@ -50,13 +61,17 @@ function checkFile(file: string): void {
   } catch (error) {
     throw accessError(error, 'read', file);
   }
-  if (!statSync(file).isFile()) throw new HyperplanesError('file-access', `Cannot view ${file}: it is not a regular file.`);
+  if (!statSync(file).isFile())
+    throw new HyperplanesError('file-access', `Cannot view ${file}: it is not a regular file.`);
 }
 
 function openBrowser(url: string): void {
-  const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
+  const opener =
+    process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
   // With no display, xdg-open would start a text browser.
   if (opener === 'xdg-open' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return;
   // Where this fails, the printed address serves.
-  spawn(opener, [url], { stdio: 'ignore', detached: true }).on('error', () => {}).unref();
+  spawn(opener, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => {})
+    .unref();
 }

@@ -26,7 +26,10 @@ export class Engines {
   /** What a search has failed to find, so that `'auto'` does not look again. */
   private missing?: 'hardware' | 'any';
 
-  constructor({ backend = 'auto', device }: FitterOptions, private readonly open: DeviceOpener) {
+  constructor(
+    { backend = 'auto', device }: FitterOptions,
+    private readonly open: DeviceOpener,
+  ) {
     this.backend = backend;
     this.shared = device;
   }
@@ -36,10 +39,20 @@ export class Engines {
     if (this.backend === 'cpu') return this.cpu();
     if (this.current?.gpu.lost) this.dropLost();
     const strict = this.backend === 'webgpu';
-    if (this.shared && !this.sharedLost) return this.use(this.current ?? { device: this.shared, ...describeDevice(this.shared), close() {} });
-    if (this.shared && (strict || sharedOnly)) throw new HyperplanesError('device-lost', 'The device given to the fitter is lost: make a new fitter');
+    if (this.shared && !this.sharedLost)
+      return this.use(
+        this.current ?? { device: this.shared, ...describeDevice(this.shared), close() {} },
+      );
+    if (this.shared && (strict || sharedOnly))
+      throw new HyperplanesError(
+        'device-lost',
+        'The device given to the fitter is lost: make a new fitter',
+      );
     const hardwareOnly = !strict && count < SOFTWARE_ADAPTER_FROM;
-    if (this.current) return !strict && count < OPEN_ADAPTER_FROM && this.current.software ? this.cpu() : this.use(this.current);
+    if (this.current)
+      return !strict && count < OPEN_ADAPTER_FROM && this.current.software
+        ? this.cpu()
+        : this.use(this.current);
     if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu();
     const opened = await this.open({ hardwareOnly });
     // SwiftShader is slower than the CPU kernels at every size.
@@ -49,7 +62,11 @@ export class Engines {
       if (opened.software && !strict) this.missing = 'hardware';
       return this.use(opened);
     }
-    if (strict) throw new HyperplanesError('no-adapter', `No WebGPU adapter was found. Use backend 'auto' or 'cpu', or see 'hyperplanes doctor'`);
+    if (strict)
+      throw new HyperplanesError(
+        'no-adapter',
+        `No WebGPU adapter was found. Use backend 'auto' or 'cpu', or see 'hyperplanes doctor'`,
+      );
     this.missing = hardwareOnly ? 'hardware' : 'any';
     return this.cpu();
   }
@@ -73,7 +90,10 @@ export class Engines {
 
   private async use(opened: OpenedDevice): Promise<Engine> {
     try {
-      this.current ??= { ...opened, gpu: (await import('../kernels/webgpu/webgpu.js')).createGpuKernels(opened.device) };
+      this.current ??= {
+        ...opened,
+        gpu: (await import('../kernels/webgpu/webgpu.js')).createGpuKernels(opened.device),
+      };
     } catch (error) {
       opened.close();
       throw error;

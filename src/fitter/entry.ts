@@ -14,10 +14,15 @@ export async function openFitter(open: DeviceOpener, options: FitterOptions = {}
   const engines = new Engines(options, open);
   await engines.acquire(0);
   const fitter = new QueuedFitter(engines);
-  return { fit: (points, fitOptions) => fitter.fit(points, fitOptions), dispose: () => fitter.dispose() };
+  return {
+    fit: (points, fitOptions) => fitter.fit(points, fitOptions),
+    dispose: () => fitter.dispose(),
+  };
 }
 
-export function oneShotFit(open: DeviceOpener): (points: PointInput, options?: FitOptions & FitterOptions) => Promise<FitResult> {
+export function oneShotFit(
+  open: DeviceOpener,
+): (points: PointInput, options?: FitOptions & FitterOptions) => Promise<FitResult> {
   const kept = new Map<string, { fitter: QueuedFitter; timer?: ReturnType<typeof setTimeout> }>();
   return async (points, options = {}) => {
     if (typeof options !== 'object' || !options || isList(options)) checkFitterOptions(options);

@@ -22,12 +22,16 @@ export class QueuedFitter implements Fitter {
     checkOptions(options, input);
     const sharedOnly = input.kind === 'buffer' || !!options.labelBuffer;
     if (sharedOnly && !this.engines.shared) {
-      refuseOption(`${options.labelBuffer ? 'labelBuffer' : 'A GPUBuffer of points'} needs the option device, the GPUDevice that owns the buffer`);
+      refuseOption(
+        `${options.labelBuffer ? 'labelBuffer' : 'A GPUBuffer of points'} needs the option device, the GPUDevice that owns the buffer`,
+      );
     }
     // A caller may change the object for its next fit while this one waits.
     const settled = { ...options };
     const ahead = this.queue;
-    const result = untilAborted(ahead, settled.signal).then(() => this.run(input, settled, sharedOnly));
+    const result = untilAborted(ahead, settled.signal).then(() =>
+      this.run(input, settled, sharedOnly),
+    );
     this.queue = Promise.allSettled([ahead, result]).then(() => undefined);
     this.pending++;
     try {
@@ -66,10 +70,14 @@ export class QueuedFitter implements Fitter {
       };
       try {
         const result = await runJob(createJob(input, options, engine, watch)).finally(account);
-        if (losses) result.warnings.push(`The WebGPU device was lost, and the fit was done again on ${engine.gpu ? 'a new device' : 'the CPU'}`);
+        if (losses)
+          result.warnings.push(
+            `The WebGPU device was lost, and the fit was done again on ${engine.gpu ? 'a new device' : 'the CPU'}`,
+          );
         return { ...result, stats: watch.finish() };
       } catch (error) {
-        if (!engine.gpu || !(error instanceof HyperplanesError && error.code === 'device-lost')) throw error;
+        if (!engine.gpu || !(error instanceof HyperplanesError && error.code === 'device-lost'))
+          throw error;
         engines.dropLost();
         if (engines.backend === 'webgpu' || sharedOnly) throw error;
       }

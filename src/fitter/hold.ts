@@ -35,22 +35,43 @@ async function sample(job: Job): Promise<Held> {
   const sampler = new Sampler(dim, capacity, job.random);
   const progress = 0.35;
   let invalid = 0;
-  for await (const block of readBlocks(job, { stage: 'read', from: 0, to: progress, withNormals: true, size: 4 * SCAN_BLOCK })) {
+  for await (const block of readBlocks(job, {
+    stage: 'read',
+    from: 0,
+    to: progress,
+    withNormals: true,
+    size: 4 * SCAN_BLOCK,
+  })) {
     sampler.add(block);
     invalid += block.invalid;
   }
   const { rows, usable } = sampler;
-  return { source: new HostSource(job.kernels, [sampler.chunk]), rows, invalid, share: usable ? rows.length / usable : 1, progress };
+  return {
+    source: new HostSource(job.kernels, [sampler.chunk]),
+    rows,
+    invalid,
+    share: usable ? rows.length / usable : 1,
+    progress,
+  };
 }
 
-async function usableRows(job: Job, progress: number): Promise<{ rows: Uint32Array; invalid: number }> {
+async function usableRows(
+  job: Job,
+  progress: number,
+): Promise<{ rows: Uint32Array; invalid: number }> {
   const { dim, count } = job.input;
   // Pages that are never written cost no memory.
   const rows = allocate(Uint32Array, count, 'the selected points');
   let [kept, invalid] = [0, 0];
-  for await (const block of readBlocks(job, { stage: 'read', from: 0, to: progress, size: SCAN_BLOCK })) {
+  for await (const block of readBlocks(job, {
+    stage: 'read',
+    from: 0,
+    to: progress,
+    size: SCAN_BLOCK,
+  })) {
     const { positions, first } = block;
-    for (let i = 0; i < block.count; i++) if (!Number.isNaN(positions[i * dim])) rows[kept++] = first + i;
+    for (let i = 0; i < block.count; i++)
+      if (!Number.isNaN(positions[i * dim])) rows[kept++] = first + i;
     invalid += block.invalid;
   }
   return { rows: rows.subarray(0, kept), invalid };
@@ -65,9 +86,17 @@ async function usableShare(source: Source, { random }: Job): Promise<number> {
 /** Where few of a buffer's points are usable, a method's samples would be nearly all NaN, so those few come to the host. */
 async function holdBuffer(job: Job, points: BufferPoints): Promise<Held> {
   const source = new BufferSource(job.gpu as GpuKernels, points, job.selection);
-  const few = (await usableShare(source, job)) < 0.25 && (await source.extract(Math.floor(MOST_SAMPLED / points.dim)));
+  const few =
+    (await usableShare(source, job)) < 0.25 &&
+    (await source.extract(Math.floor(MOST_SAMPLED / points.dim)));
   if (!few) return { source, share: 1, progress: 0 };
-  return { source: new HostSource(job.kernels, [few.chunk]), rows: few.rows, invalid: few.invalid, share: 1, progress: 0 };
+  return {
+    source: new HostSource(job.kernels, [few.chunk]),
+    rows: few.rows,
+    invalid: few.invalid,
+    share: 1,
+    progress: 0,
+  };
 }
 
 export async function holdPoints(job: Job): Promise<Held> {
@@ -75,7 +104,8 @@ export async function holdPoints(job: Job): Promise<Held> {
   if (input.kind === 'buffer') return holdBuffer(job, input.points);
   if (input.kind === 'stream' || input.count * input.dim > MOST_HELD) return sample(job);
   const source = new HostSource(kernels, input.chunks);
-  if (!selection.narrows && (await usableShare(source, job)) >= 0.5) return { source, share: 1, progress: 0 };
+  if (!selection.narrows && (await usableShare(source, job)) >= 0.5)
+    return { source, share: 1, progress: 0 };
   const progress = 0.03;
   const { rows, invalid } = await usableRows(job, progress);
   return { source: new HostSource(kernels, input.chunks, rows), rows, invalid, share: 1, progress };

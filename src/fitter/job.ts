@@ -29,17 +29,30 @@ export interface Pass {
 }
 
 export function createJob(input: Input, options: FitOptions, engine: Engine, watch: Watch): Job {
-  return { ...engine, input, options, watch, selection: new Selection(input.dim, input.count, options), random: new Random(options.seed ?? 0) };
+  return {
+    ...engine,
+    input,
+    options,
+    watch,
+    selection: new Selection(input.dim, input.count, options),
+    random: new Random(options.seed ?? 0),
+  };
 }
 
 /** All the input's points, block by block, with the excluded ones as NaN. */
-export async function* readBlocks({ input, options, selection, watch, gpu }: Job, pass: Pass): AsyncGenerator<Block> {
+export async function* readBlocks(
+  { input, options, selection, watch, gpu }: Job,
+  pass: Pass,
+): AsyncGenerator<Block> {
   const size = Math.min(input.count, pass.size ?? blockSize(input.dim));
   const checkpoint = watch.between(pass.from, pass.to);
   await checkpoint(pass.stage, 0);
-  const chunks = input.kind === 'host' ? input.chunks
-    : input.kind === 'stream' ? streamChunks(input.stream, options.signal)
-    : bufferChunks(gpu as GpuKernels, input.points, size);
+  const chunks =
+    input.kind === 'host'
+      ? input.chunks
+      : input.kind === 'stream'
+        ? streamChunks(input.stream, options.signal)
+        : bufferChunks(gpu as GpuKernels, input.points, size);
   for await (const block of blocksOf(chunks, size, !!pass.withNormals)) {
     selection.blank(block.positions, block.first);
     yield block;

@@ -11,22 +11,41 @@ import { readBlocks, type Job } from './job.js';
 import { labelAll, solve } from './solve.js';
 import { softWeights } from './weights.js';
 
-type Findings = Pick<FitResult, 'hyperplanes' | 'labels' | 'warnings' | 'reason' | 'sweep' | 'weights'>;
+type Findings = Pick<
+  FitResult,
+  'hyperplanes' | 'labels' | 'warnings' | 'reason' | 'sweep' | 'weights'
+>;
 
 /** Where the steps end, as fractions of the whole fit. */
 const DONE = { sampleSolved: 0.5, labelled: 0.88, split: 0.94, outlined: 0.97 };
 
 function noPlanes({ input, options }: Job, reason: string): Findings {
-  return { hyperplanes: [], labels: unlabelled(input.count), warnings: [], reason, ...(options.softWeights && { weights: new Float32Array() }) };
+  return {
+    hyperplanes: [],
+    labels: unlabelled(input.count),
+    warnings: [],
+    reason,
+    ...(options.softWeights && { weights: new Float32Array() }),
+  };
 }
 
 async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Promise<Findings> {
   const { input, options, watch } = job;
   const sampled = held.share < 1;
-  const solution = await solve(job, held, cloud, frame, watch.between(held.progress + 0.05, sampled ? DONE.sampleSolved : DONE.labelled));
+  const solution = await solve(
+    job,
+    held,
+    cloud,
+    frame,
+    watch.between(held.progress + 0.05, sampled ? DONE.sampleSolved : DONE.labelled),
+  );
   let labelled: Labelled = solution;
   if (sampled && solution.planes.length) {
-    labelled = await labelAll(job, solution, frame, { stage: 'label', from: DONE.sampleSolved, to: DONE.labelled });
+    labelled = await labelAll(job, solution, frame, {
+      stage: 'label',
+      from: DONE.sampleSolved,
+      to: DONE.labelled,
+    });
   } else if (held.rows) {
     labelled = { ...solution, labels: scatter(solution.labels, held.rows, input.count) };
   }
@@ -35,21 +54,42 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
   if (options.splitPatches && labelled.planes.length) {
     labelled = ranked(labelled, { minPoints: options.minPoints });
     const wholes = await describePlanes(labelled, held, frame, options.seed);
-    labelled = await splitIntoParts(labelled, wholes, readBlocks(job, { stage: 'outline', from: DONE.labelled, to: DONE.split }), frame, options);
+    labelled = await splitIntoParts(
+      labelled,
+      wholes,
+      readBlocks(job, { stage: 'outline', from: DONE.labelled, to: DONE.split }),
+      frame,
+      options,
+    );
   }
   labelled = ranked(labelled, options);
   const hyperplanes = await describePlanes(labelled, held, frame, options.seed);
   await watch.checkpoint('outline', DONE.outlined);
 
-  const findings: Findings = { hyperplanes, labels: labelled.labels, warnings: [...(solution.warnings ?? [])] };
+  const findings: Findings = {
+    hyperplanes,
+    labels: labelled.labels,
+    warnings: [...(solution.warnings ?? [])],
+  };
   if (solution.sweep) findings.sweep = solution.sweep;
   if (options.softWeights) {
-    findings.weights = await softWeights(job, labelled, held, cloud, frame, { stage: 'label', from: DONE.outlined, to: 1 });
+    findings.weights = await softWeights(job, labelled, held, cloud, frame, {
+      stage: 'label',
+      from: DONE.outlined,
+      to: 1,
+    });
   }
   if (!hyperplanes.length) {
-    findings.reason = solution.reason ?? (options.minPoints ? `No plane has ${options.minPoints} points` : 'No plane was found');
-  } else if (hyperplanes.length < (options.planeCount ?? 0) && !findings.warnings.some((warning) => warning.includes('planeCount'))) {
-    findings.warnings.push(`planeCount is ${options.planeCount}, and the points gave only ${hyperplanes.length}`);
+    findings.reason =
+      solution.reason ??
+      (options.minPoints ? `No plane has ${options.minPoints} points` : 'No plane was found');
+  } else if (
+    hyperplanes.length < (options.planeCount ?? 0) &&
+    !findings.warnings.some((warning) => warning.includes('planeCount'))
+  ) {
+    findings.warnings.push(
+      `planeCount is ${options.planeCount}, and the points gave only ${hyperplanes.length}`,
+    );
   }
   return findings;
 }
@@ -60,12 +100,15 @@ export async function runJob(job: Job): Promise<Omit<FitResult, 'stats'>> {
   await job.watch.checkpoint('upload', held.progress);
   const frame = await findFrame(held.source, job.random);
   // Where there is nothing to fit, loading still counts the invalid points.
-  const loaded = held.source.count ? await held.source.load(typeof frame === 'string' ? UNMAPPED : frame) : undefined;
+  const loaded = held.source.count
+    ? await held.source.load(typeof frame === 'string' ? UNMAPPED : frame)
+    : undefined;
   let findings: Findings;
   try {
-    findings = loaded && typeof frame !== 'string'
-      ? await findPlanes(job, held, loaded.cloud, frame)
-      : noPlanes(job, frame as string);
+    findings =
+      loaded && typeof frame !== 'string'
+        ? await findPlanes(job, held, loaded.cloud, frame)
+        : noPlanes(job, frame as string);
   } finally {
     loaded?.cloud.release();
   }
@@ -77,6 +120,12 @@ export async function runJob(job: Job): Promise<Omit<FitResult, 'stats'>> {
     invalid: held.invalid ?? loaded?.invalid ?? 0,
     backend: kernels.backend,
     ...(adapter && { adapter }),
-    ...(labelBuffer && gpu && { labelBuffer: await gpu.writeLabels(findings.labels, labelBuffer === true ? undefined : labelBuffer) }),
+    ...(labelBuffer &&
+      gpu && {
+        labelBuffer: await gpu.writeLabels(
+          findings.labels,
+          labelBuffer === true ? undefined : labelBuffer,
+        ),
+      }),
   };
 }

@@ -14,13 +14,18 @@ import { readBlocks, type Job, type Pass } from './job.js';
 
 /** The options as a method sees them: lengths in units, counts as shares of a sample, and nothing that is already dealt with. */
 function methodOptions(options: FitOptions, { centre, unit }: Frame, share: number): FitOptions {
-  const { window, distanceCut, initial, minPoints, maxPoints, maxPlanes, splitPatches, axis } = options;
+  const { window, distanceCut, initial, minPoints, maxPoints, maxPlanes, splitPatches, axis } =
+    options;
   const inUnits = ({ normal, offset }: PlaneEquation): PlaneEquation => {
     const length = Math.hypot(...Array.from(normal));
-    return { normal: scaled(normal, 1 / length), offset: (offset - dot(normal, centre)) / length / unit };
+    return {
+      normal: scaled(normal, 1 / length),
+      offset: (offset - dot(normal, centre)) / length / unit,
+    };
   };
   // A plane at the limit may fall short in the sample by chance. The exact limit is applied to the final counts.
-  const sampled = (count: number): number => Math.max(0, Math.floor(count * share - 3 * Math.sqrt(count * share * (1 - share))));
+  const sampled = (count: number): number =>
+    Math.max(0, Math.floor(count * share - 3 * Math.sqrt(count * share * (1 - share))));
   return {
     ...options,
     window: window && window / unit,
@@ -30,15 +35,25 @@ function methodOptions(options: FitOptions, { centre, unit }: Frame, share: numb
     maxPoints: maxPoints && Math.ceil(maxPoints * share),
     // The largest parts need not come from the largest planes.
     maxPlanes: splitPatches ? undefined : maxPlanes,
-    axis: axis && { ...axis, direction: scaled(axis.direction, 1 / Math.hypot(...Array.from(axis.direction))) },
+    axis: axis && {
+      ...axis,
+      direction: scaled(axis.direction, 1 / Math.hypot(...Array.from(axis.direction))),
+    },
     subset: undefined,
     clip: undefined,
   };
 }
 
-export async function solve(job: Job, { source, share }: Held, cloud: Cloud, frame: Frame, checkpoint: Problem['checkpoint']): Promise<Solution> {
+export async function solve(
+  job: Job,
+  { source, share }: Held,
+  cloud: Cloud,
+  frame: Frame,
+  checkpoint: Problem['checkpoint'],
+): Promise<Solution> {
   const { kernels, random, options } = job;
-  const method = options.method === 'paper' ? (await import('../fit/paper/paper.js')).fitPaper : fitRobust;
+  const method =
+    options.method === 'paper' ? (await import('../fit/paper/paper.js')).fitPaper : fitRobust;
   return method({
     kernels,
     cloud,
@@ -52,15 +67,27 @@ export async function solve(job: Job, { source, share }: Held, cloud: Cloud, fra
 }
 
 /** Loads the input a block at a time. */
-export async function forEachCloud(job: Job, frame: Frame, pass: Pass, visit: (cloud: Cloud, first: number) => Promise<void>): Promise<void> {
+export async function forEachCloud(
+  job: Job,
+  frame: Frame,
+  pass: Pass,
+  visit: (cloud: Cloud, first: number) => Promise<void>,
+): Promise<void> {
   for await (const { positions, first } of readBlocks(job, pass)) {
-    const { cloud } = await new HostSource(job.kernels, [packedChunk(positions, job.input.dim)]).load(frame);
+    const { cloud } = await new HostSource(job.kernels, [
+      packedChunk(positions, job.input.dim),
+    ]).load(frame);
     await visit(cloud, first).finally(() => cloud.release());
   }
 }
 
 /** Labels every point by a solution that was found on a sample. */
-export async function labelAll(job: Job, solution: Solution, frame: Frame, pass: Pass): Promise<Labelled> {
+export async function labelAll(
+  job: Job,
+  solution: Solution,
+  frame: Frame,
+  pass: Pass,
+): Promise<Labelled> {
   const labels = unlabelled(job.input.count);
   let moments = solution.moments.map((each) => ({ ...each, weight: 0 }));
   await forEachCloud(job, frame, pass, async (cloud, first) => {
@@ -68,6 +95,8 @@ export async function labelAll(job: Job, solution: Solution, frame: Frame, pass:
     labels.set(block.labels, first);
     moments = moments.map((sum, j) => pooled(sum, block.moments[j]));
   });
-  const planes = solution.leastSquares ? solution.planes.map((plane, j) => refitted(plane, moments[j], job.options)) : solution.planes;
+  const planes = solution.leastSquares
+    ? solution.planes.map((plane, j) => refitted(plane, moments[j], job.options))
+    : solution.planes;
   return { planes, moments, labels };
 }

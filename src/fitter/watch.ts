@@ -28,7 +28,10 @@ export class Watch {
   private fraction = 0;
 
   /** `checkAlive` throws once the fitter is disposed. */
-  constructor(private readonly options: FitOptions, private readonly checkAlive: () => void) {}
+  constructor(
+    private readonly options: FitOptions,
+    private readonly checkAlive: () => void,
+  ) {}
 
   /** Enters `stage`, at `fraction` of the whole fit. Throws after an abort. */
   async checkpoint(stage: Stage, fraction: number): Promise<void> {
@@ -52,7 +55,12 @@ export class Watch {
     this.options.onProgress?.({ stage: this.stage, fraction: 1 });
     this.enter(this.stage);
     const ms = this.since - this.start;
-    return { ms, hostMs: Math.max(0, ms - this.usage.kernelMs), stages: this.stages, readbacks: this.usage.readbacks };
+    return {
+      ms,
+      hostMs: Math.max(0, ms - this.usage.kernelMs),
+      stages: this.stages,
+      readbacks: this.usage.readbacks,
+    };
   }
 
   private check(): void {

@@ -7,21 +7,33 @@ import type { Job, Pass } from './job.js';
 import { forEachCloud } from './solve.js';
 
 /** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `cloud` holds `held`. */
-export async function softWeights(job: Job, { planes, labels }: Labelled, held: Held, cloud: Cloud, frame: Frame, pass: Pass): Promise<Float32Array> {
+export async function softWeights(
+  job: Job,
+  { planes, labels }: Labelled,
+  held: Held,
+  cloud: Cloud,
+  frame: Frame,
+  pass: Pass,
+): Promise<Float32Array> {
   const { kernels, options } = job;
   const width = planes.length;
   const weights = allocate(Float32Array, labels.length * width, 'softWeights');
   // Only the paper's kernels are tied to the caller's unit of length.
-  const kind = { kernel: options.kernel ?? 'inverse-square', unit: options.method === 'paper' ? frame.unit : 1 };
+  const kind = {
+    kernel: options.kernel ?? 'inverse-square',
+    unit: options.method === 'paper' ? frame.unit : 1,
+  };
   const weigh = async (part: Cloud, rowOf: (i: number) => number): Promise<void> => {
     const values = await kernels.softWeights(part, planes, kind);
     for (let i = 0; i < part.count; i++) {
       const row = rowOf(i);
-      if (labels[row] >= 0) for (let j = 0; j < width; j++) weights[row * width + j] = values[i * width + j];
+      if (labels[row] >= 0)
+        for (let j = 0; j < width; j++) weights[row * width + j] = values[i * width + j];
     }
   };
   if (!width) return weights;
-  if (held.share < 1) await forEachCloud(job, frame, pass, (part, first) => weigh(part, (i) => first + i));
+  if (held.share < 1)
+    await forEachCloud(job, frame, pass, (part, first) => weigh(part, (i) => first + i));
   else await weigh(cloud, (i) => held.rows?.[i] ?? i);
   return weights;
 }

@@ -20,9 +20,11 @@ export function edgesOf(points: Float64Array, { corners, twins }: Mesh): Edges {
   let size = 0;
   for (let edge = 0; edge < corners.length; edge++) {
     if (twins[edge] < edge) continue;
-    const a = corners[edge], b = corners[next(edge)];
+    const a = corners[edge],
+      b = corners[next(edge)];
     if (a >= count || b >= count) continue;
-    const dx = points[2 * a] - points[2 * b], dy = points[2 * a + 1] - points[2 * b + 1];
+    const dx = points[2 * a] - points[2 * b],
+      dy = points[2 * a + 1] - points[2 * b + 1];
     ends[2 * size] = a;
     ends[2 * size + 1] = b;
     lengths[size++] = Math.sqrt(dx * dx + dy * dy);
@@ -31,22 +33,32 @@ export function edgesOf(points: Float64Array, { corners, twins }: Mesh): Edges {
 }
 
 /** At each doubling of `level`, the connected groups of vertices with a wider spacing. The caller may lower spacings as it goes. */
-export function* groupsAbove({ ends }: Edges, spacing: Float64Array, level: number): Generator<{ level: number; groups: Group[] }> {
+export function* groupsAbove(
+  { ends }: Edges,
+  spacing: Float64Array,
+  level: number,
+): Generator<{ level: number; groups: Group[] }> {
   const parent = new Int32Array(spacing.length);
   const root = (vertex: number): number => {
     while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
     return vertex;
   };
-  let vertices: number[] = [], places: number[] = [];
-  for (let vertex = 0; vertex < spacing.length; vertex++) if (spacing[vertex] > level) vertices.push(vertex);
-  if (vertices.length > 0) for (let i = 0; i < ends.length; i++) if (spacing[ends[i]] > level) places.push(i);
+  let vertices: number[] = [],
+    places: number[] = [];
+  for (let vertex = 0; vertex < spacing.length; vertex++)
+    if (spacing[vertex] > level) vertices.push(vertex);
+  if (vertices.length > 0)
+    for (let i = 0; i < ends.length; i++) if (spacing[ends[i]] > level) places.push(i);
   while (vertices.length > 0) {
     for (const vertex of vertices) parent[vertex] = vertex;
-    for (const i of places) if (spacing[ends[i ^ 1]] > level) parent[root(ends[i])] = root(ends[i ^ 1]);
+    for (const i of places)
+      if (spacing[ends[i ^ 1]] > level) parent[root(ends[i])] = root(ends[i ^ 1]);
     const groups = new Map<number, Group>();
-    for (const vertex of vertices) if (parent[vertex] === vertex) groups.set(vertex, { members: [], exits: [] });
+    for (const vertex of vertices)
+      if (parent[vertex] === vertex) groups.set(vertex, { members: [], exits: [] });
     for (const vertex of vertices) groups.get(root(vertex))?.members.push(vertex);
-    for (const i of places) if (spacing[ends[i ^ 1]] <= level) groups.get(root(ends[i]))?.exits.push(i);
+    for (const i of places)
+      if (spacing[ends[i ^ 1]] <= level) groups.get(root(ends[i]))?.exits.push(i);
     yield { level, groups: [...groups.values()] };
     level *= 2;
     vertices = vertices.filter((vertex) => spacing[vertex] > level);

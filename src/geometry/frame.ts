@@ -6,9 +6,14 @@ export class Frame {
   private readonly u: number[];
   private readonly v: number[];
 
-  constructor(normal: Vector, private readonly origin: Vector) {
+  constructor(
+    normal: Vector,
+    private readonly origin: Vector,
+  ) {
     const u = (this.u = tangentBasis(normal)[0]);
-    this.v = u.map((_, k) => normal[(k + 1) % 3] * u[(k + 2) % 3] - normal[(k + 2) % 3] * u[(k + 1) % 3]);
+    this.v = u.map(
+      (_, k) => normal[(k + 1) % 3] * u[(k + 2) % 3] - normal[(k + 2) % 3] * u[(k + 1) % 3],
+    );
   }
 
   x(points: Vector, at = 0): number {
@@ -25,6 +30,10 @@ export class Frame {
 
   private along(axis: number[], points: Vector, at: number): number {
     const { origin } = this;
-    return axis[0] * (points[at] - origin[0]) + axis[1] * (points[at + 1] - origin[1]) + axis[2] * (points[at + 2] - origin[2]);
+    return (
+      axis[0] * (points[at] - origin[0]) +
+      axis[1] * (points[at + 1] - origin[1]) +
+      axis[2] * (points[at + 2] - origin[2])
+    );
   }
 }

@@ -8,13 +8,20 @@ type Nearest = (point: Vector) => { index: number; outside: number };
 
 function nearestPatch(patches: Patch[], frame: Frame): Nearest {
   const flat = patches.map(({ outline, holes }) => {
-    const rings = [outline, ...holes].map((ring) => ring.flatMap((vertex) => [frame.x(vertex), frame.y(vertex)]));
+    const rings = [outline, ...holes].map((ring) =>
+      ring.flatMap((vertex) => [frame.x(vertex), frame.y(vertex)]),
+    );
     return { rings, box: bounds(rings[0]) };
   });
   return (point) => {
-    const x = frame.x(point), y = frame.y(point);
-    const beyond = (box: number[]): number => Math.max(box[0] - x, x - box[2], box[1] - y, y - box[3]);
-    let index = flat.findIndex(({ rings, box }) => beyond(box) <= 0 && rings.every((ring, k) => contains(ring, x, y) === (k === 0)));
+    const x = frame.x(point),
+      y = frame.y(point);
+    const beyond = (box: number[]): number =>
+      Math.max(box[0] - x, x - box[2], box[1] - y, y - box[3]);
+    let index = flat.findIndex(
+      ({ rings, box }) =>
+        beyond(box) <= 0 && rings.every((ring, k) => contains(ring, x, y) === (k === 0)),
+    );
     if (index >= 0) return { index, outside: 0 };
     let outside = Infinity;
     flat.forEach(({ rings, box }, k) => {
@@ -29,11 +36,13 @@ function nearestPatch(patches: Patch[], frame: Frame): Nearest {
 }
 
 function nearestSegment(segments: Segment[], { normal, centroid }: Hyperplane): Nearest {
-  const along = (point: Vector): number => (point[0] - centroid[0]) * normal[1] - (point[1] - centroid[1]) * normal[0];
+  const along = (point: Vector): number =>
+    (point[0] - centroid[0]) * normal[1] - (point[1] - centroid[1]) * normal[0];
   const spans = segments.map(({ start, end }) => [along(start), along(end)].sort((a, b) => a - b));
   return (point) => {
     const place = along(point);
-    let index = -1, outside = Infinity;
+    let index = -1,
+      outside = Infinity;
     for (let k = 0; k < spans.length; k++) {
       const distance = Math.max(0, spans[k][0] - place, place - spans[k][1]);
       if (distance < outside) [index, outside] = [k, distance];

@@ -9,13 +9,18 @@ const RANDOM_UNEVENNESS = 0.33;
 const MOST_PAIRS = 300;
 
 export function marginPerSpacing(points: Float64Array, mesh: Mesh, { regionOf }: Regions): number {
-  let unevenness = 0, pairs = 0;
+  let unevenness = 0,
+    pairs = 0;
   for (let t = 0; t < regionOf.length; t += Math.ceil(regionOf.length / MOST_PAIRS)) {
     const other = (mesh.twins[3 * t + (pairs % 3)] / 3) | 0;
     if (regionOf[t] < 0 || regionOf[other] < 0) continue;
-    const a = triangleArea(points, mesh, t), b = triangleArea(points, mesh, other);
+    const a = triangleArea(points, mesh, t),
+      b = triangleArea(points, mesh, other);
     unevenness += Math.abs(a - b) / (a + b) || 0;
     pairs++;
   }
-  return GRID_MARGIN + (RANDOM_MARGIN - GRID_MARGIN) * Math.min(1, unevenness / (pairs || 1) / RANDOM_UNEVENNESS);
+  return (
+    GRID_MARGIN +
+    (RANDOM_MARGIN - GRID_MARGIN) * Math.min(1, unevenness / (pairs || 1) / RANDOM_UNEVENNESS)
+  );
 }

@@ -23,32 +23,48 @@ const NARROWEST_HOLE = 1.3;
 function withoutFarPoints(points: Float64Array): Float64Array {
   const count = points.length / 2;
   const [x, y] = [0, 1].map((k) => quantile(count, (i) => points[2 * i + k], 0.5));
-  const reach = (i: number): number => Math.abs(points[2 * i] - x) + Math.abs(points[2 * i + 1] - y);
+  const reach = (i: number): number =>
+    Math.abs(points[2 * i] - x) + Math.abs(points[2 * i + 1] - y);
   const limit = FURTHEST * quantile(count, reach, 0.75) || Number.MAX_VALUE;
-  for (let i = 0; i < count; i++) if (!(reach(i) <= limit)) return points.filter((_, at) => reach(at >> 1) <= limit);
+  for (let i = 0; i < count; i++)
+    if (!(reach(i) <= limit)) return points.filter((_, at) => reach(at >> 1) <= limit);
   return points;
 }
 
 /** A region's rims, the outer one first, without holes so narrow that the sparser of their banks explains them. */
-function rimsOf(points: Float64Array, { corners }: Mesh, spacing: Float64Array, loops: number[][]): Omit<Rim, 'margin'>[] {
-  return loops.flatMap((loop) => {
-    const ring: number[] = [];
-    for (const edge of loop) ring.push(points[2 * corners[edge]], points[2 * corners[edge] + 1]);
-    const wide = quantile(loop.length, (i) => spacing[corners[loop[i]]], 0.85);
-    const area = signedArea(ring);
-    if (area <= 0 && -2 * area <= NARROWEST_HOLE * wide * perimeter(ring)) return [];
-    // A stray that was close enough to join the rim has no spacing of its own.
-    return { ring, area, spacing: loop.map((edge) => spacing[corners[edge]] || wide) };
-  }).sort((a, b) => b.area - a.area);
+function rimsOf(
+  points: Float64Array,
+  { corners }: Mesh,
+  spacing: Float64Array,
+  loops: number[][],
+): Omit<Rim, 'margin'>[] {
+  return loops
+    .flatMap((loop) => {
+      const ring: number[] = [];
+      for (const edge of loop) ring.push(points[2 * corners[edge]], points[2 * corners[edge] + 1]);
+      const wide = quantile(loop.length, (i) => spacing[corners[loop[i]]], 0.85);
+      const area = signedArea(ring);
+      if (area <= 0 && -2 * area <= NARROWEST_HOLE * wide * perimeter(ring)) return [];
+      // A stray that was close enough to join the rim has no spacing of its own.
+      return { ring, area, spacing: loop.map((edge) => spacing[corners[edge]] || wide) };
+    })
+    .sort((a, b) => b.area - a.area);
 }
 
 /** `sample` is packed in the frame's coordinates, and each of its points stands for `weight` of the plane's. Largest first. */
-export function findPatches(sample: Float64Array, frame: Frame, weight: number, leastGap: number): Patch[] {
+export function findPatches(
+  sample: Float64Array,
+  frame: Frame,
+  weight: number,
+  leastGap: number,
+): Patch[] {
   const points = withoutFarPoints(sample);
   if (points.length < 6) return [];
   const mesh = triangulate(points);
   const spacing = localSpacing(points, mesh);
-  let regions: Regions, rims: number[][][], mends = 0;
+  let regions: Regions,
+    rims: number[][][],
+    mends = 0;
   do {
     regions = findRegions(points, mesh, spacing, leastGap);
     rims = traceRims(mesh, regions);
@@ -65,21 +81,31 @@ export function findPatches(sample: Float64Array, frame: Frame, weight: number, 
   }
   const margin = marginPerSpacing(points, mesh, regions);
   const fewest = Math.min(FEWEST_POINTS, Math.max(...sizes));
-  const lift = (ring: Ring): number[][] => Array.from({ length: ring.length / 2 }, (_, i) => frame.lift(ring[2 * i], ring[2 * i + 1]));
-  return rims.flatMap((loops, region) => {
-    if (sizes[region] < fewest) return [];
-    const kept = rimsOf(points, mesh, spacing, loops);
-    if (kept.length === 0) return [];
-    // A handful of points with none inside says nothing of a margin: they are taken as the corners.
-    const trust = Math.max(0, Math.min(1, 3 * (1 - kept.reduce((sum, rim) => sum + rim.spacing.length, 0) / sizes[region])));
-    const rings = outlineRims(kept.map((rim) => ({ ...rim, margin: trust * margin })));
-    const { count, x, y } = sums[region];
-    return {
-      outline: lift(rings[0]),
-      holes: rings.slice(1).map(lift),
-      area: rings.reduce((sum, ring) => sum + signedArea(ring), 0),
-      count: Math.round(count * weight),
-      centroid: frame.lift(x / count, y / count),
-    };
-  }).filter(({ area }) => area > 0).sort((a, b) => b.area - a.area);
+  const lift = (ring: Ring): number[][] =>
+    Array.from({ length: ring.length / 2 }, (_, i) => frame.lift(ring[2 * i], ring[2 * i + 1]));
+  return rims
+    .flatMap((loops, region) => {
+      if (sizes[region] < fewest) return [];
+      const kept = rimsOf(points, mesh, spacing, loops);
+      if (kept.length === 0) return [];
+      // A handful of points with none inside says nothing of a margin: they are taken as the corners.
+      const trust = Math.max(
+        0,
+        Math.min(
+          1,
+          3 * (1 - kept.reduce((sum, rim) => sum + rim.spacing.length, 0) / sizes[region]),
+        ),
+      );
+      const rings = outlineRims(kept.map((rim) => ({ ...rim, margin: trust * margin })));
+      const { count, x, y } = sums[region];
+      return {
+        outline: lift(rings[0]),
+        holes: rings.slice(1).map(lift),
+        area: rings.reduce((sum, ring) => sum + signedArea(ring), 0),
+        count: Math.round(count * weight),
+        centroid: frame.lift(x / count, y / count),
+      };
+    })
+    .filter(({ area }) => area > 0)
+    .sort((a, b) => b.area - a.area);
 }

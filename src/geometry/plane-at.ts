@@ -39,12 +39,19 @@ export function planeAt(
   point: ArrayLike<number>,
   { tolerance }: PlaneAtOptions = {},
 ): PlaneHit | undefined {
-  if (!Array.isArray(result?.hyperplanes)) throw new HyperplanesError('invalid-option', 'planeAt needs the result of a fit first.');
+  if (!Array.isArray(result?.hyperplanes))
+    throw new HyperplanesError('invalid-option', 'planeAt needs the result of a fit first.');
   if (point?.length !== result.dim || !Array.from(point).every(Number.isFinite)) {
-    throw new HyperplanesError('invalid-points', `planeAt needs a point as an array of ${result.dim} finite numbers.`);
+    throw new HyperplanesError(
+      'invalid-points',
+      `planeAt needs a point as an array of ${result.dim} finite numbers.`,
+    );
   }
   if (tolerance !== undefined && !(typeof tolerance === 'number' && tolerance >= 0)) {
-    throw new HyperplanesError('invalid-option', `tolerance must be a number of at least 0, not ${tolerance}.`);
+    throw new HyperplanesError(
+      'invalid-option',
+      `tolerance must be a number of at least 0, not ${tolerance}.`,
+    );
   }
   let hit: PlaneHit | undefined;
   result.hyperplanes.forEach((plane, index) => {
@@ -54,9 +61,16 @@ export function planeAt(
     const part = nearestPart(plane)(point);
     const distance = Math.hypot(height, part.outside);
     if (distance > limit || distance >= (hit?.distance ?? Infinity)) return;
-    const patch = plane.patches?.[part.index], segment = plane.segments?.[part.index];
+    const patch = plane.patches?.[part.index],
+      segment = plane.segments?.[part.index];
     hit = { index, plane, distance };
-    if (patch) Object.assign(hit, { patch, area: patch.area, slope: plane.slope, dipDirection: plane.dipDirection });
+    if (patch)
+      Object.assign(hit, {
+        patch,
+        area: patch.area,
+        slope: plane.slope,
+        dipDirection: plane.dipDirection,
+      });
     if (segment) hit.segment = segment;
   });
   return hit;

@@ -17,16 +17,29 @@ export interface Regions {
 }
 
 /** No edge shorter than `leastGap` is in a void, unless it joins two strays. */
-export function findRegions(points: Float64Array, { corners, twins }: Mesh, spacing: Float64Array, leastGap: number): Regions {
+export function findRegions(
+  points: Float64Array,
+  { corners, twins }: Mesh,
+  spacing: Float64Array,
+  leastGap: number,
+): Regions {
   const regionOf = new Int32Array(corners.length / 3).fill(UNSEEN);
   const stack = new Int32Array(regionOf.length);
   const square = (a: number, b: number): number => {
-    const dx = points[2 * a] - points[2 * b], dy = points[2 * a + 1] - points[2 * b + 1];
+    const dx = points[2 * a] - points[2 * b],
+      dy = points[2 * a + 1] - points[2 * b + 1];
     return dx * dx + dy * dy;
   };
   const isOpen = (a: number, b: number): boolean => {
-    const p = spacing[a], q = spacing[b];
-    return square(a, b) > Math.max(OPEN_EDGE * OPEN_EDGE * (p * q || p * p + q * q), p + q > 0 ? leastGap * leastGap : 0);
+    const p = spacing[a],
+      q = spacing[b];
+    return (
+      square(a, b) >
+      Math.max(
+        OPEN_EDGE * OPEN_EDGE * (p * q || p * p + q * q),
+        p + q > 0 ? leastGap * leastGap : 0,
+      )
+    );
   };
   const bySeed = new Uint8Array(spacing.length + 3);
   // A strip one triangle wide has long edges by chance. It is cut only where the gap goes right across.
@@ -40,7 +53,8 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
       for (let edge = first; edge < first + 3; edge++) {
         const beyond = (twins[edge] / 3) | 0;
         if (twins[edge] < 0 || regionOf[beyond] !== UNSEEN) continue;
-        if (region === VOID && (!isOpen(corners[edge], corners[next(edge)]) || isNeck(twins[edge]))) continue;
+        if (region === VOID && (!isOpen(corners[edge], corners[next(edge)]) || isNeck(twins[edge])))
+          continue;
         regionOf[beyond] = region;
         stack[top++] = beyond;
       }
@@ -48,7 +62,9 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
   };
   let seeds = 0;
   for (let t = 0; t < regionOf.length; t++) {
-    const a = corners[3 * t], b = corners[3 * t + 1], c = corners[3 * t + 2];
+    const a = corners[3 * t],
+      b = corners[3 * t + 1],
+      c = corners[3 * t + 2];
     if (Math.max(a, b, c) < spacing.length) {
       const widest = Math.max(spacing[a], spacing[b], spacing[c]);
       const limit = widest > 0 ? Math.max(VOID_EDGE * widest, leastGap) ** 2 : 0;
@@ -69,13 +85,17 @@ export function findRegions(points: Float64Array, { corners, twins }: Mesh, spac
   const sizes = new Array<number>(count).fill(0);
   for (let edge = 0; edge < corners.length; edge++) {
     const region = regionOf[(edge / 3) | 0];
-    if (region !== VOID && regionAt[corners[edge]] === VOID) sizes[(regionAt[corners[edge]] = region)]++;
+    if (region !== VOID && regionAt[corners[edge]] === VOID)
+      sizes[(regionAt[corners[edge]] = region)]++;
   }
   return { regionOf, regionAt, sizes };
 }
 
 /** Each region's rims, as loops of half-edges with the region on their left. No loop visits a vertex twice. */
-export function traceRims({ corners, twins, vertexOf }: Mesh, { regionOf, sizes }: Regions): number[][][] {
+export function traceRims(
+  { corners, twins, vertexOf }: Mesh,
+  { regionOf, sizes }: Regions,
+): number[][][] {
   const rims = sizes.map((): number[][] => []);
   const seen = new Uint8Array(corners.length);
   const placeOf = new Int32Array(vertexOf.length).fill(-1);

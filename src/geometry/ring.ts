@@ -5,7 +5,9 @@ export type Ring = readonly number[];
 export function signedArea(ring: Ring): number {
   let sum = 0;
   for (let i = 4; i < ring.length; i += 2) {
-    sum += (ring[i - 2] - ring[0]) * (ring[i + 1] - ring[1]) - (ring[i] - ring[0]) * (ring[i - 1] - ring[1]);
+    sum +=
+      (ring[i - 2] - ring[0]) * (ring[i + 1] - ring[1]) -
+      (ring[i] - ring[0]) * (ring[i - 1] - ring[1]);
   }
   return sum / 2;
 }
@@ -20,7 +22,10 @@ export function perimeter(ring: Ring): number {
 
 /** Least x and y, then greatest x and y. */
 export function bounds(points: ArrayLike<number>): [number, number, number, number] {
-  let left = Infinity, bottom = Infinity, right = -Infinity, top = -Infinity;
+  let left = Infinity,
+    bottom = Infinity,
+    right = -Infinity,
+    top = -Infinity;
   for (let i = 0; i < points.length; i += 2) {
     left = Math.min(left, points[i]);
     right = Math.max(right, points[i]);
@@ -34,7 +39,8 @@ export function contains(ring: Ring, x: number, y: number): boolean {
   let inside = false;
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
     if (ring[i + 1] > y === ring[j + 1] > y) continue;
-    if (x < ring[i] + ((y - ring[i + 1]) * (ring[j] - ring[i])) / (ring[j + 1] - ring[i + 1])) inside = !inside;
+    if (x < ring[i] + ((y - ring[i + 1]) * (ring[j] - ring[i])) / (ring[j + 1] - ring[i + 1]))
+      inside = !inside;
   }
   return inside;
 }
@@ -43,7 +49,10 @@ export function contains(ring: Ring, x: number, y: number): boolean {
 export function distanceTo(ring: Ring, x: number, y: number): number {
   let least = Infinity;
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-    const dx = ring[i] - ring[j], dy = ring[i + 1] - ring[j + 1], px = x - ring[j], py = y - ring[j + 1];
+    const dx = ring[i] - ring[j],
+      dy = ring[i + 1] - ring[j + 1],
+      px = x - ring[j],
+      py = y - ring[j + 1];
     const along = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
     least = Math.min(least, (px - along * dx) ** 2 + (py - along * dy) ** 2);
   }
@@ -53,10 +62,15 @@ export function distanceTo(ring: Ring, x: number, y: number): number {
 /** Whether an edge of `a` passes through an edge of `b`, which may be the same ring. Touching is not crossing. */
 export function crosses(a: Ring, b: Ring): boolean {
   const side = (edge: Ring, from: number, to: number, ring: Ring, at: number): number =>
-    (edge[to] - edge[from]) * (ring[at + 1] - edge[from + 1]) - (edge[to + 1] - edge[from + 1]) * (ring[at] - edge[from]);
+    (edge[to] - edge[from]) * (ring[at + 1] - edge[from + 1]) -
+    (edge[to + 1] - edge[from + 1]) * (ring[at] - edge[from]);
   for (let i = 0, j = a.length - 2; i < a.length; j = i, i += 2) {
     for (let k = 0, l = b.length - 2; k < (a === b ? i : b.length); l = k, k += 2) {
-      if (side(a, j, i, b, l) * side(a, j, i, b, k) < 0 && side(b, l, k, a, j) * side(b, l, k, a, i) < 0) return true;
+      if (
+        side(a, j, i, b, l) * side(a, j, i, b, k) < 0 &&
+        side(b, l, k, a, j) * side(b, l, k, a, i) < 0
+      )
+        return true;
     }
   }
   return false;

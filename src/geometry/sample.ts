@@ -21,8 +21,13 @@ export function samplePlanes(labels: Int32Array, counts: number[], seed: number)
   const random = new Random(seed);
   const roots = counts.reduce((sum, count) => sum + Math.sqrt(count), 0) || 1;
   const fewest = Math.max(16, Math.min(FEWEST, FLOOR_POINTS / counts.length));
-  const wanted = counts.map((count) => Math.floor(Math.max(fewest, Math.min(MOST, (SHARED_POINTS * Math.sqrt(count)) / roots))));
-  const stride = counts.reduce((least, count, plane) => Math.min(least, count / (SURPLUS * wanted[plane])), labels.length);
+  const wanted = counts.map((count) =>
+    Math.floor(Math.max(fewest, Math.min(MOST, (SHARED_POINTS * Math.sqrt(count)) / roots))),
+  );
+  const stride = counts.reduce(
+    (least, count, plane) => Math.min(least, count / (SURPLUS * wanted[plane])),
+    labels.length,
+  );
   if (stride < LEAST_STRIDE) return pick(labels, counts, wanted, random);
   // A random place in each stride, since a fixed one could fall in step with a scanner's rows.
   const rows = stratifiedIndices(labels.length, Math.ceil(labels.length / stride), random);
@@ -32,7 +37,11 @@ export function samplePlanes(labels: Int32Array, counts: number[], seed: number)
 }
 
 /** The labels of `rows`, and how many of them each plane has. */
-export function gatherLabels(labels: Int32Array, rows: Uint32Array, planes: number): { labels: Int32Array; counts: Uint32Array } {
+export function gatherLabels(
+  labels: Int32Array,
+  rows: Uint32Array,
+  planes: number,
+): { labels: Int32Array; counts: Uint32Array } {
   const some = new Int32Array(rows.length);
   const counts = new Uint32Array(planes + 1);
   for (let i = 0; i < rows.length; i++) counts[(some[i] = labels[rows[i]]) + 1]++;
@@ -49,12 +58,17 @@ function pick(labels: Int32Array, counts: number[], wanted: number[], random: Ra
   members.forEach((ranks, plane) => (waits[plane + 1] = ranks.length > 0 ? ranks[0] + 1 : 0));
   let size = 0;
   for (let i = nextDue(labels, waits, 0); i < labels.length; i = nextDue(labels, waits, i + 1)) {
-    const plane = labels[i], ranks = members[plane], k = taken[plane]++;
+    const plane = labels[i],
+      ranks = members[plane],
+      k = taken[plane]++;
     if (k + 1 < ranks.length) waits[plane + 1] = ranks[k + 1] - ranks[k];
     ranks[k] = size;
     indices[size++] = i;
   }
-  return { indices: indices.subarray(0, size), members: members.map((places, plane) => places.subarray(0, taken[plane])) };
+  return {
+    indices: indices.subarray(0, size),
+    members: members.map((places, plane) => places.subarray(0, taken[plane])),
+  };
 }
 
 function nextDue(labels: Int32Array, waits: Int32Array, from: number): number {

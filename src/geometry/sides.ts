@@ -42,27 +42,45 @@ const FEWEST_SIDES = 4;
 
 function edgeRun({ ring, spacing }: Rim, first: number): Run {
   const last = (first + 1) % spacing.length;
-  const dx = ring[2 * last] - ring[2 * first], dy = ring[2 * last + 1] - ring[2 * first + 1];
-  const x = ring[2 * first] - ring[0] + dx / 2, y = ring[2 * first + 1] - ring[1] + dy / 2;
+  const dx = ring[2 * last] - ring[2 * first],
+    dy = ring[2 * last + 1] - ring[2 * first + 1];
+  const x = ring[2 * first] - ring[0] + dx / 2,
+    y = ring[2 * first + 1] - ring[1] + dy / 2;
   const length = Math.sqrt(dx * dx + dy * dy);
   return {
-    first, length, x: length * x, y: length * y,
-    xx: length * (x * x + (dx * dx) / 12), xy: length * (x * y + (dx * dy) / 12), yy: length * (y * y + (dy * dy) / 12),
-    spacing: (length * (spacing[first] + spacing[last])) / 2, dx, dy,
+    first,
+    length,
+    x: length * x,
+    y: length * y,
+    xx: length * (x * x + (dx * dx) / 12),
+    xy: length * (x * y + (dx * dy) / 12),
+    yy: length * (y * y + (dy * dy) / 12),
+    spacing: (length * (spacing[first] + spacing[last])) / 2,
+    dx,
+    dy,
   };
 }
 
 function joined(a: Run, b: Run): Run {
   return {
-    first: a.first, length: a.length + b.length, x: a.x + b.x, y: a.y + b.y,
-    xx: a.xx + b.xx, xy: a.xy + b.xy, yy: a.yy + b.yy,
-    spacing: a.spacing + b.spacing, dx: a.dx + b.dx, dy: a.dy + b.dy,
+    first: a.first,
+    length: a.length + b.length,
+    x: a.x + b.x,
+    y: a.y + b.y,
+    xx: a.xx + b.xx,
+    xy: a.xy + b.xy,
+    yy: a.yy + b.yy,
+    spacing: a.spacing + b.spacing,
+    dx: a.dx + b.dx,
+    dy: a.dy + b.dy,
   };
 }
 
 /** The integral of the squared distance from the run's best line. */
 function misfit({ length, x, y, xx, xy, yy }: Run): number {
-  const a = xx - (x * x) / length, b = xy - (x * y) / length, c = yy - (y * y) / length;
+  const a = xx - (x * x) / length,
+    b = xy - (x * y) / length,
+    c = yy - (y * y) / length;
   return (a + c - Math.sqrt((a - c) * (a - c) + 4 * b * b)) / 2;
 }
 
@@ -97,13 +115,22 @@ export function straightSides(rim: Rim, tolerance: number): Side[] {
     costs[before] = costAt(before);
   }
   return runs.map((run, i) => {
-    const x = run.x / run.length, y = run.y / run.length;
+    const x = run.x / run.length,
+      y = run.y / run.length;
     let angle = Math.atan2(2 * (run.xy - x * run.y), run.xx - x * run.x - run.yy + y * run.y) / 2;
     if (Math.cos(angle) * run.dx + Math.sin(angle) * run.dy < 0) angle += Math.PI;
-    const dx = Math.cos(angle), dy = Math.sin(angle), shift = (rim.margin * run.spacing) / run.length;
+    const dx = Math.cos(angle),
+      dy = Math.sin(angle),
+      shift = (rim.margin * run.spacing) / run.length;
     return {
-      x: rim.ring[0] + x + shift * dy, y: rim.ring[1] + y - shift * dx, dx, dy,
-      first: run.first, last: runs[(i + 1) % runs.length].first, length: run.length, spacing: run.spacing / run.length,
+      x: rim.ring[0] + x + shift * dy,
+      y: rim.ring[1] + y - shift * dx,
+      dx,
+      dy,
+      first: run.first,
+      last: runs[(i + 1) % runs.length].first,
+      length: run.length,
+      spacing: run.spacing / run.length,
     };
   });
 }

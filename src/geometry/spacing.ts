@@ -21,9 +21,11 @@ const [ISLAND_POINTS, ISLAND_CLEARANCE] = [20, 3];
  */
 function rawSpacing({ ends, lengths }: Edges, vertexOf: Int32Array): Float64Array {
   const longest = new Float64Array(vertexOf.length);
-  for (let i = 0; i < ends.length; i++) longest[ends[i]] = Math.max(longest[ends[i]], lengths[i >> 1]);
+  for (let i = 0; i < ends.length; i++)
+    longest[ends[i]] = Math.max(longest[ends[i]], lengths[i >> 1]);
   const spacing = longest.slice();
-  for (let i = 0; i < ends.length; i++) spacing[ends[i]] = Math.min(spacing[ends[i]], longest[ends[i ^ 1]]);
+  for (let i = 0; i < ends.length; i++)
+    spacing[ends[i]] = Math.min(spacing[ends[i]], longest[ends[i ^ 1]]);
   // A shaky scan line also hides a few vertices inside it. Beside an edge as long as most vertices have, that length counts.
   const usual = quantile(longest.length, (i) => longest[vertexOf[i]], 0.5);
   for (let i = 0; i < ends.length; i++) {
@@ -42,15 +44,19 @@ function clearStrays(edges: Edges, spacing: Float64Array, typical: number): void
   let cleared = 0;
   for (const { groups } of groupsAbove(edges, spacing, STRAY_CONTRAST * typical)) {
     for (const { members, exits } of groups) {
-      let border = 0, contrast = 0, clearance = 0;
+      let border = 0,
+        contrast = 0,
+        clearance = 0;
       for (const i of exits) {
-        const own = spacing[ends[i]], other = spacing[ends[i ^ 1]];
+        const own = spacing[ends[i]],
+          other = spacing[ends[i ^ 1]];
         if (other === 0) continue;
         border++;
         contrast += Math.log(own / other);
         clearance += Math.log(lengths[i >> 1] / own);
       }
-      const island = members.length >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
+      const island =
+        members.length >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
       if (island || members.length > most || contrast < border * Math.log(STRAY_CONTRAST)) continue;
       for (const vertex of members) spacing[vertex] = 0;
       cleared += members.length;
@@ -62,11 +68,15 @@ function clearStrays(edges: Edges, spacing: Float64Array, typical: number): void
 
 function smooth({ ends }: Edges, spacing: Float64Array): void {
   const count = spacing.length;
-  const logs = new Float64Array(count), pull = new Float64Array(count), degree = new Int32Array(count);
+  const logs = new Float64Array(count),
+    pull = new Float64Array(count),
+    degree = new Int32Array(count);
   for (let v = 0; v < count; v++) logs[v] = Math.log(spacing[v]);
   for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
     for (let i = 0; i < ends.length; i += 2) {
-      const a = ends[i], b = ends[i + 1], difference = logs[b] - logs[a];
+      const a = ends[i],
+        b = ends[i + 1],
+        difference = logs[b] - logs[a];
       if (!(Math.abs(difference) < MOST_DIFFERENCE)) continue;
       pull[a] += difference;
       pull[b] -= difference;

@@ -6,15 +6,23 @@ import { checkChunk } from './check-points.js';
 import { copyNormals, copyPoints, UNMAPPED, type Chunk } from './chunk.js';
 import type { Block } from './source.js';
 
-export async function* streamChunks(stream: PointStream, signal?: AbortSignal): AsyncGenerator<Chunk> {
+export async function* streamChunks(
+  stream: PointStream,
+  signal?: AbortSignal,
+): AsyncGenerator<Chunk> {
   const { dim, count } = stream;
   const refuse = (fault: string): never => {
     throw new HyperplanesError('invalid-points', `The stream's read() ${fault}`);
   };
-  const iterator = stream.read()?.[Symbol.asyncIterator]?.() ?? refuse('must return an async iterable');
+  const iterator =
+    stream.read()?.[Symbol.asyncIterator]?.() ?? refuse('must return an async iterable');
   let seen = 0;
   try {
-    for (let step = await untilAborted(iterator.next(), signal); !step.done; step = await untilAborted(iterator.next(), signal)) {
+    for (
+      let step = await untilAborted(iterator.next(), signal);
+      !step.done;
+      step = await untilAborted(iterator.next(), signal)
+    ) {
       const chunk = checkChunk(step.value, `The stream's `);
       if (chunk.dim !== dim) refuse(`gave points of dim ${chunk.dim}, not ${dim}`);
       if ((seen += chunk.count) > count) refuse(`gave more points than its count of ${count}`);
@@ -28,11 +36,21 @@ export async function* streamChunks(stream: PointStream, signal?: AbortSignal): 
 }
 
 /** Recuts chunks of any size into blocks of `size` points. A block has normals while every chunk so far had them. */
-export async function* blocksOf(chunks: Iterable<Chunk> | AsyncIterable<Chunk>, size: number, withNormals: boolean): AsyncGenerator<Block> {
+export async function* blocksOf(
+  chunks: Iterable<Chunk> | AsyncIterable<Chunk>,
+  size: number,
+  withNormals: boolean,
+): AsyncGenerator<Block> {
   let positions = new Float64Array(0);
   let normals: Float32Array | undefined;
   let [first, count, invalid, dim] = [0, 0, 0, 0];
-  const block = (): Block => ({ first, count, invalid, positions: positions.subarray(0, count * dim), normals: normals?.subarray(0, count * dim) });
+  const block = (): Block => ({
+    first,
+    count,
+    invalid,
+    positions: positions.subarray(0, count * dim),
+    normals: normals?.subarray(0, count * dim),
+  });
   for await (const chunk of chunks) {
     if (!chunk.count) continue;
     if (!dim) {
@@ -41,7 +59,7 @@ export async function* blocksOf(chunks: Iterable<Chunk> | AsyncIterable<Chunk>, 
       if (withNormals && chunk.normals) normals = new Float32Array(size * dim);
     }
     if (!chunk.normals) normals = undefined;
-    for (let from = 0; from < chunk.count; ) {
+    for (let from = 0; from < chunk.count;) {
       const span = { chunk, from, to: Math.min(chunk.count, from + size - count), base: 0 };
       copyPoints(span, UNMAPPED, positions.subarray(count * dim), () => invalid++);
       if (normals) copyNormals(span, normals.subarray(count * dim));

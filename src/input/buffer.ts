@@ -2,19 +2,41 @@ import type { Sample } from '../fit/problem.js';
 import type { Cloud } from '../kernels/kernels.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import type { BufferPoints } from '../types.js';
-import { copyPoints, copySteps, packedChunk, UNMAPPED, wholeSpan, type Chunk, type Mapping } from './chunk.js';
+import {
+  copyPoints,
+  copySteps,
+  packedChunk,
+  UNMAPPED,
+  wholeSpan,
+  type Chunk,
+  type Mapping,
+} from './chunk.js';
 import type { Selection } from './selection.js';
 import type { Probe, Source } from './source.js';
 
-async function readChunk(gpu: GpuKernels, points: BufferPoints, indices: Uint32Array): Promise<Chunk> {
-  const positions = indices.length ? await gpu.readBufferPoints(points, indices) : new Float32Array();
+async function readChunk(
+  gpu: GpuKernels,
+  points: BufferPoints,
+  indices: Uint32Array,
+): Promise<Chunk> {
+  const positions = indices.length
+    ? await gpu.readBufferPoints(points, indices)
+    : new Float32Array();
   return packedChunk(positions, points.dim, { matrix: points.matrix });
 }
 
 /** Reads the whole buffer back, `size` points at a time. Only `splitPatches` needs that. */
-export async function* bufferChunks(gpu: GpuKernels, points: BufferPoints, size: number): AsyncGenerator<Chunk> {
+export async function* bufferChunks(
+  gpu: GpuKernels,
+  points: BufferPoints,
+  size: number,
+): AsyncGenerator<Chunk> {
   for (let first = 0; first < points.count; first += size) {
-    yield readChunk(gpu, points, new Uint32Array(Math.min(size, points.count - first)).map((_, i) => first + i));
+    yield readChunk(
+      gpu,
+      points,
+      new Uint32Array(Math.min(size, points.count - first)).map((_, i) => first + i),
+    );
   }
 }
 
@@ -23,14 +45,21 @@ export class BufferSource implements Source {
   readonly dim: number;
   readonly count: number;
 
-  constructor(private readonly gpu: GpuKernels, private readonly points: BufferPoints, private readonly selection: Selection) {
+  constructor(
+    private readonly gpu: GpuKernels,
+    private readonly points: BufferPoints,
+    private readonly selection: Selection,
+  ) {
     this.dim = points.dim;
     this.count = points.count;
   }
 
   async probe(indices: Uint32Array): Promise<Probe> {
     const span = wholeSpan(await readChunk(this.gpu, this.points, indices));
-    const probe = { positions: new Float64Array(indices.length * this.dim), steps: new Float32Array(indices.length) };
+    const probe = {
+      positions: new Float64Array(indices.length * this.dim),
+      steps: new Float32Array(indices.length),
+    };
     copyPoints(span, UNMAPPED, probe.positions);
     copySteps(span, probe.steps);
     this.selection.blank(probe.positions, indices);
@@ -45,20 +74,32 @@ export class BufferSource implements Source {
 
   async load({ centre, unit, limit }: Mapping): Promise<{ cloud: Cloud; invalid: number }> {
     const { clip, subset } = this.selection;
-    const cloud = await this.gpu.loadBuffer(this.points, { centre: centre.slice(0, this.dim), unit, limit, clip, subset });
+    const cloud = await this.gpu.loadBuffer(this.points, {
+      centre: centre.slice(0, this.dim),
+      unit,
+      limit,
+      clip,
+      subset,
+    });
     return { cloud, invalid: cloud.invalid };
   }
 
   /** The usable points alone, brought to the host, unless there are more than `most`. */
-  async extract(most: number): Promise<{ chunk: Chunk; rows: Uint32Array; invalid: number } | undefined> {
+  async extract(
+    most: number,
+  ): Promise<{ chunk: Chunk; rows: Uint32Array; invalid: number } | undefined> {
     const { cloud, invalid } = await this.load(UNMAPPED);
     // Any plane with no cut labels exactly the usable points.
     const origin = new Array<number>(this.dim).fill(0);
-    const { labels } = await this.gpu.assignNearest(cloud, [{ normal: origin.with(0, 1), origin }], Infinity).finally(() => cloud.release());
+    const { labels } = await this.gpu
+      .assignNearest(cloud, [{ normal: origin.with(0, 1), origin }], Infinity)
+      .finally(() => cloud.release());
     const found = new Uint32Array(Math.min(this.count, most + 1));
     let size = 0;
     for (let i = 0; i < labels.length && size <= most; i++) if (labels[i] >= 0) found[size++] = i;
     const rows = found.subarray(0, size);
-    return size > most ? undefined : { chunk: await readChunk(this.gpu, this.points, rows), rows, invalid };
+    return size > most
+      ? undefined
+      : { chunk: await readChunk(this.gpu, this.points, rows), rows, invalid };
   }
 }

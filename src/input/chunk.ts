@@ -31,9 +31,17 @@ export interface Span {
 /** Turns the span's point `i` into NaN. */
 type Blank = (i: number) => void;
 
-export const UNMAPPED: Mapping = { centre: new Array<number>(16).fill(0), unit: 1, limit: Infinity };
+export const UNMAPPED: Mapping = {
+  centre: new Array<number>(16).fill(0),
+  unit: 1,
+  limit: Infinity,
+};
 
-export function packedChunk(positions: Float32Array | Float64Array, dim: number, more?: Partial<Chunk>): Chunk {
+export function packedChunk(
+  positions: Float32Array | Float64Array,
+  dim: number,
+  more?: Partial<Chunk>,
+): Chunk {
   return { positions, dim, count: positions.length / dim, stride: dim, offset: 0, ...more };
 }
 
@@ -43,9 +51,19 @@ export function wholeSpan(chunk: Chunk): Span {
 
 /** Writes the span's points to `out`, `width` apart. `onInvalid` hears the row of each that has a NaN or infinite coordinate. */
 export function copyPoints(
-  span: Span, mapping: Mapping, out: Float32Array | Float64Array, onInvalid?: (row: number) => void, width = span.chunk.dim,
+  span: Span,
+  mapping: Mapping,
+  out: Float32Array | Float64Array,
+  onInvalid?: (row: number) => void,
+  width = span.chunk.dim,
 ): void {
-  const { chunk: { positions, dim, stride, offset }, from, to, rows, base } = span;
+  const {
+    chunk: { positions, dim, stride, offset },
+    from,
+    to,
+    rows,
+    base,
+  } = span;
   const blank = (i: number): void => {
     const point = rows ? rows[i] - base : i;
     let finite = true;
@@ -55,25 +73,53 @@ export function copyPoints(
     }
     if (!finite) onInvalid?.(base + point);
   };
-  if (dim === 3) return (span.chunk.matrix || rows || positions.length >= 2 ** 31 ? transform3 : copy3)(span, mapping, out, width, blank);
+  if (dim === 3)
+    return (span.chunk.matrix || rows || positions.length >= 2 ** 31 ? transform3 : copy3)(
+      span,
+      mapping,
+      out,
+      width,
+      blank,
+    );
   const { centre, unit, limit } = mapping;
   const scale = 1 / unit;
   for (let i = from, put = 0; i < to; i++, put += width) {
     const at = offset + (rows ? rows[i] - base : i) * stride;
     let size = 0;
-    for (let k = 0; k < dim; k++) size += Math.abs((out[put + k] = (positions[at + k] - centre[k]) * scale));
+    for (let k = 0; k < dim; k++)
+      size += Math.abs((out[put + k] = (positions[at + k] - centre[k]) * scale));
     if (!(size < limit)) blank(i);
   }
 }
 
 /** The common case. `| 0` spares the overflow checks, which otherwise take a third of the time. */
-function copy3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, width: number, blank: Blank): void {
-  const { chunk: { positions, stride, offset }, from, to } = span;
+function copy3(
+  span: Span,
+  { centre, unit, limit }: Mapping,
+  out: Float32Array | Float64Array,
+  width: number,
+  blank: Blank,
+): void {
+  const {
+    chunk: { positions, stride, offset },
+    from,
+    to,
+  } = span;
   // From a typed array, so that the compiler knows them for plain numbers.
   const constants = Float64Array.of(centre[0], centre[1], centre[2], 1 / unit, limit);
-  const cx = constants[0], cy = constants[1], cz = constants[2], scale = constants[3], most = constants[4];
-  const end = (width * (to - from)) | 0, step = stride | 0, gap = width | 0;
-  for (let put = 0, at = (offset + from * stride) | 0; put < end; put = (put + gap) | 0, at = (at + step) | 0) {
+  const cx = constants[0],
+    cy = constants[1],
+    cz = constants[2],
+    scale = constants[3],
+    most = constants[4];
+  const end = (width * (to - from)) | 0,
+    step = stride | 0,
+    gap = width | 0;
+  for (
+    let put = 0, at = (offset + from * stride) | 0;
+    put < end;
+    put = (put + gap) | 0, at = (at + step) | 0
+  ) {
     const x = (positions[at] - cx) * scale;
     const y = (positions[(at + 1) | 0] - cy) * scale;
     const z = (positions[(at + 2) | 0] - cz) * scale;
@@ -84,9 +130,24 @@ function copy3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array |
   }
 }
 
-function transform3(span: Span, { centre, unit, limit }: Mapping, out: Float32Array | Float64Array, width: number, blank: Blank): void {
-  const { chunk: { positions, stride, offset, matrix = IDENTITY }, from, to, rows, base } = span;
-  const m = Float64Array.from(matrix, (value, k) => (k >= 12 && k < 15 ? value - centre[k - 12] : value) / unit);
+function transform3(
+  span: Span,
+  { centre, unit, limit }: Mapping,
+  out: Float32Array | Float64Array,
+  width: number,
+  blank: Blank,
+): void {
+  const {
+    chunk: { positions, stride, offset, matrix = IDENTITY },
+    from,
+    to,
+    rows,
+    base,
+  } = span;
+  const m = Float64Array.from(
+    matrix,
+    (value, k) => (k >= 12 && k < 15 ? value - centre[k - 12] : value) / unit,
+  );
   for (let i = from, put = 0; i < to; i++, put += width) {
     const at = offset + (rows ? rows[i] - base : i) * stride;
     const x = positions[at];
@@ -103,13 +164,20 @@ function transform3(span: Span, { centre, unit, limit }: Mapping, out: Float32Ar
 }
 
 /** Packs the span's normals into `out`, turned as the points are. */
-export function copyNormals({ chunk: { normals, dim, matrix }, from, to, rows, base }: Span, out: Float32Array): void {
+export function copyNormals(
+  { chunk: { normals, dim, matrix }, from, to, rows, base }: Span,
+  out: Float32Array,
+): void {
   if (!normals) return;
   const inverse = matrix && inverseRows(matrix);
   for (let i = from, put = 0; i < to; i++, put += dim) {
     const at = (rows ? rows[i] - base : i) * dim;
     for (let k = 0; k < dim; k++) {
-      out[put + k] = inverse ? inverse[0][k] * normals[at] + inverse[1][k] * normals[at + 1] + inverse[2][k] * normals[at + 2] : normals[at + k];
+      out[put + k] = inverse
+        ? inverse[0][k] * normals[at] +
+          inverse[1][k] * normals[at + 1] +
+          inverse[2][k] * normals[at + 2]
+        : normals[at + k];
     }
     if (!inverse) continue;
     const length = Math.sqrt(out[put] ** 2 + out[put + 1] ** 2 + out[put + 2] ** 2);
@@ -118,7 +186,10 @@ export function copyNormals({ chunk: { normals, dim, matrix }, from, to, rows, b
 }
 
 /** For each point, the f32 rounding step at its magnitude, after the matrix; 0 where it holds more than f32 can. */
-export function copySteps({ chunk: { positions, dim, stride, offset, matrix }, from, to, rows, base }: Span, out: Float32Array): void {
+export function copySteps(
+  { chunk: { positions, dim, stride, offset, matrix }, from, to, rows, base }: Span,
+  out: Float32Array,
+): void {
   const scale = 2 ** -23 * (matrix ? stretch(matrix) : 1);
   for (let i = from; i < to; i++) {
     const at = offset + (rows ? rows[i] - base : i) * stride;

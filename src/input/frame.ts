@@ -26,10 +26,12 @@ function distinctPoints({ positions }: Probe, dim: number): number[] {
   for (let at = 0; at < positions.length && indices.length < 4 * PROBE_SIZES[0]; at += dim) {
     if (Number.isNaN(positions[at])) continue;
     let hash = 0;
-    for (let k = 2 * at; k < 2 * (at + dim); k++) hash = Math.imul((hash ^ (hash >>> 15)) + words[k], 0x2c1b3c6d);
+    for (let k = 2 * at; k < 2 * (at + dim); k++)
+      hash = Math.imul((hash ^ (hash >>> 15)) + words[k], 0x2c1b3c6d);
     const other = seen.get((hash >>= 2));
     let same = other !== undefined;
-    for (let k = 0; same && k < dim; k++) same = positions[(other as number) + k] === positions[at + k];
+    for (let k = 0; same && k < dim; k++)
+      same = positions[(other as number) + k] === positions[at + k];
     if (same) continue;
     seen.set(hash, at);
     indices.push(at / dim);
@@ -43,7 +45,12 @@ function frameAround({ positions, steps }: Probe, dim: number, indices: number[]
     indices.forEach((i, n) => (sorted[n] = positions[i * dim + k]));
     return sorted.sort()[sorted.length >> 1];
   });
-  const radii = indices.map((i) => centre.reduce((most, middle, k) => Math.max(most, Math.abs(positions[i * dim + k] - middle)), 0));
+  const radii = indices.map((i) =>
+    centre.reduce(
+      (most, middle, k) => Math.max(most, Math.abs(positions[i * dim + k] - middle)),
+      0,
+    ),
+  );
   sorted.set(radii);
   sorted.sort();
   let edge = Math.ceil(BULK * (sorted.length - 1));
@@ -52,7 +59,8 @@ function frameAround({ positions, steps }: Probe, dim: number, indices: number[]
   const unit = 2 ** Math.min(1000, Math.max(-1000, Math.ceil(Math.log2(sorted[edge]))));
   const bulk = indices.filter((_, n) => radii[n] <= sorted[edge]);
   const single = bulk.filter((i) => steps[i] > 0);
-  const f32Step = 2 * single.length > bulk.length ? single.reduce((most, i) => Math.max(most, steps[i]), 0) : 0;
+  const f32Step =
+    2 * single.length > bulk.length ? single.reduce((most, i) => Math.max(most, steps[i]), 0) : 0;
   const f64Step = Number.EPSILON * Math.max(unit, ...centre.map(Math.abs));
   return { centre, unit, limit: LIMIT, resolution: Math.max(f32Step, f64Step) / unit };
 }
@@ -69,15 +77,18 @@ export async function findFrame(source: Source, random: Random): Promise<Frame |
   } while (indices.length < ENOUGH && count > PROBE_SIZES[round] && ++round < PROBE_SIZES.length);
 
   if (indices.length < dim) {
-    const usable = probe.positions.reduce((sum, value) => sum + Number(!Number.isNaN(value)), 0) / dim;
+    const usable =
+      probe.positions.reduce((sum, value) => sum + Number(!Number.isNaN(value)), 0) / dim;
     if (usable >= dim && indices.length === 1) return 'All the points are identical';
     const kind = usable > indices.length ? 'distinct' : 'usable';
     return `Too few points: a hyperplane in ${dim}D needs ${dim}, and the number of ${kind} points is ${indices.length}`;
   }
   const frame = frameAround(probe, dim, indices);
-  const spanOf = (some: number[]): number => flatDimension(probe.positions, some, frame, frame.resolution);
+  const spanOf = (some: number[]): number =>
+    flatDimension(probe.positions, some, frame, frame.resolution);
   // A few points nearly always settle it.
-  if (indices.length > ENOUGH && spanOf(indices.filter((_, n) => n % 16 === 0)) >= dim - 1) return frame;
+  if (indices.length > ENOUGH && spanOf(indices.filter((_, n) => n % 16 === 0)) >= dim - 1)
+    return frame;
   const span = spanOf(indices);
   if (span >= dim - 1) return frame;
   if (span === 0) return 'All the points are identical, to within rounding';

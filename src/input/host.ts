@@ -1,6 +1,14 @@
 import type { Sample } from '../fit/problem.js';
 import type { Cloud, Kernels } from '../kernels/kernels.js';
-import { copyNormals, copyPoints, copySteps, UNMAPPED, type Chunk, type Mapping, type Span } from './chunk.js';
+import {
+  copyNormals,
+  copyPoints,
+  copySteps,
+  UNMAPPED,
+  type Chunk,
+  type Mapping,
+  type Span,
+} from './chunk.js';
 import type { Probe, Source } from './source.js';
 
 /** Chunks in host memory as one cloud or, with `rows`, only those of their points. Nothing is copied ahead of need. */
@@ -10,14 +18,21 @@ export class HostSource implements Source {
   /** Each chunk's first row, and last the number of rows. */
   private readonly starts = [0];
 
-  constructor(private readonly kernels: Kernels, private readonly chunks: readonly Chunk[], private readonly rows?: Uint32Array) {
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly chunks: readonly Chunk[],
+    private readonly rows?: Uint32Array,
+  ) {
     for (const [c, { count }] of chunks.entries()) this.starts.push(this.starts[c] + count);
     this.dim = chunks[0].dim;
     this.count = rows ? rows.length : this.starts[chunks.length];
   }
 
   async probe(indices: Uint32Array): Promise<Probe> {
-    const probe = { positions: new Float64Array(indices.length * this.dim), steps: new Float32Array(indices.length) };
+    const probe = {
+      positions: new Float64Array(indices.length * this.dim),
+      steps: new Float32Array(indices.length),
+    };
     for (const span of this.spansOf(this.rowsOf(indices))) {
       copyPoints(span, UNMAPPED, probe.positions.subarray(span.from * this.dim));
       copySteps(span, probe.steps.subarray(span.from));
@@ -27,7 +42,9 @@ export class HostSource implements Source {
 
   async take(indices: Uint32Array, mapping: Mapping): Promise<Sample> {
     const positions = new Float64Array(indices.length * this.dim);
-    const normals = this.chunks.every((chunk) => chunk.normals || !chunk.count) ? new Float32Array(positions.length) : undefined;
+    const normals = this.chunks.every((chunk) => chunk.normals || !chunk.count)
+      ? new Float32Array(positions.length)
+      : undefined;
     for (const span of this.spansOf(this.rowsOf(indices))) {
       copyPoints(span, mapping, positions.subarray(span.from * this.dim));
       if (normals) copyNormals(span, normals.subarray(span.from * this.dim));
@@ -48,7 +65,9 @@ export class HostSource implements Source {
     const cloud = await this.kernels.load(this.count, dim, (out, first, width) => {
       const end = first + out.length / width;
       let put = 0;
-      for (const span of rows ? this.spansOf(rows.subarray(first, end)) : this.spansBetween(first, end)) {
+      for (const span of rows
+        ? this.spansOf(rows.subarray(first, end))
+        : this.spansBetween(first, end)) {
         copyPoints(span, mapping, out.subarray(put), tick, width);
         put += (span.to - span.from) * width;
       }
@@ -73,7 +92,7 @@ export class HostSource implements Source {
 
   /** Cuts rows, in any order, into runs that lie in one chunk. */
   private *spansOf(rows: Uint32Array): Generator<Span> {
-    for (let from = 0; from < rows.length; ) {
+    for (let from = 0; from < rows.length;) {
       const c = this.chunkAt(rows[from]);
       const [base, end] = [this.starts[c], this.starts[c + 1]];
       let to = this.chunks.length === 1 ? rows.length : from + 1;
@@ -86,7 +105,12 @@ export class HostSource implements Source {
   private *spansBetween(first: number, end: number): Generator<Span> {
     for (let c = this.chunkAt(first); c < this.chunks.length && this.starts[c] < end; c++) {
       const base = this.starts[c];
-      yield { chunk: this.chunks[c], from: Math.max(first - base, 0), to: Math.min(end, this.starts[c + 1]) - base, base };
+      yield {
+        chunk: this.chunks[c],
+        from: Math.max(first - base, 0),
+        to: Math.min(end, this.starts[c + 1]) - base,
+        base,
+      };
     }
   }
 }

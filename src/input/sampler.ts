@@ -18,7 +18,11 @@ export class Sampler {
   private normals?: Float32Array;
 
   /** `capacity` is even, or no less than the number of points to come. */
-  constructor(private readonly dim: number, private readonly capacity: number, private readonly random: Random) {
+  constructor(
+    private readonly dim: number,
+    private readonly capacity: number,
+    private readonly random: Random,
+  ) {
     this.kept = new Uint32Array(capacity);
     this.positions = new Float64Array(capacity * dim);
   }
@@ -30,7 +34,9 @@ export class Sampler {
 
   get chunk(): Chunk {
     const end = this.size * this.dim;
-    return packedChunk(this.positions.subarray(0, end), this.dim, { normals: this.normals?.subarray(0, end) });
+    return packedChunk(this.positions.subarray(0, end), this.dim, {
+      normals: this.normals?.subarray(0, end),
+    });
   }
 
   add({ first, count, positions, normals }: Block): void {
@@ -49,11 +55,18 @@ export class Sampler {
     this.next = this.size * this.period + (this.period > 1 ? this.random.below(this.period) : 0);
   }
 
-  private put(slot: number, row: number, from: number, positions: Float64Array, normals?: Float32Array): void {
+  private put(
+    slot: number,
+    row: number,
+    from: number,
+    positions: Float64Array,
+    normals?: Float32Array,
+  ): void {
     const { dim } = this;
     this.kept[slot] = row;
     for (let k = 0; k < dim; k++) this.positions[slot * dim + k] = positions[from * dim + k];
-    if (normals && this.normals) for (let k = 0; k < dim; k++) this.normals[slot * dim + k] = normals[from * dim + k];
+    if (normals && this.normals)
+      for (let k = 0; k < dim; k++) this.normals[slot * dim + k] = normals[from * dim + k];
   }
 
   private halve(): void {

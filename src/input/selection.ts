@@ -8,7 +8,12 @@ type Box = NonNullable<BufferTransform['clip']>;
 function isInside({ min, max, toBox }: Box, positions: Float64Array, at: number): boolean {
   for (let k = 0; k < min.length; k++) {
     const row = toBox?.rows[k];
-    const value = row ? row[0] * positions[at] + row[1] * positions[at + 1] + row[2] * positions[at + 2] + toBox.shift[k] : positions[at + k];
+    const value = row
+      ? row[0] * positions[at] +
+        row[1] * positions[at + 1] +
+        row[2] * positions[at + 2] +
+        toBox.shift[k]
+      : positions[at + k];
     if (!(value >= min[k] && value <= max[k])) return false;
   }
   return true;
@@ -23,7 +28,11 @@ export class Selection {
   /** A bit for each input point. */
   private readonly chosen?: Uint32Array;
 
-  constructor(private readonly dim: number, count: number, { subset, clip }: FitOptions) {
+  constructor(
+    private readonly dim: number,
+    count: number,
+    { subset, clip }: FitOptions,
+  ) {
     this.narrows = !!(subset || clip);
     if (subset) {
       this.chosen = new Uint32Array(Math.ceil(count / 32));
@@ -33,7 +42,10 @@ export class Selection {
     if (!clip) return;
     const { min, max, matrix } = clip;
     const rows = matrix && inverseRows(matrix);
-    const toBox = rows && { rows, shift: rows.map((row) => -dot(row, [matrix[12], matrix[13], matrix[14]])) };
+    const toBox = rows && {
+      rows,
+      shift: rows.map((row) => -dot(row, [matrix[12], matrix[13], matrix[14]])),
+    };
     this.clip = { min: Array.from(min), max: Array.from(max), toBox };
   }
 
@@ -43,7 +55,11 @@ export class Selection {
     const { dim, chosen, clip } = this;
     for (let i = 0, at = 0; at < positions.length; i++, at += dim) {
       const row = typeof rows === 'number' ? rows + i : rows[i];
-      if ((!chosen || chosen[row >>> 5] & (1 << (row & 31))) && (!clip || isInside(clip, positions, at))) continue;
+      if (
+        (!chosen || chosen[row >>> 5] & (1 << (row & 31))) &&
+        (!clip || isInside(clip, positions, at))
+      )
+        continue;
       for (let k = 0; k < dim; k++) positions[at + k] = NaN;
     }
   }

@@ -69,14 +69,21 @@ export interface Kernels {
 
   /** Phase I's distances, weights and moments in one pass. `change` is the largest |Δw| from the `previous` planes' weights, or 1. */
   softMoments(
-    cloud: Cloud, planes: readonly Plane[], weights: SoftWeights, previous?: readonly Plane[],
+    cloud: Cloud,
+    planes: readonly Plane[],
+    weights: SoftWeights,
+    previous?: readonly Plane[],
   ): Promise<{ moments: Moments[]; change: number }>;
 
   /** Phase I's weights themselves: a row of `planes.length` for each point, all zero for a NaN point. */
   softWeights(cloud: Cloud, planes: readonly Plane[], weights: SoftWeights): Promise<Float32Array>;
 
   /** Gives each point to its nearest plane within `cut`. `cost` sums the assigned points' distances. */
-  assignNearest(cloud: Cloud, planes: readonly Plane[], cut: number): Promise<Assignment & { cost: number }>;
+  assignNearest(
+    cloud: Cloud,
+    planes: readonly Plane[],
+    cut: number,
+  ): Promise<Assignment & { cost: number }>;
 
   /** The robust search's window histograms and local refits, for all candidates at once. The cloud holds no NaN. */
   probe(cloud: Cloud, batch: ProbeBatch): Promise<ProbeResult>;

@@ -94,10 +94,22 @@ export function ballOf(plane: MixturePlane): number[] {
   if (origin.length > 3) return [0, 0, 0, 1e37];
   const left = Math.min(grid.left, support.left);
   const bottom = Math.min(grid.bottom, support.bottom);
-  const width = Math.max(grid.left + grid.columns * grid.cell, support.left + support.columns * support.cell) - left;
-  const height = Math.max(grid.bottom + grid.rows * grid.cell, support.bottom + support.rows * support.cell) - bottom;
-  const along = (k: number): number => origin[k] + (left + width / 2) * tangents[0][k] + (tangents[1] ? (bottom + height / 2) * tangents[1][k] : 0);
-  return [along(0), along(1), origin.length > 2 ? along(2) : 0, (width * width + height * height) / 4 + furthestTallied(plane, 'soft') ** 2];
+  const width =
+    Math.max(grid.left + grid.columns * grid.cell, support.left + support.columns * support.cell) -
+    left;
+  const height =
+    Math.max(grid.bottom + grid.rows * grid.cell, support.bottom + support.rows * support.cell) -
+    bottom;
+  const along = (k: number): number =>
+    origin[k] +
+    (left + width / 2) * tangents[0][k] +
+    (tangents[1] ? (bottom + height / 2) * tangents[1][k] : 0);
+  return [
+    along(0),
+    along(1),
+    origin.length > 2 ? along(2) : 0,
+    (width * width + height * height) / 4 + furthestTallied(plane, 'soft') ** 2,
+  ];
 }
 
 export function tallyCount({ grid }: MixturePlane, pass: MixturePass): number {
@@ -106,9 +118,16 @@ export function tallyCount({ grid }: MixturePlane, pass: MixturePass): number {
 
 /** Each plane's tables, as views of one array that holds them all in order. */
 export function splitTallies(
-  all: Float32Array, planes: readonly MixturePlane[], pass: MixturePass,
+  all: Float32Array,
+  planes: readonly MixturePlane[],
+  pass: MixturePass,
 ): Pick<PlaneTally, 'core' | 'shoulder' | 'profile'>[] {
   let at = 0;
-  const next = (length: number): Float32Array => all.subarray(at, (at += pass === 'hard' ? 0 : length));
-  return planes.map(({ grid: { columns, rows } }) => ({ core: next(columns * rows), shoulder: next(columns * rows), profile: next(2 * PROFILE_BINS) }));
+  const next = (length: number): Float32Array =>
+    all.subarray(at, (at += pass === 'hard' ? 0 : length));
+  return planes.map(({ grid: { columns, rows } }) => ({
+    core: next(columns * rows),
+    shoulder: next(columns * rows),
+    profile: next(2 * PROFILE_BINS),
+  }));
 }

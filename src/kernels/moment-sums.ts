@@ -15,16 +15,24 @@ export function axesOf(plane: Plane): number[][] {
 }
 
 /** Turns the sums that start at `at`, taken about `origin` along `axes` (by default the cloud's own), into moments. */
-export function decodeMoments(sums: Vector, at: number, origin: readonly number[], axes?: readonly number[][]): Moments {
+export function decodeMoments(
+  sums: Vector,
+  at: number,
+  origin: readonly number[],
+  axes?: readonly number[][],
+): Moments {
   const dim = origin.length;
   const weight = sums[at];
   const share = weight > 0 ? 1 / weight : 0;
   const centre = origin.map((_, k) => sums[at + 1 + k] * share);
   const spread = new Array<number>(dim * dim).fill(0);
   for (let row = 0, next = at + 1 + dim; row < dim; row++) {
-    for (let k = 0; k <= row; k++) spread[row * dim + k] = spread[k * dim + row] = sums[next++] * share - centre[row] * centre[k];
+    for (let k = 0; k <= row; k++)
+      spread[row * dim + k] = spread[k * dim + row] =
+        sums[next++] * share - centre[row] * centre[k];
   }
-  if (!axes) return { weight, mean: origin.map((value, k) => value + centre[k]), covariance: spread };
+  if (!axes)
+    return { weight, mean: origin.map((value, k) => value + centre[k]), covariance: spread };
   return {
     weight,
     mean: origin.map((value, k) => axes.reduce((sum, axis, i) => sum + centre[i] * axis[k], value)),

@@ -54,10 +54,24 @@ export function contrast(inside: number, beside: number, odds: number): number {
   if (!(inside > odds * beside)) return 0;
   const total = inside + beside;
   const chance = odds / (1 + odds);
-  return inside * Math.log(inside / (total * chance)) + (beside > 0 ? beside * Math.log(beside / (total * (1 - chance))) : 0);
+  return (
+    inside * Math.log(inside / (total * chance)) +
+    (beside > 0 ? beside * Math.log(beside / (total * (1 - chance))) : 0)
+  );
 }
 
 /** The score of a window whose sides hold `left` and `right` points within `reach`. Any `dim` points fit a plane, so they do not count. */
-export function windowScore(inside: number, left: number, right: number, halfWidth: number, reach: number, dim: number): number {
-  return contrast(inside - dim, Math.max(left, right), (NULL_CONTRAST * 2 * halfWidth) / (reach - halfWidth));
+export function windowScore(
+  inside: number,
+  left: number,
+  right: number,
+  halfWidth: number,
+  reach: number,
+  dim: number,
+): number {
+  return contrast(
+    inside - dim,
+    Math.max(left, right),
+    (NULL_CONTRAST * 2 * halfWidth) / (reach - halfWidth),
+  );
 }

@@ -9,7 +9,10 @@ const MAX_BINS = 2 ** 24;
 export function binCount({ window, reach }: WindowSearch): number {
   const bins = Math.max(2, Math.floor((4 * reach) / window) + 1);
   if (bins <= MAX_BINS) return bins;
-  throw new HyperplanesError('invalid-option', `window is too narrow: it must be more than 1/${MAX_BINS / 2} of the points' extent.`);
+  throw new HyperplanesError(
+    'invalid-option',
+    `window is too narrow: it must be more than 1/${MAX_BINS / 2} of the points' extent.`,
+  );
 }
 
 export function peakAt({ window, reach }: WindowSearch, index: number, count: number): WindowPeak {

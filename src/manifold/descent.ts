@@ -27,7 +27,10 @@ export function descend(matrix: Vector, start: Vector): number[] {
   let point = normalized(start);
   for (let step = 0; step < MAX_STEPS && trace > 0; step++) {
     const gradient = projection(point, multiply(matrix, point));
-    const { direction, convex } = secondOrderDirection(hessian(matrix, point, trace, dim * TOLERANCE * trace), gradient);
+    const { direction, convex } = secondOrderDirection(
+      hessian(matrix, point, trace, dim * TOLERANCE * trace),
+      gradient,
+    );
     if (convex && !(norm(gradient) > TOLERANCE * trace)) break;
     point = advance(matrix, point, direction);
     // Where the cost is not convex, the curvature's direction knows nothing of the slope.

@@ -6,6 +6,7 @@ import { dot, multiply, quadraticForm, type Vector } from './vector.js';
  */
 export function exactStep(matrix: Vector, point: Vector, tangent: Vector): number {
   const image = multiply(matrix, point);
-  const angle = Math.atan2(-2 * dot(tangent, image), quadraticForm(matrix, tangent) - dot(point, image)) / 2;
+  const angle =
+    Math.atan2(-2 * dot(tangent, image), quadraticForm(matrix, tangent) - dot(point, image)) / 2;
   return Math.tan(angle);
 }

@@ -23,10 +23,12 @@ export function symmetricEigen(matrix: Vector, dim: number): Eigensystem {
     for (let p = 0; p < dim; p++) {
       for (let q = p + 1; q < dim; q++) {
         const off = a[p * dim + q];
-        if (!(Math.abs(off) > 1e-17 * (Math.abs(a[p * dim + p]) + Math.abs(a[q * dim + q])))) continue;
+        if (!(Math.abs(off) > 1e-17 * (Math.abs(a[p * dim + p]) + Math.abs(a[q * dim + q]))))
+          continue;
         turned = true;
         const cotangent = (a[q * dim + q] - a[p * dim + p]) / (2 * off);
-        const tan = (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(cotangent * cotangent + 1));
+        const tan =
+          (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(cotangent * cotangent + 1));
         const cos = 1 / Math.sqrt(tan * tan + 1);
         const sin = tan * cos;
         a[p * dim + p] -= tan * off;

@@ -7,7 +7,10 @@ export function factorise(matrix: Float64Array, dim: number, ridge: number): voi
     for (let column = 0; column <= row; column++) {
       let rest = matrix[row * dim + column];
       for (let k = 0; k < column; k++) rest -= matrix[row * dim + k] * matrix[column * dim + k];
-      matrix[row * dim + column] = column < row ? rest * matrix[column * dim + column] : 1 / Math.sqrt(Math.max(rest, 0) + ridge);
+      matrix[row * dim + column] =
+        column < row
+          ? rest * matrix[column * dim + column]
+          : 1 / Math.sqrt(Math.max(rest, 0) + ridge);
     }
   }
 }
@@ -34,7 +37,10 @@ const scratch: { factor: Float64Array; vector: Float64Array }[] = [];
 /** Each step cuts the error of `start` by the ratio of the two least variances, so this is only for flat sets. */
 export function flattestDirection(covariance: Vector, start: Vector): number[] {
   const dim = start.length;
-  const { factor, vector } = (scratch[dim] ??= { factor: new Float64Array(dim * dim), vector: new Float64Array(dim) });
+  const { factor, vector } = (scratch[dim] ??= {
+    factor: new Float64Array(dim * dim),
+    vector: new Float64Array(dim),
+  });
   let trace = 0;
   for (let k = 0; k < dim * dim; k++) factor[k] = covariance[k];
   for (let k = 0; k < dim; k++) {

@@ -8,6 +8,7 @@ function relabelBlock(labels: Int32Array, names: Int32Array, first: number, end:
 /** Rewrites each label as `names[label + 1]`: shifted by one, so that -1 needs no branch. */
 export function relabel(labels: Int32Array, names: Int32Array): Int32Array {
   if (names.every((name, k) => name === k - 1)) return labels;
-  for (let first = 0; first < labels.length; first += BLOCK) relabelBlock(labels, names, first, Math.min(labels.length, first + BLOCK));
+  for (let first = 0; first < labels.length; first += BLOCK)
+    relabelBlock(labels, names, first, Math.min(labels.length, first + BLOCK));
   return labels;
 }

@@ -17,8 +17,12 @@ export function pooled(a: Moments, b: Moments): Moments {
   return {
     weight,
     mean: addScaled(a.mean, gap, share),
-    covariance: a.covariance.map((value, k) =>
-      (1 - share) * value + share * b.covariance[k] + share * (1 - share) * gap[Math.floor(k / dim)] * gap[k % dim]),
+    covariance: a.covariance.map(
+      (value, k) =>
+        (1 - share) * value +
+        share * b.covariance[k] +
+        share * (1 - share) * gap[Math.floor(k / dim)] * gap[k % dim],
+    ),
   };
 }
 
@@ -32,16 +36,37 @@ export function meanSquare(moments: Moments, normal: Vector, origin: Vector): nu
 function moments3(positions: Vector, weight: number, indices?: Vector): Moments {
   const first = indices ? 3 * indices[0] : 0;
   const [ox, oy, oz] = [positions[first], positions[first + 1], positions[first + 2]];
-  let sx = 0, sy = 0, sz = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
+  let sx = 0,
+    sy = 0,
+    sz = 0,
+    xx = 0,
+    xy = 0,
+    xz = 0,
+    yy = 0,
+    yz = 0,
+    zz = 0;
   for (let i = 0; i < weight; i++) {
     const at = 3 * (indices ? indices[i] : i);
-    const x = positions[at] - ox, y = positions[at + 1] - oy, z = positions[at + 2] - oz;
-    sx += x; sy += y; sz += z;
-    xx += x * x; xy += x * y; xz += x * z; yy += y * y; yz += y * z; zz += z * z;
+    const x = positions[at] - ox,
+      y = positions[at + 1] - oy,
+      z = positions[at + 2] - oz;
+    sx += x;
+    sy += y;
+    sz += z;
+    xx += x * x;
+    xy += x * y;
+    xz += x * z;
+    yy += y * y;
+    yz += y * z;
+    zz += z * z;
   }
   const [x, y, z] = [sx / weight, sy / weight, sz / weight];
   const [a, b, c] = [xy / weight - x * y, xz / weight - x * z, yz / weight - y * z];
-  return { weight, mean: [ox + x, oy + y, oz + z], covariance: [xx / weight - x * x, a, b, a, yy / weight - y * y, c, b, c, zz / weight - z * z] };
+  return {
+    weight,
+    mean: [ox + x, oy + y, oz + z],
+    covariance: [xx / weight - x * x, a, b, a, yy / weight - y * y, c, b, c, zz / weight - z * z],
+  };
 }
 
 /** The moments of the packed points that `indices` names, or of all of them. */
@@ -58,7 +83,8 @@ export function momentsOf(positions: Vector, dim: number, indices?: Vector): Mom
     const at = (indices ? indices[i] : i) * dim;
     for (let row = 0; row < dim; row++) {
       const along = (positions[at + row] - mean[row]) / weight;
-      for (let k = 0; k < dim; k++) covariance[row * dim + k] += along * (positions[at + k] - mean[k]);
+      for (let k = 0; k < dim; k++)
+        covariance[row * dim + k] += along * (positions[at + k] - mean[k]);
     }
   }
   return { weight, mean, covariance };

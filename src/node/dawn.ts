@@ -38,7 +38,9 @@ function withEnvironment<Result>(values: Record<string, string>, action: () => R
  * dup2, but a terminal can be closed and opened again, provided that no other thread takes the descriptor in between.
  */
 function withQuietTerminal<Result>(action: () => Result): Result {
-  const busy = process.getActiveResourcesInfo().some((kind) => kind !== 'CloseReq' && /Req|MessagePort/.test(kind));
+  const busy = process
+    .getActiveResourcesInfo()
+    .some((kind) => kind !== 'CloseReq' && /Req|MessagePort/.test(kind));
   if (process.platform !== 'linux' || !isMainThread || busy || !isatty(2)) return action();
   const flags = constants.O_WRONLY | constants.O_NOCTTY;
   let terminal: number;
@@ -74,17 +76,25 @@ function napUntil<Result>(promise: Promise<Result>): Promise<Result> {
 }
 
 /** It rejects where the package is missing or cannot run here. */
-export async function openDawnDevice(attempt: Attempt, want: { hardwareOnly: boolean }): Promise<OpenedDevice | undefined> {
+export async function openDawnDevice(
+  attempt: Attempt,
+  want: { hardwareOnly: boolean },
+): Promise<OpenedDevice | undefined> {
   const { create } = await import('webgpu');
   const key = JSON.stringify(attempt);
   if (attempt.preload && !instances.has(key)) preloadLibrary(attempt.preload);
   // Drivers complain where the runtime folder is unset. Dawn does all its looking before the first await.
-  const environment = { XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir(), ...attempt.environment };
-  const opened = await withEnvironment(environment, () => withQuietTerminal(() => {
-    const gpu = instances.get(key) ?? create(attempt.flags);
-    instances.set(key, gpu);
-    return openDevice(gpu, want);
-  }));
+  const environment = {
+    XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir(),
+    ...attempt.environment,
+  };
+  const opened = await withEnvironment(environment, () =>
+    withQuietTerminal(() => {
+      const gpu = instances.get(key) ?? create(attempt.flags);
+      instances.set(key, gpu);
+      return openDevice(gpu, want);
+    }),
+  );
   if (opened) waitStyles.set(opened.device, napUntil);
   return opened;
 }

@@ -18,7 +18,10 @@ function allowedRoutes(): readonly Route[] {
   const routes = ROUTES.filter(({ name }) => name === forced);
   if (routes.length > 0 || forced === 'none') return routes;
   const names = ROUTES.map(({ name }) => name).join(', ');
-  throw new HyperplanesError('invalid-option', `HYPERPLANES_ADAPTER must be ${names} or none, not ${JSON.stringify(forced)}`);
+  throw new HyperplanesError(
+    'invalid-option',
+    `HYPERPLANES_ADAPTER must be ${names} or none, not ${JSON.stringify(forced)}`,
+  );
 }
 
 async function follow(route: Route): Promise<OpenedDevice | { problem: string; remedy: string }> {
@@ -33,7 +36,11 @@ async function follow(route: Route): Promise<OpenedDevice | { problem: string; r
     }
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_MODULE_NOT_FOUND') return { problem: 'the optional package webgpu is not installed', remedy: 'npm install webgpu' };
+    if (code === 'ERR_MODULE_NOT_FOUND')
+      return {
+        problem: 'the optional package webgpu is not installed',
+        remedy: 'npm install webgpu',
+      };
     problem = message.split('\n')[0];
   }
   return { problem, remedy };
@@ -51,12 +58,18 @@ export const openNodeDevice: DeviceOpener = async ({ hardwareOnly }) => {
 /** What each route gives, in the order in which they are tried. */
 export async function surveyRoutes(): Promise<RouteReport[]> {
   const allowed = allowedRoutes();
-  const excluded = { problem: `HYPERPLANES_ADAPTER is ${process.env.HYPERPLANES_ADAPTER}`, remedy: 'Unset HYPERPLANES_ADAPTER.' };
+  const excluded = {
+    problem: `HYPERPLANES_ADAPTER is ${process.env.HYPERPLANES_ADAPTER}`,
+    remedy: 'Unset HYPERPLANES_ADAPTER.',
+  };
   const reports: RouteReport[] = [];
   for (const route of ROUTES) {
     const outcome = allowed.includes(route) ? await follow(route) : excluded;
     if ('device' in outcome) outcome.close();
-    reports.push({ route: route.name, ...('device' in outcome ? { adapter: outcome.name, software: outcome.software } : outcome) });
+    reports.push({
+      route: route.name,
+      ...('device' in outcome ? { adapter: outcome.name, software: outcome.software } : outcome),
+    });
   }
   return reports;
 }

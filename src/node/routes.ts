@@ -19,27 +19,45 @@ export interface Route {
 }
 
 const LINUX = process.platform === 'linux';
-const BROWSER_FOLDERS = ['/usr/lib/chromium', '/usr/lib/chromium-browser', '/usr/lib64/chromium-browser', '/opt/google/chrome'];
+const BROWSER_FOLDERS = [
+  '/usr/lib/chromium',
+  '/usr/lib/chromium-browser',
+  '/usr/lib64/chromium-browser',
+  '/opt/google/chrome',
+];
 
 function hasLibrary(name: string): boolean {
   const multiarch = `/usr/lib/${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
-  const folders = [...(process.env.LD_LIBRARY_PATH?.split(':') ?? []), multiarch, '/usr/lib64', '/usr/lib', '/usr/local/lib'];
+  const folders = [
+    ...(process.env.LD_LIBRARY_PATH?.split(':') ?? []),
+    multiarch,
+    '/usr/lib64',
+    '/usr/lib',
+    '/usr/local/lib',
+  ];
   return folders.some((folder) => folder && existsSync(join(folder, name)));
 }
 
 function hasGraphicsDevice(): boolean {
-  return existsSync('/dev') && readdirSync('/dev').some((name) => /^(dri|dxg|nvidia|mali)/.test(name));
+  return (
+    existsSync('/dev') && readdirSync('/dev').some((name) => /^(dri|dxg|nvidia|mali)/.test(name))
+  );
 }
 
 /** With no display, EGL needs to be told so. */
 function openGl(environment?: Record<string, string>): Attempt {
-  return { flags: ['backend=opengles'], environment: { EGL_PLATFORM: 'surfaceless', ...environment } };
+  return {
+    flags: ['backend=opengles'],
+    environment: { EGL_PLATFORM: 'surfaceless', ...environment },
+  };
 }
 
 export const ROUTES: readonly Route[] = [
   {
     name: 'hardware',
-    remedy: LINUX ? 'Install the Vulkan loader (Debian: libvulkan1) and the Vulkan driver for your GPU.' : 'Update your graphics driver.',
+    remedy: LINUX
+      ? 'Install the Vulkan loader (Debian: libvulkan1) and the Vulkan driver for your GPU.'
+      : 'Update your graphics driver.',
     attempts() {
       if (!LINUX) return [{ flags: [] }];
       if (!hasGraphicsDevice()) return 'there is no graphics device in /dev';
@@ -48,21 +66,35 @@ export const ROUTES: readonly Route[] = [
   },
   {
     name: 'llvmpipe',
-    remedy: 'On Debian or Ubuntu: apt-get install libegl1 libegl-dev libegl-mesa0 libgles2 libgl1-mesa-dri',
+    remedy:
+      'On Debian or Ubuntu: apt-get install libegl1 libegl-dev libegl-mesa0 libgles2 libgl1-mesa-dri',
     attempts() {
       if (!LINUX) return 'it needs Linux';
-      return hasLibrary('libEGL.so.1') ? [openGl({ LIBGL_ALWAYS_SOFTWARE: '1' })] : "Mesa's EGL is not installed";
+      return hasLibrary('libEGL.so.1')
+        ? [openGl({ LIBGL_ALWAYS_SOFTWARE: '1' })]
+        : "Mesa's EGL is not installed";
     },
   },
   {
     name: 'swiftshader',
-    remedy: 'On Linux, install Chromium or Chrome, which bring it (Debian: apt-get install chromium).',
+    remedy:
+      'On Linux, install Chromium or Chrome, which bring it (Debian: apt-get install chromium).',
     attempts() {
       if (!LINUX) return 'it needs Linux';
-      const driver = BROWSER_FOLDERS.map((folder) => join(folder, 'vk_swiftshader_icd.json')).find(existsSync);
+      const driver = BROWSER_FOLDERS.map((folder) => join(folder, 'vk_swiftshader_icd.json')).find(
+        existsSync,
+      );
       if (!driver) return 'no Chromium or Chrome is installed';
-      const preload = hasLibrary('libvulkan.so.1') ? undefined : join(dirname(driver), 'libvulkan.so.1');
-      return [{ flags: ['backend=vulkan'], environment: { VK_ICD_FILENAMES: driver, VK_DRIVER_FILES: driver }, preload }];
+      const preload = hasLibrary('libvulkan.so.1')
+        ? undefined
+        : join(dirname(driver), 'libvulkan.so.1');
+      return [
+        {
+          flags: ['backend=vulkan'],
+          environment: { VK_ICD_FILENAMES: driver, VK_DRIVER_FILES: driver },
+          preload,
+        },
+      ];
     },
   },
 ];

@@ -38,13 +38,24 @@ function refuse(message: string): never {
   throw new HyperplanesError('invalid-option', message);
 }
 
-function separatedPlanes(dim: number, count: number, delta: number, random: Random): PlaneEquation[] {
+function separatedPlanes(
+  dim: number,
+  count: number,
+  delta: number,
+  random: Random,
+): PlaneEquation[] {
   let planes: PlaneEquation[] = [];
   for (let attempt = 1; planes.length < count; attempt++) {
-    if (attempt > ATTEMPTS) refuse(`There is no room in ${dim}D for ${count} planes with delta ${delta}: lower one of them`);
+    if (attempt > ATTEMPTS)
+      refuse(
+        `There is no room in ${dim}D for ${count} planes with delta ${delta}: lower one of them`,
+      );
     // Early planes can leave no room for the last.
     if (attempt % (ATTEMPTS / 20) === 0) planes = [];
-    const plane = { normal: normalized(Array.from({ length: dim }, () => random.gaussian())), offset: random.between(1, HALF_SIDE) };
+    const plane = {
+      normal: normalized(Array.from({ length: dim }, () => random.gaussian())),
+      offset: random.between(1, HALF_SIDE),
+    };
     if (planes.every((other) => footGap(plane, other) > SEPARATION * delta)) planes.push(plane);
   }
   return planes;
@@ -52,12 +63,23 @@ function separatedPlanes(dim: number, count: number, delta: number, random: Rand
 
 /** Each slab is 10 wide along every direction within it, about its foot point. The same seed gives the same data. */
 export function generatePaperData(options: PaperDataOptions = {}): PaperData {
-  const { dim = 2, planes: planeCount = 4, count = 120, delta = 0.1, seed = 0, ...unknown } = options;
-  for (const name in unknown) refuse(`Unknown option ${describe(name)}; the options are dim, planes, count, delta, seed`);
+  const {
+    dim = 2,
+    planes: planeCount = 4,
+    count = 120,
+    delta = 0.1,
+    seed = 0,
+    ...unknown
+  } = options;
+  for (const name in unknown)
+    refuse(`Unknown option ${describe(name)}; the options are dim, planes, count, delta, seed`);
   if (!isWhole(dim, 2, 16)) refuse(`dim must be a whole number from 2 to 16, not ${describe(dim)}`);
-  if (!isWhole(planeCount, 1)) refuse(`planes must be a whole number, at least 1, not ${describe(planeCount)}`);
-  if (!isWhole(count, 0)) refuse(`count must be a whole number, at least 0, not ${describe(count)}`);
-  if (!(Number.isFinite(delta) && delta >= 0)) refuse(`delta must be a finite number, at least 0, not ${describe(delta)}`);
+  if (!isWhole(planeCount, 1))
+    refuse(`planes must be a whole number, at least 1, not ${describe(planeCount)}`);
+  if (!isWhole(count, 0))
+    refuse(`count must be a whole number, at least 0, not ${describe(count)}`);
+  if (!(Number.isFinite(delta) && delta >= 0))
+    refuse(`delta must be a finite number, at least 0, not ${describe(delta)}`);
   if (!Number.isSafeInteger(seed)) refuse(`seed must be a whole number, not ${describe(seed)}`);
   const random = new Random(seed);
   const planes = separatedPlanes(dim, planeCount, delta, random);
@@ -66,7 +88,13 @@ export function generatePaperData(options: PaperDataOptions = {}): PaperData {
   const labels = Int32Array.from({ length: count }, (_, i) => i % planeCount);
   labels.forEach((j, i) => {
     const foot = scaled(planes[j].normal, planes[j].offset + random.between(-delta, delta));
-    positions.set(bases[j].reduce((point, tangent) => addScaled(point, tangent, random.between(-HALF_SIDE, HALF_SIDE)), foot), i * dim);
+    positions.set(
+      bases[j].reduce(
+        (point, tangent) => addScaled(point, tangent, random.between(-HALF_SIDE, HALF_SIDE)),
+        foot,
+      ),
+      i * dim,
+    );
   });
   return { positions, dim, planes, labels };
 }

@@ -7,7 +7,11 @@ import type { PlaneEquation, Points } from '../types.js';
 
 function checkDims(planes: readonly PlaneEquation[], dim: number): void {
   const odd = planes.find(({ normal }) => normal.length !== dim);
-  if (odd) throw new HyperplanesError('invalid-option', `A plane's normal has ${odd.normal.length} numbers, not ${dim}`);
+  if (odd)
+    throw new HyperplanesError(
+      'invalid-option',
+      `A plane's normal has ${odd.normal.length} numbers, not ${dim}`,
+    );
 }
 
 /** The distance between the points of two hyperplanes that are nearest to the origin. */
@@ -42,7 +46,14 @@ export function totalCost(points: Points, found: readonly PlaneEquation[]): numb
 }
 
 /** HE: each found hyperplane's foot point's distance to the nearest true one, summed. */
-export function hyperplaneError(found: readonly PlaneEquation[], truth: readonly PlaneEquation[]): number {
+export function hyperplaneError(
+  found: readonly PlaneEquation[],
+  truth: readonly PlaneEquation[],
+): number {
   if (truth.length) checkDims(found, truth[0].normal.length);
-  return found.reduce((sum, plane) => sum + truth.reduce((least, other) => Math.min(least, footGap(plane, other)), Infinity), 0);
+  return found.reduce(
+    (sum, plane) =>
+      sum + truth.reduce((least, other) => Math.min(least, footGap(plane, other)), Infinity),
+    0,
+  );
 }

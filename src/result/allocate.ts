@@ -5,6 +5,10 @@ export function allocate<T>(Type: new (length: number) => T, length: number, pur
   try {
     return new Type(length);
   } catch (cause) {
-    throw new HyperplanesError('out-of-memory', `There is no memory for ${purpose} (${length} numbers)`, { cause });
+    throw new HyperplanesError(
+      'out-of-memory',
+      `There is no memory for ${purpose} (${length} numbers)`,
+      { cause },
+    );
   }
 }

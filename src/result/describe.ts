@@ -8,9 +8,14 @@ import type { Labelled } from './labelled.js';
 
 /** The planes as the caller gets them. Outlines come from the points at hand, so a stream is not read again for them. */
 export async function describePlanes(
-  labelled: Labelled, { source, rows }: { source: Source; rows?: Uint32Array }, mapping: Mapping, seed = 0,
+  labelled: Labelled,
+  { source, rows }: { source: Source; rows?: Uint32Array },
+  mapping: Mapping,
+  seed = 0,
 ): Promise<Hyperplane[]> {
-  const planes = labelled.planes.map((plane, j) => toHyperplane(plane, labelled.moments[j], mapping));
+  const planes = labelled.planes.map((plane, j) =>
+    toHyperplane(plane, labelled.moments[j], mapping),
+  );
   if (source.dim > 3 || !planes.length) return planes;
   const { labels, counts } = rows
     ? gatherLabels(labelled.labels, rows, planes.length)
@@ -23,7 +28,8 @@ export async function describePlanes(
     seed,
   });
   return planes.map((plane, j) => {
-    for (const part of shapes[j].patches ?? shapes[j].segments ?? []) part.count = Math.round((part.count * plane.count) / counts[j]);
+    for (const part of shapes[j].patches ?? shapes[j].segments ?? [])
+      part.count = Math.round((part.count * plane.count) / counts[j]);
     return { ...plane, ...shapes[j] };
   });
 }

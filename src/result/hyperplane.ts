@@ -20,29 +20,55 @@ function oriented(normal: number[]): number[] {
 }
 
 /** Each principal direction within the plane, with the variance of the normal's tilt towards it (orthogonal regression). */
-function tilts({ weight, covariance }: Moments, normal: number[], variance: number): { direction: number[]; variance: number }[] {
+function tilts(
+  { weight, covariance }: Moments,
+  normal: number[],
+  variance: number,
+): { direction: number[]; variance: number }[] {
   const basis = tangentBasis(normal);
   const images = basis.map((tangent) => multiply(covariance, tangent));
-  const { values, vectors } = symmetricEigen(basis.flatMap((tangent) => images.map((image) => dot(tangent, image))), basis.length);
+  const { values, vectors } = symmetricEigen(
+    basis.flatMap((tangent) => images.map((image) => dot(tangent, image))),
+    basis.length,
+  );
   const unknown = (Math.PI / 2) ** 2;
   return values.map((spread, k) => ({
-    direction: basis.reduce((sum, tangent, t) => addScaled(sum, tangent, vectors[k][t]), normal.map(() => 0)),
-    variance: spread > variance ? Math.min(unknown, (variance / weight) * (spread / (spread - variance) ** 2)) : unknown,
+    direction: basis.reduce(
+      (sum, tangent, t) => addScaled(sum, tangent, vectors[k][t]),
+      normal.map(() => 0),
+    ),
+    variance:
+      spread > variance
+        ? Math.min(unknown, (variance / weight) * (spread / (spread - variance) ** 2))
+        : unknown,
   }));
 }
 
 /** A plane and its points' statistics, in the caller's coordinates. */
-export function toHyperplane(plane: FittedPlane, moments: Moments, { centre, unit }: Mapping): Hyperplane {
+export function toHyperplane(
+  plane: FittedPlane,
+  moments: Moments,
+  { centre, unit }: Mapping,
+): Hyperplane {
   const normal = oriented(normalized(plane.normal));
   const count = Math.round(moments.weight);
   const centroid = addScaled(centre, moments.mean, unit);
   // The plane itself takes up `dim` degrees of freedom.
-  const variance = (Math.max(0, quadraticForm(moments.covariance, normal)) * count) / Math.max(1, count - normal.length);
+  const variance =
+    (Math.max(0, quadraticForm(moments.covariance, normal)) * count) /
+    Math.max(1, count - normal.length);
   const { share = 0, meanSquare: spread = 0 } = plane.contamination ?? {};
-  const noise = Math.max(variance / 2, Math.min(variance, (variance - share * spread) / (1 - share)));
+  const noise = Math.max(
+    variance / 2,
+    Math.min(variance, (variance - share * spread) / (1 - share)),
+  );
   // Clutter in the slab follows the fit and does not pull it back, so it adds error and no information.
-  const inflation = (part: number): number => (variance > 0 ? (noise + part * Math.max(0, spread - noise)) / variance / (1 - part) ** 2 : 1);
-  const leans = tilts(moments, normal, variance).map((lean) => ({ ...lean, variance: lean.variance * inflation(Math.min(0.8, RIM * share)) }));
+  const inflation = (part: number): number =>
+    variance > 0 ? (noise + part * Math.max(0, spread - noise)) / variance / (1 - part) ** 2 : 1;
+  const leans = tilts(moments, normal, variance).map((lean) => ({
+    ...lean,
+    variance: lean.variance * inflation(Math.min(0.8, RIM * share)),
+  }));
   const position = unit * Math.sqrt((variance * inflation(share)) / count);
   return {
     normal,
@@ -53,7 +79,10 @@ export function toHyperplane(plane: FittedPlane, moments: Moments, { centre, uni
     noise: unit * Math.sqrt(noise),
     standardError: {
       normal: Math.sqrt(leans.reduce((sum, lean) => sum + lean.variance, 0)),
-      offset: Math.hypot(position, ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance))),
+      offset: Math.hypot(
+        position,
+        ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance)),
+      ),
       position,
     },
   };

@@ -25,17 +25,28 @@ export function scatter(labels: Int32Array, rows: Uint32Array, count: number): I
 /** The least-squares plane of some points, or `plane` itself where they are too few to turn it. */
 export function refitted(plane: FittedPlane, moments: Moments, { axis }: FitOptions): FittedPlane {
   if (!moments.weight) return plane;
-  const normal = moments.weight < plane.normal.length ? plane.normal : bestNormal(moments.covariance, plane.normal, axis);
+  const normal =
+    moments.weight < plane.normal.length
+      ? plane.normal
+      : bestNormal(moments.covariance, plane.normal, axis);
   return { ...plane, normal, origin: moments.mean };
 }
 
 /** Puts the planes largest first and drops those that the limits rule out. The labels are rewritten in place. */
-export function ranked({ planes, moments, labels }: Labelled, { minPoints = 1, maxPlanes }: FitOptions): Labelled {
-  const order = planes.map((_, j) => j)
+export function ranked(
+  { planes, moments, labels }: Labelled,
+  { minPoints = 1, maxPlanes }: FitOptions,
+): Labelled {
+  const order = planes
+    .map((_, j) => j)
     .filter((j) => moments[j].weight >= Math.max(1, minPoints))
     .sort((a, b) => moments[b].weight - moments[a].weight)
     .slice(0, maxPlanes);
   const ranks = new Int32Array(planes.length + 1).fill(-1);
   order.forEach((j, rank) => (ranks[j + 1] = rank));
-  return { planes: order.map((j) => planes[j]), moments: order.map((j) => moments[j]), labels: relabel(labels, ranks) };
+  return {
+    planes: order.map((j) => planes[j]),
+    moments: order.map((j) => moments[j]),
+    labels: relabel(labels, ranks),
+  };
 }

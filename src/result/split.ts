@@ -34,14 +34,21 @@ class MomentSums {
     return {
       weight: count,
       mean: shift.map((value, k) => value + (this.pivot[k] - centre[k]) / unit),
-      covariance: Array.from(this.products, (sum, k) => sum / (count || 1) / unit / unit - shift[Math.floor(k / dim)] * shift[k % dim]),
+      covariance: Array.from(
+        this.products,
+        (sum, k) => sum / (count || 1) / unit / unit - shift[Math.floor(k / dim)] * shift[k % dim],
+      ),
     };
   }
 }
 
 /** Gives each patch or segment of `described` a plane fitted to its own points. The labels are rewritten in place. */
 export async function splitIntoParts(
-  { planes, labels }: Labelled, described: Hyperplane[], blocks: AsyncIterable<Block>, mapping: Mapping, options: FitOptions,
+  { planes, labels }: Labelled,
+  described: Hyperplane[],
+  blocks: AsyncIterable<Block>,
+  mapping: Mapping,
+  options: FitOptions,
 ): Promise<Labelled> {
   const dim = mapping.centre.length;
   const parents: number[] = [];
@@ -63,5 +70,9 @@ export async function splitIntoParts(
     }
   }
   const moments = sums.map((each) => each.moments(mapping));
-  return { planes: parents.map((j, part) => refitted(planes[j], moments[part], options)), moments, labels };
+  return {
+    planes: parents.map((j, part) => refitted(planes[j], moments[part], options)),
+    moments,
+    labels,
+  };
 }

@@ -15,15 +15,30 @@ export function lines(random: Random): Layout {
     parts.push(segment(at(-random.between(7, 9)), at(random.between(7, 9))));
   }
   const length = parts.reduce((sum, part) => sum + part.weight, 0);
-  return { dim: 2, parts: [...parts, clutterBox([-10, -10], [10, 10], (length * 3) / 7)], noise: 0.05 };
+  return {
+    dim: 2,
+    parts: [...parts, clutterBox([-10, -10], [10, 10], (length * 3) / 7)],
+    noise: 0.05,
+  };
 }
 
 /** A level slice through a flat, in metres: walls on 9 lines, broken by doorways. */
 export function floorplan(): Layout {
   const walls = [
-    [0, 0, 4.9, 0], [5.9, 0, 12, 0], [12, 0, 12, 5.5], [12, 5.5, 9.5, 8], [9.5, 8, 0, 8], [0, 8, 0, 0],
-    [4, 0, 4, 2], [4, 2.9, 4, 5.2], [4, 6.1, 4, 8], [0, 4.2, 4, 4.2],
-    [7, 0, 7, 1.2], [7, 2.1, 7, 3.2], [7, 3.2, 9.2, 3.2], [10.1, 3.2, 12, 3.2],
+    [0, 0, 4.9, 0],
+    [5.9, 0, 12, 0],
+    [12, 0, 12, 5.5],
+    [12, 5.5, 9.5, 8],
+    [9.5, 8, 0, 8],
+    [0, 8, 0, 0],
+    [4, 0, 4, 2],
+    [4, 2.9, 4, 5.2],
+    [4, 6.1, 4, 8],
+    [0, 4.2, 4, 4.2],
+    [7, 0, 7, 1.2],
+    [7, 2.1, 7, 3.2],
+    [7, 3.2, 9.2, 3.2],
+    [10.1, 3.2, 12, 3.2],
   ];
   const parts = [
     ...walls.map(([x0, y0, x1, y1]) => segment([x0, y0], [x1, y1])),

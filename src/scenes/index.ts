@@ -3,7 +3,13 @@ import { HyperplanesError } from '../errors.js';
 import { Random } from '../math/random.js';
 import { floorplan, lines } from './flat.js';
 import { cube, room, stairs } from './indoor.js';
-import { sampleLayout, streamLayout, type Layout, type Scene, type SceneStream } from './sampler.js';
+import {
+  sampleLayout,
+  streamLayout,
+  type Layout,
+  type Scene,
+  type SceneStream,
+} from './sampler.js';
 import { town } from './town.js';
 
 export type { Scene, SceneStream };
@@ -26,14 +32,25 @@ const SCENES = new Map<string, { build: (random: Random) => Layout; count: numbe
 
 export const sceneNames: readonly string[] = [...SCENES.keys()];
 
-function prepare(name: string, options: SceneOptions): [layout: Layout, count: number, seed: number] {
+function prepare(
+  name: string,
+  options: SceneOptions,
+): [layout: Layout, count: number, seed: number] {
   const scene = SCENES.get(name);
-  if (!scene) throw new HyperplanesError('invalid-option', `There is no scene ${JSON.stringify(name)}. Choose from ${sceneNames.join(', ')}.`);
+  if (!scene)
+    throw new HyperplanesError(
+      'invalid-option',
+      `There is no scene ${JSON.stringify(name)}. Choose from ${sceneNames.join(', ')}.`,
+    );
   const { count = scene.count, seed = 0 } = options;
   if (!Number.isSafeInteger(count) || count < 1) {
-    throw new HyperplanesError('invalid-option', `count must be a whole number of at least 1, not ${count}.`);
+    throw new HyperplanesError(
+      'invalid-option',
+      `count must be a whole number of at least 1, not ${count}.`,
+    );
   }
-  if (!Number.isSafeInteger(seed)) throw new HyperplanesError('invalid-option', `seed must be a whole number, not ${seed}.`);
+  if (!Number.isSafeInteger(seed))
+    throw new HyperplanesError('invalid-option', `seed must be a whole number, not ${seed}.`);
   // The layout has a random stream apart from the points'.
   return [scene.build(new Random(~seed)), count, seed];
 }
@@ -43,10 +60,16 @@ export function generateScene(name: string, options: SceneOptions = {}): Scene {
 }
 
 /** The points of `generateScene`, a chunk at a time, for counts too large to hold. */
-export function streamScene(name: string, options: SceneOptions & { chunkPoints?: number } = {}): SceneStream {
+export function streamScene(
+  name: string,
+  options: SceneOptions & { chunkPoints?: number } = {},
+): SceneStream {
   const { chunkPoints } = options;
   if (chunkPoints !== undefined && !(Number.isSafeInteger(chunkPoints) && chunkPoints > 0)) {
-    throw new HyperplanesError('invalid-option', `chunkPoints must be a whole number of at least 1, not ${chunkPoints}.`);
+    throw new HyperplanesError(
+      'invalid-option',
+      `chunkPoints must be a whole number of at least 1, not ${chunkPoints}.`,
+    );
   }
   return streamLayout(...prepare(name, options), chunkPoints);
 }

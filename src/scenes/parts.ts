@@ -28,23 +28,34 @@ export interface PolygonOptions extends SurfaceOptions {
 
 /** The corners of the rectangle that `u` and `v` span from `corner`. */
 export function corners(corner: Vector, u: Vector, v: Vector): number[][] {
-  return [Array.from(corner), addScaled(corner, u, 1), addScaled(addScaled(corner, u, 1), v, 1), addScaled(corner, v, 1)];
+  return [
+    Array.from(corner),
+    addScaled(corner, u, 1),
+    addScaled(addScaled(corner, u, 1), v, 1),
+    addScaled(corner, v, 1),
+  ];
 }
 
 /** A flat simple polygon in 3D, convex or not, whose first three vertices are not in line. */
-export function polygon(vertices: readonly Vector[], { holes = [], density = 1, noise }: PolygonOptions = {}): Part {
+export function polygon(
+  vertices: readonly Vector[],
+  { holes = [], density = 1, noise }: PolygonOptions = {},
+): Part {
   const origin = Array.from(vertices[0]);
   const u = normalized(addScaled(vertices[1], origin, -1));
   const third = addScaled(vertices[2], origin, -1);
   const v = normalized(addScaled(third, u, -dot(third, u)));
   const normal = u.map((_, k) => u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3]);
   const [outline, ...gaps] = [vertices, ...holes].map((points) => {
-    const ring = points.flatMap((point) => [u, v].map((axis) => dot(addScaled(point, origin, -1), axis)));
+    const ring = points.flatMap((point) =>
+      [u, v].map((axis) => dot(addScaled(point, origin, -1), axis)),
+    );
     return { ring, box: bounds(ring), area: Math.abs(signedArea(ring)) };
   });
   const [left, bottom, right, top] = outline.box;
   const inGap = (x: number, y: number): boolean => {
-    for (const { ring, box } of gaps) if (x > box[0] && x < box[2] && y > box[1] && y < box[3] && contains(ring, x, y)) return true;
+    for (const { ring, box } of gaps)
+      if (x > box[0] && x < box[2] && y > box[1] && y < box[3] && contains(ring, x, y)) return true;
     return false;
   };
   return {
@@ -67,16 +78,31 @@ export function rectangle(corner: Vector, u: Vector, v: Vector, options?: Polygo
 }
 
 /** The named faces of an axis-aligned box: '+z' is its top. */
-export function boxFaces(min: Vector, max: Vector, faces = '-x +x -y +y -z +z', options?: SurfaceOptions): Part[] {
-  const edge = (axis: number): number[] => [0, 1, 2].map((k) => (k === axis % 3 ? max[k] - min[k] : 0));
+export function boxFaces(
+  min: Vector,
+  max: Vector,
+  faces = '-x +x -y +y -z +z',
+  options?: SurfaceOptions,
+): Part[] {
+  const edge = (axis: number): number[] =>
+    [0, 1, 2].map((k) => (k === axis % 3 ? max[k] - min[k] : 0));
   return faces.split(' ').map(([side, name]) => {
     const axis = 'xyz'.indexOf(name);
-    return rectangle(addScaled(min, edge(axis), side === '+' ? 1 : 0), edge(axis + 1), edge(axis + 2), options);
+    return rectangle(
+      addScaled(min, edge(axis), side === '+' ? 1 : 0),
+      edge(axis + 1),
+      edge(axis + 2),
+      options,
+    );
   });
 }
 
 /** A piece of a line in 2D. */
-export function segment(start: Vector, end: Vector, { density = 1, noise }: SurfaceOptions = {}): Part {
+export function segment(
+  start: Vector,
+  end: Vector,
+  { density = 1, noise }: SurfaceOptions = {},
+): Part {
   const along = addScaled(end, start, -1);
   const normal = scaled([-along[1], along[0]], 1 / norm(along));
   return {

@@ -31,7 +31,10 @@ const GUIDE_SIZE = 4096;
 
 function coplanar(a: PlaneEquation, b: PlaneEquation): boolean {
   const cosine = dot(a.normal, b.normal);
-  return Math.abs(cosine) > 1 - 1e-12 && Math.abs(a.offset - cosine * b.offset) < 1e-9 * (1 + Math.abs(a.offset));
+  return (
+    Math.abs(cosine) > 1 - 1e-12 &&
+    Math.abs(a.offset - cosine * b.offset) < 1e-9 * (1 + Math.abs(a.offset))
+  );
 }
 
 /** Draws a layout's points one after another, each from a part chosen by weight, so that any run of them is a fair sample. */
@@ -44,7 +47,10 @@ class Sampler {
   private readonly origin: Float64Array;
   private readonly random: Random;
 
-  constructor(private readonly layout: Layout, seed: number) {
+  constructor(
+    private readonly layout: Layout,
+    seed: number,
+  ) {
     const groups: { plane: PlaneEquation; weight: number }[] = [];
     const groupOf = layout.parts.map(({ plane, weight }) => {
       if (!plane) return undefined;
@@ -63,12 +69,22 @@ class Sampler {
     this.partLabels = groupOf.map((group) => (group ? groups.indexOf(group) : -1));
     let total = 0;
     this.cumulative = layout.parts.map(({ weight }) => (total += weight)).map((sum) => sum / total);
-    this.guide = new Int32Array(GUIDE_SIZE).map((_, slice) => this.cumulative.findIndex((sum) => sum > slice / GUIDE_SIZE));
+    this.guide = new Int32Array(GUIDE_SIZE).map((_, slice) =>
+      this.cumulative.findIndex((sum) => sum > slice / GUIDE_SIZE),
+    );
     this.random = new Random(seed);
   }
 
   next(count: number): Scene {
-    const { layout: { dim, parts, noise }, random, cumulative, guide, origin, partLabels, planes } = this;
+    const {
+      layout: { dim, parts, noise },
+      random,
+      cumulative,
+      guide,
+      origin,
+      partLabels,
+      planes,
+    } = this;
     const positions = new Float64Array(count * dim);
     const labels = new Int32Array(count);
     for (let i = 0, at = 0; i < count; i++, at += dim) {
@@ -92,14 +108,20 @@ export function sampleLayout(layout: Layout, count: number, seed = 0): Scene {
   return new Sampler(layout, seed).next(count);
 }
 
-export function streamLayout(layout: Layout, count: number, seed = 0, chunkPoints = CHUNK_POINTS): SceneStream {
+export function streamLayout(
+  layout: Layout,
+  count: number,
+  seed = 0,
+  chunkPoints = CHUNK_POINTS,
+): SceneStream {
   return {
     dim: layout.dim,
     count,
     planes: new Sampler(layout, seed).planes,
     async *read() {
       const sampler = new Sampler(layout, seed);
-      for (let done = 0; done < count; done += chunkPoints) yield sampler.next(Math.min(chunkPoints, count - done));
+      for (let done = 0; done < count; done += chunkPoints)
+        yield sampler.next(Math.min(chunkPoints, count - done));
     },
   };
 }

@@ -17,12 +17,22 @@ export function labelColor(label: number): Color {
 /** Gives the geometry a `color` attribute with each plane's colour and grey for the rest, and turns on an object's `vertexColors`. */
 export function colorByPlane(target: GeometrySource, result: Pick<FitResult, 'labels'>): void {
   const geometry = geometryOf(target);
-  const { position: { count }, color: present } = geometry.attributes;
+  const {
+    position: { count },
+    color: present,
+  } = geometry.attributes;
   const labels = result?.labels;
-  if (labels?.length !== count) refuseOption(`colorByPlane needs a result with a label for each of the ${count} vertices, not ${describe(labels)}`);
-  const attribute = ours.has(present) && present.count === count ? present : new BufferAttribute(new Float32Array(3 * count), 3);
+  if (labels?.length !== count)
+    refuseOption(
+      `colorByPlane needs a result with a label for each of the ${count} vertices, not ${describe(labels)}`,
+    );
+  const attribute =
+    ours.has(present) && present.count === count
+      ? present
+      : new BufferAttribute(new Float32Array(3 * count), 3);
   const colors: Color[] = [];
-  for (let i = 0; i < count; i++) (colors[labels[i] + 1] ??= labelColor(labels[i])).toArray(attribute.array, 3 * i);
+  for (let i = 0; i < count; i++)
+    (colors[labels[i] + 1] ??= labelColor(labels[i])).toArray(attribute.array, 3 * i);
   ours.add(attribute);
   attribute.needsUpdate = true;
   geometry.setAttribute('color', attribute);

@@ -13,10 +13,21 @@ export interface FitGeometryOptions extends FitOptions, FitterOptions {
  * Fits the drawn vertices of a `THREE.Points` in world space, or those of a `BufferGeometry` in its own space.
  * There is a label for every vertex of the position attribute.
  */
-export async function fitGeometry(source: GeometrySource, options: FitGeometryOptions = {}): Promise<FitResult> {
-  if (describe(options) !== 'an object') refuseOption(`The options must be an object, not ${describe(options)}`);
+export async function fitGeometry(
+  source: GeometrySource,
+  options: FitGeometryOptions = {},
+): Promise<FitResult> {
+  if (describe(options) !== 'an object')
+    refuseOption(`The options must be an object, not ${describe(options)}`);
   const { fitter = { fit }, subset, ...rest } = options;
-  if (typeof fitter?.fit !== 'function') refuseOption(`fitter must come from createFitter or createWorkerFitter, not be ${describe(fitter)}`);
+  if (typeof fitter?.fit !== 'function')
+    refuseOption(
+      `fitter must come from createFitter or createWorkerFitter, not be ${describe(fitter)}`,
+    );
   const points = pointsOf(source);
-  return fitter.fit(points, { ...rest, subset: subset === undefined || isList(subset) ? drawnVertices(geometryOf(source), subset) : subset });
+  return fitter.fit(points, {
+    ...rest,
+    subset:
+      subset === undefined || isList(subset) ? drawnVertices(geometryOf(source), subset) : subset,
+  });
 }

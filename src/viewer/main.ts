@@ -20,9 +20,22 @@ const DOWNLOAD_MS = 60_000;
 
 const canvas = byId<HTMLCanvasElement>('canvas');
 const picture = openPicture();
-const table = new PlaneTable(byId('table'), { select, face, hover: (label) => picture?.hover(label) });
+const table = new PlaneTable(byId('table'), {
+  select,
+  face,
+  hover: (label) => picture?.hover(label),
+});
 
-let shown: { name: string; source: Source; columns: string; worker: CloudWorker; cloud: Opened; result?: FitResult } | undefined;
+let shown:
+  | {
+      name: string;
+      source: Source;
+      columns: string;
+      worker: CloudWorker;
+      cloud: Opened;
+      result?: FitResult;
+    }
+  | undefined;
 let selected = -1;
 
 /** Without WebGL 2 there is no picture, but the rest works. */
@@ -41,7 +54,11 @@ function open(source: Source, columns?: string): void {
   const name = 'file' in source ? source.file.name : source.sample;
   void runTask(`Opening ${name}`, `Could not open ${name}`, async (signal, report) => {
     const worker = new CloudWorker();
-    const request = { source, columns: columns ? columns.split(/\s*,\s*/) : undefined, mostDrawn: picture?.budget.still ?? 1 };
+    const request = {
+      source,
+      columns: columns ? columns.split(/\s*,\s*/) : undefined,
+      mostDrawn: picture?.budget.still ?? 1,
+    };
     const cloud = await worker.run('open', request, signal, report).catch((error) => {
       worker.end();
       throw error;
@@ -65,7 +82,12 @@ function refit(): void {
   if (!current) return;
   const noun = nounFor(current.cloud.dim);
   void runTask(`Finding ${noun}s`, `Could not fit ${current.name}`, async (signal, report) => {
-    current.result = await current.worker.run('fit', readSettings(current.cloud.dim), signal, report);
+    current.result = await current.worker.run(
+      'fit',
+      readSettings(current.cloud.dim),
+      signal,
+      report,
+    );
     showResult();
     announce(`Found ${counted(current.result.hyperplanes.length, noun)}.`);
   }).then(() => {
@@ -145,9 +167,12 @@ byId('fit-form').addEventListener('submit', (event) => {
   else refit();
 });
 for (const button of byId('download-menu').querySelectorAll('button')) {
-  button.addEventListener('click', () => download(button.value as OutputFormat, button.dataset.ending ?? ''));
+  button.addEventListener('click', () =>
+    download(button.value as OutputFormat, button.dataset.ending ?? ''),
+  );
 }
-for (const menu of document.querySelectorAll<HTMLElement>('.menu')) menu.addEventListener('click', () => menu.hidePopover());
+for (const menu of document.querySelectorAll<HTMLElement>('.menu'))
+  menu.addEventListener('click', () => menu.hidePopover());
 
 watchSources(open);
 void checkWebGpu();

@@ -22,10 +22,12 @@ export async function createWorkerFitter(options: WorkerFitterOptions = {}): Pro
   if (describe(options) !== 'an object') checkFitterOptions(options);
   const { worker, ...rest } = options;
   const unknown = Object.keys(rest).find((name) => name !== 'backend');
-  if (unknown === 'device') refuseOption('device cannot reach a worker: use createFitter({ device })');
+  if (unknown === 'device')
+    refuseOption('device cannot reach a worker: use createFitter({ device })');
   if (unknown) refuseOption(`Unknown option ${describe(unknown)}; the options are backend, worker`);
   checkFitterOptions(rest);
-  if (worker !== undefined && typeof worker?.terminate !== 'function') refuseOption(`worker must be a Worker, not ${describe(worker)}`);
+  if (worker !== undefined && typeof worker?.terminate !== 'function')
+    refuseOption(`worker must be a Worker, not ${describe(worker)}`);
   const link = await openLink(rest.backend, worker);
   return {
     fit: (points, fitOptions) => remoteFit(link, points, fitOptions),

@@ -6,14 +6,16 @@ import { unpackError, type FitReply, type Greeting, type Reply, type Request } f
 /** A worker that failed before it was given to us, or that runs another script, says nothing at all. */
 const GREETING_MS = 30_000;
 
-const NOT_LOADED = 'The worker did not start: its script is missing, on another origin, or blocked by the Content-Security-Policy (worker-src)';
+const NOT_LOADED =
+  'The worker did not start: its script is missing, on another origin, or blocked by the Content-Security-Policy (worker-src)';
 
 function workerFailed(message: string, cause?: unknown): HyperplanesError {
   return new HyperplanesError('worker-failed', message, { cause });
 }
 
 function startWorker(script?: string): Worker {
-  if (typeof Worker === 'undefined') throw workerFailed('There are no Web Workers here: use createFitter');
+  if (typeof Worker === 'undefined')
+    throw workerFailed('There are no Web Workers here: use createFitter');
   try {
     if (script) return new Worker(script, { type: 'module' });
     // Bundlers look for exactly this form.
@@ -41,8 +43,18 @@ export class Link {
     // No event tells that its owner has terminated a worker, but the worker's lock then comes free.
     const lock = given && navigator.locks ? `hyperplanes-${crypto.randomUUID()}` : undefined;
     const fail = (message: string): void => this.end(workerFailed(message));
-    const timer = given && setTimeout(fail, GREETING_MS, 'The worker does not answer: it must be running the script fit-worker.js');
-    worker.addEventListener('error', ({ message }) => fail(message ? `The worker crashed: ${message}` : NOT_LOADED), { signal });
+    const timer =
+      given &&
+      setTimeout(
+        fail,
+        GREETING_MS,
+        'The worker does not answer: it must be running the script fit-worker.js',
+      );
+    worker.addEventListener(
+      'error',
+      ({ message }) => fail(message ? `The worker crashed: ${message}` : NOT_LOADED),
+      { signal },
+    );
     port1.onmessageerror = () => fail(`The page could not receive the worker's result`);
     this.ready = new Promise((resolve, reject) => {
       port1.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
@@ -50,7 +62,10 @@ export class Link {
         if (reply.type === 'ready') return resolve();
         if (reply.type === 'refused') return this.end(unpackError(reply.error));
         clearTimeout(timer);
-        if (lock) navigator.locks.request(lock, { signal }, () => fail('The worker was terminated')).catch(() => undefined);
+        if (lock)
+          navigator.locks
+            .request(lock, { signal }, () => fail('The worker was terminated'))
+            .catch(() => undefined);
       };
       signal.addEventListener('abort', () => {
         clearTimeout(timer);

@@ -23,7 +23,10 @@ export class Parcel {
   private readonly watch: Watch;
 
   /** With `transfer`, the caller's own buffers move. Otherwise copies do. */
-  constructor(private readonly transfer: boolean, signal: AbortSignal) {
+  constructor(
+    private readonly transfer: boolean,
+    signal: AbortSignal,
+  ) {
     this.watch = new Watch({ signal }, () => undefined);
   }
 
@@ -33,7 +36,11 @@ export class Parcel {
 
   async add({ positions, normals, dim, stride, offset, matrix }: Chunk): Promise<Points> {
     const layout = { dim, stride, offset, matrix: plain(matrix) };
-    return { ...layout, positions: await this.take(positions), normals: normals && (await this.take(normals)) };
+    return {
+      ...layout,
+      positions: await this.take(positions),
+      normals: normals && (await this.take(normals)),
+    };
   }
 
   private async take(array: Floats): Promise<Floats> {
@@ -44,7 +51,11 @@ export class Parcel {
   }
 
   private async copy(array: Floats): Promise<Floats> {
-    const copy = allocate<Floats>(array.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array, array.length, `the worker's copy of the points`);
+    const copy = allocate<Floats>(
+      array.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array,
+      array.length,
+      `the worker's copy of the points`,
+    );
     for (let first = 0; first < array.length; first += PIECE) {
       copy.set(array.subarray(first, first + PIECE), first);
       await this.watch.checkpoint('upload', 0);

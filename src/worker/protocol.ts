@@ -23,7 +23,8 @@ export type FitReply =
   | { type: 'result'; id: number; result: FitResult }
   | { type: 'error'; id: number; error: SentError };
 
-export type Reply = FitReply | { type: 'greeted' } | { type: 'ready' } | { type: 'refused'; error: SentError };
+export type Reply =
+  FitReply | { type: 'greeted' } | { type: 'ready' } | { type: 'refused'; error: SentError };
 
 /** Structured cloning keeps the built-in errors, but would drop our class and its code. */
 export type SentError = { code: ErrorCode; message: string } | { other: Error };

@@ -16,25 +16,38 @@ export interface WorkerFitOptions extends Omit<FitOptions, 'labelBuffer'> {
   transfer?: boolean;
 }
 
-const NO_BUFFERS = 'cannot reach a worker: use createFitter({ device }) on the thread that has the device';
+const NO_BUFFERS =
+  'cannot reach a worker: use createFitter({ device }) on the thread that has the device';
 
 let lastId = 0;
 
 /** The checks run here, so that nothing is copied or given away for a fit that would be refused. */
-function check(points: PointInput, given: WorkerFitOptions): { input: Input & { kind: 'host' | 'stream' }; options: FitOptions } {
+function check(
+  points: PointInput,
+  given: WorkerFitOptions,
+): { input: Input & { kind: 'host' | 'stream' }; options: FitOptions } {
   const input = checkPoints(points);
-  if (input.kind === 'buffer') throw new HyperplanesError('invalid-points', `A GPUBuffer ${NO_BUFFERS}`);
+  if (input.kind === 'buffer')
+    throw new HyperplanesError('invalid-points', `A GPUBuffer ${NO_BUFFERS}`);
   if (describe(given) !== 'an object') checkOptions(given, input);
   const { transfer = false, ...options }: WorkerFitOptions & FitOptions = given;
-  if (typeof transfer !== 'boolean') refuseOption(`transfer must be true or false, not ${describe(transfer)}`);
+  if (typeof transfer !== 'boolean')
+    refuseOption(`transfer must be true or false, not ${describe(transfer)}`);
   if (options.labelBuffer) refuseOption(`labelBuffer ${NO_BUFFERS}`);
   checkOptions(options, input);
   return { input, options };
 }
 
-export async function remoteFit(link: Link, points: PointInput, given: WorkerFitOptions = {}): Promise<FitResult> {
+export async function remoteFit(
+  link: Link,
+  points: PointInput,
+  given: WorkerFitOptions = {},
+): Promise<FitResult> {
   link.ended.throwIfAborted();
-  const { input, options: { signal, onProgress, ...rest } } = check(points, given);
+  const {
+    input,
+    options: { signal, onProgress, ...rest },
+  } = check(points, given);
   signal?.throwIfAborted();
   const options = plain(rest);
   const id = ++lastId;
@@ -43,7 +56,8 @@ export async function remoteFit(link: Link, points: PointInput, given: WorkerFit
 
   const start = async (): Promise<void> => {
     const { dim, count } = input;
-    if (input.kind === 'stream') return link.send({ type: 'fit', id, options, points: { dim, count } });
+    if (input.kind === 'stream')
+      return link.send({ type: 'fit', id, options, points: { dim, count } });
     // Rows have been packed into an array of our own.
     const parcel = new Parcel(!!given.transfer || Array.isArray(points), over.signal);
     const chunks: Points[] = [];
@@ -52,7 +66,11 @@ export async function remoteFit(link: Link, points: PointInput, given: WorkerFit
     try {
       link.send({ type: 'fit', id, options, points: { chunks } }, parcel.buffers);
     } catch (cause) {
-      throw new HyperplanesError('invalid-points', `The points cannot be sent to the worker: ${(cause as Error).message}`, { cause });
+      throw new HyperplanesError(
+        'invalid-points',
+        `The points cannot be sent to the worker: ${(cause as Error).message}`,
+        { cause },
+      );
     }
   };
 
@@ -64,7 +82,10 @@ export async function remoteFit(link: Link, points: PointInput, given: WorkerFit
     const step = await stream?.next();
     // Always a copy, since a stream may reuse its arrays.
     const parcel = new Parcel(false, over.signal);
-    link.send({ type: 'chunk', id, chunk: step?.value && (await parcel.add(step.value)) }, parcel.buffers);
+    link.send(
+      { type: 'chunk', id, chunk: step?.value && (await parcel.add(step.value)) },
+      parcel.buffers,
+    );
   };
 
   const result = new Promise<FitResult>((resolve, reject) => {

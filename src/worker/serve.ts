@@ -11,7 +11,12 @@ interface Running {
 
 type Send = (reply: Reply, transfer?: Transferable[]) => void;
 
-async function runFit(fitter: Fitter, { id, points, options }: Request & { type: 'fit' }, running: Running, send: Send): Promise<void> {
+async function runFit(
+  fitter: Fitter,
+  { id, points, options }: Request & { type: 'fit' },
+  running: Running,
+  send: Send,
+): Promise<void> {
   async function* read(): AsyncGenerator<Points> {
     for (let restart = true; ; restart = false) {
       send({ type: 'pull', id, restart });
@@ -22,8 +27,17 @@ async function runFit(fitter: Fitter, { id, points, options }: Request & { type:
   }
   const onProgress = (progress: Progress): void => send({ type: 'progress', id, progress });
   try {
-    const result = await fitter.fit('chunks' in points ? points : { ...points, read }, { ...options, onProgress, signal: running.abort.signal });
-    send({ type: 'result', id, result }, [result.labels, result.weights].flatMap((array) => (array ? [array.buffer as ArrayBuffer] : [])));
+    const result = await fitter.fit('chunks' in points ? points : { ...points, read }, {
+      ...options,
+      onProgress,
+      signal: running.abort.signal,
+    });
+    send(
+      { type: 'result', id, result },
+      [result.labels, result.weights].flatMap((array) =>
+        array ? [array.buffer as ArrayBuffer] : [],
+      ),
+    );
   } catch (error) {
     send({ type: 'error', id, error: packError(error) });
   }
@@ -50,7 +64,11 @@ async function servePort(port: MessagePort, { backend }: Greeting['hyperplanes']
       fits.set(id, running);
       void runFit(fitter, request, running, send).finally(() => fits.delete(id));
     };
-    port.onmessageerror = () => send({ type: 'refused', error: packError(new Error('The worker could not receive the points')) });
+    port.onmessageerror = () =>
+      send({
+        type: 'refused',
+        error: packError(new Error('The worker could not receive the points')),
+      });
     send({ type: 'ready' });
   });
   for (const { abort } of fits.values()) abort.abort();
@@ -60,10 +78,13 @@ async function servePort(port: MessagePort, { backend }: Greeting['hyperplanes']
 
 /** Makes this worker answer `createWorkerFitter({ worker })`. Call it before the script first awaits. It ignores other messages. */
 export function serveFits(): void {
-  addEventListener('message', ({ data, ports: [port] }: MessageEvent<Partial<Greeting> | undefined>) => {
-    const settings = data?.hyperplanes;
-    if (!settings || !port) return;
-    const serve = (): Promise<void> => servePort(port, settings);
-    void (settings.lock ? navigator.locks.request(settings.lock, serve) : serve());
-  });
+  addEventListener(
+    'message',
+    ({ data, ports: [port] }: MessageEvent<Partial<Greeting> | undefined>) => {
+      const settings = data?.hyperplanes;
+      if (!settings || !port) return;
+      const serve = (): Promise<void> => servePort(port, settings);
+      void (settings.lock ? navigator.locks.request(settings.lock, serve) : serve());
+    },
+  );
 }

@@ -26,7 +26,8 @@ function opener(software) {
 function losing(deviceNow, times = 1) {
   const lost = new Set();
   const onProgress = ({ stage }) => {
-    if (stage === 'refine' && lost.size < times && !lost.has(deviceNow())) [...lost.add(deviceNow())].at(-1).destroy();
+    if (stage === 'refine' && lost.size < times && !lost.has(deviceNow()))
+      [...lost.add(deviceNow())].at(-1).destroy();
   };
   return { ...QUICK, onProgress };
 }
@@ -42,16 +43,28 @@ describe('choosing a backend', () => {
     const open = opener(true);
     const engines = new Engines({}, open);
     const backendFor = async (count) => (await engines.acquire(count)).kernels.backend;
-    expect([await backendFor(10), await backendFor(SOFTWARE_ADAPTER_FROM - 1), open.last]).toEqual(['cpu', 'cpu', undefined]);
-    expect([await backendFor(SOFTWARE_ADAPTER_FROM), await backendFor(10), await backendFor(1e9)]).toEqual(['webgpu', 'cpu', 'webgpu']);
+    expect([await backendFor(10), await backendFor(SOFTWARE_ADAPTER_FROM - 1), open.last]).toEqual([
+      'cpu',
+      'cpu',
+      undefined,
+    ]);
+    expect([
+      await backendFor(SOFTWARE_ADAPTER_FROM),
+      await backendFor(10),
+      await backendFor(1e9),
+    ]).toEqual(['webgpu', 'cpu', 'webgpu']);
     expect(open.searches).toBe(2);
     engines.close();
   });
 
   test('auto prefers the CPU to SwiftShader at any size', async () => {
     const software = opener(true);
-    const engines = new Engines({}, async (want) => ({ ...(await software(want)), name: 'SwiftShader Device' }));
-    for (const count of [1e9, 1e9]) expect((await engines.acquire(count)).kernels.backend).toBe('cpu');
+    const engines = new Engines({}, async (want) => ({
+      ...(await software(want)),
+      name: 'SwiftShader Device',
+    }));
+    for (const count of [1e9, 1e9])
+      expect((await engines.acquire(count)).kernels.backend).toBe('cpu');
     expect(software.searches).toBe(1);
     engines.close();
   });
@@ -59,23 +72,34 @@ describe('choosing a backend', () => {
   test('with no adapter, auto runs on the CPU and webgpu rejects', async () => {
     const fit = oneShotFit(async () => undefined);
     expect((await fit(scene, QUICK)).backend).toBe('cpu');
-    await expect(fit(scene, { ...QUICK, backend: 'webgpu' })).rejects.toMatchObject(refusal('no-adapter', 'adapter'));
+    await expect(fit(scene, { ...QUICK, backend: 'webgpu' })).rejects.toMatchObject(
+      refusal('no-adapter', 'adapter'),
+    );
   });
 
-  test.each([true, false])('one-shot fits in a row search once (software: %s)', async (software) => {
-    const open = opener(software);
-    const fit = oneShotFit(open);
-    for (let i = 0; i < 3; i++) await fit(scene, QUICK);
-    expect(open.searches).toBe(1);
-    if (!software) expect((await open.last.device.lost).reason).toBe('destroyed');
-  });
+  test.each([true, false])(
+    'one-shot fits in a row search once (software: %s)',
+    async (software) => {
+      const open = opener(software);
+      const fit = oneShotFit(open);
+      for (let i = 0; i < 3; i++) await fit(scene, QUICK);
+      expect(open.searches).toBe(1);
+      if (!software) expect((await open.last.device.lost).reason).toBe('destroyed');
+    },
+  );
 });
 
 describe('device loss', () => {
-  test.each([[1, 'webgpu', 'a new device'], [2, 'cpu', 'the CPU']])('auto finishes after %d, on %s', async (times, backend, words) => {
+  test.each([
+    [1, 'webgpu', 'a new device'],
+    [2, 'cpu', 'the CPU'],
+  ])('auto finishes after %d, on %s', async (times, backend, words) => {
     const open = opener(false);
     const fitter = await openFitter(open);
-    const result = await fitter.fit(scene, losing(() => open.last.device, times));
+    const result = await fitter.fit(
+      scene,
+      losing(() => open.last.device, times),
+    );
     expectPlanes(result, scene.planes);
     expect(result).toMatchObject({ backend, warnings: [expect.stringContaining(words)] });
     fitter.dispose();
@@ -84,7 +108,12 @@ describe('device loss', () => {
   test('webgpu rejects, and its next fit gets a new device', async () => {
     const open = opener(true);
     const fitter = await openFitter(open, { backend: 'webgpu' });
-    await expect(fitter.fit(scene, losing(() => open.last.device))).rejects.toMatchObject(refusal('device-lost', 'lost'));
+    await expect(
+      fitter.fit(
+        scene,
+        losing(() => open.last.device),
+      ),
+    ).rejects.toMatchObject(refusal('device-lost', 'lost'));
     expectPlanes(await fitter.fit(scene, QUICK), scene.planes);
     fitter.dispose();
   });
@@ -92,7 +121,10 @@ describe('device loss', () => {
   test("webgpu never swaps the caller's device for another", async () => {
     const { device, close } = await openDevice();
     const fitter = await createFitter({ backend: 'webgpu', device });
-    for (const options of [losing(() => device), QUICK]) await expect(fitter.fit(scene, options)).rejects.toMatchObject(refusal('device-lost', 'lost'));
+    for (const options of [losing(() => device), QUICK])
+      await expect(fitter.fit(scene, options)).rejects.toMatchObject(
+        refusal('device-lost', 'lost'),
+      );
     fitter.dispose();
     close();
   });
@@ -103,7 +135,11 @@ describe.each(METHODS)('one fitter and the %s method', (_, options) => {
     const fitter = await createFitter({ backend: 'webgpu' });
     const controller = new AbortController();
     const { signal } = controller;
-    const running = fitter.fit(scene, { ...options, signal, onProgress: ({ stage }) => stage === 'search' && controller.abort() });
+    const running = fitter.fit(scene, {
+      ...options,
+      signal,
+      onProgress: ({ stage }) => stage === 'search' && controller.abort(),
+    });
     const outcomes = await Promise.allSettled([running, fitter.fit(scene, { ...options, signal })]);
     expect(outcomes.map(({ reason }) => reason)).toEqual([signal.reason, signal.reason]);
     await expect(fitter.fit(scene, { ...options, signal })).rejects.toBe(signal.reason);
@@ -115,7 +151,8 @@ describe.each(METHODS)('one fitter and the %s method', (_, options) => {
     const fitter = await createFitter({ backend: 'webgpu' });
     const scenes = [240, 600, 420].map((count, seed) => corner(count, { seed }));
     const together = await Promise.all(scenes.map((each) => fitter.fit(each, options)));
-    for (const [i, each] of scenes.entries()) expect((await fitter.fit(each, options)).hyperplanes).toEqual(together[i].hyperplanes);
+    for (const [i, each] of scenes.entries())
+      expect((await fitter.fit(each, options)).hyperplanes).toEqual(together[i].hyperplanes);
     fitter.dispose();
   });
 });
@@ -123,7 +160,9 @@ describe.each(METHODS)('one fitter and the %s method', (_, options) => {
 test('a timer can abort a fit on the CPU, and so can dispose', async () => {
   const fitter = await createFitter({ backend: 'cpu' });
   const endless = { method: 'paper', initial: 'random', planeCount: 3, starts: 1e9 };
-  await expect(fitter.fit(scene, { ...endless, signal: AbortSignal.timeout(5) })).rejects.toMatchObject({ name: 'TimeoutError' });
+  await expect(
+    fitter.fit(scene, { ...endless, signal: AbortSignal.timeout(5) }),
+  ).rejects.toMatchObject({ name: 'TimeoutError' });
   setTimeout(fitter.dispose, 5);
   await expect(fitter.fit(scene, endless)).rejects.toMatchObject(refusal('disposed', 'disposed'));
 });
@@ -165,9 +204,26 @@ test('the process exits by itself after a one-shot fit, and after a fitter that 
       console.log((await fit(points, { ...options, backend: 'webgpu' })).backend);
       console.log((await (await createFitter({ backend: 'webgpu' })).fit(points, options)).backend);`;
     const outfile = join(folder, 'main.mjs');
-    const shape = { bundle: true, format: 'esm', platform: 'node', packages: 'external', loader: { '.wasm': 'binary' } };
-    await build({ ...shape, stdin: { contents, resolveDir: resolve('.') }, outfile, plugins: [wgslPlugin.esbuild] });
-    expect(execFileSync(process.execPath, [outfile], { encoding: 'utf8', stdio: 'pipe', timeout: 60_000 })).toBe('webgpu\nwebgpu\n');
+    const shape = {
+      bundle: true,
+      format: 'esm',
+      platform: 'node',
+      packages: 'external',
+      loader: { '.wasm': 'binary' },
+    };
+    await build({
+      ...shape,
+      stdin: { contents, resolveDir: resolve('.') },
+      outfile,
+      plugins: [wgslPlugin.esbuild],
+    });
+    expect(
+      execFileSync(process.execPath, [outfile], {
+        encoding: 'utf8',
+        stdio: 'pipe',
+        timeout: 60_000,
+      }),
+    ).toBe('webgpu\nwebgpu\n');
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -9,7 +9,13 @@ const { positions } = points;
 
 test('both entries export the same few names', () => {
   for (const entry of [browserEntry, nodeEntry]) {
-    expect(Object.keys(entry).sort()).toEqual(['HyperplanesError', 'createFitter', 'fit', 'planeAt', 'readPoints']);
+    expect(Object.keys(entry).sort()).toEqual([
+      'HyperplanesError',
+      'createFitter',
+      'fit',
+      'planeAt',
+      'readPoints',
+    ]);
   }
 });
 
@@ -18,7 +24,13 @@ test.each([
   ['not Float64Array(36)', positions],
   ['no dimension', []],
   ['points[0] must be an array', [1, 2, 3]],
-  ['points[1] must have 2', [[1, 2], [1, 2, 3]]],
+  [
+    'points[1] must have 2',
+    [
+      [1, 2],
+      [1, 2, 3],
+    ],
+  ],
   ['points[0][1] must be a number', [[1, '2']]],
   ['from 2 to 16, not 1', [[1], [2]]],
   ['not Array(3)', { positions: [1, 2, 3], dim: 3 }],
@@ -38,7 +50,9 @@ test.each([
   ['dim 3, not 2', { ...streamOf(points, 5), dim: 2 }],
   ['async iterable', { read: () => 5, count: 1, dim: 2 }],
 ])('wrong points: %s', async (words, input) => {
-  await expect(fit(input, { backend: 'cpu' })).rejects.toMatchObject(refusal('invalid-points', words));
+  await expect(fit(input, { backend: 'cpu' })).rejects.toMatchObject(
+    refusal('invalid-points', words),
+  );
 });
 
 test.each([
@@ -71,9 +85,13 @@ test.each([
 });
 
 test('a fitter refuses what is not its to take, and everything once disposed', async () => {
-  await expect(createFitter({ window: 1 })).rejects.toMatchObject(refusal('invalid-option', "'window'"));
+  await expect(createFitter({ window: 1 })).rejects.toMatchObject(
+    refusal('invalid-option', "'window'"),
+  );
   const fitter = await createFitter({ backend: 'cpu' });
-  await expect(fitter.fit(points, { backend: 'cpu' })).rejects.toMatchObject(refusal('invalid-option', 'createFitter'));
+  await expect(fitter.fit(points, { backend: 'cpu' })).rejects.toMatchObject(
+    refusal('invalid-option', 'createFitter'),
+  );
   fitter.dispose();
   await expect(fitter.fit(points)).rejects.toMatchObject(refusal('disposed', 'disposed'));
 });

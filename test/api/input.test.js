@@ -5,7 +5,18 @@ import { findFrame } from '../../src/input/frame.js';
 import { HostSource } from '../../src/input/host.js';
 import { Random } from '../../src/math/random.js';
 import { fit } from '../../src/node.js';
-import { agreement, corner, expectPlanes, expectStatistics, mapped, METHODS, QUICK, rowsOf, streamOf, transformed } from './support.js';
+import {
+  agreement,
+  corner,
+  expectPlanes,
+  expectStatistics,
+  mapped,
+  METHODS,
+  QUICK,
+  rowsOf,
+  streamOf,
+  transformed,
+} from './support.js';
 
 const scene = corner();
 const onCpu = (points, options) => fit(points, { ...QUICK, backend: 'cpu', ...options });
@@ -19,8 +30,18 @@ describe('shapes of input', () => {
   test.each([
     ['an array of arrays', rowsOf(scene)],
     ['f32', { positions: Float32Array.from(scene.positions), dim: 3 }],
-    ['stride and offset', { ...mapped(scene, (point) => [NaN, 7, ...point, NaN]), stride: 6, offset: 2 }],
-    ['a last point with no padding', { positions: mapped(scene, (point) => [...point, 9]).positions.slice(0, -1), dim: 3, stride: 4 }],
+    [
+      'stride and offset',
+      { ...mapped(scene, (point) => [NaN, 7, ...point, NaN]), stride: 6, offset: 2 },
+    ],
+    [
+      'a last point with no padding',
+      {
+        positions: mapped(scene, (point) => [...point, 9]).positions.slice(0, -1),
+        dim: 3,
+        stride: 4,
+      },
+    ],
     ['chunks', { chunks: [cut(0, 0), cut(0, 1), cut(1, 700), cut(700, 700), cut(700, 1200)] }],
     ['a stream', streamOf(scene, 77)],
   ])('%s', async (_, input) => {
@@ -32,8 +53,15 @@ describe('shapes of input', () => {
   test('a matrix moves the points, and the input stays as it was', async () => {
     const positions = scene.positions.slice();
     const result = await onCpu({ positions, dim: 3, matrix: MATRIX }, { window: 0.12 });
-    expectPlanes(result, [{ normal: [0, 0, 1], offset: 300 }, { normal: [0, 1, 0], offset: 199 }, { normal: [1, 0, 0], offset: 101 }]);
-    expectStatistics(result, mapped(scene, (point) => transformed(MATRIX, point)));
+    expectPlanes(result, [
+      { normal: [0, 0, 1], offset: 300 },
+      { normal: [0, 1, 0], offset: 199 },
+      { normal: [1, 0, 0], offset: 101 },
+    ]);
+    expectStatistics(
+      result,
+      mapped(scene, (point) => transformed(MATRIX, point)),
+    );
     expect(positions).toEqual(scene.positions);
   });
 
@@ -41,8 +69,11 @@ describe('shapes of input', () => {
     const shear = [1, 0, 1, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
     const bare = { positions: new Float32Array(3), dim: 3 };
     const flat = { ...bare, normals: Float32Array.of(0, 0, 1) };
-    const normalsOf = async (...chunks) => (await sourceOf({ chunks }).take(Uint32Array.of(1, 0), UNMAPPED)).normals;
-    expect([...(await normalsOf(flat, { ...flat, matrix: shear }))]).toEqual([-Math.SQRT1_2, 0, Math.SQRT1_2, 0, 0, 1].map((v) => expect.closeTo(v)));
+    const normalsOf = async (...chunks) =>
+      (await sourceOf({ chunks }).take(Uint32Array.of(1, 0), UNMAPPED)).normals;
+    expect([...(await normalsOf(flat, { ...flat, matrix: shear }))]).toEqual(
+      [-Math.SQRT1_2, 0, Math.SQRT1_2, 0, 0, 1].map((v) => expect.closeTo(v)),
+    );
     expect(await normalsOf(flat, bare)).toBeUndefined();
   });
 });
@@ -50,7 +81,10 @@ describe('shapes of input', () => {
 describe('leaving points out', () => {
   test('subset, in any order and with repeats; invalid points are counted all the same', async () => {
     const subset = [...scene.labels.keys()].filter((i) => scene.labels[i] > 0).reverse();
-    const result = await onCpu(mapped(scene, (point, i) => (i ? point : [NaN, 0, 0])), { subset: [...subset, ...subset] });
+    const result = await onCpu(
+      mapped(scene, (point, i) => (i ? point : [NaN, 0, 0])),
+      { subset: [...subset, ...subset] },
+    );
     expectPlanes(result, scene.planes.slice(1));
     expect(result.labels).toEqual(scene.labels.map((label) => label - 1));
     expect(result.invalid).toBe(1);
@@ -62,12 +96,17 @@ describe('leaving points out', () => {
   ])('clip %j', async (clip) => {
     const result = await onCpu(scene, { clip });
     expectPlanes(result, scene.planes.slice(0, 1));
-    expect([...result.labels]).toEqual(rowsOf(scene).map(([x, , z]) => (x <= 1 && z <= 0.2 ? 0 : -1)));
+    expect([...result.labels]).toEqual(
+      rowsOf(scene).map(([x, , z]) => (x <= 1 && z <= 0.2 ? 0 : -1)),
+    );
   });
 
   test.each([0.1, 0.99])('a share of %d NaN or infinite', async (share) => {
     const count = Math.round(1200 / (1 - share));
-    const positions = Float64Array.from({ length: 3 * count }, (_, k) => [NaN, 1, 1, 2, Infinity, 2, 3, 3, -Infinity][k % 9]);
+    const positions = Float64Array.from(
+      { length: 3 * count },
+      (_, k) => [NaN, 1, 1, 2, Infinity, 2, 3, 3, -Infinity][k % 9],
+    );
     const labels = new Int32Array(count).fill(-1);
     rowsOf(scene).forEach((point, i) => {
       const row = Math.floor((i * count) / 1200);
@@ -82,7 +121,10 @@ describe.each(['cpu', 'webgpu'])('awkward coordinates on %s', (backend) => {
   describe.each(METHODS)('%s', (_, options) => {
     test('UTM fits as the origin does', async () => {
       const far = mapped(scene, ([x, y, z]) => [x + 512_340, y + 5_403_210, z + 310]);
-      const [here, there] = [await fit(scene, { ...options, backend }), await fit(far, { ...options, backend })];
+      const [here, there] = [
+        await fit(scene, { ...options, backend }),
+        await fit(far, { ...options, backend }),
+      ];
       expect(agreement(here.labels, there.labels)).toBeGreaterThan(0.995);
       expectStatistics(there, far);
     });
@@ -94,7 +136,10 @@ describe.each(['cpu', 'webgpu'])('awkward coordinates on %s', (backend) => {
     });
 
     test('constant z', async () => {
-      const result = await fit(mapped(scene, ([x, y]) => [x, y, 0.1]), { ...options, backend });
+      const result = await fit(
+        mapped(scene, ([x, y]) => [x, y, 0.1]),
+        { ...options, backend },
+      );
       expectPlanes(result, [{ normal: [0, 0, 1], offset: 0.1 }], 1e-6);
     });
   });
@@ -103,14 +148,27 @@ describe.each(['cpu', 'webgpu'])('awkward coordinates on %s', (backend) => {
 describe('the frame', () => {
   test('ignores a heap of points at the origin', async () => {
     const positions = new Float64Array(3 * 1_000_000);
-    positions.set(scene.positions.map((value) => value + 1000), 3 * 500_000);
+    positions.set(
+      scene.positions.map((value) => value + 1000),
+      3 * 500_000,
+    );
     const { centre, unit } = await frameOf({ positions, dim: 3 });
     expect(Math.max(...centre.map((value) => Math.abs(value - 1000.5)))).toBeLessThan(1);
     expect([2, 4]).toContain(unit);
   });
 
   test('ignores a stray among five points', async () => {
-    expect((await frameOf([[0, 0], [1, 0], [0, 1], [1, 1], [1e30, 0]])).unit).toBe(1);
+    expect(
+      (
+        await frameOf([
+          [0, 0],
+          [1, 0],
+          [0, 1],
+          [1, 1],
+          [1e30, 0],
+        ])
+      ).unit,
+    ).toBe(1);
   });
 
   test('knows the rounding of f32, widened or not, and scaled by a matrix', async () => {
@@ -130,7 +188,13 @@ describe.each(METHODS)('no hyperplane to find, by the %s method', (_, options) =
   const line = Array.from({ length: 500 }, (_, i) => [1000 + 0.013 * i, 7 - 0.029 * i, 0.007 * i]);
   test.each([
     [/Too few/, { positions: new Float64Array(), dim: 3 }],
-    [/Too few/, [[1, 2, 3], [4, 5, 7]]],
+    [
+      /Too few/,
+      [
+        [1, 2, 3],
+        [4, 5, 7],
+      ],
+    ],
     [/Too few/, Array(10).fill([NaN, 0])],
     [/identical/, Array(5000).fill([0.1, 0.2, 0.3])],
     [/collinear/, line],
@@ -143,7 +207,14 @@ describe.each(METHODS)('no hyperplane to find, by the %s method', (_, options) =
   });
 
   test('but exactly dim points make one', async () => {
-    const result = await fit([[1, 0, 0], [0, 1, 0], [0, 0, 1]], { ...options, backend: 'cpu' });
+    const result = await fit(
+      [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ],
+      { ...options, backend: 'cpu' },
+    );
     expectPlanes(result, [{ normal: [1, 1, 1], offset: 1 }], 1e-9);
     expect(JSON.stringify(result)).not.toContain('null');
   });

@@ -11,13 +11,22 @@ const main = fileURLToPath(new URL('../../bench/main.mjs', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'hyperplanes-bench-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-const start = (args, env) => spawnSync(process.execPath, [main, ...args], { encoding: 'utf8', env: { ...process.env, ...env } });
+const start = (args, env) =>
+  spawnSync(process.execPath, [main, ...args], {
+    encoding: 'utf8',
+    env: { ...process.env, ...env },
+  });
 
 function bench(args, env) {
   const out = mkdtempSync(join(scratch, 'out-'));
-  const { status, stdout, stderr } = start(['--quick', '--points', '10000', '--out', out, ...args], env);
+  const { status, stdout, stderr } = start(
+    ['--quick', '--points', '10000', '--out', out, ...args],
+    env,
+  );
   expect(status, stdout + stderr).toBe(0);
-  const files = Object.fromEntries(readdirSync(out).map((name) => [name.split('.').at(-1), readFileSync(join(out, name), 'utf8')]));
+  const files = Object.fromEntries(
+    readdirSync(out).map((name) => [name.split('.').at(-1), readFileSync(join(out, name), 'utf8')]),
+  );
   return { stdout, ...files, report: JSON.parse(files.json) };
 }
 
@@ -55,29 +64,52 @@ describe('in Node', () => {
       for (const backend of ['webgpu', 'cpu']) expectGoodFit(row[backend], backend);
     }
     expect(planes.map(({ webgpu }) => webgpu.truePlanes)).toEqual(run.report.plan.planeCounts);
-    expect(accuracy.find(({ scene }) => scene === 'cube').fits).toMatchObject([{ found: 6, truePlanes: 6, f1: 1 }]);
+    expect(accuracy.find(({ scene }) => scene === 'cube').fits).toMatchObject([
+      { found: 6, truePlanes: 6, f1: 1 },
+    ]);
   });
 
   it('sets each kernel beside a plain read', () => {
     const { kernels } = run.report.sections;
-    const names = ['probe', 'expect (soft)', 'expect (hard)', 'windowPeaks', 'softMoments', 'softWeights', 'assignNearest', 'load'];
+    const names = [
+      'probe',
+      'expect (soft)',
+      'expect (hard)',
+      'windowPeaks',
+      'softMoments',
+      'softWeights',
+      'assignNearest',
+      'load',
+    ];
     expect(kernels.map(({ kernel }) => kernel)).toEqual(expect.arrayContaining(names));
-    for (const row of kernels) expect(row).toMatchObject({ ms: expect.any(Number), read: { ms: expect.any(Number) } });
+    for (const row of kernels)
+      expect(row).toMatchObject({ ms: expect.any(Number), read: { ms: expect.any(Number) } });
   });
 
   it('measures memory on both backends', () => {
-    expect(run.report.sections.memory).toMatchObject(['webgpu', 'cpu'].map((backend) =>
-      ({ backend, inputBytes: 240_000, beyondBytes: expect.toSatisfy((bytes) => bytes > 0) })));
+    expect(run.report.sections.memory).toMatchObject(
+      ['webgpu', 'cpu'].map((backend) => ({
+        backend,
+        inputBytes: 240_000,
+        beyondBytes: expect.toSatisfy((bytes) => bytes > 0),
+      })),
+    );
   });
 
   it('says what to install for a missing peer', () => {
-    const notes = [expect.stringContaining('libcgal-dev'), expect.stringContaining('python3-open3d')];
+    const notes = [
+      expect.stringContaining('libcgal-dev'),
+      expect.stringContaining('python3-open3d'),
+    ];
     expect(run.report.sections.peers).toEqual({ scenes: [], notes });
   });
 });
 
 it('runs in Chromium, with timestamp queries where it has them', () => {
-  const { report: { machine, adapter, sections }, stdout } = bench(['--chrome', 'stages']);
+  const {
+    report: { machine, adapter, sections },
+    stdout,
+  } = bench(['--chrome', 'stages']);
   expect(machine.runtime).toMatch(/^Chrome \d+/);
   expect(Object.keys(sections)).toEqual(['stages']);
   expectGoodFit(sections.stages.warm, 'webgpu');
@@ -87,10 +119,19 @@ it('runs in Chromium, with timestamp queries where it has them', () => {
 
 describe('the command line', () => {
   it('picks sections and sizes', () => {
-    expect(parseCommand(['tiny', 'stages', 'peers', '--skip', 'peers']).plan.sections).toEqual(['stages', 'tiny']);
+    expect(parseCommand(['tiny', 'stages', 'peers', '--skip', 'peers']).plan.sections).toEqual([
+      'stages',
+      'tiny',
+    ]);
     expect(parseCommand(['--serve']).plan.sections).not.toContain('memory');
-    expect(parseCommand(['--large']).plan).toMatchObject({ pointCounts: expect.arrayContaining([1e6, 1e7]), memoryCounts: [1e6, 1e7] });
-    expect(start(['--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--quick') });
+    expect(parseCommand(['--large']).plan).toMatchObject({
+      pointCounts: expect.arrayContaining([1e6, 1e7]),
+      memoryCounts: [1e6, 1e7],
+    });
+    expect(start(['--help'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('--quick'),
+    });
   });
 
   it.each([
@@ -99,11 +140,17 @@ describe('the command line', () => {
     ['--points many', /--points must be a whole number/],
     ['tiny --skip tiny', /no section to run/],
   ])('refuses %s', (args, message) => {
-    expect(start(args.split(' '))).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    expect(start(args.split(' '))).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
   });
 
   it('fails where there is no adapter', () => {
     const outcome = start(['tiny', '--out', scratch], { HYPERPLANES_ADAPTER: 'none' });
-    expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining('No WebGPU adapter') });
+    expect(outcome).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('No WebGPU adapter'),
+    });
   });
 });

@@ -10,7 +10,9 @@ beforeAll(async () => ([browser, server] = await Promise.all([launch(), serveExa
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
 afterEach(async () => {
-  const fetched = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  const fetched = await page.evaluate(() =>
+    performance.getEntriesByType('resource').map(({ name }) => name),
+  );
   await page.close();
   expect(fetched.filter((url) => !url.startsWith(server.url))).toEqual([]);
   expect(problems).toEqual([]);
@@ -26,31 +28,45 @@ async function open(name) {
 /** How many of the screenshot's pixels are bright and have the hue of each of the house's planes. */
 async function planePixels() {
   const png = (await page.screenshot()).toString('base64');
-  return page.evaluate(async ([png, colors]) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]));
-    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
-    context.drawImage(image, 0, 0);
-    const { data } = context.getImageData(0, 0, image.width, image.height);
-    return colors.map(([red, green, blue]) => {
-      const length = Math.hypot(red, green, blue);
-      let count = 0;
-      for (let at = 0; at < data.length; at += 4) {
-        const along = (red * data[at] + green * data[at + 1] + blue * data[at + 2]) / length;
-        count += along > 0.6 * length && along > 0.995 * Math.hypot(data[at], data[at + 1], data[at + 2]);
-      }
-      return count;
-    });
-  }, [png, [0, 1, 2, 3, 4, 5, 6].map(planeColor)]);
+  return page.evaluate(
+    async ([png, colors]) => {
+      const image = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]),
+      );
+      const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+      context.drawImage(image, 0, 0);
+      const { data } = context.getImageData(0, 0, image.width, image.height);
+      return colors.map(([red, green, blue]) => {
+        const length = Math.hypot(red, green, blue);
+        let count = 0;
+        for (let at = 0; at < data.length; at += 4) {
+          const along = (red * data[at] + green * data[at + 1] + blue * data[at + 2]) / length;
+          count +=
+            along > 0.6 * length &&
+            along > 0.995 * Math.hypot(data[at], data[at + 1], data[at + 2]);
+        }
+        return count;
+      });
+    },
+    [png, [0, 1, 2, 3, 4, 5, 6].map(planeColor)],
+  );
 }
 
 test('the plain page fits its sample and a chosen file, cancels, and explains a bad file', async () => {
   expect(await open('plain.html')).toMatch(/^7 planes/);
   const areas = await page.locator('#planes td:nth-child(4)').allTextContents();
-  [192, 36.06, 36.06, 33.6, 33.6, 30, 30].forEach((area, j) => expect(areas[j] / area).toBeCloseTo(1, 1));
-  const choose = (name, text) => page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(text) }).then(outcome);
+  [192, 36.06, 36.06, 33.6, 33.6, 30, 30].forEach((area, j) =>
+    expect(areas[j] / area).toBeCloseTo(1, 1),
+  );
+  const choose = (name, text) =>
+    page
+      .setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(text) })
+      .then(outcome);
   expect(await choose('corner.csv', rowsOf(corner()).join('\n'))).toMatch(/^3 planes/);
   expect(await choose('cut.ply', 'ply\nformat ascii 1.0\n')).toContain('cut.ply');
-  await page.evaluate(() => document.addEventListener('change', () => document.getElementById('cancel').click()));
+  await page.evaluate(() =>
+    document.addEventListener('change', () => document.getElementById('cancel').click()),
+  );
   expect(await choose('again.csv', rowsOf(corner()).join('\n'))).toBe('Cancelled.');
 });
 
@@ -66,5 +82,7 @@ test('deck.gl colours the planes, and gives the area and slope of the roof under
   expect(await open('deck.html')).toMatch(/^7 planes/);
   expect((await planePixels()).filter((count) => count > 2000).length).toBeGreaterThanOrEqual(4);
   await page.mouse.move(450, 215);
-  expect(await page.locator('.deck-tooltip', { hasText: 'Plane' }).textContent()).toMatch(/3[56]\.\d m², slope 34°, dips to 180°/);
+  expect(await page.locator('.deck-tooltip', { hasText: 'Plane' }).textContent()).toMatch(
+    /3[56]\.\d m², slope 34°, dips to 180°/,
+  );
 });

@@ -8,9 +8,11 @@ import { launch, openPage, root, serve } from './support.js';
 export const dist = join(root, 'dist', 'browser');
 
 const imports = {
-  'hyperplanes': '/dist/index.js',
-  'three': '/three/three.module.js',
-  ...Object.fromEntries(['io', 'paper', 'three', 'worker'].map((name) => [`hyperplanes/${name}`, `/dist/${name}.js`])),
+  hyperplanes: '/dist/index.js',
+  three: '/three/three.module.js',
+  ...Object.fromEntries(
+    ['io', 'paper', 'three', 'worker'].map((name) => [`hyperplanes/${name}`, `/dist/${name}.js`]),
+  ),
 };
 // Vitest rewrites `import()` in a test file, in the functions that are sent to the page too.
 const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
@@ -22,7 +24,12 @@ export function useLibraryPage() {
   beforeAll(async () => {
     library.folder = mkdtempSync(join(tmpdir(), 'hyperplanes-page-'));
     writeFileSync(join(library.folder, 'index.html'), PAGE);
-    library.server = await serve({ '/': library.folder, '/dist/': dist, '/examples/': join(root, 'examples'), '/three/': join(root, 'node_modules/three/build') });
+    library.server = await serve({
+      '/': library.folder,
+      '/dist/': dist,
+      '/examples/': join(root, 'examples'),
+      '/three/': join(root, 'node_modules/three/build'),
+    });
     library.browser = await launch();
   });
   beforeEach(async () => {
@@ -44,7 +51,9 @@ export function useLibraryPage() {
 /** The share of equal labels once the planes are paired off, since planes of nearly equal count may swap places. */
 export function agreementInAnyOrder(a, b) {
   const overlaps = new Map();
-  a.forEach((label, i) => overlaps.set(`${label} ${b[i]}`, (overlaps.get(`${label} ${b[i]}`) ?? 0) + 1));
+  a.forEach((label, i) =>
+    overlaps.set(`${label} ${b[i]}`, (overlaps.get(`${label} ${b[i]}`) ?? 0) + 1),
+  );
   const [pairedA, pairedB] = [new Set(['-1']), new Set(['-1'])];
   let agreed = overlaps.get('-1 -1') ?? 0;
   for (const [pair, count] of [...overlaps].sort(([, x], [, y]) => y - x)) {

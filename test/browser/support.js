@@ -8,22 +8,41 @@ export { serve } from '../../examples/server.mjs';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const QUIET = [
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 // With the first flag alone there is an adapter, but drawing to a WebGPU canvas loses the device.
-const WEBGPU = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader'];
+const WEBGPU = [
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+];
 const WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 
 function findChromium() {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const paths = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const paths = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
   const found = process.env.CHROMIUM ?? paths.find(existsSync);
-  if (!found) throw new Error('The browser tests need Chromium: put it on PATH, or set CHROMIUM to its path.');
+  if (!found)
+    throw new Error(
+      'The browser tests need Chromium: put it on PATH, or set CHROMIUM to its path.',
+    );
   return found;
 }
 
 /** A headless browser with WebGL 2 and, unless `webgpu` is false, a WebGPU adapter. Both are SwiftShader. */
 export function launch({ webgpu = true } = {}) {
-  return chromium.launch({ executablePath: findChromium(), args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : [])] });
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : [])],
+  });
 }
 
 /** Opens `url`. `problems` gathers uncaught errors, console errors and WebGPU's validation messages. */
@@ -33,7 +52,8 @@ export async function openPage(browser, url, options) {
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => {
-    if (message.type() === 'error' || /While (calling|validating|encoding)/.test(message.text())) problems.push(message.text());
+    if (message.type() === 'error' || /While (calling|validating|encoding)/.test(message.text()))
+      problems.push(message.text());
   });
   await page.goto(url);
   return { page, problems };

@@ -52,36 +52,52 @@ const column = (page, k) => page.locator(`tbody td:nth-child(${k})`).allTextCont
 const selection = (page) => page.locator('tr[aria-selected=true] td:first-child').allTextContents();
 
 async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(([name, base64]) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
-    return transfer;
-  }, [name, Buffer.from(bytes).toString('base64')]);
+  const dataTransfer = await page.evaluateHandle(
+    ([name, base64]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(
+        new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name),
+      );
+      return transfer;
+    },
+    [name, Buffer.from(bytes).toString('base64')],
+  );
   for (const type of ['dragover', 'drop']) await page.dispatchEvent('main', type, { dataTransfer });
   await idle(page);
 }
 
 async function download(page, format) {
   await page.click('#download');
-  const [file] = await Promise.all([page.waitForEvent('download'), page.click(`#download-menu [value=${format}]`)]);
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    page.click(`#download-menu [value=${format}]`),
+  ]);
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
 /** How many pixels of the picture have a plane's colour, lit or shaded, and their middle. */
 async function seen(page, label) {
   const png = (await page.locator('canvas').screenshot()).toString('base64');
-  return page.evaluate(async ([png, color]) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]));
-    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
-    context.drawImage(image, 0, 0);
-    const { data, width } = context.getImageData(0, 0, image.width, image.height);
-    let [count, x, y] = [0, 0, 0];
-    for (let i = 0; i < data.length / 4; i++) {
-      if (!color.every((value, k) => data[4 * i + k] <= value + 2 && data[4 * i + k] > 0.75 * value)) continue;
-      [count, x, y] = [count + 1, x + (i % width), y + Math.floor(i / width)];
-    }
-    return { count, x: x / count, y: y / count };
-  }, [png, planeColor(label)]);
+  return page.evaluate(
+    async ([png, color]) => {
+      const image = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]),
+      );
+      const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+      context.drawImage(image, 0, 0);
+      const { data, width } = context.getImageData(0, 0, image.width, image.height);
+      let [count, x, y] = [0, 0, 0];
+      for (let i = 0; i < data.length / 4; i++) {
+        if (
+          !color.every((value, k) => data[4 * i + k] <= value + 2 && data[4 * i + k] > 0.75 * value)
+        )
+          continue;
+        [count, x, y] = [count + 1, x + (i % width), y + Math.floor(i / width)];
+      }
+      return { count, x: x / count, y: y / count };
+    },
+    [png, planeColor(label)],
+  );
 }
 
 test('a dropped PLY file in map coordinates is fitted, measured by a click, and downloaded', async () => {
@@ -109,9 +125,15 @@ test('a dropped PLY file in map coordinates is fitted, measured by a click, and 
   expect(labelled.name).toBe('shed.labelled.ply');
   const points = await readPoints(labelled.bytes);
   expect([...points.positions]).toEqual(rows.flat());
-  expect(points.labels.filter((label, i) => label === (i % 3 ? 0 : 1)).length).toBeGreaterThan(0.98 * rows.length);
+  expect(points.labels.filter((label, i) => label === (i % 3 ? 0 : 1)).length).toBeGreaterThan(
+    0.98 * rows.length,
+  );
   expect((await readResult((await download(page, 'json')).bytes)).labels).toEqual(points.labels);
-  expect(String((await download(page, 'planes')).bytes).trim().split('\n')).toHaveLength(3);
+  expect(
+    String((await download(page, 'planes')).bytes)
+      .trim()
+      .split('\n'),
+  ).toHaveLength(3);
   expect(String((await download(page, 'obj')).bytes)).toContain('plane_1_patch_0');
 
   // In f32 these northings would snap to half metres, and the picture would fall into stripes.
@@ -122,23 +144,35 @@ test('a dropped PLY file in map coordinates is fitted, measured by a click, and 
 test.skipIf(!existsSync(LAZ))('a dropped LAZ file comes back as labelled LAS', async () => {
   const page = await visit();
   await drop(page, 'autzen.laz', readFileSync(LAZ));
-  const [source, copy] = [await readPoints(readFileSync(LAZ)), await readPoints((await download(page, 'las')).bytes)];
-  expect(Buffer.from(copy.positions.buffer).equals(Buffer.from(source.positions.buffer))).toBe(true);
-  expect((await column(page, 2))[0]).toBe(copy.labels.filter((label) => label === 0).length.toLocaleString('en-US'));
+  const [source, copy] = [
+    await readPoints(readFileSync(LAZ)),
+    await readPoints((await download(page, 'las')).bytes),
+  ];
+  expect(Buffer.from(copy.positions.buffer).equals(Buffer.from(source.positions.buffer))).toBe(
+    true,
+  );
+  expect((await column(page, 2))[0]).toBe(
+    copy.labels.filter((label) => label === 0).length.toLocaleString('en-US'),
+  );
 });
 
 test('a fit shows progress and can be cancelled, and a refit takes the settings', async () => {
   const page = await visit();
   // Pressed from inside the page at the fit's first report, so that the fit cannot win a race.
-  await page.evaluate(() => new MutationObserver((_, observer) => {
-    if (!/%$/.test(document.getElementById('stage').textContent)) return;
-    observer.disconnect();
-    document.getElementById('cancel').click();
-  }).observe(document.getElementById('stage'), { childList: true }));
+  await page.evaluate(() =>
+    new MutationObserver((_, observer) => {
+      if (!/%$/.test(document.getElementById('stage').textContent)) return;
+      observer.disconnect();
+      document.getElementById('cancel').click();
+    }).observe(document.getElementById('stage'), { childList: true }),
+  );
   await page.click('#samples [value=cube]');
   await idle(page);
   expect(await page.textContent('#found')).toBe('Not fitted yet');
-  expect([await page.isVisible('#error'), await page.isEnabled('#download')]).toEqual([false, false]);
+  expect([await page.isVisible('#error'), await page.isEnabled('#download')]).toEqual([
+    false,
+    false,
+  ]);
 
   await page.selectOption('#backend', 'webgpu');
   await page.selectOption('#keep', 'level');
@@ -150,7 +184,8 @@ test('a fit shows progress and can be cancelled, and a refit takes the settings'
 
 test('a bad file gives its error as text, and the cloud on show stays', async () => {
   const page = await visit();
-  const name = '<img src=x>.ply', { bytes } = shed();
+  const name = '<img src=x>.ply',
+    { bytes } = shed();
   await drop(page, name, bytes.subarray(0, 5000));
   expect(await page.innerText('[role=alert]')).toMatch(/<img src=x>\.ply.*cut short/s);
   await drop(page, name, bytes);
@@ -164,7 +199,11 @@ test('a bad file gives its error as text, and the cloud on show stays', async ()
 test('the keyboard alone opens a 2D sample, moves the picture, sorts, selects and downloads', async () => {
   const page = await visit();
   async function tabTo(selector, key = 'Tab') {
-    for (let presses = 0; !(await page.evaluate((selector) => document.activeElement.matches(selector), selector)); presses++) {
+    for (
+      let presses = 0;
+      !(await page.evaluate((selector) => document.activeElement.matches(selector), selector));
+      presses++
+    ) {
       expect(presses, `presses to reach ${selector}`).toBeLessThan(20);
       await page.keyboard.press(key);
     }
@@ -192,7 +231,10 @@ test('the keyboard alone opens a 2D sample, moves the picture, sorts, selects an
   await tabTo('tbody tr');
   for (const key of ['Home', 'ArrowDown']) await page.keyboard.press(key);
   const [, second] = await column(page, 1);
-  expect([await selection(page), await page.textContent('#details-title')]).toEqual([[second], `Line ${second}`]);
+  expect([await selection(page), await page.textContent('#details-title')]).toEqual([
+    [second],
+    `Line ${second}`,
+  ]);
   await page.keyboard.press('Escape');
   expect(await selection(page)).toEqual([]);
 
@@ -206,7 +248,12 @@ test('the keyboard alone opens a 2D sample, moves the picture, sorts, selects an
 test('points above 3D are fitted, with a word on the picture, and other columns can be picked', async () => {
   const page = await visit();
   const random = new Random(2);
-  const rows = Array.from({ length: 600 }, () => [0.002 * random.gaussian(), random.uniform(), random.uniform(), random.uniform()]);
+  const rows = Array.from({ length: 600 }, () => [
+    0.002 * random.gaussian(),
+    random.uniform(),
+    random.uniform(),
+    random.uniform(),
+  ]);
   await drop(page, 'four.csv', `x1,x2,x3,x4\n${textRows(rows, ',')}`);
   expect(await page.textContent('#found')).toBe('1 hyperplane');
   expect(await page.textContent('#notes')).toMatch(/4 dimensions.*first three/);
@@ -225,6 +272,8 @@ test("without WebGPU it says so, and fits and draws the command's file all the s
   const page = await visit({ using: plain, url: `http://127.0.0.1:${own.address().port}/` });
   await idle(page);
   expect(await page.textContent('#name')).toBe('my shed.ply');
-  expect(await page.innerText('.summary')).toMatch(/2 planes.*s on the CPU.*WebGPU.*so fits run on the CPU/s);
+  expect(await page.innerText('.summary')).toMatch(
+    /2 planes.*s on the CPU.*WebGPU.*so fits run on the CPU/s,
+  );
   expect((await seen(page, 0)).count).toBeGreaterThan(5000);
 });

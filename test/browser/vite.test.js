@@ -1,5 +1,14 @@
 // An app with no Vite configuration, and the package's files in its node_modules as npm would unpack them.
-import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, createLogger, createServer } from 'vite';
@@ -30,11 +39,15 @@ let browser;
 
 beforeAll(async () => {
   const { files } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  for (const name of [...files, 'package.json']) cpSync(join(root, name), join(app, 'node_modules/hyperplanes', name), { recursive: true });
+  for (const name of [...files, 'package.json'])
+    cpSync(join(root, name), join(app, 'node_modules/hyperplanes', name), { recursive: true });
   symlinkSync(join(root, 'node_modules/three'), join(app, 'node_modules/three'), 'junction');
   cpSync(join(root, 'examples/house.js'), join(app, 'house.js'));
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
-  writeFileSync(join(app, 'index.html'), '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/main.js"></script>');
+  writeFileSync(
+    join(app, 'index.html'),
+    '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/main.js"></script>',
+  );
   writeFileSync(join(app, 'main.js'), MAIN);
   browser = await launch();
 });
@@ -50,7 +63,9 @@ const MODES = {
     return serve(join(app, 'dist'));
   },
   async dev(config) {
-    const server = await (await createServer({ ...config, server: { host: '127.0.0.1', port: 0 } })).listen();
+    const server = await (
+      await createServer({ ...config, server: { host: '127.0.0.1', port: 0 } })
+    ).listen();
     return { url: server.resolvedUrls.local[0], close: () => server.close() };
   },
 };
@@ -61,7 +76,15 @@ describe.each(Object.keys(MODES))('vite %s', (mode) => {
 
   beforeAll(async () => {
     const complain = (message) => complaints.push(message);
-    server = await MODES[mode]({ root: app, customLogger: { ...createLogger('silent'), warn: complain, warnOnce: complain, error: complain } });
+    server = await MODES[mode]({
+      root: app,
+      customLogger: {
+        ...createLogger('silent'),
+        warn: complain,
+        warnOnce: complain,
+        error: complain,
+      },
+    });
     ({ page, problems } = await openPage(browser, server.url));
     await page.waitForFunction('globalThis.app');
   });
@@ -78,6 +101,8 @@ describe.each(Object.keys(MODES))('vite %s', (mode) => {
   });
 
   test.skipIf(!existsSync(LAZ))('reads a LAZ file (needs ../shared)', async () => {
-    expect(await page.evaluate((bytes) => globalThis.app.read(bytes), [...readFileSync(LAZ)])).toBe(1065);
+    expect(await page.evaluate((bytes) => globalThis.app.read(bytes), [...readFileSync(LAZ)])).toBe(
+      1065,
+    );
   });
 });

@@ -18,7 +18,8 @@ async function succeed(line, options) {
   return outcome;
 }
 
-const planesOf = async (line, options) => JSON.parse((await succeed(`${line} ${QUICK} --json`, options)).stdout).hyperplanes;
+const planesOf = async (line, options) =>
+  JSON.parse((await succeed(`${line} ${QUICK} --json`, options)).stdout).hyperplanes;
 
 beforeAll(async () => {
   await succeed('generate cube --count 3k --seed 2 -o cube.ply -o cube.las');
@@ -34,7 +35,9 @@ test('generate writes the scene and its true labels', async () => {
 
 test('the table lists the planes, the backend and the adapter', async () => {
   const { stdout } = await succeed(`fit cube.ply ${QUICK} --backend webgpu`);
-  expect(stdout).toMatch(/^plane +points +normal +offset +rms +area +slope +dipdir\n( +\d .*\n){6}\n6 planes in 3,000 points/);
+  expect(stdout).toMatch(
+    /^plane +points +normal +offset +rms +area +slope +dipdir\n( +\d .*\n){6}\n6 planes in 3,000 points/,
+  );
   expect(stdout).toMatch(/backend webgpu, adapter \w/);
 });
 
@@ -44,18 +47,31 @@ test('a standard error that is no terminal gets no progress', async () => {
 });
 
 test('no option is needed', async () => {
-  expect((await succeed('fit cube.ply')).stdout).toMatch(/\n6 planes in 3,000 points.*\nMethod robust/);
+  expect((await succeed('fit cube.ply')).stdout).toMatch(
+    /\n6 planes in 3,000 points.*\nMethod robust/,
+  );
 });
 
 test('every output of one fit agrees, and --json is the result without labels', async () => {
-  const { stdout, stderr } = await succeed(`fit cube.las ${QUICK} --json -o r.json -o r.planes.csv -o r.csv -o r.las -o r.ply -o obj:r.txt`);
+  const { stdout, stderr } = await succeed(
+    `fit cube.las ${QUICK} --json -o r.json -o r.planes.csv -o r.csv -o r.las -o r.ply -o obj:r.txt`,
+  );
   const result = await readResult(at('r.json'));
   expect(JSON.parse(stdout)).toEqual({ ...JSON.parse(text('r.json')), labels: undefined });
   expect(result.hyperplanes).toHaveLength(6);
   expect(text('r.planes.csv').trim().split('\n')).toHaveLength(7);
-  expect(text('r.csv').match(/-?\d+$/gm).map(Number)).toEqual([...result.labels]);
-  expect(parseLas(readFileSync(at('r.las')))).toMatchObject({ labels: result.labels, fields: [{ name: 'plane' }] });
-  expect((await readPoints(at('r.ply'))).positions).toEqual((await readPoints(at('cube.las'))).positions);
+  expect(
+    text('r.csv')
+      .match(/-?\d+$/gm)
+      .map(Number),
+  ).toEqual([...result.labels]);
+  expect(parseLas(readFileSync(at('r.las')))).toMatchObject({
+    labels: result.labels,
+    fields: [{ name: 'plane' }],
+  });
+  expect((await readPoints(at('r.ply'))).positions).toEqual(
+    (await readPoints(at('cube.las'))).positions,
+  );
   expect(text('r.txt')).toContain('o plane_5_patch_0');
   expect(stderr).toMatch(/table of planes to r\.planes\.csv\n.*labelled points to r\.csv/);
 });
@@ -74,46 +90,90 @@ test('a large file is opened as a stream, and a small one is held', async () => 
   writeFileSync(at('large.las'), bytes);
   // A sparse file, which takes no time and no disk.
   truncateSync(at('large.las'), bytes.readUInt32LE(96) + 100_000_000 * bytes.readUInt16LE(105));
-  expect(await openInput(at('large.las'), true, {})).toMatchObject({ points: { count: 100_000_000, read: expect.any(Function) } });
+  expect(await openInput(at('large.las'), true, {})).toMatchObject({
+    points: { count: 100_000_000, read: expect.any(Function) },
+  });
   expect((await openInput(at('cube.las'), true, {})).points.positions).toHaveLength(9000);
 });
 
 test('--columns picks the coordinates, and a guess is noted unless --quiet', async () => {
   const input = text('lines.csv').replace('x,y,plane', 'east,north,intensity');
-  expect(await planesOf('fit - --columns 2,1', { input: input.replace(/^(.*?),(.*?),/gm, '$2,$1,') })).toEqual(await planesOf('fit lines.csv'));
+  expect(
+    await planesOf('fit - --columns 2,1', { input: input.replace(/^(.*?),(.*?),/gm, '$2,$1,') }),
+  ).toEqual(await planesOf('fit lines.csv'));
   expect((await succeed(`fit - ${QUICK}`, { input })).stderr).toMatch(/^note: .*east/);
   const quiet = await succeed(`fit - ${QUICK} -q -o plot.svg`, { input });
   expect([quiet.stderr, text('plot.svg').slice(0, 4)]).toEqual(['', '<svg']);
 });
 
 test.each([
-  ['--seed 3 --window 0.5 --min-points 40 --max-planes 2 --split-patches',
-    { seed: 3, window: 0.5, minPoints: 40, maxPlanes: 2, splitPatches: true }],
-  ['--window 0.4 --axis y --within 40 --perpendicular', { window: 0.4, axis: { direction: [0, 1], within: 40, perpendicular: true } }],
-  ['--window 0.4 --axis -1,1 --plane-count 1', { window: 0.4, axis: { direction: [-1, 1] }, planeCount: 1 }],
-  ['--window 0.4 --clip -100,-100,100,2 --subset even.txt',
-    { window: 0.4, clip: { min: [-100, -100], max: [100, 2] }, subset: Array.from({ length: 300 }, (_, i) => 2 * i) }],
-  ['--window 0.4 --kernel inverse --phases soft --candidates 90 --max-points 200 --iterations 3 --soft-weights',
-    { window: 0.4, kernel: 'inverse', phases: 'soft', candidates: 90, maxPoints: 200, iterations: 3, softWeights: true }],
-  ['--initial random --sweep 3 --starts 2 --distance-cut 1',
-    { initial: 'random', sweep: 3, starts: 2, distanceCut: 1 }],
+  [
+    '--seed 3 --window 0.5 --min-points 40 --max-planes 2 --split-patches',
+    { seed: 3, window: 0.5, minPoints: 40, maxPlanes: 2, splitPatches: true },
+  ],
+  [
+    '--window 0.4 --axis y --within 40 --perpendicular',
+    { window: 0.4, axis: { direction: [0, 1], within: 40, perpendicular: true } },
+  ],
+  [
+    '--window 0.4 --axis -1,1 --plane-count 1',
+    { window: 0.4, axis: { direction: [-1, 1] }, planeCount: 1 },
+  ],
+  [
+    '--window 0.4 --clip -100,-100,100,2 --subset even.txt',
+    {
+      window: 0.4,
+      clip: { min: [-100, -100], max: [100, 2] },
+      subset: Array.from({ length: 300 }, (_, i) => 2 * i),
+    },
+  ],
+  [
+    '--window 0.4 --kernel inverse --phases soft --candidates 90 --max-points 200 --iterations 3 --soft-weights',
+    {
+      window: 0.4,
+      kernel: 'inverse',
+      phases: 'soft',
+      candidates: 90,
+      maxPoints: 200,
+      iterations: 3,
+      softWeights: true,
+    },
+  ],
+  [
+    '--initial random --sweep 3 --starts 2 --distance-cut 1',
+    { initial: 'random', sweep: 3, starts: 2, distanceCut: 1 },
+  ],
 ])('%s is the same as the options of the library', async (flags, options) => {
   writeFileSync(at('even.txt'), options.subset?.join('\r\n') ?? '');
   await succeed(`fit lines.csv --backend cpu --method paper -o flags.json ${flags}`);
-  const { hyperplanes, labels, weights } = await fit(await readPoints(at('lines.csv')), { ...options, method: 'paper', backend: 'cpu' });
+  const { hyperplanes, labels, weights } = await fit(await readPoints(at('lines.csv')), {
+    ...options,
+    method: 'paper',
+    backend: 'cpu',
+  });
   const stored = await readResult(at('flags.json'));
-  expect([stored.hyperplanes, stored.labels, stored.weights]).toEqual([JSON.parse(JSON.stringify(hyperplanes)), labels, weights]);
+  expect([stored.hyperplanes, stored.labels, stored.weights]).toEqual([
+    JSON.parse(JSON.stringify(hyperplanes)),
+    labels,
+    weights,
+  ]);
 });
 
 test('--initial starts from a stored result', async () => {
-  await succeed('fit lines.csv --backend cpu --method paper --window 0.4 --max-planes 2 -o start.json');
+  await succeed(
+    'fit lines.csv --backend cpu --method paper --window 0.4 --max-planes 2 -o start.json',
+  );
   const start = (await readResult(at('start.json'))).hyperplanes;
-  await succeed('fit lines.csv --backend cpu --method paper --initial start.json --phases initial -o found.json');
+  await succeed(
+    'fit lines.csv --backend cpu --method paper --initial start.json --phases initial -o found.json',
+  );
   const found = (await readResult(at('found.json'))).hyperplanes;
   const offsets = (planes) => planes.map(({ offset }) => offset.toFixed(4)).sort();
   expect(offsets(found)).toEqual(offsets(start));
 });
 
 test('no planes is a success that gives its reason', async () => {
-  expect((await succeed('fit - --backend cpu', { input: '1 2 3\n1 2 3\n1 2 3\n' })).stdout).toMatch(/^No planes in 3 points[:.] \w/);
+  expect((await succeed('fit - --backend cpu', { input: '1 2 3\n1 2 3\n1 2 3\n' })).stdout).toMatch(
+    /^No planes in 3 points[:.] \w/,
+  );
 });

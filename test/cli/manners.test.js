@@ -1,5 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { beforeAll, expect, test, vi } from 'vitest';
 import manifest from '../../package.json';
@@ -19,13 +28,21 @@ beforeAll(async () => {
 test('--version and --help', async () => {
   expect(await run('--version')).toMatchObject({ code: 0, stdout: `${manifest.version}\n` });
   for (const line of ['--help', 'fit --help', 'help generate']) {
-    expect(await run(line)).toMatchObject({ code: 0, stdout: expect.stringContaining('Examples:\n  hyperplanes '), stderr: '' });
+    expect(await run(line)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Examples:\n  hyperplanes '),
+      stderr: '',
+    });
   }
 });
 
 test('the manual names every flag', async () => {
   const manual = readFileSync(new URL('../../docs/command.md', import.meta.url), 'utf8');
-  const help = (await Promise.all(['fit', 'generate', 'doctor'].map((name) => run(`${name} --help`)))).map(({ stdout }) => stdout).join('');
+  const help = (
+    await Promise.all(['fit', 'generate', 'doctor'].map((name) => run(`${name} --help`)))
+  )
+    .map(({ stdout }) => stdout)
+    .join('');
   expect(help.match(/--[a-z-]+/g).filter((flag) => !manual.includes(flag))).toEqual([]);
 });
 
@@ -65,7 +82,10 @@ test.each([
 
 test('a file redirected to standard input is not replaced', async () => {
   const stdin = openSync(at('cube.ply'));
-  expect(await run('fit - -o cube.ply', { stdin })).toMatchObject({ code: 4, stderr: expect.stringContaining('is the input file') });
+  expect(await run('fit - -o cube.ply', { stdin })).toMatchObject({
+    code: 4,
+    stderr: expect.stringContaining('is the input file'),
+  });
   closeSync(stdin);
 });
 
@@ -83,27 +103,42 @@ test('a closed pipe ends it quietly', async () => {
   expect(await ended).toMatchObject({ code: 0, stderr: '' });
 });
 
-test.each([['SIGINT', 'las'], ['SIGTERM', 'ply']])('%s while writing %s keeps the old file and leaves no draft', async (signal, format) => {
+test.each([
+  ['SIGINT', 'las'],
+  ['SIGTERM', 'ply'],
+])('%s while writing %s keeps the old file and leaves no draft', async (signal, format) => {
   mkdirSync(at(signal));
   writeFileSync(at(`${signal}/old`), 'old');
   const { child, ended } = start(`generate room -n 4000M -o ${format}:${signal}/old`);
-  await vi.waitUntil(() => readdirSync(at(signal)).length === 2, { timeout: 30_000, interval: 5 }).finally(() => child.kill(signal));
+  await vi
+    .waitUntil(() => readdirSync(at(signal)).length === 2, { timeout: 30_000, interval: 5 })
+    .finally(() => child.kill(signal));
   expect(await ended).toMatchObject({ signal, stderr: '' });
-  expect([readdirSync(at(signal)), readFileSync(at(`${signal}/old`), 'utf8')]).toEqual([['old'], 'old']);
+  expect([readdirSync(at(signal)), readFileSync(at(`${signal}/old`), 'utf8')]).toEqual([
+    ['old'],
+    'old',
+  ]);
 });
 
 test('a terminal gets a progress bar, erased at the end, and no binary', async ({ skip }) => {
-  if (!/util-linux/.test(spawnSync('script', ['--version']).stdout)) skip('no util-linux script to make a terminal with');
+  if (!/util-linux/.test(spawnSync('script', ['--version']).stdout))
+    skip('no util-linux script to make a terminal with');
   const line = 'fit cube.ply --backend cpu --method paper --window 0.1';
   const { stdout } = await runInTerminal(line);
   expect(stdout).toMatch(/Searching +[█░]+ +\d+%/);
   expect(stdout.split('\r\x1b[K').at(-1)).toMatch(/^plane +points/);
   expect((await runInTerminal(`${line} -q`)).stdout).toMatch(/^plane +points/);
-  expect(await runInTerminal(`${line} -o ply:-`)).toMatchObject({ code: 2, stdout: expect.stringContaining('PLY is binary') });
+  expect(await runInTerminal(`${line} -o ply:-`)).toMatchObject({
+    code: 2,
+    stdout: expect.stringContaining('PLY is binary'),
+  });
 });
 
 test('doctor lists an adapter', async () => {
   const { routes } = JSON.parse((await run('doctor --json')).stdout);
   const { adapter } = routes.find((route) => route.adapter);
-  expect(await run('doctor')).toMatchObject({ code: 0, stdout: expect.stringContaining(`found: ${adapter}`) });
+  expect(await run('doctor')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining(`found: ${adapter}`),
+  });
 });

@@ -36,12 +36,20 @@ export function useCommand() {
       return () => Buffer.concat(chunks);
     });
     const ended = new Promise((resolve) =>
-      child.on('close', (code, signal) => resolve({ code, signal, bytes: out(), stdout: String(out()), stderr: String(err()) })));
+      child.on('close', (code, signal) =>
+        resolve({ code, signal, bytes: out(), stdout: String(out()), stderr: String(err()) }),
+      ),
+    );
     return { child, ended };
   }
-  const start = (line, { env, stdin = 'pipe' } = {}) => watch(spawn(process.execPath, [script, ...line.split(' ').filter(Boolean)], {
-    cwd: folder, env: { ...process.env, ...env }, stdio: [stdin, 'pipe', 'pipe'],
-  }));
+  const start = (line, { env, stdin = 'pipe' } = {}) =>
+    watch(
+      spawn(process.execPath, [script, ...line.split(' ').filter(Boolean)], {
+        cwd: folder,
+        env: { ...process.env, ...env },
+        stdio: [stdin, 'pipe', 'pipe'],
+      }),
+    );
   return {
     home,
     at: (name) => join(folder, name),
@@ -52,8 +60,13 @@ export function useCommand() {
       return ended;
     },
     /** Under a pseudo-terminal, by util-linux's `script`. */
-    runInTerminal: (line) => watch(spawn('script', ['-qec', `"${process.execPath}" "${script}" ${line}`, '/dev/null'], {
-      cwd: folder, env: { ...process.env, TERM: 'xterm' }, stdio: ['ignore', 'pipe', 'pipe'],
-    })).ended,
+    runInTerminal: (line) =>
+      watch(
+        spawn('script', ['-qec', `"${process.execPath}" "${script}" ${line}`, '/dev/null'], {
+          cwd: folder,
+          env: { ...process.env, TERM: 'xterm' },
+          stdio: ['ignore', 'pipe', 'pipe'],
+        }),
+      ).ended,
   };
 }

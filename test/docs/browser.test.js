@@ -14,5 +14,7 @@ beforeAll(() => {
 });
 
 test.for(blocksFor('browser'))('%s runs in a page', async ([, code]) => {
-  expect(await library.page.evaluate(async (code) => (await load('/prelude.js')).run(code), code)).toBe(7);
+  expect(
+    await library.page.evaluate(async (code) => (await load('/prelude.js')).run(code), code),
+  ).toBe(7);
 });

@@ -1,7 +1,16 @@
 // The manual's Node, shell and Python examples, each in a new folder where the built package is installed.
 import { execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -20,7 +29,15 @@ async function project() {
   symlinkSync(root, join(cwd, 'node_modules/hyperplanes'));
   symlinkSync(join(root, 'dist/cli.js'), join(bin, 'hyperplanes'));
   // Offline, so that npx can only find this package.
-  const options = { cwd, env: { ...process.env, PATH: bin + delimiter + process.env.PATH, npm_config_offline: 'true', npm_config_update_notifier: 'false' } };
+  const options = {
+    cwd,
+    env: {
+      ...process.env,
+      PATH: bin + delimiter + process.env.PATH,
+      npm_config_offline: 'true',
+      npm_config_update_notifier: 'false',
+    },
+  };
   const run = (command, ...args) => promisify(execFile)(command, args, options);
   await run('hyperplanes', 'generate', 'room', '--count', '5000', '-o', 'scan.las');
   copyFileSync(join(cwd, 'scan.las'), join(cwd, 'scan.laz'));
@@ -29,7 +46,11 @@ async function project() {
 
 /** `view` runs until it is stopped, so it passes once its page is served. */
 async function view(line, options) {
-  const child = spawn('bash', ['-c', line], { ...options, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+  const child = spawn('bash', ['-c', line], {
+    ...options,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   const ended = once(child, 'close').then(([code]) => [`It ended with status ${code}`]);
   const address = String((await Promise.race([once(child.stdout, 'data'), ended]))[0]);
   try {
@@ -64,12 +85,16 @@ test.for(blocksFor('shell'))('%s runs in a shell', async ([, code]) => {
   for (const line of code.replaceAll('\\\n', '').trim().split('\n')) {
     if (/hyperplanes view\b/.test(line)) await view(line, options);
     else await run('bash', '-e', '-o', 'pipefail', '-c', line);
-    for (const [, output] of line.matchAll(/ -o (\w\S*)/g)) expect(statSync(join(options.cwd, output)).size, output).toBeGreaterThan(0);
+    for (const [, output] of line.matchAll(/ -o (\w\S*)/g))
+      expect(statSync(join(options.cwd, output)).size, output).toBeGreaterThan(0);
   }
 });
 
-test.skipIf(!hasNumpy).for(blocksFor('python'))('%s runs in Python, where NumPy is installed', async ([, code]) => {
-  const { run } = await project();
-  await run('hyperplanes', 'fit', 'scan.las', '-o', 'result.json');
-  expect((await run('python3', '-c', code)).stderr).toBe('');
-});
+test.skipIf(!hasNumpy).for(blocksFor('python'))(
+  '%s runs in Python, where NumPy is installed',
+  async ([, code]) => {
+    const { run } = await project();
+    await run('hyperplanes', 'fit', 'scan.las', '-o', 'result.json');
+    expect((await run('python3', '-c', code)).stderr).toBe('');
+  },
+);

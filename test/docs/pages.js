@@ -7,26 +7,49 @@ const FENCED = /^ *```(\w*).*\n([^]*?)^ *```$/gm;
 
 export function readPage(name) {
   const text = readFileSync(join(root, name), 'utf8');
-  const blocks = [...text.matchAll(FENCED)].map(({ 1: language, 2: code, index }) =>
-    ({ place: `${name}:${text.slice(0, index).split('\n').length}`, language, code }));
+  const blocks = [...text.matchAll(FENCED)].map(({ 1: language, 2: code, index }) => ({
+    place: `${name}:${text.slice(0, index).split('\n').length}`,
+    language,
+    code,
+  }));
   return { name, prose: text.replace(FENCED, ''), blocks };
 }
 
-export const pages = ['README.md', ...readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)].map(readPage);
+export const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+].map(readPage);
 
 /** The first rule that fits says where a block runs. Only the first two excuse one. */
 const RULES = [
   ['output', ({ language }) => language === 'text'],
   // Starting, testing and benchmarking a checkout. Only the scripts' names are checked.
-  ['checkout', ({ language, code }) => language === 'sh' && code.trim().split('\n').every((line) => /^(npm (start|test|run)\b|node bench\/)/.test(line))],
+  [
+    'checkout',
+    ({ language, code }) =>
+      language === 'sh' &&
+      code
+        .trim()
+        .split('\n')
+        .every((line) => /^(npm (start|test|run)\b|node bench\/)/.test(line)),
+  ],
   ['shell', ({ language }) => language === 'sh'],
   ['python', ({ language }) => language === 'python'],
-  ['browser', ({ language, code }) => language === 'js' && /Worker|hyperplanes\/three|\b(device|matrixWorld|href|document)\b/.test(code)],
+  [
+    'browser',
+    ({ language, code }) =>
+      language === 'js' &&
+      /Worker|hyperplanes\/three|\b(device|matrixWorld|href|document)\b/.test(code),
+  ],
   ['node', ({ language }) => language === 'js'],
   ['unknown', () => true],
 ];
 
 /** Rows for `test.for`: each block's place and code. */
-export const blocksFor = (runner) => pages.flatMap(({ blocks }) => blocks)
-  .filter((block) => RULES.find(([, fits]) => fits(block))[0] === runner)
-  .map(({ place, code }) => [place, code]);
+export const blocksFor = (runner) =>
+  pages
+    .flatMap(({ blocks }) => blocks)
+    .filter((block) => RULES.find(([, fits]) => fits(block))[0] === runner)
+    .map(({ place, code }) => [place, code]);

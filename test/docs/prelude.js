@@ -6,14 +6,29 @@ import { house } from '/examples/house.js';
 
 export async function run(code) {
   const cloud = house(20);
-  const rows = Array.from({ length: cloud.positions.length / 3 }, (_, i) => [...cloud.positions.subarray(3 * i, 3 * i + 3)]);
+  const rows = Array.from({ length: cloud.positions.length / 3 }, (_, i) => [
+    ...cloud.positions.subarray(3 * i, 3 * i + 3),
+  ]);
   const device = await (await navigator.gpu.requestAdapter()).requestDevice();
-  const buffer = device.createBuffer({ size: 16 * rows.length, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST });
+  const buffer = device.createBuffer({
+    size: 16 * rows.length,
+    usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
+  });
   device.queue.writeBuffer(buffer, 0, Float32Array.from(rows.flatMap((row) => [...row, 1])));
-  const node = new THREE.Points(new THREE.BufferGeometry().setAttribute('position', new THREE.BufferAttribute(cloud.positions, 3)));
+  const node = new THREE.Points(
+    new THREE.BufferGeometry().setAttribute(
+      'position',
+      new THREE.BufferAttribute(cloud.positions, 3),
+    ),
+  );
   const fitter = await createFitter();
   Object.assign(globalThis, {
-    createFitter, createWorkerFitter, planeAt, device, buffer, fitter,
+    createFitter,
+    createWorkerFitter,
+    planeAt,
+    device,
+    buffer,
+    fitter,
     count: rows.length,
     file: new File([rows.join('\n')], 'house.csv'),
     controller: new AbortController(),
@@ -28,5 +43,6 @@ export async function run(code) {
   });
   // A fragment's own fit hides the one above, so this is the count that it found.
   const found = `export default (typeof hyperplanes === 'undefined' ? result.hyperplanes : hyperplanes).length;`;
-  return (await import(URL.createObjectURL(new Blob([code, found], { type: 'text/javascript' })))).default;
+  return (await import(URL.createObjectURL(new Blob([code, found], { type: 'text/javascript' }))))
+    .default;
 }

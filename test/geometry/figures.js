@@ -11,9 +11,19 @@ const windows = [box(1, 4, 3, 6), box(4, 4, 6, 6), box(7, 3.5, 9, 6)];
 export const figures = {
   rectangle: { inside: box(0, 2, 10, 8), area: 60, corners: 4, holes: 0 },
   ell: { inside: (x, y) => x < 4 || y < 4, area: 64, corners: 6, holes: 0 },
-  disc: { inside: (x, y) => Math.hypot(x - 5, y - 5) < 5, area: 25 * Math.PI, corners: 16, holes: 0 },
+  disc: {
+    inside: (x, y) => Math.hypot(x - 5, y - 5) < 5,
+    area: 25 * Math.PI,
+    corners: 16,
+    holes: 0,
+  },
   triangle: { inside: (x, y) => y < 0.6 * x, area: 30, corners: 3, holes: 0 },
-  wall: { inside: (x, y) => y > 2 && y < 7.5 && !windows.some((window) => window(x, y)), area: 42, corners: 4, holes: 3 },
+  wall: {
+    inside: (x, y) => y > 2 && y < 7.5 && !windows.some((window) => window(x, y)),
+    area: 42,
+    corners: 4,
+    holes: 3,
+  },
 };
 
 /** Random points. `density` is at most 1. */
@@ -32,7 +42,10 @@ export function rows(inside, random, { along, across = along, angle = 0, jitter 
   const [cos, sin, phase] = [Math.cos(angle), Math.sin(angle), random.uniform()];
   for (let v = -8 + across * random.uniform(); v < 8; v += across) {
     for (let u = -8 + along * phase; u < 8; u += along) {
-      const [x, y] = [5 + u * cos - v * sin + jitter * random.gaussian(), 5 + u * sin + v * cos + jitter * random.gaussian()];
+      const [x, y] = [
+        5 + u * cos - v * sin + jitter * random.gaussian(),
+        5 + u * sin + v * cos + jitter * random.gaussian(),
+      ];
       if (box(0, 0, 10, 10)(x, y) && inside(x, y)) points.push([x, y]);
     }
   }
@@ -43,9 +56,15 @@ export function rows(inside, random, { along, across = along, angle = 0, jitter 
 export async function describeScene({ dim, positions, labels, planes }, noise = 0) {
   const members = planes.map(() => []);
   labels.forEach((label, i) => members[label]?.push(i));
-  const found = planes.map((plane, j) =>
-    ({ ...plane, centroid: momentsOf(positions, dim, members[j]).mean, count: members[j].length, noise, rms: noise }));
-  const take = async (indices) => Float64Array.from([...indices].flatMap((i) => [...positions.subarray(i * dim, (i + 1) * dim)]));
+  const found = planes.map((plane, j) => ({
+    ...plane,
+    centroid: momentsOf(positions, dim, members[j]).mean,
+    count: members[j].length,
+    noise,
+    rms: noise,
+  }));
+  const take = async (indices) =>
+    Float64Array.from([...indices].flatMap((i) => [...positions.subarray(i * dim, (i + 1) * dim)]));
   const shapes = await describeShapes({ dim, planes: found, labels, take, seed: 0 });
   return { dim, hyperplanes: found.map((plane, j) => ({ ...plane, ...shapes[j] })) };
 }
@@ -55,8 +74,23 @@ export async function describeFigure(points, random) {
   const normal = normalized([random.gaussian(), random.gaussian(), random.gaussian()]);
   const frame = new Frame(normal, [500_000, 5_400_000, 300]);
   const turn = random.between(0, 2 * Math.PI);
-  const turned = (x, y, angle) => [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
-  const positions = Float64Array.from(points.flatMap(([x, y]) => frame.lift(...turned(x, y, turn))));
-  const { hyperplanes: [plane] } = await describeScene({ dim: 3, positions, labels: new Int32Array(points.length), planes: [{ normal }] });
-  return { ...plane, flat: (ring) => ring.flatMap((vertex) => turned(frame.x(vertex), frame.y(vertex), -turn)) };
+  const turned = (x, y, angle) => [
+    x * Math.cos(angle) - y * Math.sin(angle),
+    x * Math.sin(angle) + y * Math.cos(angle),
+  ];
+  const positions = Float64Array.from(
+    points.flatMap(([x, y]) => frame.lift(...turned(x, y, turn))),
+  );
+  const {
+    hyperplanes: [plane],
+  } = await describeScene({
+    dim: 3,
+    positions,
+    labels: new Int32Array(points.length),
+    planes: [{ normal }],
+  });
+  return {
+    ...plane,
+    flat: (ring) => ring.flatMap((vertex) => turned(frame.x(vertex), frame.y(vertex), -turn)),
+  };
 }

@@ -23,7 +23,8 @@ it('takes the first route that the survey shows to work', async () => {
   vi.stubEnv('HYPERPLANES_ADAPTER', '');
   const survey = await surveyRoutes();
   expect(survey.map(({ route }) => route)).toEqual(['hardware', ...ROUTES]);
-  for (const { adapter, problem, remedy } of survey) expect(adapter ?? (problem && remedy)).toBeTruthy();
+  for (const { adapter, problem, remedy } of survey)
+    expect(adapter ?? (problem && remedy)).toBeTruthy();
   const opened = await openNodeDevice({ hardwareOnly: false });
   expect(opened.name).toBe(survey.find(({ adapter }) => adapter).adapter);
   opened.close();
@@ -35,22 +36,46 @@ it('obeys HYPERPLANES_ADAPTER', async () => {
   vi.stubEnv('HYPERPLANES_ADAPTER', 'llvmpipe');
   expect(await openNodeDevice({ hardwareOnly: true })).toBeUndefined();
   vi.stubEnv('HYPERPLANES_ADAPTER', 'metal');
-  await expect(openNodeDevice({ hardwareOnly: false })).rejects.toMatchObject({ code: 'invalid-option' });
+  await expect(openNodeDevice({ hardwareOnly: false })).rejects.toMatchObject({
+    code: 'invalid-option',
+  });
 });
 
-it.each(ROUTES)('lets a process exit by itself with kernels on %s never disposed', async (route) => {
-  const root = fileURLToPath(new URL('../..', import.meta.url));
-  const contents = `
+it.each(ROUTES)(
+  'lets a process exit by itself with kernels on %s never disposed',
+  async (route) => {
+    const root = fileURLToPath(new URL('../..', import.meta.url));
+    const contents = `
     import { createGpuKernels } from './src/kernels/webgpu/webgpu.js';
     import { openNodeDevice } from './src/node/device.js';
     globalThis.gpu = createGpuKernels((await openNodeDevice({ hardwareOnly: false })).device);
     const cloud = await gpu.load(5, 3, (out, _, width) => out.forEach((_, k) => (out[k] = Number(k % width < 3))));
     console.log((await gpu.assignNearest(cloud, [{ normal: [0, 0, 1], origin: [0, 0, 0] }], 2)).cost);`;
-  const options = { bundle: true, write: false, format: 'esm', platform: 'node', external: ['webgpu'], plugins: [wgslPlugin.esbuild] };
-  const [{ text: input }] = (await build({ stdin: { contents, resolveDir: root }, ...options })).outputFiles;
-  const env = { ...process.env, HYPERPLANES_ADAPTER: route, NO_COLOR: '1', FORCE_COLOR: undefined };
-  const child = spawnSync(process.execPath, ['--input-type=module'], { input, env, cwd: root, encoding: 'utf8', timeout: 60_000 });
-  expect([child.status, child.stdout]).toEqual([0, '5\n']);
-  // Dawn's own notes on an adapter's limits can be silenced only on a terminal.
-  expect(child.stderr.replace(/^Warning: max\w+ artificially reduced.*\n/gm, '')).toBe('');
-});
+    const options = {
+      bundle: true,
+      write: false,
+      format: 'esm',
+      platform: 'node',
+      external: ['webgpu'],
+      plugins: [wgslPlugin.esbuild],
+    };
+    const [{ text: input }] = (await build({ stdin: { contents, resolveDir: root }, ...options }))
+      .outputFiles;
+    const env = {
+      ...process.env,
+      HYPERPLANES_ADAPTER: route,
+      NO_COLOR: '1',
+      FORCE_COLOR: undefined,
+    };
+    const child = spawnSync(process.execPath, ['--input-type=module'], {
+      input,
+      env,
+      cwd: root,
+      encoding: 'utf8',
+      timeout: 60_000,
+    });
+    expect([child.status, child.stdout]).toEqual([0, '5\n']);
+    // Dawn's own notes on an adapter's limits can be silenced only on a terminal.
+    expect(child.stderr.replace(/^Warning: max\w+ artificially reduced.*\n/gm, '')).toBe('');
+  },
+);

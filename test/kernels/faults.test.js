@@ -3,7 +3,8 @@ import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
 import { call, load, openRoute, randomScene, ROUTES, useRoute, wrapDevice } from './support.js';
 
 const scene = randomScene({ seed: 1, dim: 3, count: 777, planes: 3 });
-const assign = (kernels, { planes, ...points } = scene) => call(kernels, points, 'assignNearest', planes, 0.1);
+const assign = (kernels, { planes, ...points } = scene) =>
+  call(kernels, points, 'assignNearest', planes, 0.1);
 
 /** Tracks the buffers and textures made through it, and refuses those that `refuses` picks as a full device would. */
 function watched(device, refuses = () => false) {
@@ -21,15 +22,17 @@ function watched(device, refuses = () => false) {
     state.live.add(resource);
     return Object.assign(resource, { destroy: () => state.live.delete(resource) && destroy() });
   };
-  const gpu = createGpuKernels(wrapDevice(device, {
-    createBuffer: create('createBuffer'),
-    createTexture: create('createTexture'),
-    pushErrorScope: (filter) => scopes.push({ filter }) && device.pushErrorScope(filter),
-    popErrorScope() {
-      const { error } = scopes.pop();
-      return device.popErrorScope().then((real) => error ?? real);
-    },
-  }));
+  const gpu = createGpuKernels(
+    wrapDevice(device, {
+      createBuffer: create('createBuffer'),
+      createTexture: create('createTexture'),
+      pushErrorScope: (filter) => scopes.push({ filter }) && device.pushErrorScope(filter),
+      popErrorScope() {
+        const { error } = scopes.pop();
+        return device.popErrorScope().then((real) => error ?? real);
+      },
+    }),
+  );
   return { gpu, state };
 }
 
@@ -57,9 +60,12 @@ describe.each(ROUTES)('on %s', (route) => {
   });
 
   it('gives concurrent calls their own results', async () => {
-    const scenes = [1, 2, 3, 4].map((seed) => randomScene({ seed, dim: 3, count: 500 + seed, planes: seed }));
+    const scenes = [1, 2, 3, 4].map((seed) =>
+      randomScene({ seed, dim: 3, count: 500 + seed, planes: seed }),
+    );
     const together = await Promise.all(scenes.map((each) => assign(context.gpu, each)));
-    for (const [k, each] of scenes.entries()) expect(together[k]).toEqual(await assign(context.gpu, each));
+    for (const [k, each] of scenes.entries())
+      expect(together[k]).toEqual(await assign(context.gpu, each));
   });
 
   it('takes smaller chunks when memory is refused', async () => {
@@ -87,7 +93,9 @@ describe.each(ROUTES)('on %s', (route) => {
     const buffer = device.createBuffer({ size: 120, usage: 0x80 });
     buffer.destroy();
     device.pushErrorScope('validation');
-    await expect(gpu.readBufferPoints({ buffer, dim: 3, count: 10 }, Uint32Array.of(1))).rejects.toMatchObject({ code: 'gpu-error' });
+    await expect(
+      gpu.readBufferPoints({ buffer, dim: 3, count: 10 }, Uint32Array.of(1)),
+    ).rejects.toMatchObject({ code: 'gpu-error' });
     expect(await device.popErrorScope()).toBeNull();
     expect(gpu.lost).toBe(false);
   });
@@ -104,7 +112,11 @@ describe.each(ROUTES)('on %s', (route) => {
 
   it("passes on a writer's error and stays usable", async () => {
     const error = new Error('stop');
-    await expect(context.gpu.load(9, 3, () => { throw error; })).rejects.toBe(error);
+    await expect(
+      context.gpu.load(9, 3, () => {
+        throw error;
+      }),
+    ).rejects.toBe(error);
     expect((await assign(context.gpu)).cost).toBeGreaterThan(0);
   });
 
@@ -115,7 +127,9 @@ describe.each(ROUTES)('on %s', (route) => {
     const gpu = createGpuKernels(wrapDevice(device, { createCommandEncoder }));
     const cloud = await load(gpu, scene);
     left = fatal;
-    await expect(gpu.assignNearest(cloud, scene.planes, 1)).rejects.toMatchObject({ code: 'device-lost' });
+    await expect(gpu.assignNearest(cloud, scene.planes, 1)).rejects.toMatchObject({
+      code: 'device-lost',
+    });
     expect(gpu.lost).toBe(true);
     await expect(gpu.writeLabels(new Int32Array(4))).rejects.toMatchObject({ code: 'device-lost' });
     gpu.dispose();
@@ -125,6 +139,8 @@ describe.each(ROUTES)('on %s', (route) => {
     context.gpu.timings = {};
     await assign(context.gpu);
     const timing = { dispatches: 1, ms: expect.any(Number) };
-    expect(context.gpu.timings).toEqual(route === 'swiftshader' ? { 'assign-nearest': timing, reduce: timing } : {});
+    expect(context.gpu.timings).toEqual(
+      route === 'swiftshader' ? { 'assign-nearest': timing, reduce: timing } : {},
+    );
   });
 });

@@ -10,7 +10,10 @@ export const ROUTES = ['llvmpipe', 'swiftshader'];
 export async function openRoute(route) {
   vi.stubEnv('HYPERPLANES_ADAPTER', route);
   const opened = await openNodeDevice({ hardwareOnly: false }).finally(() => vi.unstubAllEnvs());
-  if (!opened) throw new Error(`No ${route} adapter: run "npm test", which installs it, or see "hyperplanes doctor".`);
+  if (!opened)
+    throw new Error(
+      `No ${route} adapter: run "npm test", which installs it, or see "hyperplanes doctor".`,
+    );
   return opened;
 }
 
@@ -30,11 +33,14 @@ export function useRoute(route) {
 
 /** The real device, with some members replaced. */
 export function wrapDevice(device, members) {
-  const get = (_, name) => members[name] ?? (typeof device[name] === 'function' ? device[name].bind(device) : device[name]);
+  const get = (_, name) =>
+    members[name] ??
+    (typeof device[name] === 'function' ? device[name].bind(device) : device[name]);
   return new Proxy({}, { get });
 }
 
-export const randomNormal = (random, dim) => normalized(Array.from({ length: dim }, () => random.gaussian()));
+export const randomNormal = (random, dim) =>
+  normalized(Array.from({ length: dim }, () => random.gaussian()));
 
 export function randomPlanes(random, dim, count) {
   return Array.from({ length: count }, () => ({
@@ -51,8 +57,16 @@ export function randomScene({ seed, dim, count, planes: planeCount }) {
   for (let i = 0; i < Math.min(count, 20_000); i++) {
     const point = positions.subarray(i * dim, (i + 1) * dim);
     const { normal, origin } = planes[random.below(planeCount)];
-    if (i % 4) point.set(addScaled(point, normal, dot(normal, origin) - dot(normal, point) + 0.02 * random.gaussian()));
-    if (random.uniform() < 0.02) point[random.below(dim)] = [NaN, Infinity, -Infinity][random.below(3)];
+    if (i % 4)
+      point.set(
+        addScaled(
+          point,
+          normal,
+          dot(normal, origin) - dot(normal, point) + 0.02 * random.gaussian(),
+        ),
+      );
+    if (random.uniform() < 0.02)
+      point[random.below(dim)] = [NaN, Infinity, -Infinity][random.below(3)];
   }
   return { random, dim, count, planes, positions };
 }
@@ -75,7 +89,9 @@ export function largestGap(actual, expected) {
 export function expectMomentsClose(actual, expected, tolerance) {
   expect(actual.length).toBe(expected.length);
   expected.forEach(({ weight, mean, covariance }, j) => {
-    expect(Math.abs(actual[j].weight - weight)).toBeLessThanOrEqual(tolerance * Math.max(1, weight));
+    expect(Math.abs(actual[j].weight - weight)).toBeLessThanOrEqual(
+      tolerance * Math.max(1, weight),
+    );
     // A mean of almost no weight is ill-conditioned, and counts for as little.
     const allowed = tolerance / Math.min(1, weight);
     expect(largestGap(actual[j].mean, mean)).toBeLessThanOrEqual(allowed);

@@ -1,6 +1,14 @@
 // The package as a user gets it: packed, and installed outside the checkout. It packs the dist/ that `npm test` has just built.
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,7 +24,10 @@ const installed = join(app, 'node_modules', 'hyperplanes');
 /** The subpaths that have a source file, each with the names of its files in the package. */
 const subpaths = Object.entries(manifest.exports)
   .filter(([path]) => path === '.' || existsSync(join(root, 'src', path, 'index.ts')))
-  .map(([path, targets]) => ({ name: `hyperplanes${path.slice(1)}`, files: JSON.stringify(targets).match(/\.\/dist[^"]+/g) }));
+  .map(([path, targets]) => ({
+    name: `hyperplanes${path.slice(1)}`,
+    files: JSON.stringify(targets).match(/\.\/dist[^"]+/g),
+  }));
 
 async function run(command, args, cwd = app) {
   try {
@@ -31,16 +42,27 @@ const command = (...args) => run(join(app, 'node_modules', '.bin', 'hyperplanes'
 beforeAll(async () => {
   // `prepare` would rebuild dist/ under the other tests, and some npm releases run it despite --ignore-scripts: pack a copy without it.
   const copy = join(folder, 'copy');
-  for (const name of [...manifest.files, 'README.md', 'LICENSE'].filter((name) => existsSync(join(root, name)))) {
+  for (const name of [...manifest.files, 'README.md', 'LICENSE'].filter((name) =>
+    existsSync(join(root, name)),
+  )) {
     cpSync(join(root, name), join(copy, name), { recursive: true });
   }
-  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, prepare: undefined } }));
+  writeFileSync(
+    join(copy, 'package.json'),
+    JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, prepare: undefined } }),
+  );
   await run('npm', ['pack', '--ignore-scripts', '--pack-destination', folder], copy);
   mkdirSync(app);
   writeFileSync(join(app, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
-  const peers = subpaths.some(({ name }) => name.endsWith('/three')) ? ['three', '@types/three'] : [];
+  const peers = subpaths.some(({ name }) => name.endsWith('/three'))
+    ? ['three', '@types/three']
+    : [];
   await run('npm', [
-    'install', '--prefer-offline', '--no-audit', '--no-fund', join(folder, `${manifest.name}-${manifest.version}.tgz`),
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    '--no-fund',
+    join(folder, `${manifest.name}-${manifest.version}.tgz`),
     ...peers.map((name) => `${name}@${manifest.devDependencies[name]}`),
   ]);
 }, 300_000);
@@ -50,11 +72,36 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 test('the command fits a file by the published method on WebGPU', async () => {
   // The cube, scaled so that a window of 0.4 suits it.
   const rows = (await command('generate', 'cube', '--count', '3000')).trim().split('\n').slice(1);
-  writeFileSync(join(app, 'cube.csv'), ['x,y,z', ...rows.map((row) => row.split(',', 3).map((value) => 10 * value).join())].join('\n'));
-  const result = JSON.parse(await command('fit', 'cube.csv', '--method', 'paper', '--window', '0.4', '--backend', 'webgpu', '--json'));
+  writeFileSync(
+    join(app, 'cube.csv'),
+    [
+      'x,y,z',
+      ...rows.map((row) =>
+        row
+          .split(',', 3)
+          .map((value) => 10 * value)
+          .join(),
+      ),
+    ].join('\n'),
+  );
+  const result = JSON.parse(
+    await command(
+      'fit',
+      'cube.csv',
+      '--method',
+      'paper',
+      '--window',
+      '0.4',
+      '--backend',
+      'webgpu',
+      '--json',
+    ),
+  );
   expect(result.backend).toBe('webgpu');
-  const faces = result.hyperplanes.map(({ normal, offset }) =>
-    `${'xyz'[normal.findIndex((value) => Math.abs(value) > 0.999)]}=${Math.round(Math.abs(offset))}`);
+  const faces = result.hyperplanes.map(
+    ({ normal, offset }) =>
+      `${'xyz'[normal.findIndex((value) => Math.abs(value) > 0.999)]}=${Math.round(Math.abs(offset))}`,
+  );
   expect(faces.sort()).toEqual(['x=0', 'x=10', 'y=0', 'y=10', 'z=0', 'z=10']);
 });
 
@@ -64,20 +111,43 @@ test('the command knows its version', async () => {
 
 test.each(subpaths)('$name is whole and imports', async ({ name, files }) => {
   expect(files.filter((file) => !existsSync(join(installed, file)))).toEqual([]);
-  const names = await run(process.execPath, ['--input-type=module', '--eval', `console.log(Object.keys(await import('${name}')).join())`]);
+  const names = await run(process.execPath, [
+    '--input-type=module',
+    '--eval',
+    `console.log(Object.keys(await import('${name}')).join())`,
+  ]);
   expect(names.trim()).not.toBe('');
 });
 
-test.each([['NodeNext', 'NodeNext'], ['ESNext', 'Bundler']])('a consumer type-checks with %s modules', async (module, moduleResolution) => {
-  writeFileSync(join(app, 'main.ts'), `
+test.each([
+  ['NodeNext', 'NodeNext'],
+  ['ESNext', 'Bundler'],
+])('a consumer type-checks with %s modules', async (module, moduleResolution) => {
+  writeFileSync(
+    join(app, 'main.ts'),
+    `
     import { fit, planeAt, type FitResult } from 'hyperplanes';
     ${subpaths.map(({ name }, i) => `export * as entry${i} from '${name}';`).join('\n')}
     const result: FitResult = await fit({ positions: new Float32Array(9), dim: 3 }, { window: 0.1 });
     export const area: number | undefined = planeAt(result, [0, 0, 0])?.area;
     // @ts-expect-error: the types are real, not \`any\`.
     await fit([[0, 0]], { method: 'guess' });
-  `);
-  const compilerOptions = { module, moduleResolution, target: 'ES2022', strict: true, noEmit: true, skipLibCheck: true, types: [] };
-  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['main.ts'] }));
-  expect(await run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')])).toBe('');
+  `,
+  );
+  const compilerOptions = {
+    module,
+    moduleResolution,
+    target: 'ES2022',
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: [],
+  };
+  writeFileSync(
+    join(app, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, files: ['main.ts'] }),
+  );
+  expect(
+    await run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]),
+  ).toBe('');
 });

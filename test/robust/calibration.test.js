@@ -22,19 +22,27 @@ describe('standard errors', () => {
     ];
     const ratios = { normal: [], offset: [], position: [], noise: [] };
     for (let seed = 0; seed < SCENES; seed++) {
-      const scene = turned(sampleLayout({ dim: 3, noise: 0, parts }, 1000 / (1 - clutter), seed), seed);
+      const scene = turned(
+        sampleLayout({ dim: 3, noise: 0, parts }, 1000 / (1 - clutter), seed),
+        seed,
+      );
       const result = await fit(scene);
       agreement(scene, result).matches.forEach((j, k) => {
         const { normal, offset, centroid, noise, standardError } = result.hyperplanes[j];
         const truth = scene.planes[k];
-        ratios.normal.push((degreesBetween(normal, truth.normal) * Math.PI) / 180 / standardError.normal);
-        ratios.offset.push((offset - Math.sign(dot(normal, truth.normal)) * truth.offset) / standardError.offset);
+        ratios.normal.push(
+          (degreesBetween(normal, truth.normal) * Math.PI) / 180 / standardError.normal,
+        );
+        ratios.offset.push(
+          (offset - Math.sign(dot(normal, truth.normal)) * truth.offset) / standardError.offset,
+        );
         ratios.position.push((dot(truth.normal, centroid) - truth.offset) / standardError.position);
         ratios.noise.push(noise / NOISES[k]);
       });
     }
     // The root mean square of 150 standard scores has a deviation of 0.06.
-    for (const name of ['normal', 'offset', 'position']) expect(Math.abs(rms(ratios[name]) - 1), name).toBeLessThan(0.2);
+    for (const name of ['normal', 'offset', 'position'])
+      expect(Math.abs(rms(ratios[name]) - 1), name).toBeLessThan(0.2);
     expect(Math.abs(rms(ratios.noise) - 1)).toBeLessThan(0.05);
   });
 });

@@ -7,7 +7,10 @@ import { blob, boxFaces, clutterBox, rectangle, segment } from '../../src/scenes
 import { sampleLayout } from '../../src/scenes/sampler.js';
 
 export const range = (length, make) => Array.from({ length }, (_, k) => make(k));
-const draw = (count, noise, parts, dim = 3) => (seed) => sampleLayout({ dim, noise, parts }, count, seed);
+const draw =
+  (count, noise, parts, dim = 3) =>
+  (seed) =>
+    sampleLayout({ dim, noise, parts }, count, seed);
 const floor = (z, size = 4, options) => rectangle([0, 0, z], [size, 0, 0], [0, size, 0], options);
 const slope = (degrees) => Math.tan((degrees * Math.PI) / 180);
 
@@ -15,7 +18,8 @@ const slope = (degrees) => Math.tan((degrees * Math.PI) / 180);
 export function moved(scene, move) {
   const { dim, positions } = scene;
   const result = new Float64Array(positions.length);
-  for (let at = 0; at < positions.length; at += dim) result.set(move([...positions.subarray(at, at + dim)], at / dim), at);
+  for (let at = 0; at < positions.length; at += dim)
+    result.set(move([...positions.subarray(at, at + dim)], at / dim), at);
   return { ...scene, positions: result };
 }
 
@@ -24,7 +28,10 @@ export function turned(scene, seed) {
   const first = normalized(range(scene.dim, () => random.gaussian()));
   const rows = [first, ...tangentBasis(first)];
   const turn = (vector) => rows.map((row) => dot(row, vector));
-  return { ...moved(scene, turn), planes: scene.planes.map(({ normal, offset }) => ({ normal: turn(normal), offset })) };
+  return {
+    ...moved(scene, turn),
+    planes: scene.planes.map(({ normal, offset }) => ({ normal: turn(normal), offset })),
+  };
 }
 
 /** The scene with clutter points added at its end. */
@@ -46,10 +53,21 @@ export function crossing(dim, planes, count, noise, clutter = 0) {
       const offset = random.between(-1, 1);
       const basis = tangentBasis(normal);
       const foot = normal.map((value) => value * offset);
-      const place = (source, out, at) => out.set(basis.reduce((point, axis) => addScaled(point, axis, source.between(-3, 3)), foot), at);
+      const place = (source, out, at) =>
+        out.set(
+          basis.reduce((point, axis) => addScaled(point, axis, source.between(-3, 3)), foot),
+          at,
+        );
       return { weight: (1 - clutter) / planes, plane: { normal, offset }, place };
     });
-    if (clutter) parts.push(clutterBox(range(dim, () => -4), range(dim, () => 4), clutter));
+    if (clutter)
+      parts.push(
+        clutterBox(
+          range(dim, () => -4),
+          range(dim, () => 4),
+          clutter,
+        ),
+      );
     return sampleLayout({ dim, noise, parts }, count, seed);
   };
 }
@@ -60,7 +78,12 @@ function facets(side, count) {
     const random = new Random(seed + 3000);
     const tilt = () => random.between(-0.8, 0.8);
     const parts = range(side * side, (k) =>
-      rectangle([2 * (k % side), 2 * Math.floor(k / side), random.between(0, 3)], [1, 0, tilt()], [0, 1, tilt()]));
+      rectangle(
+        [2 * (k % side), 2 * Math.floor(k / side), random.between(0, 3)],
+        [1, 0, tilt()],
+        [0, 1, tilt()],
+      ),
+    );
     return sampleLayout({ dim: 3, noise: 0.002, parts }, count, seed);
   };
 }
@@ -69,14 +92,21 @@ function facets(side, count) {
 function spinningScan(beams, shots, span) {
   return (seed) => {
     const random = new Random(seed);
-    const [low, high] = [[-4, -3, -1.5], [6, 4, 1.2]];
+    const [low, high] = [
+      [-4, -3, -1.5],
+      [6, 4, 1.2],
+    ];
     const positions = [];
     const labels = [];
     for (let beam = 0; beam < beams; beam++) {
       const elevation = (span * (beam - beams / 2)) / beams;
       for (let shot = 0; shot < shots; shot++) {
         const bearing = (2 * Math.PI * shot) / shots;
-        const ray = [Math.cos(bearing) * Math.cos(elevation), Math.sin(bearing) * Math.cos(elevation), Math.sin(elevation)];
+        const ray = [
+          Math.cos(bearing) * Math.cos(elevation),
+          Math.sin(bearing) * Math.cos(elevation),
+          Math.sin(elevation),
+        ];
         const hits = ray.map((step, k) => Math.abs((step > 0 ? high[k] : low[k]) / step));
         const axis = hits.indexOf(Math.min(...hits));
         const distance = hits[axis] + 0.01 * random.gaussian();
@@ -84,40 +114,77 @@ function spinningScan(beams, shots, span) {
         labels.push(2 * axis + Number(ray[axis] > 0));
       }
     }
-    const planes = range(6, (k) => ({ normal: range(3, (axis) => Number(axis === k >> 1)), offset: (k % 2 ? high : low)[k >> 1] }));
-    return { dim: 3, positions: Float64Array.from(positions), labels: Int32Array.from(labels), planes };
+    const planes = range(6, (k) => ({
+      normal: range(3, (axis) => Number(axis === k >> 1)),
+      offset: (k % 2 ? high : low)[k >> 1],
+    }));
+    return {
+      dim: 3,
+      positions: Float64Array.from(positions),
+      labels: Int32Array.from(labels),
+      planes,
+    };
   };
 }
 
 /** A far wall, a floor and a side wall, through a camera whose disparity is noisy and then rounded. */
 function depthImage(seed) {
   const random = new Random(seed);
-  const planes = [[[-0.1, -0.15, 1], 3.9], [[0, 1, 0.15], 1.2], [[1, 0, 0.1], 2.2]].map(([normal, offset]) => ({ normal: normalized(normal), offset }));
+  const planes = [
+    [[-0.1, -0.15, 1], 3.9],
+    [[0, 1, 0.15], 1.2],
+    [[1, 0, 0.1], 2.2],
+  ].map(([normal, offset]) => ({ normal: normalized(normal), offset }));
   const pixels = range(200 * 150, (k) => {
     const ray = [((k % 200) - 99.5) / 170, (Math.floor(k / 200) - 74.5) / 170, 1];
     const depths = planes.map(({ normal, offset }) => offset / Math.max(dot(normal, ray), 1e-9));
     const depth = 348 / Math.round(348 / Math.min(...depths) + 0.3 * random.gaussian());
     return { point: ray.map((value) => value * depth), label: depths.indexOf(Math.min(...depths)) };
   });
-  return { dim: 3, planes, positions: Float32Array.from(pixels.flatMap(({ point }) => point)), labels: Int32Array.from(pixels, ({ label }) => label) };
+  return {
+    dim: 3,
+    planes,
+    positions: Float32Array.from(pixels.flatMap(({ point }) => point)),
+    labels: Int32Array.from(pixels, ({ label }) => label),
+  };
 }
 
 function gridCube(side) {
-  const scene = { dim: 3, positions: [], labels: [], planes: range(6, (k) => ({ normal: range(3, (axis) => Number(axis === k >> 1)), offset: k % 2 })) };
+  const scene = {
+    dim: 3,
+    positions: [],
+    labels: [],
+    planes: range(6, (k) => ({
+      normal: range(3, (axis) => Number(axis === k >> 1)),
+      offset: k % 2,
+    })),
+  };
   for (let face = 0; face < 6; face++) {
     for (let k = 0; k < side * side; k++) {
-      scene.positions.push(...[((k % side) + 0.5) / side, (Math.floor(k / side) + 0.5) / side].toSpliced(face >> 1, 0, face % 2));
+      scene.positions.push(
+        ...[((k % side) + 0.5) / side, (Math.floor(k / side) + 0.5) / side].toSpliced(
+          face >> 1,
+          0,
+          face % 2,
+        ),
+      );
       scene.labels.push(face);
     }
   }
-  return () => ({ ...scene, positions: Float64Array.from(scene.positions), labels: Int32Array.from(scene.labels) });
+  return () => ({
+    ...scene,
+    positions: Float64Array.from(scene.positions),
+    labels: Int32Array.from(scene.labels),
+  });
 }
 
 const turning = (make) => (seed) => turned(make(seed), seed);
-const rounded = (make, step) => (seed) => moved(make(seed), (point) => point.map((value) => step * Math.round(value / step)));
+const rounded = (make, step) => (seed) =>
+  moved(make(seed), (point) => point.map((value) => step * Math.round(value / step)));
 const sample = (name, count) => (seed) => generateScene(name, { count, seed });
 const cube = (count, noise) => draw(count, noise, boxFaces([0, 0, 0], [1, 1, 1]));
-const ridge = (degrees) => [-2, 2].map((run) => rectangle([0, 0, 0], [0, 4, 0], [run, 0, -2 * slope(degrees / 2)]));
+const ridge = (degrees) =>
+  [-2, 2].map((run) => rectangle([0, 0, 0], [0, 4, 0], [run, 0, -2 * slope(degrees / 2)]));
 const roofs = range(4, (k) => rectangle([30 * k, 20 * k, 6 + k], [10, 0, 0], [0, 6, 2 + k]));
 
 export const furnished = {
@@ -139,51 +206,118 @@ export const layouts = {
   'a cube on a fine grid': gridCube(40),
   'coordinates rounded to four times the noise': rounded(turning(cube(30_000, 0.0025)), 0.01),
   'rounded coordinates on axis-aligned faces': rounded(cube(30_000, 0.005), 0.01),
-  'a gentle slope whose heights are rounded': rounded(draw(20_000, 0.001, [rectangle([0, 0, 0], [4, 0, 0.1], [0, 4, 0.02])]), 0.01),
+  'a gentle slope whose heights are rounded': rounded(
+    draw(20_000, 0.001, [rectangle([0, 0, 0], [4, 0, 0.1], [0, 4, 0.02])]),
+    0.01,
+  ),
   'a slope whose heights are rounded to a dozen terraces': (seed) =>
-    moved(draw(10_000, 0.02, [rectangle([0, 0, 0], [60, 0, 0.9], [0, 60, 0.3])])(seed), ([x, y, z]) => [x, y, Math.round(10 * z) / 10]),
+    moved(
+      draw(10_000, 0.02, [rectangle([0, 0, 0], [60, 0, 0.9], [0, 60, 0.3])])(seed),
+      ([x, y, z]) => [x, y, Math.round(10 * z) / 10],
+    ),
   'a line measured at ten values of x': (seed) =>
-    moved(draw(600, 0.1, [segment([-0.5, 0], [9.5, 0])], 2)(seed), ([x, y]) => [Math.round(x), 0.7 * Math.round(x) + y]),
-  'twenty-five exact floors': draw(12_000, 0, range(25, (k) => floor(3 * k, 20))),
+    moved(draw(600, 0.1, [segment([-0.5, 0], [9.5, 0])], 2)(seed), ([x, y]) => [
+      Math.round(x),
+      0.7 * Math.round(x) + y,
+    ]),
+  'twenty-five exact floors': draw(
+    12_000,
+    0,
+    range(25, (k) => floor(3 * k, 20)),
+  ),
   'noise that grows thirtyfold along a plane': (seed) =>
-    moved(draw(20_000, 1, [rectangle([0, 0, 0], [10, 0, 0], [0, 3, 0])])(seed), ([x, y, z]) => [x, y, z * (0.001 + 0.0003 * x * x)]),
+    moved(draw(20_000, 1, [rectangle([0, 0, 0], [10, 0, 0], [0, 3, 0])])(seed), ([x, y, z]) => [
+      x,
+      y,
+      z * (0.001 + 0.0003 * x * x),
+    ]),
   'a depth camera that sees a wall edge-on': depthImage,
-  'noise that differs a hundredfold': turning(draw(20_000, 0, [
-    floor(0, 4, { noise: 0.001 }),
-    rectangle([0, 0, 0], [4, 0, 0], [0, 0, 4], { noise: 0.01 }),
-    rectangle([0, 0, 0], [0, 4, 0], [0, 0, 4], { noise: 0.1 }),
-  ])),
+  'noise that differs a hundredfold': turning(
+    draw(20_000, 0, [
+      floor(0, 4, { noise: 0.001 }),
+      rectangle([0, 0, 0], [4, 0, 0], [0, 0, 4], { noise: 0.01 }),
+      rectangle([0, 0, 0], [0, 4, 0], [0, 0, 4], { noise: 0.1 }),
+    ]),
+  ),
   'parallel planes six deviations apart': turning(draw(10_000, 0.01, [floor(0), floor(0.06)])),
-  'five close layers': turning(draw(30_000, 0.005, range(5, (k) => floor(0.05 * k)))),
+  'five close layers': turning(
+    draw(
+      30_000,
+      0.005,
+      range(5, (k) => floor(0.05 * k)),
+    ),
+  ),
   'a ridge of three degrees': turning(draw(20_000, 0.005, ridge(3))),
-  'a low step': turning(draw(20_000, 0.005, [floor(0), rectangle([4, 0, 0.03], [4, 0, 0], [0, 4, 0])])),
-  'two tables of nearly one height': turning(draw(20_000, 0.004, [floor(0, 8), floor(0.7, 1), rectangle([6, 6, 0.74], [1, 0, 0], [0, 1, 0])])),
-  'coplanar patches far apart': turning(draw(20_000, 0.005, [floor(0, 2), rectangle([20, 5, 0], [2, 0, 0], [0, 1, 0]), rectangle([8, 0, -1], [0, 3, 0], [0, 0, 3])])),
-  'a plane with one point in two thousand': turning(draw(300_000, 0.005, [
-    floor(0, 30), rectangle([9, 9, 1], [0.7, 0, 0.2], [0, 0.7, 0]), clutterBox([0, 0, 0], [30, 30, 5], 20),
-  ])),
-  'a small staircase on a wide floor': turning(draw(400_000, 0.003, [
-    floor(0, 24),
-    ...range(6, (k) => rectangle([5 + 0.3 * k, 5, 0.2 * k + 0.2], [0.3, 0, 0], [0, 1.5, 0])),
-    ...range(6, (k) => rectangle([5 + 0.3 * k, 5, 0.2 * k], [0, 0, 0.2], [0, 1.5, 0])),
-  ])),
+  'a low step': turning(
+    draw(20_000, 0.005, [floor(0), rectangle([4, 0, 0.03], [4, 0, 0], [0, 4, 0])]),
+  ),
+  'two tables of nearly one height': turning(
+    draw(20_000, 0.004, [
+      floor(0, 8),
+      floor(0.7, 1),
+      rectangle([6, 6, 0.74], [1, 0, 0], [0, 1, 0]),
+    ]),
+  ),
+  'coplanar patches far apart': turning(
+    draw(20_000, 0.005, [
+      floor(0, 2),
+      rectangle([20, 5, 0], [2, 0, 0], [0, 1, 0]),
+      rectangle([8, 0, -1], [0, 3, 0], [0, 0, 3]),
+    ]),
+  ),
+  'a plane with one point in two thousand': turning(
+    draw(300_000, 0.005, [
+      floor(0, 30),
+      rectangle([9, 9, 1], [0.7, 0, 0.2], [0, 0.7, 0]),
+      clutterBox([0, 0, 0], [30, 30, 5], 20),
+    ]),
+  ),
+  'a small staircase on a wide floor': turning(
+    draw(400_000, 0.003, [
+      floor(0, 24),
+      ...range(6, (k) => rectangle([5 + 0.3 * k, 5, 0.2 * k + 0.2], [0.3, 0, 0], [0, 1.5, 0])),
+      ...range(6, (k) => rectangle([5 + 0.3 * k, 5, 0.2 * k], [0, 0, 0.2], [0, 1.5, 0])),
+    ]),
+  ),
   'two hundred facets': facets(14, 100_000),
-  'roofs in a flat volume of clutter': draw(60_000, 0.03, [floor(0, 120, { density: 0.2 }), ...roofs, clutterBox([0, 0, 0], [120, 120, 15], 1000)]),
+  'roofs in a flat volume of clutter': draw(60_000, 0.03, [
+    floor(0, 120, { density: 0.2 }),
+    ...roofs,
+    clutterBox([0, 0, 0], [120, 120, 15], 1000),
+  ]),
   'a floor under a cable': draw(6000, 0.005, [floor(0), blob([2, 2, 1], [2, 0.012, 0.012], 2)]),
-  'a level wood': draw(40_000, 0.03, [floor(0, 100, { density: 0.2 }), ...range(25, (k) => blob([10 + 20 * (k % 5), 10 + 20 * Math.floor(k / 5), 9], [3, 3, 3], 60))]),
+  'a level wood': draw(40_000, 0.03, [
+    floor(0, 100, { density: 0.2 }),
+    ...range(25, (k) => blob([10 + 20 * (k % 5), 10 + 20 * Math.floor(k / 5), 9], [3, 3, 3], 60)),
+  ]),
   'a spinning scanner in a box': spinningScan(32, 900, 1.4),
   'a scanner whose every sweep is an exact plane': spinningScan(200, 180, 3),
   'a ceiling that a calibration fault has made a cone': (seed) =>
-    moved(draw(30_000, 0.004, [floor(0, 8)])(seed), ([x, y, z]) => [x, y, z - 0.025 * Math.hypot(x - 4, y - 4)]),
+    moved(draw(30_000, 0.004, [floor(0, 8)])(seed), ([x, y, z]) => [
+      x,
+      y,
+      z - 0.025 * Math.hypot(x - 4, y - 4),
+    ]),
   'planes under 90% clutter': crossing(3, 3, 20_000, 0.02, 0.9),
   'lines under 90% clutter': crossing(2, 3, 5000, 0.01, 0.9),
-  'lines that cross at four degrees': turning(draw(600, 0.02, [segment([-5, 0], [5, 0]), segment([-5, -0.35], [5, 0.35])], 2)),
-  'two exact lines of five points': (seed) => turned({
-    dim: 2,
-    positions: Float64Array.from(range(10, (k) => (k < 5 ? [k + 1, 0] : [0, 1.3 * k - 5])).flat()),
-    labels: Int32Array.from(range(10, (k) => Number(k >= 5))),
-    planes: [{ normal: [0, 1], offset: 0 }, { normal: [1, 0], offset: 0 }],
-  }, seed),
+  'lines that cross at four degrees': turning(
+    draw(600, 0.02, [segment([-5, 0], [5, 0]), segment([-5, -0.35], [5, 0.35])], 2),
+  ),
+  'two exact lines of five points': (seed) =>
+    turned(
+      {
+        dim: 2,
+        positions: Float64Array.from(
+          range(10, (k) => (k < 5 ? [k + 1, 0] : [0, 1.3 * k - 5])).flat(),
+        ),
+        labels: Int32Array.from(range(10, (k) => Number(k >= 5))),
+        planes: [
+          { normal: [0, 1], offset: 0 },
+          { normal: [1, 0], offset: 0 },
+        ],
+      },
+      seed,
+    ),
   'four dimensions under clutter': crossing(4, 4, 8000, 0.02, 0.5),
   'six dimensions': crossing(6, 4, 4000, 0.02),
   'ten dimensions under clutter': crossing(10, 3, 6000, 0.02, 0.2),
@@ -195,9 +329,23 @@ export const shapeless = {
   'a long box': draw(40_000, 0, [clutterBox([0, 0, 0], [8, 3, 2], 1)]),
   'a few points in a square': draw(40, 0, [clutterBox([0, 0], [1, 1], 1)], 2),
   'a hundred points in a cube': draw(100, 0, [clutterBox([0, 0, 0], [1, 1, 1], 1)]),
-  'a line in 3D, saved to three decimals': rounded(turning(draw(500, 0, [clutterBox([0, 0, 0], [10, 0, 0], 1)])), 0.001),
+  'a line in 3D, saved to three decimals': rounded(
+    turning(draw(500, 0, [clutterBox([0, 0, 0], [10, 0, 0], 1)])),
+    0.001,
+  ),
   'a rounded box': rounded(draw(20_000, 0, [clutterBox([0, 0, 0], [1, 1, 1], 1)]), 0.02),
-  'a ball in eight dimensions': draw(3000, 0, [blob(range(8, () => 0), range(8, () => 1), 1)], 8),
+  'a ball in eight dimensions': draw(
+    3000,
+    0,
+    [
+      blob(
+        range(8, () => 0),
+        range(8, () => 1),
+        1,
+      ),
+    ],
+    8,
+  ),
 };
 
 /** How a result agrees with a scene. A true plane is found where one plane has most of its points, and few others. */
@@ -208,8 +356,17 @@ export function agreement(scene, { hyperplanes, labels }) {
     if (truth >= 0) sizes[truth]++;
     if (truth >= 0 && labels[i] >= 0) shared[truth][labels[i]]++;
   });
-  const matches = shared.map((row, truth) => row.findIndex((both, j) => 3 * both > sizes[truth] + hyperplanes[j].count));
-  const right = scene.labels.filter((truth, i) => (truth < 0 ? labels[i] < 0 : labels[i] >= 0 && labels[i] === matches[truth])).length;
+  const matches = shared.map((row, truth) =>
+    row.findIndex((both, j) => 3 * both > sizes[truth] + hyperplanes[j].count),
+  );
+  const right = scene.labels.filter((truth, i) =>
+    truth < 0 ? labels[i] < 0 : labels[i] >= 0 && labels[i] === matches[truth],
+  ).length;
   const found = matches.filter((j) => j >= 0).length;
-  return { matches, missed: matches.length - found, spurious: hyperplanes.length - found, wrong: 1 - right / labels.length };
+  return {
+    matches,
+    missed: matches.length - found,
+    spurious: hyperplanes.length - found,
+    wrong: 1 - right / labels.length,
+  };
 }

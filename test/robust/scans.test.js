@@ -11,12 +11,23 @@ const folder = fileURLToPath(new URL('../../../shared/data/scans/', import.meta.
 describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
   const fit = useFitter('webgpu');
 
-  it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])('%s has the large planes that other programs agree on', async (name) => {
-    const { planes, tolerance, mostPlanes } = JSON.parse(readFileSync(`${folder}expected.json`, 'utf8'))[name];
-    const { hyperplanes } = await fit(await readPoints(folder + name));
-    expect(hyperplanes.length).toBeLessThanOrEqual(mostPlanes);
-    const isFound = ({ normal, through }) => hyperplanes.slice(0, 10).some((plane) =>
-      degreesBetween(plane.normal, normal) < 5 && Math.abs(dot(plane.normal, through) - plane.offset) < 2 * tolerance);
-    expect(planes.filter((plane) => !isFound(plane))).toEqual([]);
-  });
+  it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])(
+    '%s has the large planes that other programs agree on',
+    async (name) => {
+      const { planes, tolerance, mostPlanes } = JSON.parse(
+        readFileSync(`${folder}expected.json`, 'utf8'),
+      )[name];
+      const { hyperplanes } = await fit(await readPoints(folder + name));
+      expect(hyperplanes.length).toBeLessThanOrEqual(mostPlanes);
+      const isFound = ({ normal, through }) =>
+        hyperplanes
+          .slice(0, 10)
+          .some(
+            (plane) =>
+              degreesBetween(plane.normal, normal) < 5 &&
+              Math.abs(dot(plane.normal, through) - plane.offset) < 2 * tolerance,
+          );
+      expect(planes.filter((plane) => !isFound(plane))).toEqual([]);
+    },
+  );
 });

@@ -11,4 +11,6 @@ export function useFitter(backend) {
   return ({ positions, dim, normals }, options) => fitter.fit({ positions, dim, normals }, options);
 }
 
-export const degreesBetween = (a, b) => (Math.acos(Math.min(1, Math.abs(a.reduce((sum, value, k) => sum + value * b[k], 0)))) * 180) / Math.PI;
+export const degreesBetween = (a, b) =>
+  (Math.acos(Math.min(1, Math.abs(a.reduce((sum, value, k) => sum + value * b[k], 0)))) * 180) /
+  Math.PI;

@@ -16,10 +16,21 @@ const EXPECTED = {
 describe.each(sceneNames)('%s', (name) => {
   test('has points on each true plane, at the stated noise', () => {
     const { dim, positions, labels, planes } = generateScene(name, { count: 20_000, seed: 3 });
-    expect({ dim, planes: planes.length }).toEqual({ dim: EXPECTED[name].dim, planes: EXPECTED[name].planes });
+    expect({ dim, planes: planes.length }).toEqual({
+      dim: EXPECTED[name].dim,
+      planes: EXPECTED[name].planes,
+    });
     const residuals = [...labels].flatMap((label, i) =>
-      label < 0 ? [] : [dot(planes[label].normal, positions.subarray(i * dim, (i + 1) * dim)) - planes[label].offset]);
-    expect(Math.sqrt(dot(residuals, residuals) / residuals.length) / EXPECTED[name].noise).toBeCloseTo(1, 1);
+      label < 0
+        ? []
+        : [
+            dot(planes[label].normal, positions.subarray(i * dim, (i + 1) * dim)) -
+              planes[label].offset,
+          ],
+    );
+    expect(
+      Math.sqrt(dot(residuals, residuals) / residuals.length) / EXPECTED[name].noise,
+    ).toBeCloseTo(1, 1);
     expect(new Set(labels.filter((label) => label >= 0)).size).toBe(planes.length);
   });
 
@@ -37,10 +48,19 @@ describe.each(sceneNames)('%s', (name) => {
 });
 
 test('parts share the points by weight, and holes stay empty', () => {
-  const wall = rectangle([0, 0, 0], [2, 0, 0], [0, 2, 0], { holes: [corners([0.5, 0.5, 0], [1, 0, 0], [0, 1, 0])] });
-  const { positions, labels } = sampleLayout({ dim: 3, parts: [wall, blob([9, 9, 9], [1, 1, 1], 1)], noise: 0 }, 20_000);
+  const wall = rectangle([0, 0, 0], [2, 0, 0], [0, 2, 0], {
+    holes: [corners([0.5, 0.5, 0], [1, 0, 0], [0, 1, 0])],
+  });
+  const { positions, labels } = sampleLayout(
+    { dim: 3, parts: [wall, blob([9, 9, 9], [1, 1, 1], 1)], noise: 0 },
+    20_000,
+  );
   expect(labels.filter((label) => label === 0).length / 20_000).toBeCloseTo(0.75, 1);
-  expect(labels.some((_, i) => Math.abs(positions[3 * i] - 1) < 0.5 && Math.abs(positions[3 * i + 1] - 1) < 0.5)).toBe(false);
+  expect(
+    labels.some(
+      (_, i) => Math.abs(positions[3 * i] - 1) < 0.5 && Math.abs(positions[3 * i + 1] - 1) < 0.5,
+    ),
+  ).toBe(false);
 });
 
 test('a wrong name, count, seed or chunk size is named', () => {

@@ -20,26 +20,45 @@ const FAINT = 0.2;
 /** In units. Points further out are strays, and get no windows. */
 const FURTHEST = 16;
 
-async function extract(problem: Problem, cloud: Cloud, candidates: number, reach: number): Promise<Plane[]> {
+async function extract(
+  problem: Problem,
+  cloud: Cloud,
+  candidates: number,
+  reach: number,
+): Promise<Plane[]> {
   const { axis, planeCount, minPoints, maxPoints = Infinity } = problem.options;
   const window = problem.options.window as number;
   const { dim } = cloud;
   const share = cloud.count / problem.cloud.count;
   const { normals, spacing } = hemisphereLattice(dim, candidates);
-  for (let at = 0; axis && at < normals.length; at += dim) normals.set(nearestAllowed(Array.from(normals.subarray(at, at + dim)), axis), at);
+  for (let at = 0; axis && at < normals.length; at += dim)
+    normals.set(nearestAllowed(Array.from(normals.subarray(at, at + dim)), axis), at);
 
   const planes: Plane[] = [];
   const taken: Plane[] = [];
-  const search = { normals, window, reach, taken, maxPoints: Math.min(cloud.count, Math.ceil(maxPoints * share)) };
+  const search = {
+    normals,
+    window,
+    reach,
+    taken,
+    maxPoints: Math.min(cloud.count, Math.ceil(maxPoints * share)),
+  };
   const finder = new WindowFinder(problem, cloud, search, spacing);
   const total = await finder.outside([]);
-  for (let left = total, held = 0; left > 0 && planes.length < (planeCount ?? Infinity); ) {
+  for (let left = total, held = 0; left > 0 && planes.length < (planeCount ?? Infinity);) {
     const byDefault = !planeCount && !minPoints && planes.length > 0;
     if (byDefault && left <= LEFT_OVER * total) break;
     await problem.checkpoint('search', 0.6 * (1 - left / total));
     const { count, ...plane } = await finder.best();
     // Any `dim` points lie on a hyperplane, so only the first may have so few.
-    if (count < Math.max(byDefault ? Math.max(dim + 1, (FAINT * held) / planes.length) : 1, (minPoints ?? 0) * share)) break;
+    if (
+      count <
+      Math.max(
+        byDefault ? Math.max(dim + 1, (FAINT * held) / planes.length) : 1,
+        (minPoints ?? 0) * share,
+      )
+    )
+      break;
     if (!planes.length || !(await finder.isFringe({ ...plane, count }, planes))) {
       planes.push(plane);
       held += count;

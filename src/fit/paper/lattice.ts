@@ -13,12 +13,16 @@ export interface Lattice {
 /** Maps 0 to 1 onto -π/2 to π/2 with the density cos^power, which is how the sphere's area lies along that angle. */
 function equalArea(power: number): (share: number) => number {
   const area = new Float64Array(TABLE_STEPS + 1);
-  for (let i = 0; i < TABLE_STEPS; i++) area[i + 1] = area[i] + Math.sin((Math.PI * (i + 0.5)) / TABLE_STEPS) ** power;
+  for (let i = 0; i < TABLE_STEPS; i++)
+    area[i + 1] = area[i] + Math.sin((Math.PI * (i + 0.5)) / TABLE_STEPS) ** power;
   return (share) => {
     const target = share * area[TABLE_STEPS];
     let cell = 0;
-    for (let step = TABLE_STEPS / 2; step >= 1; step /= 2) if (area[cell + step] < target) cell += step;
-    return Math.PI * ((cell + (target - area[cell]) / (area[cell + 1] - area[cell])) / TABLE_STEPS - 0.5);
+    for (let step = TABLE_STEPS / 2; step >= 1; step /= 2)
+      if (area[cell + step] < target) cell += step;
+    return (
+      Math.PI * ((cell + (target - area[cell]) / (area[cell + 1] - area[cell])) / TABLE_STEPS - 0.5)
+    );
   };
 }
 
@@ -36,7 +40,8 @@ function anglesOf(dim: number, count: number): (i: number) => number[] {
   if (dim === 3) return (i) => [2 * Math.PI * ((i / ratio) % 1), Math.asin((i + 0.5) / count)];
   const maps = Array.from({ length: dim - 1 }, (_, k) => equalArea(k));
   const steps = maps.map((_, k) => ratio ** -(k + 1));
-  return (i) => maps.map((map, k) => map(k === dim - 2 ? (i + 0.5) / count : (0.5 + i * steps[k]) % 1));
+  return (i) =>
+    maps.map((map, k) => map(k === dim - 2 ? (i + 0.5) / count : (0.5 + i * steps[k]) % 1));
 }
 
 function sphereArea(dim: number): number {

@@ -12,14 +12,33 @@ export async function fitPaper(problem: Problem): Promise<Solution> {
   if (sweep) return sweepCounts(problem, sweep);
   if (initial === 'random') return (await bestOfStarts(problem, planeCount)).solution;
   await problem.checkpoint('search', 0);
-  const planes = typeof initial === 'object'
-    ? initial.map(({ normal, offset }) => ({ normal: nearestAllowed(normal, axis), origin: scaled(normal, offset) }))
-    : await windowPlanes(problem);
+  const planes =
+    typeof initial === 'object'
+      ? initial.map(({ normal, offset }) => ({
+          normal: nearestAllowed(normal, axis),
+          origin: scaled(normal, offset),
+        }))
+      : await windowPlanes(problem);
   if (!planes.length) {
-    const assign: Solution['assign'] = async ({ count }) => ({ labels: new Int32Array(count).fill(-1), moments: [] });
-    return { planes, ...(await assign(problem.cloud)), assign, leastSquares: false, reason: 'No window holds a number of points within the limits' };
+    const assign: Solution['assign'] = async ({ count }) => ({
+      labels: new Int32Array(count).fill(-1),
+      moments: [],
+    });
+    return {
+      planes,
+      ...(await assign(problem.cloud)),
+      assign,
+      leastSquares: false,
+      reason: 'No window holds a number of points within the limits',
+    };
   }
-  const solution = await refine(problem, planes, (fraction) => problem.checkpoint('refine', 0.6 + 0.3 * fraction));
+  const solution = await refine(problem, planes, (fraction) =>
+    problem.checkpoint('refine', 0.6 + 0.3 * fraction),
+  );
   // A variant that the caller names is wanted for what it does, good or bad.
-  return phases || kernel ? solution : guarded(problem, planes, solution, (fraction) => problem.checkpoint('refine', 0.9 + 0.1 * fraction));
+  return phases || kernel
+    ? solution
+    : guarded(problem, planes, solution, (fraction) =>
+        problem.checkpoint('refine', 0.9 + 0.1 * fraction),
+      );
 }

@@ -17,7 +17,9 @@ type Report = (fraction: number) => Promise<void>;
 function maximise({ options }: Problem, planes: Plane[], moments: Moments[]): Plane[] {
   return planes.map((plane, j) => {
     const { weight, mean, covariance } = moments[j];
-    return weight > 0 ? { normal: bestNormal(covariance, plane.normal, options.axis), origin: mean } : plane;
+    return weight > 0
+      ? { normal: bestNormal(covariance, plane.normal, options.axis), origin: mean }
+      : plane;
   });
 }
 
@@ -27,7 +29,12 @@ async function softPhase(problem: Problem, start: Plane[], report: Report): Prom
   let previous: Plane[] | undefined;
   for (let i = 0; i < iterations; i++) {
     await report(i / iterations);
-    const { moments, change } = await problem.kernels.softMoments(problem.cloud, planes, { kernel, unit: problem.unit }, previous);
+    const { moments, change } = await problem.kernels.softMoments(
+      problem.cloud,
+      planes,
+      { kernel, unit: problem.unit },
+      previous,
+    );
     [previous, planes] = [planes, maximise(problem, planes, moments)];
     if (change < TOLERANCE) break;
   }
@@ -35,15 +42,29 @@ async function softPhase(problem: Problem, start: Plane[], report: Report): Prom
 }
 
 /** Labels the points by `planes` and, for Phase II, refits each plane to its own. */
-async function conclude(problem: Problem, planes: Plane[], leastSquares: boolean): Promise<Solution> {
+async function conclude(
+  problem: Problem,
+  planes: Plane[],
+  leastSquares: boolean,
+): Promise<Solution> {
   // Every kernel falls with distance, so the greatest weight is the nearest plane's.
-  const assign: Solution['assign'] = (cloud) => problem.kernels.assignNearest(cloud, planes, problem.options.distanceCut ?? Infinity);
+  const assign: Solution['assign'] = (cloud) =>
+    problem.kernels.assignNearest(cloud, planes, problem.options.distanceCut ?? Infinity);
   const { labels, moments } = await assign(problem.cloud);
-  return { planes: leastSquares ? maximise(problem, planes, moments) : planes, labels, moments, assign, leastSquares };
+  return {
+    planes: leastSquares ? maximise(problem, planes, moments) : planes,
+    labels,
+    moments,
+    assign,
+    leastSquares,
+  };
 }
 
 /** The paper's objective, and how many points it sums. It has no cut, or planes would gain by leaving points out. */
-export async function costOf({ kernels, cloud }: Problem, planes: Plane[]): Promise<{ cost: number; points: number }> {
+export async function costOf(
+  { kernels, cloud }: Problem,
+  planes: Plane[],
+): Promise<{ cost: number; points: number }> {
   const { cost, moments } = await kernels.assignNearest(cloud, planes, Infinity);
   return { cost, points: moments.reduce((sum, { weight }) => sum + weight, 0) };
 }
@@ -51,7 +72,8 @@ export async function costOf({ kernels, cloud }: Problem, planes: Plane[]): Prom
 /** Runs the phases that the options ask for, as published. `report` hears their progress from 0 to 1. */
 export async function refine(problem: Problem, start: Plane[], report: Report): Promise<Solution> {
   const { phases = 'full' } = problem.options;
-  const planes = phases === 'soft' || phases === 'full' ? await softPhase(problem, start, report) : start;
+  const planes =
+    phases === 'soft' || phases === 'full' ? await softPhase(problem, start, report) : start;
   await report(1);
   return conclude(problem, planes, phases === 'hard' || phases === 'full');
 }
@@ -60,14 +82,28 @@ export async function refine(problem: Problem, start: Plane[], report: Report): 
  * Every point's weights sum to 1, so points that lie on no plane drag Phase I off even the true planes.
  * Where that has plainly happened, Phase II is repeated from `start` in its place.
  */
-export async function guarded(problem: Problem, start: Plane[], full: Solution, report: Report): Promise<Solution> {
+export async function guarded(
+  problem: Problem,
+  start: Plane[],
+  full: Solution,
+  report: Report,
+): Promise<Solution> {
   let hard = await conclude(problem, start, true);
-  if ((await costOf(problem, hard.planes)).cost >= CLEARLY_CHEAPER * (await costOf(problem, full.planes)).cost) return full;
+  if (
+    (await costOf(problem, hard.planes)).cost >=
+    CLEARLY_CHEAPER * (await costOf(problem, full.planes)).cost
+  )
+    return full;
   for (let i = 1, moved = true; moved && i < ITERATIONS; i++) {
     await report(i / ITERATIONS);
     const before = hard.moments;
     hard = await conclude(problem, hard.planes, true);
     moved = hard.moments.some(({ weight }, j) => weight !== before[j].weight);
   }
-  return { ...hard, warnings: ['Phase I made the fit worse, as it does where points lie on no plane, so the planes come from Phase II alone'] };
+  return {
+    ...hard,
+    warnings: [
+      'Phase I made the fit worse, as it does where points lie on no plane, so the planes come from Phase II alone',
+    ],
+  };
 }

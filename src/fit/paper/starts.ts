@@ -13,24 +13,38 @@ const ANCHORS = 4096;
 async function anchorPoints({ cloud: { dim, count }, take, random }: Problem): Promise<number[][]> {
   const { positions } = await take(stratifiedIndices(count, ANCHORS, random));
   const anchors: number[][] = [];
-  for (let at = 0; at < positions.length; at += dim) if (!Number.isNaN(positions[at])) anchors.push(Array.from(positions.subarray(at, at + dim)));
+  for (let at = 0; at < positions.length; at += dim)
+    if (!Number.isNaN(positions[at])) anchors.push(Array.from(positions.subarray(at, at + dim)));
   return anchors.length ? anchors : [new Array<number>(dim).fill(0)];
 }
 
 function randomPlane({ cloud, random, options }: Problem, anchors: number[][]): Plane {
-  const angles = Array.from({ length: cloud.dim - 1 }, (_, k) => random.between(-1, 1) * (k ? Math.PI / 2 : Math.PI));
-  return { normal: nearestAllowed(anglesToNormal(angles), options.axis), origin: anchors[random.below(anchors.length)] };
+  const angles = Array.from(
+    { length: cloud.dim - 1 },
+    (_, k) => random.between(-1, 1) * (k ? Math.PI / 2 : Math.PI),
+  );
+  return {
+    normal: nearestAllowed(anglesToNormal(angles), options.axis),
+    origin: anchors[random.below(anchors.length)],
+  };
 }
 
 /** The cheapest of several fits of `count` random planes. Progress runs from `from` to `to`. */
-export async function bestOfStarts(problem: Problem, count: number, from = 0, to = 1): Promise<{ solution: Solution; cost: number; points: number }> {
+export async function bestOfStarts(
+  problem: Problem,
+  count: number,
+  from = 0,
+  to = 1,
+): Promise<{ solution: Solution; cost: number; points: number }> {
   const { starts = STARTS } = problem.options;
   const anchors = await anchorPoints(problem);
   let best;
   let start = 0;
   do {
     const planes = Array.from({ length: count }, () => randomPlane(problem, anchors));
-    const solution = await refine(problem, planes, (fraction) => problem.checkpoint('refine', from + ((to - from) * (start + fraction)) / starts));
+    const solution = await refine(problem, planes, (fraction) =>
+      problem.checkpoint('refine', from + ((to - from) * (start + fraction)) / starts),
+    );
     const trial = { solution, ...(await costOf(problem, solution.planes)) };
     if (!best || trial.cost < best.cost) best = trial;
   } while (++start < starts);
@@ -38,15 +52,25 @@ export async function bestOfStarts(problem: Problem, count: number, from = 0, to
 }
 
 export async function sweepCounts(problem: Problem, most: number): Promise<Solution> {
-  const { cloud: { dim }, unit, resolution } = problem;
+  const {
+    cloud: { dim },
+    unit,
+    resolution,
+  } = problem;
   const sweep = [];
   let best;
   let planes = 1;
   do {
-    const { solution, cost, points } = await bestOfStarts(problem, planes, (planes - 1) / most, planes / most);
+    const { solution, cost, points } = await bestOfStarts(
+      problem,
+      planes,
+      (planes - 1) / most,
+      planes / most,
+    );
     // Under Laplace noise. A cost below the rounding of the points is no better than that rounding.
     const scale = unit * Math.max(cost / points, resolution, 2 ** -23);
-    const bic = 2 * points * (Math.log(2 * scale) + 1) + (planes * (dim + 1) - 1) * Math.log(points);
+    const bic =
+      2 * points * (Math.log(2 * scale) + 1) + (planes * (dim + 1) - 1) * Math.log(points);
     sweep.push({ planes, cost: unit * cost, bic });
     if (!best || bic < best.bic) best = { solution, bic };
     most = Math.min(most, Math.floor(points / dim));

@@ -44,20 +44,26 @@ function firstOf(windows: Iterable<Window>, count: number): Window[] {
 export class WindowFinder {
   /** `spacing` is the angle between neighbours among the search's normals. */
   constructor(
-    private readonly problem: Problem, private readonly cloud: Cloud, private readonly search: WindowSearch, private readonly spacing: number,
+    private readonly problem: Problem,
+    private readonly cloud: Cloud,
+    private readonly search: WindowSearch,
+    private readonly spacing: number,
   ) {}
 
   /** How many valid points lie in none of `slabs`. */
   async outside(slabs: readonly Plane[]): Promise<number> {
     const normals = this.search.normals.subarray(0, this.cloud.dim);
-    return (await this.problem.kernels.windowPeaks(this.cloud, { ...this.search, normals, taken: slabs })).voters;
+    return (
+      await this.problem.kernels.windowPeaks(this.cloud, { ...this.search, normals, taken: slabs })
+    ).voters;
   }
 
   /** The fullest window, unless it only slices through several surfaces and another stands out more from its sides. */
   async best(): Promise<Window> {
     const { normals, window, taken } = this.search;
     const { peaks, voters } = await this.problem.kernels.windowPeaks(this.cloud, this.search);
-    const contrast = async (each: Window): Promise<number> => each.count - (voters - (await this.outside([...taken, ...beside(each, window)]))) / 2;
+    const contrast = async (each: Window): Promise<number> =>
+      each.count - (voters - (await this.outside([...taken, ...beside(each, window)]))) / 2;
     const fullest = await this.zoom(firstOf(byCount(peaks, normals), ZOOM.leaders));
     let best = { window: fullest, contrast: await contrast(fullest) };
     if (best.contrast >= (1 - 1 / PLAIN) * fullest.count) return fullest;
@@ -75,18 +81,28 @@ export class WindowFinder {
   /** A window seldom sits squarely on its plane, and what it leaves within one width on either side can fill another. */
   async isFringe(window: Window, planes: readonly Plane[]): Promise<boolean> {
     const widened = planes.flatMap((plane) => beside(plane, this.search.window / 2));
-    return (await this.outside(widened)) - (await this.outside([...widened, window])) < FRINGE * window.count;
+    return (
+      (await this.outside(widened)) - (await this.outside([...widened, window])) <
+      FRINGE * window.count
+    );
   }
 
   /** Searches about the leaders in ever smaller steps, until a step moves the furthest points by under half a window. */
   private async zoom(leaders: Window[]): Promise<Window> {
-    const { cloud, search, problem: { kernels, random, options } } = this;
+    const {
+      cloud,
+      search,
+      problem: { kernels, random, options },
+    } = this;
     const neighbours = Math.min(ZOOM.neighbours, 4 ** (cloud.dim - 1));
     for (let step = this.spacing; step * search.reach > search.window / 2; step /= Math.SQRT2) {
       const normals = new Float64Array(leaders.length * neighbours * cloud.dim);
       for (let c = 0; c < normals.length / cloud.dim; c++) {
         const { normal } = leaders[c % leaders.length];
-        const moved = c < leaders.length ? normal : normalized(normal.map((value) => value + (random.gaussian() * step) / 2));
+        const moved =
+          c < leaders.length
+            ? normal
+            : normalized(normal.map((value) => value + (random.gaussian() * step) / 2));
         normals.set(nearestAllowed(moved, options.axis), c * cloud.dim);
       }
       const { peaks } = await kernels.windowPeaks(cloud, { ...search, normals });

@@ -52,15 +52,27 @@ export function isThick({ breadth, scale }: Pick<Component, 'breadth' | 'scale'>
 export function liesIn(inner: Component, outer: Component, distance: number): boolean {
   if (meanSquare(inner.moments, outer.normal, outer.origin) > distance * distance) return false;
   const { support, tangents, origin } = outer;
-  const [u, v] = [0, 1].map((k) => (tangents[k] ? dot(tangents[k], inner.moments.mean) - dot(tangents[k], origin) : 0));
-  const [column, row] = [Math.floor((u - support.left) / support.cell), Math.floor((v - support.bottom) / support.cell)];
-  return column >= 0 && column < support.columns && support.peak[row * support.columns + column] >= support.bulk;
+  const [u, v] = [0, 1].map((k) =>
+    tangents[k] ? dot(tangents[k], inner.moments.mean) - dot(tangents[k], origin) : 0,
+  );
+  const [column, row] = [
+    Math.floor((u - support.left) / support.cell),
+    Math.floor((v - support.bottom) / support.cell),
+  ];
+  return (
+    column >= 0 &&
+    column < support.columns &&
+    support.peak[row * support.columns + column] >= support.bulk
+  );
 }
 
 /** The `scale` or `warp` at the median point. */
 export function usualOf(planes: readonly Component[], key: 'scale' | 'warp'): number {
   let rest = planes.reduce((sum, plane) => sum + plane.mass, 0) / 2;
-  return planes.toSorted((a, b) => a[key] - b[key]).find((plane) => (rest -= plane.mass) <= 0)?.[key] ?? 0;
+  return (
+    planes.toSorted((a, b) => a[key] - b[key]).find((plane) => (rest -= plane.mass) <= 0)?.[key] ??
+    0
+  );
 }
 
 /** The variance along `normal`, less the part that fitting a plane to few points hides. */
@@ -71,11 +83,21 @@ export function noiseVariance(moments: Moments, normal: number[]): number {
 
 /** The size of a plane in the tangents that its grid does not cover, from its rising variances. */
 export function depthOf(variances: number[], scale: number): number {
-  return variances.slice(1, -2).reduce((depth, variance) => depth * 2 * HALF_EXTENT * Math.max(Math.sqrt(Math.max(variance, 0)), scale), 1);
+  return variances
+    .slice(1, -2)
+    .reduce(
+      (depth, variance) =>
+        depth * 2 * HALF_EXTENT * Math.max(Math.sqrt(Math.max(variance, 0)), scale),
+      1,
+    );
 }
 
 /** A new plane over the points that `moments` describes and over all of the planes that it `replaces`. */
-export function createComponent(moments: Moments, limits: NoiseLimits, replaces: readonly Component[] = []): Component {
+export function createComponent(
+  moments: Moments,
+  limits: NoiseLimits,
+  replaces: readonly Component[] = [],
+): Component {
   const dim = moments.mean.length;
   const line = dim === 2;
   const { values, vectors } = symmetricEigen(moments.covariance, dim);
@@ -83,7 +105,9 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
   const tangents = vectors.slice(1).reverse();
   const origin = moments.mean;
   const scale = limits.scale(noiseVariance(moments, normal), normal, origin);
-  const [u, v] = [values[dim - 1], values[dim - 2]].map((variance) => 2 * Math.max(Math.sqrt(Math.max(variance, 0)), scale));
+  const [u, v] = [values[dim - 1], values[dim - 2]].map(
+    (variance) => 2 * Math.max(Math.sqrt(Math.max(variance, 0)), scale),
+  );
   const bounds = { left: -u, right: u, bottom: -v, top: v };
   for (const corner of replaces.flatMap(corners)) {
     const offset = addScaled(corner, origin, -1);
@@ -91,23 +115,51 @@ export function createComponent(moments: Moments, limits: NoiseLimits, replaces:
     [bounds.left, bounds.right] = [Math.min(bounds.left, x), Math.max(bounds.right, x)];
     [bounds.bottom, bounds.top] = [Math.min(bounds.bottom, y), Math.max(bounds.top, y)];
   }
-  const reach = { left: bounds.left - u, right: bounds.right + u, bottom: bounds.bottom - v, top: bounds.top + v };
+  const reach = {
+    left: bounds.left - u,
+    right: bounds.right + u,
+    bottom: bounds.bottom - v,
+    top: bounds.top + v,
+  };
   const area = areaOf({ left: -u, right: u, bottom: -v, top: v }, line);
   const mass = moments.weight;
   const breadth = Math.sqrt(Math.max(values[1], 0));
   return {
-    normal, origin, tangents, scale, cut: limits.cut(scale), moments, mass, bounds, reach, area,
+    normal,
+    origin,
+    tangents,
+    scale,
+    cut: limits.cut(scale),
+    moments,
+    mass,
+    bounds,
+    reach,
+    area,
     support: evenSupport(bounds, mass, scale, depthOf(values, scale), line),
     grid: tallyGrid(reach, area, mass, line),
-    breadth, sides: limits.sides(breadth),
-    trust: replaces.length > 0 ? Math.max(...replaces.map((plane) => plane.trust)) : Number(!isThick({ breadth, scale })),
-    seen: 0, age: 0, settled: false, growing: false, gain: Infinity, prominence: Infinity, whole: false, warp: 0, alone: false,
+    breadth,
+    sides: limits.sides(breadth),
+    trust:
+      replaces.length > 0
+        ? Math.max(...replaces.map((plane) => plane.trust))
+        : Number(!isThick({ breadth, scale })),
+    seen: 0,
+    age: 0,
+    settled: false,
+    growing: false,
+    gain: Infinity,
+    prominence: Infinity,
+    whole: false,
+    warp: 0,
+    alone: false,
   };
 }
 
 function corners({ origin, tangents, bounds }: Component): number[][] {
   const ends = [bounds.left, bounds.right].map((u) => addScaled(origin, tangents[0], u));
-  return tangents.length === 1 ? ends : ends.flatMap((end) => [bounds.bottom, bounds.top].map((v) => addScaled(end, tangents[1], v)));
+  return tangents.length === 1
+    ? ends
+    : ends.flatMap((end) => [bounds.bottom, bounds.top].map((v) => addScaled(end, tangents[1], v)));
 }
 
 /** The same plane for a sample with `factor` times as many points. */
@@ -115,9 +167,15 @@ export function resampled(plane: Component, factor: number): Component {
   const { support } = plane;
   const mass = plane.mass * factor;
   return {
-    ...plane, mass,
+    ...plane,
+    mass,
     moments: { ...plane.moments, weight: mass },
-    support: { ...support, peak: support.peak.map((d) => d * factor), clutter: support.clutter.map((d) => d * factor), bulk: support.bulk * factor },
+    support: {
+      ...support,
+      peak: support.peak.map((d) => d * factor),
+      clutter: support.clutter.map((d) => d * factor),
+      bulk: support.bulk * factor,
+    },
     grid: tallyGrid(plane.reach, plane.area, mass, plane.tangents.length === 1),
   };
 }

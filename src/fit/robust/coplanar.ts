@@ -35,7 +35,8 @@ export function separation(a: Sheet, b: Sheet): number {
   const length = norm(along);
   if (!(length > 0)) return 0;
   const direction = scaled(along, 1 / length);
-  const spread = (sheet: Sheet): number => Math.sqrt(Math.max(0, quadraticForm(sheet.moments.covariance, direction)));
+  const spread = (sheet: Sheet): number =>
+    Math.sqrt(Math.max(0, quadraticForm(sheet.moments.covariance, direction)));
   return (2 * length) / (spread(a) + spread(b));
 }
 
@@ -46,7 +47,10 @@ export function thicknessOf({ moments, normal, scale }: Sheet): number {
 
 /** Whether `a` is about parallel to `b` and within `distance` of it. */
 export function runsAlong(a: Sheet, b: Sheet, distance: number): boolean {
-  return Math.abs(dot(a.normal, b.normal)) > Math.cos(PARALLEL) && meanSquare(a.moments, b.normal, b.moments.mean) < distance * distance;
+  return (
+    Math.abs(dot(a.normal, b.normal)) > Math.cos(PARALLEL) &&
+    meanSquare(a.moments, b.normal, b.moments.mean) < distance * distance
+  );
 }
 
 /** A quick test that most pairs fail. */
@@ -55,29 +59,40 @@ export function roughlyCoplanar(a: Sheet, b: Sheet, slack = 0): boolean {
   const tilt = Math.min(0.56, leeway * (a.scale / a.breadth + b.scale / b.breadth));
   const cosine = dot(a.normal, b.normal);
   if (!(1 - cosine * cosine <= tilt * tilt + 1e-12)) return false;
-  let square = 0, offA = 0, offB = 0;
+  let square = 0,
+    offA = 0,
+    offB = 0;
   for (let k = 0; k < a.normal.length; k++) {
     const gap = b.moments.mean[k] - a.moments.mean[k];
     square += gap * gap;
     offA += gap * a.normal[k];
     offB += gap * b.normal[k];
   }
-  return Math.max(Math.abs(offA), Math.abs(offB)) <= leeway * (a.scale + b.scale) + tilt * Math.sqrt(square);
+  return (
+    Math.max(Math.abs(offA), Math.abs(offB)) <=
+    leeway * (a.scale + b.scale) + tilt * Math.sqrt(square)
+  );
 }
 
 /** Below 1, one plane runs through both about as well as their own do. Their noise may differ. */
 export function offPlane(a: Sheet, b: Sheet, slack = 0): number {
   if (!roughlyCoplanar(a, b, slack)) return Infinity;
-  const precise = ({ moments, scale }: Sheet): Moments => ({ ...moments, weight: moments.weight / (scale * scale) });
+  const precise = ({ moments, scale }: Sheet): Moments => ({
+    ...moments,
+    weight: moments.weight / (scale * scale),
+  });
   const both = pooled(precise(a), precise(b));
   const normal = flattestDirection(both.covariance, a.normal);
   // Far apart, a slight tilt hides a large step, so less is allowed.
   const allowed = (UNDULATION + slack) * Math.min(1, (TOUCHING / separation(a, b)) ** 2);
   let lost = 0;
   for (const { moments, scale, normal: own } of [a, b]) {
-    const added = (meanSquare(moments, normal, both.mean) - quadraticForm(moments.covariance, own)) / (scale * scale);
+    const added =
+      (meanSquare(moments, normal, both.mean) - quadraticForm(moments.covariance, own)) /
+      (scale * scale);
     // The small term ranks pairs that are all within the allowance.
-    lost += (moments.weight / 2) * Math.max(0, Math.log((1 + added) / (1 + allowed))) + 1e-3 * added;
+    lost +=
+      (moments.weight / 2) * Math.max(0, Math.log((1 + added) / (1 + allowed))) + 1e-3 * added;
   }
   const half = normal.length / 2;
   return lost / (half + 3 * Math.sqrt(half) + 2);
@@ -99,13 +114,20 @@ export function layering(a: Sheet, b: Sheet, usual?: number): number {
   if (!(overlap > 0)) return Infinity;
   const both = pooled(a.moments, b.moments);
   const normal = flattestDirection(both.covariance, a.normal);
-  const variance = Math.max(quadraticForm(both.covariance, normal), Math.min(a.scale, b.scale) ** 2);
+  const variance = Math.max(
+    quadraticForm(both.covariance, normal),
+    Math.min(a.scale, b.scale) ** 2,
+  );
   let gain = -2 * LAYER_GAIN * Math.min(a.moments.weight, b.moments.weight);
   // A point pays for its choice of plane only on the ground that both cover.
   const sizes = [a, b].map(sizeOf);
-  const sharing = [a, b].map(({ moments }, k) => (moments.weight * Math.min(sizes[0], sizes[1])) / sizes[k]);
+  const sharing = [a, b].map(
+    ({ moments }, k) => (moments.weight * Math.min(sizes[0], sizes[1])) / sizes[k],
+  );
   [a, b].forEach(({ moments, scale }, k) => {
-    gain += (moments.weight * Math.log(variance / (scale * scale))) / 2 + overlap * sharing[k] * Math.log(sharing[k] / (sharing[0] + sharing[1]));
+    gain +=
+      (moments.weight * Math.log(variance / (scale * scale))) / 2 +
+      overlap * sharing[k] * Math.log(sharing[k] / (sharing[0] + sharing[1]));
   });
   const prior = usual ? Math.min(2.2, Math.max(0.6, (4 * usual * usual) / variance)) : 1;
   return gain / (prior * overlap * (3 * normal.length + 2 * Math.log(both.weight)));
@@ -116,7 +138,9 @@ function bendsInto(a: Sheet, b: Sheet): boolean {
   const cosine = dot(a.normal, b.normal);
   if (Math.abs(cosine) < Math.cos(MOST_BEND)) return false;
   const gap = addScaled(b.moments.mean, a.moments.mean, -1);
-  const [spreadA, spreadB] = [a, b].map(({ moments }) => Math.sqrt(Math.max(quadraticForm(moments.covariance, gap), Number.MIN_VALUE)));
+  const [spreadA, spreadB] = [a, b].map(({ moments }) =>
+    Math.sqrt(Math.max(quadraticForm(moments.covariance, gap), Number.MIN_VALUE)),
+  );
   // Where they meet, on the line between their centroids.
   const share = spreadA / (spreadA + spreadB);
   const step = share * dot(gap, a.normal) + (1 - share) * dot(gap, b.normal) * Math.sign(cosine);
@@ -127,12 +151,20 @@ function bendsInto(a: Sheet, b: Sheet): boolean {
 export function misfit(a: Sheet, b: Sheet, usual?: number): number {
   // A small part has too few points to show a warp.
   const [small, large] = a.moments.weight < b.moments.weight ? [a, b] : [b, a];
-  const warp = small.moments.weight < large.moments.weight / 10 ? large.warp : Math.min(a.warp, b.warp);
-  return Math.min(offPlane(a, b, warp > 0 && bendsInto(a, b) ? WARP_SLACK * warp : 0), layering(a, b, usual));
+  const warp =
+    small.moments.weight < large.moments.weight / 10 ? large.warp : Math.min(a.warp, b.warp);
+  return Math.min(
+    offPlane(a, b, warp > 0 && bendsInto(a, b) ? WARP_SLACK * warp : 0),
+    layering(a, b, usual),
+  );
 }
 
 /** Joins each item, the heaviest first, to the one before it with the least `cost` below 1, until no more join. */
-export function agglomerate<Item extends Sheet>(items: readonly Item[], cost: (a: Item, b: Item) => number, join: (a: Item, b: Item) => Item): Item[] {
+export function agglomerate<Item extends Sheet>(
+  items: readonly Item[],
+  cost: (a: Item, b: Item) => number,
+  join: (a: Item, b: Item) => Item,
+): Item[] {
   const waiting = items.toSorted((a, b) => a.moments.weight - b.moments.weight);
   const apart: Item[] = [];
   for (let item = waiting.pop(); item; item = waiting.pop()) {

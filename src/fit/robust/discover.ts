@@ -24,7 +24,12 @@ const RISE_GROWTH = 1.6;
 
 /** The part of the log-likelihood that finding a plane, or sharpening one, raises. */
 function meritOf(planes: readonly Component[]): number {
-  return planes.reduce((sum, plane) => sum + Math.min(1, plane.prominence) ** 2 * plane.mass * Math.log(1 + plane.breadth / plane.scale), 0);
+  return planes.reduce(
+    (sum, plane) =>
+      sum +
+      Math.min(1, plane.prominence) ** 2 * plane.mass * Math.log(1 + plane.breadth / plane.scale),
+    0,
+  );
 }
 
 async function grow(context: DiscoveryContext, fit: MixtureFit): Promise<void> {
@@ -34,13 +39,15 @@ async function grow(context: DiscoveryContext, fit: MixtureFit): Promise<void> {
   const moves = [
     async () => (await explore(context, fit, 'quick')) + split(context, fit),
     () => reconsider(context, fit),
-    async () => (context.share * (1 - fit.explained) > heavy ? explore(context, fit, 'thorough') : 0),
+    async () =>
+      context.share * (1 - fit.explained) > heavy ? explore(context, fit, 'thorough') : 0,
   ];
   // What is left over matters less than what was found first.
-  const [rounds, leastRise, leastNats] = context.known.length > 0
-    ? [MAX_ROUNDS / 3, 6 * LEAST_RISE, 5 * dim + count / 50]
-    : [MAX_ROUNDS, LEAST_RISE, 5 * dim];
-  for (let move = 0, round = 0, record = 0; move < moves.length && round < rounds; ) {
+  const [rounds, leastRise, leastNats] =
+    context.known.length > 0
+      ? [MAX_ROUNDS / 3, 6 * LEAST_RISE, 5 * dim + count / 50]
+      : [MAX_ROUNDS, LEAST_RISE, 5 * dim];
+  for (let move = 0, round = 0, record = 0; move < moves.length && round < rounds;) {
     const checkpoint = (): Promise<void> => context.checkpoint(1 - 0.6 ** round);
     await checkpoint();
     if ((await moves[move]()) > 0) {
@@ -48,12 +55,18 @@ async function grow(context: DiscoveryContext, fit: MixtureFit): Promise<void> {
       round++;
     }
     const merit = meritOf(fit.planes);
-    move = merit > record * (1 + Math.min(0.1, leastRise * RISE_GROWTH ** (round - 1))) + leastNats ? 0 : move + 1;
+    move =
+      merit > record * (1 + Math.min(0.1, leastRise * RISE_GROWTH ** (round - 1))) + leastNats
+        ? 0
+        : move + 1;
     record = Math.max(record, merit);
   }
 }
 
-export async function discover(context: DiscoveryContext, sample: WorkingSet): Promise<Component[]> {
+export async function discover(
+  context: DiscoveryContext,
+  sample: WorkingSet,
+): Promise<Component[]> {
   const fit = new MixtureFit(context.kernels, context.limits, sample);
   try {
     await grow(context, fit);
@@ -63,13 +76,21 @@ export async function discover(context: DiscoveryContext, sample: WorkingSet): P
     }
     if ((await closeFans(context, fit)) > 0) await fit.refine(false, () => context.checkpoint(1));
     // Each plane that fails the full test adds to the clutter that the others are tested against.
-    for (let kept; (kept = pruned(fit.planes, sample.count, true)).length < fit.planes.length || kept.some((plane) => plane.age < 2); ) {
+    for (
+      let kept;
+      (kept = pruned(fit.planes, sample.count, true)).length < fit.planes.length ||
+      kept.some((plane) => plane.age < 2);
+    ) {
       fit.planes = kept;
       await fit.refine(true, () => context.checkpoint(1));
     }
     const usual = usualOf([...context.known, ...fit.planes], 'scale');
     const surfaces = [...fit.membersOf(fit.planes)]
-      .filter(([plane, members]) => !isScanPattern(plane, usual, fit.sample, members) && !isFewLines(plane, fit.sample, members))
+      .filter(
+        ([plane, members]) =>
+          !isScanPattern(plane, usual, fit.sample, members) &&
+          !isFewLines(plane, fit.sample, members),
+      )
       .map(([plane, members]) => ({ ...plane, warp: warpOf(plane, fit.sample, members) }))
       .filter((plane) => !isJumble(plane, usual, sample.count / context.share));
     const warped = usualOf([...context.known, ...surfaces], 'warp') > 0;

@@ -15,21 +15,36 @@ export function chanceLevel(near: number, dim: number, population: number): numb
 }
 
 /** The best ratio of contrast to `chanceLevel` among the windows of a profile, with sides out to `reach`. */
-export function prominence({ scale, sides, normal }: MixturePlane, profile: Float32Array, reach: number, population: number): number {
+export function prominence(
+  { scale, sides, normal }: MixturePlane,
+  profile: Float32Array,
+  reach: number,
+  population: number,
+): number {
   const dim = normal.length;
   const edge = (bin: number): number => scale * Math.SQRT2 ** bin;
   const furthest = Math.min(reach, sides);
   let best = 0;
   for (let bin = 0, inside = 0; bin <= 3; bin++) {
     inside += profile[bin] + profile[PROFILE_BINS + bin];
-    for (let end = bin + 1, left = 0, right = 0; end < PROFILE_BINS && edge(end - 1) < furthest; end++) {
+    for (
+      let end = bin + 1, left = 0, right = 0;
+      end < PROFILE_BINS && edge(end - 1) < furthest;
+      end++
+    ) {
       left += profile[end];
       right += profile[PROFILE_BINS + end];
-      const ratio = NULL_CONTRAST + (WIDE_CONTRAST - NULL_CONTRAST) * Math.min(1, edge(end) / furthest) ** 2;
+      const ratio =
+        NULL_CONTRAST + (WIDE_CONTRAST - NULL_CONTRAST) * Math.min(1, edge(end) / furthest) ** 2;
       const width = Math.min(edge(end), sides) - edge(bin);
       // Any `dim` points fit a plane, and one more sets its scale.
-      const score = contrast(inside - dim - 1, Math.max(left, right), (ratio * 2 * edge(bin)) / width);
-      if (score > 0) best = Math.max(best, score / chanceLevel(inside + left + right, dim, population));
+      const score = contrast(
+        inside - dim - 1,
+        Math.max(left, right),
+        (ratio * 2 * edge(bin)) / width,
+      );
+      if (score > 0)
+        best = Math.max(best, score / chanceLevel(inside + left + right, dim, population));
     }
   }
   return best;

@@ -17,18 +17,25 @@ const BEYOND_DOUBT = 2;
 /** Carries a basis along to a new normal, so that the plane's grid stays where it was. */
 function transported(tangents: number[][], normal: number[]): number[][] {
   const basis = [normal];
-  for (const tangent of tangents) basis.push(normalized(basis.reduce((rest, axis) => projection(axis, rest), tangent)));
+  for (const tangent of tangents)
+    basis.push(normalized(basis.reduce((rest, axis) => projection(axis, rest), tangent)));
   return basis.slice(1);
 }
 
 /** Returns nothing for a plane that has lost its points. `population` is the number of points that took part. */
-export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimits, population: number): Component | undefined {
+export function maximise(
+  plane: Component,
+  tally: PlaneTally,
+  limits: NoiseLimits,
+  population: number,
+): Component | undefined {
   const { mass } = tally;
   const dim = plane.normal.length;
   if (!(mass > dim)) return undefined;
   const moments = { ...tally.moments, weight: mass };
   const normal = descend(moments.covariance, plane.normal);
-  if (!(Math.abs(dot(normal, plane.normal)) > 0.5) || !limits.spansLevels(moments, normal)) return undefined;
+  if (!(Math.abs(dot(normal, plane.normal)) > 0.5) || !limits.spansLevels(moments, normal))
+    return undefined;
   const scale = limits.scale(noiseVariance(moments, normal), normal, moments.mean);
   const { values } = symmetricEigen(moments.covariance, dim);
   const estimate = estimateSupport(plane, tally, scale, depthOf(values, scale));
@@ -39,10 +46,23 @@ export function maximise(plane: Component, tally: PlaneTally, limits: NoiseLimit
   const standing = profiled
     ? prominence(plane, tally.profile, limits.sides(breadth), population)
     : plane.prominence * Math.min(1, mass / plane.mass);
-  const sides = standing < BEYOND_DOUBT * (isThick({ breadth, scale }) ? 2.5 : 1) ? limits.sides(breadth) : 0;
-  const steady = Math.abs(mass - plane.mass) < 0.03 * mass + 1 && Math.abs(Math.log(scale / plane.scale)) < 0.07;
+  const sides =
+    standing < BEYOND_DOUBT * (isThick({ breadth, scale }) ? 2.5 : 1) ? limits.sides(breadth) : 0;
+  const steady =
+    Math.abs(mass - plane.mass) < 0.03 * mass + 1 && Math.abs(Math.log(scale / plane.scale)) < 0.07;
   return {
-    normal, scale, cut: limits.cut(scale), moments, mass, support, bounds, reach, area, seen, breadth, sides,
+    normal,
+    scale,
+    cut: limits.cut(scale),
+    moments,
+    mass,
+    support,
+    bounds,
+    reach,
+    area,
+    seen,
+    breadth,
+    sides,
     origin: addScaled(plane.origin, normal, dot(normal, moments.mean) - dot(normal, plane.origin)),
     tangents: transported(plane.tangents, normal),
     grid: tallyGrid(reach, area, Math.max(mass, expected), dim === 2),

@@ -19,7 +19,11 @@ export class MixtureFit {
   private labels: Int32Array;
   private labelled: (Component | undefined)[] = [];
 
-  constructor(private readonly kernels: Kernels, private readonly limits: NoiseLimits, public sample: WorkingSet) {
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly limits: NoiseLimits,
+    public sample: WorkingSet,
+  ) {
     this.labels = new Int32Array(sample.count).fill(-1);
   }
 
@@ -42,7 +46,12 @@ export class MixtureFit {
   /** For each point, `value` of its plane, or `otherwise`. */
   byPoint(value: (plane: Component) => number, otherwise: number): Float32Array {
     const { labels } = this;
-    const values = new Float32Array([otherwise, ...this.labelled.map((plane) => (plane && this.planes.includes(plane) ? value(plane) : otherwise))]);
+    const values = new Float32Array([
+      otherwise,
+      ...this.labelled.map((plane) =>
+        plane && this.planes.includes(plane) ? value(plane) : otherwise,
+      ),
+    ]);
     const result = new Float32Array(labels.length);
     for (let i = 0; i < labels.length; i++) result[i] = values[labels[i] + 1];
     return result;
@@ -51,9 +60,14 @@ export class MixtureFit {
   /** The points of those of `planes` that the last E-step labelled. */
   membersOf(planes: readonly Component[]): Map<Component, number[]> {
     const { labels } = this;
-    const members = new Map(planes.filter((plane) => this.labelled.includes(plane)).map((plane) => [plane, [] as number[]]));
+    const members = new Map(
+      planes
+        .filter((plane) => this.labelled.includes(plane))
+        .map((plane) => [plane, [] as number[]]),
+    );
     const lists = this.labelled.map((plane) => plane && members.get(plane));
-    if (members.size > 0) for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) lists[labels[i]]?.push(i);
+    if (members.size > 0)
+      for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) lists[labels[i]]?.push(i);
     return members;
   }
 
@@ -64,7 +78,9 @@ export class MixtureFit {
     this.labels = labels;
     this.labelled = this.planes.map((plane, j) => {
       const next = maximise(plane, tallies[j], this.limits, this.sample.count);
-      return insist && !(next && next.mass > 0.7 * plane.mass && next.prominence > 0.5) ? plane : next;
+      return insist && !(next && next.mass > 0.7 * plane.mass && next.prominence > 0.5)
+        ? plane
+        : next;
     });
     return this.labelled.filter((plane) => plane !== undefined);
   }
@@ -80,8 +96,13 @@ export class MixtureFit {
       this.planes = pruned(alive, count, strict);
       // A merged plane has no labels, which the next search needs.
       if (iteration < most) this.planes = merged(this.planes, this.limits);
-      const unjudged = this.planes.some((plane) => plane.growing || plane.age < (strict || iteration < 3 ? 2 : 1));
-      const restless = alive.reduce((sum, plane) => sum + (plane.settled && this.planes.includes(plane) ? 0 : plane.mass), 0);
+      const unjudged = this.planes.some(
+        (plane) => plane.growing || plane.age < (strict || iteration < 3 ? 2 : 1),
+      );
+      const restless = alive.reduce(
+        (sum, plane) => sum + (plane.settled && this.planes.includes(plane) ? 0 : plane.mass),
+        0,
+      );
       if (!unjudged && restless <= RESTLESS * count) return;
     }
   }

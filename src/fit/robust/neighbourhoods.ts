@@ -14,7 +14,12 @@ export interface TreeNode {
 const SPLIT_SAMPLE = 25;
 
 /** Sorts `order`, indices into `positions`, into tree order, and returns every node. A leaf has about `leafSize` to twice as many points. */
-export function buildTree(positions: Float64Array, dim: number, order: Uint32Array, leafSize: number): TreeNode[] {
+export function buildTree(
+  positions: Float64Array,
+  dim: number,
+  order: Uint32Array,
+  leafSize: number,
+): TreeNode[] {
   const nodes: TreeNode[] = [];
   const keys = new Float64Array(order.length);
   const direction = new Float64Array(dim);
@@ -45,7 +50,13 @@ export function buildTree(positions: Float64Array, dim: number, order: Uint32Arr
 }
 
 /** The line between two far-apart points. Unlike the longest axis, it turns with the data and still means something in 16D. */
-function longDirection(positions: Float64Array, order: Uint32Array, first: number, size: number, out: Float64Array): void {
+function longDirection(
+  positions: Float64Array,
+  order: Uint32Array,
+  first: number,
+  size: number,
+  out: Float64Array,
+): void {
   const dim = out.length;
   const step = Math.max(1, Math.floor(size / SPLIT_SAMPLE));
   const furthest = (from: number): number => {
@@ -67,9 +78,18 @@ function longDirection(positions: Float64Array, order: Uint32Array, first: numbe
   for (let k = 0; k < dim; k++) out[k] = positions[a + k] - positions[b + k];
 }
 
-function project(positions: Float64Array, order: Uint32Array, first: number, end: number, direction: Float64Array, keys: Float64Array): void {
+function project(
+  positions: Float64Array,
+  order: Uint32Array,
+  first: number,
+  end: number,
+  direction: Float64Array,
+  keys: Float64Array,
+): void {
   const dim = direction.length;
-  const x = direction[0], y = direction[1], z = dim > 2 ? direction[2] : 0;
+  const x = direction[0],
+    y = direction[1],
+    z = dim > 2 ? direction[2] : 0;
   for (let i = first; i < end; i++) {
     const at = order[i] * dim;
     let key = x * positions[at] + y * positions[at + 1];
@@ -91,7 +111,13 @@ function middleKey(keys: Float64Array, first: number, size: number, scratch: Flo
 }
 
 /** Moves the points whose keys are below `pivot` to the front, and says how many they are. */
-function partition(keys: Float64Array, order: Uint32Array, first: number, size: number, pivot: number): number {
+function partition(
+  keys: Float64Array,
+  order: Uint32Array,
+  first: number,
+  size: number,
+  pivot: number,
+): number {
   let front = first;
   // Swapping every time costs less than a branch that goes either way.
   for (let i = first; i < first + size; i++) {

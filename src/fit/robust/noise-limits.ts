@@ -16,7 +16,10 @@ export class NoiseLimits {
   readonly halfWindow?: number;
   readonly floor: number;
 
-  constructor({ options, resolution }: Problem, readonly steps: StepSizes) {
+  constructor(
+    { options, resolution }: Problem,
+    readonly steps: StepSizes,
+  ) {
     // `resolution` is the coarsest coordinate's step. Where the steps show in the data, they say more, coordinate by coordinate.
     this.floor = Math.max(resolution / (steps.some(Boolean) ? 32 : 2), F32_FLOOR);
     if (options.window !== undefined) this.halfWindow = Math.max(options.window / 2, this.floor);
@@ -24,7 +27,8 @@ export class NoiseLimits {
 
   /** The scale of a plane at `place` whose points have this variance along `normal`. */
   scale(variance: number, normal: number[], place: number[]): number {
-    if (this.halfWindow !== undefined) return Math.min(Math.max(Math.sqrt(variance), this.halfWindow / CUT), this.halfWindow / CORE);
+    if (this.halfWindow !== undefined)
+      return Math.min(Math.max(Math.sqrt(variance), this.halfWindow / CUT), this.halfWindow / CORE);
     let rounding = 0;
     let size = 1;
     for (let k = 0; k < normal.length; k++) {
@@ -36,7 +40,11 @@ export class NoiseLimits {
 
   /** Whether a plane spans more than one level of each rounded coordinate that runs along it. One level, spread out, is flat too. */
   spansLevels({ mean, covariance }: Moments, normal: number[]): boolean {
-    return normal.every((value, k) => covariance[k * mean.length + k] >= 0.2 * (1 - value * value) * (this.steps[k]?.(mean[k]) ?? 0) ** 2);
+    return normal.every(
+      (value, k) =>
+        covariance[k * mean.length + k] >=
+        0.2 * (1 - value * value) * (this.steps[k]?.(mean[k]) ?? 0) ** 2,
+    );
   }
 
   /** How far to each side of a plane of this breadth its surroundings run: as far as a uniform patch does from its middle. */

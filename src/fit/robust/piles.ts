@@ -16,19 +16,44 @@ export function findPiles({ positions, dim }: WorkingSet, copies: Uint32Array): 
   for (let i = 0; i < copies.length; i++) if (copies[i] >= PILE) repeated.push(i);
   if (repeated.length === 0) return [];
   const least = PILE * copies.toSorted()[copies.length >> 1];
-  return repeated.filter((i) => copies[i] >= least).sort((a, b) => copies[b] - copies[a]).slice(0, MOST_PILES)
+  return repeated
+    .filter((i) => copies[i] >= least)
+    .sort((a, b) => copies[b] - copies[a])
+    .slice(0, MOST_PILES)
     .map((i) => [...positions.subarray(i * dim, (i + 1) * dim)]);
 }
 
 /** The planes, and after them a speck at each pile that wins its points from them. The specks' labels mean clutter. */
-export function withSpecks(planes: readonly MixturePlane[], piles: readonly number[][], limits: NoiseLimits): MixturePlane[] {
+export function withSpecks(
+  planes: readonly MixturePlane[],
+  piles: readonly number[][],
+  limits: NoiseLimits,
+): MixturePlane[] {
   if (planes.length === 0) return [];
   const peak = DOMINANCE * Math.max(...planes.map(({ support }) => support.bulk));
-  return [...planes, ...piles.map((origin) => {
-    const size = 4 * limits.floor * Math.max(1, ...origin.map(Math.abs));
-    const normal = origin.map((_, k) => Number(k === 0));
-    const grid = { left: -size, bottom: -size, cell: 2 * size, columns: 1, rows: 1 };
-    const support = { ...grid, peak: Float32Array.of(peak), clutter: Float32Array.of(0), bulk: 0 };
-    return { normal, origin, tangents: tangentBasis(normal), scale: size, cut: size, sides: 0, trust: 1, grid, support };
-  })];
+  return [
+    ...planes,
+    ...piles.map((origin) => {
+      const size = 4 * limits.floor * Math.max(1, ...origin.map(Math.abs));
+      const normal = origin.map((_, k) => Number(k === 0));
+      const grid = { left: -size, bottom: -size, cell: 2 * size, columns: 1, rows: 1 };
+      const support = {
+        ...grid,
+        peak: Float32Array.of(peak),
+        clutter: Float32Array.of(0),
+        bulk: 0,
+      };
+      return {
+        normal,
+        origin,
+        tangents: tangentBasis(normal),
+        scale: size,
+        cut: size,
+        sides: 0,
+        trust: 1,
+        grid,
+        support,
+      };
+    }),
+  ];
 }

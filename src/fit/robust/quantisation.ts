@@ -3,10 +3,15 @@ import type { Random } from '../../math/random.js';
 import type { WorkingSet } from './working-set.js';
 
 /** Spreads quantised coordinates over their steps, so that the levels do not show. */
-export function dither({ positions, dim, count }: WorkingSet, steps: StepSizes, random: Random): void {
+export function dither(
+  { positions, dim, count }: WorkingSet,
+  steps: StepSizes,
+  random: Random,
+): void {
   steps.forEach((stepAt, k) => {
     if (!stepAt) return;
-    for (let i = 0; i < count; i++) positions[i * dim + k] += stepAt(positions[i * dim + k]) * (random.uniform() - 0.5);
+    for (let i = 0; i < count; i++)
+      positions[i * dim + k] += stepAt(positions[i * dim + k]) * (random.uniform() - 0.5);
   });
 }
 
@@ -44,17 +49,25 @@ function repeatingColumn({ positions, dim, count }: WorkingSet, k: number): Colu
 }
 
 /** Whether points that are neighbours in the other coordinates are within `most` levels: terraces, and not shelves. */
-function followsOthers({ positions, dim, count }: WorkingSet, k: number, levels: number[], most = 1): boolean {
+function followsOthers(
+  { positions, dim, count }: WorkingSet,
+  k: number,
+  levels: number[],
+  most = 1,
+): boolean {
   let near = 0;
   for (let probe = 0; probe < PROBES; probe++) {
     const from = Math.floor(((probe + 0.5) * count) / PROBES) * dim;
     let [least, apart] = [Infinity, 0];
     for (let at = 0; at < positions.length; at += dim) {
       let square = 0;
-      for (let other = 0; other < dim; other++) if (other !== k) square += (positions[at + other] - positions[from + other]) ** 2;
+      for (let other = 0; other < dim; other++)
+        if (other !== k) square += (positions[at + other] - positions[from + other]) ** 2;
       if (at === from || square > least) continue;
       // On a grid, several points are equally near, and the furthest of them in this coordinate counts.
-      const gap = Math.abs(nearestBelow(levels, positions[at + k]) - nearestBelow(levels, positions[from + k]));
+      const gap = Math.abs(
+        nearestBelow(levels, positions[at + k]) - nearestBelow(levels, positions[from + k]),
+      );
       apart = square < least ? gap : Math.max(apart, gap);
       least = square;
     }
@@ -65,7 +78,9 @@ function followsOthers({ positions, dim, count }: WorkingSet, k: number, levels:
 
 export function findSteps(sample: WorkingSet): StepSizes {
   const columns = Array.from({ length: sample.dim }, (_, k) => repeatingColumn(sample, k));
-  const graded = columns.filter((column) => column !== undefined).filter(({ levels }) => levels.length >= LEVELS.some);
+  const graded = columns
+    .filter((column) => column !== undefined)
+    .filter(({ levels }) => levels.length >= LEVELS.some);
   const widest = Math.max(...graded.map(({ span }) => span));
   return columns.map((column, k) => {
     if (!column) return undefined;
@@ -74,15 +89,25 @@ export function findSteps(sample: WorkingSet): StepSizes {
     const least = gaps.reduce((a, b) => Math.min(a, b));
     if (levels.length < LEVELS.some) {
       // A thin cloud has few levels across it. They are rounding where another coordinate is rounded to the same step.
-      const shared = least * LEVELS.some <= 1.1 * widest && graded.some((other) => hasStep(other.levels, least));
-      const even = levels.length >= LEVELS.few && gaps.filter((gap) => gap < 1.01 * least).length > 0.7 * gaps.length;
+      const shared =
+        least * LEVELS.some <= 1.1 * widest && graded.some((other) => hasStep(other.levels, least));
+      const even =
+        levels.length >= LEVELS.few &&
+        gaps.filter((gap) => gap < 1.01 * least).length > 0.7 * gaps.length;
       return shared || (even && followsOthers(sample, k, levels)) ? () => least : undefined;
     }
-    if (graded.length === 1 && levels.length < LEVELS.many && !followsOthers(sample, k, levels, levels.length / 5)) return undefined;
+    if (
+      graded.length === 1 &&
+      levels.length < LEVELS.many &&
+      !followsOthers(sample, k, levels, levels.length / 5)
+    )
+      return undefined;
     const steps = levels.map((_, i) => {
       const nearby = gaps.slice(Math.max(0, i - STEP_SPAN), i + STEP_SPAN).sort((a, b) => a - b);
       const step = nearby[(nearby.length - 1) >> 1];
-      return step * LEVELS.some <= 1.1 * Math.max(widest, levels[levels.length - 1] - levels[0]) ? step : 0;
+      return step * LEVELS.some <= 1.1 * Math.max(widest, levels[levels.length - 1] - levels[0])
+        ? step
+        : 0;
     });
     return (value) => steps[nearestBelow(levels, value)];
   });
@@ -90,12 +115,14 @@ export function findSteps(sample: WorkingSet): StepSizes {
 
 function hasStep(levels: number[], step: number): boolean {
   const middle = levels.length >> 1;
-  return [0, 1, 2].some((i) => Math.abs(levels[middle + i + 1] - levels[middle + i] - step) < 0.01 * step);
+  return [0, 1, 2].some(
+    (i) => Math.abs(levels[middle + i + 1] - levels[middle + i] - step) < 0.01 * step,
+  );
 }
 
 function nearestBelow(levels: number[], value: number): number {
   let low = 0;
-  for (let high = levels.length - 1; low < high; ) {
+  for (let high = levels.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
     if (levels[middle] <= value) low = middle;
     else high = middle - 1;

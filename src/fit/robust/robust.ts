@@ -26,7 +26,11 @@ const COUNT_ATTEMPTS = 4;
 const SEARCH_SHARE = 0.9;
 
 export async function fitRobust(problem: Problem): Promise<Solution> {
-  const { kernels, random, options: { planeCount } } = problem;
+  const {
+    kernels,
+    random,
+    options: { planeCount },
+  } = problem;
   const { limits, piles, ...first } = await drawFirst(problem);
   // In the order of the result, most often, which saves a pass over the labels.
   let planes = (await inStages(problem, limits, piles, first)).sort((a, b) => b.mass - a.mass);
@@ -41,13 +45,27 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   }
 }
 
-async function inStages(problem: Problem, limits: NoiseLimits, piles: number[][], first: Draw): Promise<Component[]> {
+async function inStages(
+  problem: Problem,
+  limits: NoiseLimits,
+  piles: number[][],
+  first: Draw,
+): Promise<Component[]> {
   const { kernels, cloud, random } = problem;
   let planes: Component[] = [];
   for (let stage = 0, { sample, rate } = first, left = cloud.count; ; stage++) {
-    const progress = (fraction: number): number => SEARCH_SHARE * (1 - 0.5 ** stage * (1 - fraction / 2));
-    const checkpoint = (fraction: number): Promise<void> => problem.checkpoint('search', progress(0.7 * fraction));
-    const context = { kernels, limits, random, checkpoint, known: planes, share: left / cloud.count };
+    const progress = (fraction: number): number =>
+      SEARCH_SHARE * (1 - 0.5 ** stage * (1 - fraction / 2));
+    const checkpoint = (fraction: number): Promise<void> =>
+      problem.checkpoint('search', progress(0.7 * fraction));
+    const context = {
+      kernels,
+      limits,
+      random,
+      checkpoint,
+      known: planes,
+      share: left / cloud.count,
+    };
     let found = sample.count < cloud.dim ? [] : await discover(context, sample);
     if (stage === 0 && found.length === 0) found = wholeCloud(sample, limits);
     if (stage === 0 && rate === 1) return found;
@@ -56,17 +74,32 @@ async function inStages(problem: Problem, limits: NoiseLimits, piles: number[][]
 
     await problem.checkpoint('refine', progress(0.7));
     const surveyed = merged([...planes, ...added], limits);
-    const { labels, tallies } = await kernels.expect(cloud, withSpecks(surveyed, piles, limits), 'survey');
+    const { labels, tallies } = await kernels.expect(
+      cloud,
+      withSpecks(surveyed, piles, limits),
+      'survey',
+    );
     const usual = usualOf(surveyed, 'scale');
-    const updated = surveyed.map((plane, j) => afterSurvey(plane, maximise(plane, tallies[j], limits, cloud.count), usual));
+    const updated = surveyed.map((plane, j) =>
+      afterSurvey(plane, maximise(plane, tallies[j], limits, cloud.count), usual),
+    );
     planes = updated.filter((plane) => plane !== undefined);
-    const leftOver = (): number => tallies.reduce((rest, { mass }, j) => rest - (isFreed(j) ? 0 : mass), cloud.count);
-    const isFreed = (j: number): boolean => j < updated.length && !planes.some((plane) => plane === updated[j]);
-    if (rate === 1 || stage === MAX_STAGES - 1 || (stage > 0 && leftOver() * DENSER > left)) return planes;
+    const leftOver = (): number =>
+      tallies.reduce((rest, { mass }, j) => rest - (isFreed(j) ? 0 : mass), cloud.count);
+    const isFreed = (j: number): boolean =>
+      j < updated.length && !planes.some((plane) => plane === updated[j]);
+    if (rate === 1 || stage === MAX_STAGES - 1 || (stage > 0 && leftOver() * DENSER > left))
+      return planes;
 
     planes = withoutBlurs(planes, usual, rate, left / 3 - leftOver());
     left = leftOver();
-    ({ sample, rate } = await drawLeftover(problem, limits, labels, tallies.map((_, j) => isFreed(j)), left));
+    ({ sample, rate } = await drawLeftover(
+      problem,
+      limits,
+      labels,
+      tallies.map((_, j) => isFreed(j)),
+      left,
+    ));
   }
 }
 
@@ -78,13 +111,20 @@ function wholeCloud({ positions, dim, count }: WorkingSet, limits: NoiseLimits):
 }
 
 /** All points may show that a blur is separate lumps. Any other plane keeps its breadth: repeated points would break it into specks. */
-function afterSurvey(before: Component, after: Component | undefined, usual: number): Component | undefined {
+function afterSurvey(
+  before: Component,
+  after: Component | undefined,
+  usual: number,
+): Component | undefined {
   if (after && isBlur(before, usual)) return isFlat(after) ? after : undefined;
   return after && { ...after, breadth: Math.max(before.breadth, after.breadth) };
 }
 
 /** Gives up to `room` points of blurred planes back, so that a denser sample can resolve them or find them again. */
 function withoutBlurs(planes: Component[], usual: number, rate: number, room: number): Component[] {
-  const unresolved = (plane: Component): boolean => isBlur(plane, usual) && (plane.warp === 0 || plane.mass * rate < RESOLVED_POINTS);
-  return planes.toSorted((a, b) => a.mass - b.mass).filter((plane) => !unresolved(plane) || (room -= plane.mass) < 0);
+  const unresolved = (plane: Component): boolean =>
+    isBlur(plane, usual) && (plane.warp === 0 || plane.mass * rate < RESOLVED_POINTS);
+  return planes
+    .toSorted((a, b) => a.mass - b.mass)
+    .filter((plane) => !unresolved(plane) || (room -= plane.mass) < 0);
 }

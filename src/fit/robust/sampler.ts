@@ -17,19 +17,26 @@ export interface Draw {
 }
 
 /** `sift` keeps the indices of the `count` points that are wanted. */
-async function draw(problem: Problem, count: number, sift: (indices: Uint32Array) => Uint32Array): Promise<Draw & { copies: Uint32Array }> {
+async function draw(
+  problem: Problem,
+  count: number,
+  sift: (indices: Uint32Array) => Uint32Array,
+): Promise<Draw & { copies: Uint32Array }> {
   const { cloud, random } = problem;
-  for (let size = SAMPLE_SIZE; ; ) {
+  for (let size = SAMPLE_SIZE; ;) {
     const rate = Math.min(1, size / count);
     const indices = sift(stratifiedIndices(cloud.count, Math.round(rate * cloud.count), random));
     const { copies, ...sample } = distinctPoints(await problem.take(indices), cloud.dim);
-    if (size > SAMPLE_SIZE || rate === 1 || 2 * sample.count >= indices.length) return { sample, copies, rate };
+    if (size > SAMPLE_SIZE || rate === 1 || 2 * sample.count >= indices.length)
+      return { sample, copies, rate };
     size *= Math.min(MOST_OVERDRAW, indices.length / sample.count);
   }
 }
 
 /** A sample of the whole cloud, and what it shows about the cloud. */
-export async function drawFirst(problem: Problem): Promise<Draw & { limits: NoiseLimits; piles: number[][] }> {
+export async function drawFirst(
+  problem: Problem,
+): Promise<Draw & { limits: NoiseLimits; piles: number[][] }> {
   const { sample, rate, copies } = await draw(problem, problem.cloud.count, (indices) => indices);
   const piles = findPiles(sample, copies);
   const limits = new NoiseLimits(problem, findSteps(sample));
@@ -38,7 +45,13 @@ export async function drawFirst(problem: Problem): Promise<Draw & { limits: Nois
 }
 
 /** A sample of the `count` points that have no label, or one that is `freed`. */
-export async function drawLeftover(problem: Problem, limits: NoiseLimits, labels: Int32Array, freed: boolean[], count: number): Promise<Draw> {
+export async function drawLeftover(
+  problem: Problem,
+  limits: NoiseLimits,
+  labels: Int32Array,
+  freed: boolean[],
+  count: number,
+): Promise<Draw> {
   const isLeft = Uint8Array.from([true, ...freed], Number);
   // Drawing from the whole cloud and keeping the leftovers spares a pass over all the labels.
   const drawn = await draw(problem, count, (indices) => {

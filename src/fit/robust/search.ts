@@ -53,8 +53,12 @@ const STRAY = 20;
 
 /** Searches the sample's points that `indices` names, at every window width or only at `halfWindow`. */
 export async function search(
-  context: SearchContext, sample: WorkingSet, indices: Uint32Array, effort: Effort,
-  halfWindow = context.limits.halfWindow, leastScore?: number,
+  context: SearchContext,
+  sample: WorkingSet,
+  indices: Uint32Array,
+  effort: Effort,
+  halfWindow = context.limits.halfWindow,
+  leastScore?: number,
 ): Promise<Findings> {
   const { kernels, limits, random } = context;
   const { dim } = sample;
@@ -62,9 +66,14 @@ export async function search(
   const nodes = buildTree(sample.positions, dim, order, Math.max(24, 4 * dim * (dim - 1)));
   const pool = gather(sample, order);
   const { points: least, pointsPerSquare } = EFFORTS[effort];
-  const points = Math.min(MAX_PROBE_POINTS, Math.max(least, pointsPerSquare * dim * dim, dim > 3 || nodes.length < 8 ? 128 : 0));
+  const points = Math.min(
+    MAX_PROBE_POINTS,
+    Math.max(least, pointsPerSquare * dim * dim, dim > 3 || nodes.length < 8 ? 128 : 0),
+  );
   const neighbourhoods = nodes.map((node) => neighbourhoodOf(node, points, limits, random));
-  const counts = nodes.map((node, n) => (neighbourhoods[n].reach > 0 ? startCount(node, dim, effort) : 0));
+  const counts = nodes.map((node, n) =>
+    neighbourhoods[n].reach > 0 ? startCount(node, dim, effort) : 0,
+  );
 
   const homes = new Uint32Array(counts.reduce((sum, count) => sum + count, 0));
   const planes = new Float64Array(homes.length * (dim + 1));
@@ -76,7 +85,9 @@ export async function search(
     }
   }
   const batch: ProbeBatch = {
-    neighbourhoods, homes, planes,
+    neighbourhoods,
+    homes,
+    planes,
     ...(dim > MINIMAL_SAMPLE_DIMS ? { steps: 24, patience: 8 } : { steps: 2 + dim, patience: 1 }),
     finest: halfWindow ?? 2 * limits.floor,
     fixed: halfWindow !== undefined,
@@ -95,20 +106,41 @@ export async function search(
     for (const k of good.sort((a, b) => result.scores[b] - result.scores[a])) {
       const normal = result.planes.subarray(k * (dim + 1), k * (dim + 1) + dim);
       const home = neighbourhoods[n];
-      const offset = normal.reduce((sum, value, axis) => sum + value * home.centre[axis], result.planes[k * (dim + 1) + dim]);
-      const candidate = { node: nodes[n], home, normal, offset, halfWidth: result.halfWidths[k], score: result.scores[k] };
-      if (!kept.some((other) => alike(other, candidate)) && kept.push(candidate) === CANDIDATES_PER_NODE) break;
+      const offset = normal.reduce(
+        (sum, value, axis) => sum + value * home.centre[axis],
+        result.planes[k * (dim + 1) + dim],
+      );
+      const candidate = {
+        node: nodes[n],
+        home,
+        normal,
+        offset,
+        halfWidth: result.halfWidths[k],
+        score: result.scores[k],
+      };
+      if (
+        !kept.some((other) => alike(other, candidate)) &&
+        kept.push(candidate) === CANDIDATES_PER_NODE
+      )
+        break;
     }
     candidates.push(...kept);
   }
   return { pool, order, candidates, threshold };
 }
 
-function neighbourhoodOf({ first, size, moments }: TreeNode, points: number, limits: NoiseLimits, random: Random): Neighbourhood {
+function neighbourhoodOf(
+  { first, size, moments }: TreeNode,
+  points: number,
+  limits: NoiseLimits,
+  random: Random,
+): Neighbourhood {
   const stride = Math.ceil(size / (1.2 * points));
   const count = Math.min(MAX_PROBE_POINTS, Math.floor(size / stride));
   // A plane through the node is at most as broad as the node's second narrowest way.
-  const spreads = symmetricEigen(moments.covariance, moments.mean.length).values.map((variance) => Math.sqrt(Math.max(0, variance)));
+  const spreads = symmetricEigen(moments.covariance, moments.mean.length).values.map((variance) =>
+    Math.sqrt(Math.max(0, variance)),
+  );
   const breadth = spreads[1];
   const tooSmall = breadth < (limits.halfWindow ?? 8 * limits.floor);
   // Rounding makes exact planes inside a line of points.
@@ -123,7 +155,10 @@ function startCount({ depth, size }: TreeNode, dim: number, effort: Effort): num
   if (dim > MINIMAL_SAMPLE_DIMS) return Math.ceil(startsPerLevel / 8 / 2 ** depth);
   const needed = 2.5 / Math.max(share, (4 * dim) / size) ** dim;
   // In a small pool, the planes that the lower levels see are large in the root too.
-  const perLevel = Math.min(startsPerLevel * 2 ** Math.max(0, dim - 3), Math.max(2.5 / share ** dim, size * 2 ** depth / 4));
+  const perLevel = Math.min(
+    startsPerLevel * 2 ** Math.max(0, dim - 3),
+    Math.max(2.5 / share ** dim, (size * 2 ** depth) / 4),
+  );
   const budget = perLevel / 2 ** depth;
   return Math.max(3, Math.ceil(Math.min(needed, budget)));
 }
@@ -131,23 +166,33 @@ function startCount({ depth, size }: TreeNode, dim: number, effort: Effort): num
 function alike(a: Candidate, b: Candidate): boolean {
   const { centre, reach } = a.home;
   const cosine = a.normal.reduce((sum, value, k) => sum + value * b.normal[k], 0);
-  const height = ({ normal, offset }: Candidate): number => normal.reduce((sum, value, k) => sum - value * centre[k], offset);
-  const gap = Math.abs(height(a) - Math.sign(cosine) * height(b)) + reach * Math.sqrt(Math.max(0, 1 - cosine * cosine)) / 2;
+  const height = ({ normal, offset }: Candidate): number =>
+    normal.reduce((sum, value, k) => sum - value * centre[k], offset);
+  const gap =
+    Math.abs(height(a) - Math.sign(cosine) * height(b)) +
+    (reach * Math.sqrt(Math.max(0, 1 - cosine * cosine))) / 2;
   return gap < Math.min(a.halfWidth, b.halfWidth) * 1.5;
 }
 
 function withoutStrays({ positions, dim }: WorkingSet, indices: Uint32Array): Uint32Array {
   const some = thinned(indices, 256);
-  const middle = Array.from({ length: dim }, (_, k) => Float64Array.from(some, (index) => positions[index * dim + k]).sort()[some.length >> 1]);
+  const middle = Array.from(
+    { length: dim },
+    (_, k) =>
+      Float64Array.from(some, (index) => positions[index * dim + k]).sort()[some.length >> 1],
+  );
   const distance = (index: number): number => {
     let most = 0;
-    for (let k = 0; k < dim; k++) most = Math.max(most, Math.abs(positions[index * dim + k] - middle[k]));
+    for (let k = 0; k < dim; k++)
+      most = Math.max(most, Math.abs(positions[index * dim + k] - middle[k]));
     return most;
   };
   // Only the few furthest count as strays; a sparse outer region is searched once the dense middle is explained.
-  const limit = STRAY * Float64Array.from(some, distance).sort()[Math.floor(0.9 * (some.length - 1))];
+  const limit =
+    STRAY * Float64Array.from(some, distance).sort()[Math.floor(0.9 * (some.length - 1))];
   const kept = new Uint32Array(indices.length);
   let count = 0;
-  for (let i = 0; i < indices.length; i++) if (distance(indices[i]) <= limit) kept[count++] = indices[i];
+  for (let i = 0; i < indices.length; i++)
+    if (distance(indices[i]) <= limit) kept[count++] = indices[i];
   return kept.subarray(0, count);
 }

@@ -21,8 +21,15 @@ const LEAST_SPAN = 0.12;
 const MOMENT_POINTS = 256;
 
 /** `claims` holds, for each point of the pool, the half-width of the window that has it, or Infinity. It is updated. */
-export function select({ pool, candidates, threshold }: Findings, claims: Float32Array, limits: NoiseLimits, known: readonly Component[]): Component[] {
-  const ranked = candidates.map((candidate) => ({ candidate, rank: rate(candidate, pool, claims).rank })).sort((a, b) => b.rank - a.rank);
+export function select(
+  { pool, candidates, threshold }: Findings,
+  claims: Float32Array,
+  limits: NoiseLimits,
+  known: readonly Component[],
+): Component[] {
+  const ranked = candidates
+    .map((candidate) => ({ candidate, rank: rate(candidate, pool, claims).rank }))
+    .sort((a, b) => b.rank - a.rank);
   const chosen: Component[] = [];
   let usual = usualOf(known, 'scale');
   for (const { candidate } of ranked) {
@@ -31,8 +38,13 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
     const members = freeMembers(candidate, pool, claims);
     const moments = momentsOf(pool.positions, pool.dim, thinned(members, MOMENT_POINTS));
     const plane = createComponent({ ...moments, weight: members.length }, limits);
-    if (!isFlat(plane, LEAST_FLATNESS) || HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach) continue;
-    if (!limits.spansLevels(moments, plane.normal) || isScanPattern(plane, usual, pool, members)) continue;
+    if (
+      !isFlat(plane, LEAST_FLATNESS) ||
+      HALF_EXTENT * plane.breadth < LEAST_SPAN * candidate.home.reach
+    )
+      continue;
+    if (!limits.spansLevels(moments, plane.normal) || isScanPattern(plane, usual, pool, members))
+      continue;
     if (isThick(plane) && scoreInContext(candidate, plane, pool, claims) < threshold) continue;
     for (const member of members) claims[member] = candidate.halfWidth;
     chosen.push(plane);
@@ -41,16 +53,31 @@ export function select({ pool, candidates, threshold }: Findings, claims: Float3
   return chosen;
 }
 
-export function residual({ normal, offset }: Candidate, { positions, dim }: WorkingSet, index: number): number {
+export function residual(
+  { normal, offset }: Candidate,
+  { positions, dim }: WorkingSet,
+  index: number,
+): number {
   let sum = -offset;
   for (let k = 0; k < dim; k++) sum += normal[k] * positions[index * dim + k];
   return sum;
 }
 
 /** The candidate's score among the points that are still free for it. */
-function rate(candidate: Candidate, pool: WorkingSet, claims: Float32Array): { score: number; rank: number; free: number; taken: number } {
-  const { halfWidth, home: { first, stride, count, reach } } = candidate;
-  let free = 0, taken = 0, won = 0, left = 0, right = 0;
+function rate(
+  candidate: Candidate,
+  pool: WorkingSet,
+  claims: Float32Array,
+): { score: number; rank: number; free: number; taken: number } {
+  const {
+    halfWidth,
+    home: { first, stride, count, reach },
+  } = candidate;
+  let free = 0,
+    taken = 0,
+    won = 0,
+    left = 0,
+    right = 0;
   for (let i = 0, index = first; i < count; i++, index += stride) {
     const r = residual(candidate, pool, index);
     const available = claims[index] >= FINER * halfWidth;
@@ -66,19 +93,32 @@ function rate(candidate: Candidate, pool: WorkingSet, claims: Float32Array): { s
   if (free + won >= TAKEOVER_SHARE * count) free += won;
   else taken += won;
   const scoreAt = (width: number): number => windowScore(free, left, right, width, reach, pool.dim);
-  return { score: scoreAt(halfWidth), rank: scoreAt(Math.max(halfWidth, RANKING_WIDTH * reach)), free, taken };
+  return {
+    score: scoreAt(halfWidth),
+    rank: scoreAt(Math.max(halfWidth, RANKING_WIDTH * reach)),
+    free,
+    taken,
+  };
 }
 
 /** A narrow cell of the tree is a slab with empty sides, whatever the data. Its surroundings show whether they really are empty. */
-function scoreInContext(candidate: Candidate, plane: Component, pool: WorkingSet, claims: Float32Array): number {
+function scoreInContext(
+  candidate: Candidate,
+  plane: Component,
+  pool: WorkingSet,
+  claims: Float32Array,
+): number {
   const { node, home, halfWidth } = candidate;
   const { first, size } = node.parent?.parent?.parent ?? node.parent?.parent ?? node.parent ?? node;
   const { positions, dim } = pool;
   const { mean, covariance } = plane.moments;
   const reach = Math.max(HALF_EXTENT * plane.breadth, 3 * halfWidth);
   // Twice the mean square radius takes in a whole disc.
-  const radiusSquare = 2 * mean.reduce((sum, _, k) => sum + covariance[k * dim + k], 0) * (dim === 2 ? 1.5 : 1);
-  let inside = 0, left = 0, right = 0;
+  const radiusSquare =
+    2 * mean.reduce((sum, _, k) => sum + covariance[k * dim + k], 0) * (dim === 2 ? 1.5 : 1);
+  let inside = 0,
+    left = 0,
+    right = 0;
   for (let index = first; index < first + size; index += home.stride) {
     const r = residual(candidate, pool, index);
     if (!(Math.abs(r) < reach) || claims[index] < FINER * halfWidth) continue;
@@ -99,7 +139,11 @@ function freeMembers(candidate: Candidate, pool: WorkingSet, claims: Float32Arra
   const { halfWidth, node } = candidate;
   const members: number[] = [];
   for (let index = node.first; index < node.first + node.size; index++) {
-    if (claims[index] >= FINER * halfWidth && Math.abs(residual(candidate, pool, index)) <= TAILS * halfWidth) members.push(index);
+    if (
+      claims[index] >= FINER * halfWidth &&
+      Math.abs(residual(candidate, pool, index)) <= TAILS * halfWidth
+    )
+      members.push(index);
   }
   return members;
 }

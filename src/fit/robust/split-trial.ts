@@ -32,7 +32,11 @@ export class SplitTrial {
   private readonly variance: number;
 
   /** No noise scale is below `floor`. */
-  constructor(private readonly local: Float64Array, private readonly width: number, private readonly floor: number) {
+  constructor(
+    private readonly local: Float64Array,
+    private readonly width: number,
+    private readonly floor: number,
+  ) {
     this.count = local.length / width;
     this.up = width === 2 ? [1, 0] : [1, 0, 0];
     this.variance = this.fit(momentsOf(local, width)).variance;
@@ -43,8 +47,10 @@ export class SplitTrial {
     const { local, width, variance } = this;
     const trials = [this.sideBySide()];
     if (thorough || !this.looksGaussian()) {
-      for (const level of [0, -OUTER_LAYER, OUTER_LAYER]) trials.push(this.layers((at) => local[at] > level * Math.sqrt(variance)));
-      for (let axis = 1; axis < width; axis++) trials.push(this.layers((at) => local[at] * local[at + axis] > 0));
+      for (const level of [0, -OUTER_LAYER, OUTER_LAYER])
+        trials.push(this.layers((at) => local[at] > level * Math.sqrt(variance)));
+      for (let axis = 1; axis < width; axis++)
+        trials.push(this.layers((at) => local[at] * local[at + axis] > 0));
     }
     return trials.reduce((a, b) => (b.gain > a.gain ? b : a));
   }
@@ -52,7 +58,10 @@ export class SplitTrial {
   /** Layers show as skew or a flat top, and planes that cross as residuals that widen along a tangent. Most planes show neither. */
   private looksGaussian(): boolean {
     const { local, width, count } = this;
-    const [squares, products] = [[0, 0, 0], [0, 0, 0]];
+    const [squares, products] = [
+      [0, 0, 0],
+      [0, 0, 0],
+    ];
     let cubes = 0;
     for (let at = 0; at < local.length; at += width) {
       const square = local[at] * local[at];
@@ -64,13 +73,24 @@ export class SplitTrial {
     }
     const ratio = (k: number): number => (count * products[k]) / (squares[0] * squares[k]);
     const skew = (Math.abs(cubes) * Math.sqrt(count)) / squares[0] ** 1.5;
-    return skew < 0.3 && ratio(0) > 2.4 && ratio(0) < 4 && ratio(1) < 1.25 && (width < 3 || ratio(2) < 1.25);
+    return (
+      skew < 0.3 &&
+      ratio(0) > 2.4 &&
+      ratio(0) < 4 &&
+      ratio(1) < 1.25 &&
+      (width < 3 || ratio(2) < 1.25)
+    );
   }
 
   private fit(moments: Moments): Fit {
     const normal = flattestDirection(moments.covariance, this.up);
-    const variance = (quadraticForm(moments.covariance, normal) * moments.weight) / (moments.weight - this.width);
-    return { normal, offset: dot(normal, moments.mean), variance: Math.max(variance, this.floor * this.floor) };
+    const variance =
+      (quadraticForm(moments.covariance, normal) * moments.weight) / (moments.weight - this.width);
+    return {
+      normal,
+      offset: dot(normal, moments.mean),
+      variance: Math.max(variance, this.floor * this.floor),
+    };
   }
 
   /** The nats that a part gains from a plane and a noise scale of its own. */
@@ -105,11 +125,16 @@ export class SplitTrial {
       }
       if (!(high > low)) continue;
       const strips = new Uint8Array(count);
-      for (let i = 0; i < count; i++) strips[i] = Math.min(STRIPS - 1, (STRIPS * (along(i * width) - low)) / (high - low));
+      for (let i = 0; i < count; i++)
+        strips[i] = Math.min(STRIPS - 1, (STRIPS * (along(i * width) - low)) / (high - low));
       const moments = this.momentsBy(strips, STRIPS);
       const after = [...moments];
       for (let cut = STRIPS - 2; cut > 0; cut--) after[cut] = pooled(moments[cut], after[cut + 1]);
-      for (let cut = 1, before = moments[0]; cut < STRIPS; before = pooled(before, moments[cut++])) {
+      for (
+        let cut = 1, before = moments[0];
+        cut < STRIPS;
+        before = pooled(before, moments[cut++])
+      ) {
         if (!this.usable(before) || !this.usable(after[cut])) continue;
         const gain = (this.sharpening(before) + this.sharpening(after[cut])) / count - SIDE_GAIN;
         if (gain > best.gain) best = { gain, cut, strips };

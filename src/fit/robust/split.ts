@@ -17,7 +17,13 @@ export interface Split {
 }
 
 /** The two planes that explain `all`, the plane's points in the sample, best. Unless `forced`, they must be clearly better than it. */
-export function bestSplit(plane: Component, sample: WorkingSet, all: number[], limits: NoiseLimits, forced = false): Split | undefined {
+export function bestSplit(
+  plane: Component,
+  sample: WorkingSet,
+  all: number[],
+  limits: NoiseLimits,
+  forced = false,
+): Split | undefined {
   const { dim } = sample;
   const members = thinned(all, TRIAL_POINTS);
   const count = members.length;
@@ -39,8 +45,16 @@ export function bestSplit(plane: Component, sample: WorkingSet, all: number[], l
   if (!(gain > (forced ? -Infinity : chanceGain(dim, count)))) return undefined;
   // Each part starts over the whole ground, so that the likelihood and not the cut decides where they meet.
   const parts = [0, 1].map((side) => {
-    const moments = momentsOf(sample.positions, dim, members.filter((_, i) => sides[i] === side));
-    return createComponent({ ...moments, weight: (moments.weight * all.length) / count }, limits, forced ? [] : [plane]);
+    const moments = momentsOf(
+      sample.positions,
+      dim,
+      members.filter((_, i) => sides[i] === side),
+    );
+    return createComponent(
+      { ...moments, weight: (moments.weight * all.length) / count },
+      limits,
+      forced ? [] : [plane],
+    );
   });
   // What would be joined again at once is not worth an iteration; sides need some slack, as the cut is only near the ridge.
   const sharper = parts.map((part) => ({ ...part, scale: 0.9 * part.scale }));

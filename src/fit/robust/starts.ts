@@ -14,7 +14,10 @@ const NEIGHBOUR_POOL = 4096;
 export class Starts {
   private readonly basis: Float64Array;
 
-  constructor(private readonly pool: WorkingSet, private readonly random: Random) {
+  constructor(
+    private readonly pool: WorkingSet,
+    private readonly random: Random,
+  ) {
     this.basis = new Float64Array(pool.dim * pool.dim);
   }
 
@@ -44,7 +47,12 @@ export class Starts {
   }
 
   /** The normal of the plane through the seed and `dim - 1` other points, by Gram-Schmidt. */
-  private fromMinimalSample(home: Neighbourhood, seed: number, out: Float64Array, at: number): void {
+  private fromMinimalSample(
+    home: Neighbourhood,
+    seed: number,
+    out: Float64Array,
+    at: number,
+  ): void {
     const { basis, random } = this;
     const { dim, positions } = this.pool;
     for (let row = 0, tries = 0; row < dim; tries++) {
@@ -53,7 +61,8 @@ export class Starts {
       const base = row * dim;
       let before = 0;
       for (let k = 0; k < dim; k++) {
-        basis[base + k] = other < 0 ? random.uniform() - 0.5 : positions[other + k] - positions[seed + k];
+        basis[base + k] =
+          other < 0 ? random.uniform() - 0.5 : positions[other + k] - positions[seed + k];
         before += basis[base + k] ** 2;
       }
       for (let earlier = 0; earlier < base; earlier += dim) {
@@ -79,7 +88,8 @@ export class Starts {
     const count = Math.ceil(span / stride);
     const squares = new Float64Array(count);
     for (let i = 0; i < count; i++) {
-      for (let k = 0, point = (first + i * stride) * dim; k < dim; k++) squares[i] += (positions[point + k] - positions[seed + k]) ** 2;
+      for (let k = 0, point = (first + i * stride) * dim; k < dim; k++)
+        squares[i] += (positions[point + k] - positions[seed + k]) ** 2;
     }
     const limit = squares.toSorted()[Math.min(count, 2 * dim) - 1];
     const nearest: number[] = [];

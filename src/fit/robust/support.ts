@@ -1,5 +1,13 @@
 // Where a plane has points: from one E-step's tallies to the next one's density tables and grid.
-import { CORE, KERNEL_WIDTH, SHOULDER, type Grid, type MixturePlane, type PlaneTally, type Support } from '../../kernels/mixture.js';
+import {
+  CORE,
+  KERNEL_WIDTH,
+  SHOULDER,
+  type Grid,
+  type MixturePlane,
+  type PlaneTally,
+  type Support,
+} from '../../kernels/mixture.js';
 
 /** A rectangle in a plane's first two tangents. */
 export interface Bounds {
@@ -46,11 +54,27 @@ function cellArea(cell: number, line: boolean): number {
 }
 
 /** One even density over `bounds`, for a plane that has no tallies yet. `depth` is its size in the tangents past the second. */
-export function evenSupport(bounds: Bounds, mass: number, scale: number, depth: number, line: boolean): Support {
-  const grid = gridOver(bounds, line ? bounds.right - bounds.left : Math.sqrt(areaOf(bounds, false) / 16), 0, line);
+export function evenSupport(
+  bounds: Bounds,
+  mass: number,
+  scale: number,
+  depth: number,
+  line: boolean,
+): Support {
+  const grid = gridOver(
+    bounds,
+    line ? bounds.right - bounds.left : Math.sqrt(areaOf(bounds, false) / 16),
+    0,
+    line,
+  );
   const cells = grid.columns * grid.rows;
   const peak = mass / (cells * cellArea(grid.cell, line) * depth * KERNEL_WIDTH * scale);
-  return { ...grid, peak: new Float32Array(cells).fill(peak), clutter: new Float32Array(cells).fill(0.05 * peak), bulk: peak / 2 };
+  return {
+    ...grid,
+    peak: new Float32Array(cells).fill(peak),
+    clutter: new Float32Array(cells).fill(0.05 * peak),
+    bulk: peak / 2,
+  };
 }
 
 export function areaOf({ left, right, bottom, top }: Bounds, line: boolean): number {
@@ -59,21 +83,39 @@ export function areaOf({ left, right, bottom, top }: Bounds, line: boolean): num
 
 /** A grid over `reach` with a few of the plane's `mass` points in each cell that it occupies. */
 export function tallyGrid(reach: Bounds, area: number, mass: number, line: boolean): Grid {
-  const size = Math.max((area * CELL_POINTS) / mass, areaOf(reach, line) / Math.min(MAX_CELLS, 2 * mass + 16));
+  const size = Math.max(
+    (area * CELL_POINTS) / mass,
+    areaOf(reach, line) / Math.min(MAX_CELLS, 2 * mass + 16),
+  );
   return gridOver(reach, line ? size : Math.sqrt(size), MARGIN_CELLS, line);
 }
 
-function gridOver({ left, right, bottom, top }: Bounds, size: number, margin: number, line: boolean): Grid {
+function gridOver(
+  { left, right, bottom, top }: Bounds,
+  size: number,
+  margin: number,
+  line: boolean,
+): Grid {
   const cell = Math.max(size, (right - left) / MAX_CELLS, line ? 0 : (top - bottom) / MAX_CELLS);
   const columns = Math.ceil((right - left) / cell - 1e-9) + 2 * margin;
   const rows = line ? 1 : Math.ceil((top - bottom) / cell - 1e-9) + 2 * margin;
-  return { left: (left + right - columns * cell) / 2, bottom: ((line ? 0 : bottom + top) - rows * cell) / 2, cell, columns, rows };
+  return {
+    left: (left + right - columns * cell) / 2,
+    bottom: ((line ? 0 : bottom + top) - rows * cell) / 2,
+    cell,
+    columns,
+    rows,
+  };
 }
 
 function summedArea(values: Float32Array, { columns, rows }: Grid): Float64Array {
   const table = new Float64Array((columns + 1) * (rows + 1));
   for (let row = 0; row < rows; row++) {
-    for (let column = 0, run = 0, at = (row + 1) * (columns + 1) + 1; column < columns; column++, at++) {
+    for (
+      let column = 0, run = 0, at = (row + 1) * (columns + 1) + 1;
+      column < columns;
+      column++, at++
+    ) {
       run += values[row * columns + column];
       table[at] = table[at - columns - 1] + run;
     }
@@ -82,7 +124,13 @@ function summedArea(values: Float32Array, { columns, rows }: Grid): Float64Array
 }
 
 /** `low` and `high` are where two rows start in a summed-area table. */
-function boxSum(table: Float64Array, low: number, high: number, left: number, right: number): number {
+function boxSum(
+  table: Float64Array,
+  low: number,
+  high: number,
+  left: number,
+  right: number,
+): number {
   return table[high + right] - table[high + left] - table[low + right] + table[low + left];
 }
 
@@ -90,7 +138,12 @@ function boxSum(table: Float64Array, low: number, high: number, left: number, ri
  * A plane is where its slab is fuller than its shoulders. Returns nothing where it is nowhere.
  * `scale` is the noise scale that the tables are for, and `depth` as in `evenSupport`.
  */
-export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: number, depth: number): SupportEstimate | undefined {
+export function estimateSupport(
+  plane: MixturePlane,
+  tally: PlaneTally,
+  scale: number,
+  depth: number,
+): SupportEstimate | undefined {
   const { grid } = plane;
   const { columns, rows } = grid;
   const line = plane.tangents.length === 1;
@@ -110,7 +163,16 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
     const last = Math.min(rows, row + WIDEST + 1) * (columns + 1);
     for (let column = 0; column < columns; column++, at++) {
       // Most of a growing plane's grid is empty.
-      if (boxSum(cores, first, last, Math.max(0, column - WIDEST), Math.min(columns, column + WIDEST + 1)) < LEAST_EXCESS) continue;
+      if (
+        boxSum(
+          cores,
+          first,
+          last,
+          Math.max(0, column - WIDEST),
+          Math.min(columns, column + WIDEST + 1),
+        ) < LEAST_EXCESS
+      )
+        continue;
       for (let size = 0, innerCore = 0, innerCells = 0; size < BOX_RADII.length; size++) {
         const radius = BOX_RADII[size];
         const left = Math.max(0, column - radius);
@@ -130,7 +192,8 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
         innerCore = core;
         innerCells = cells;
         // Look wider until the box shows clearly that the plane is here, or has seen enough to show that it is not.
-        const settled = excess >= BOX_POINTS ? excess > 3 * error : shoulder >= 8 * BOX_POINTS && excess < error;
+        const settled =
+          excess >= BOX_POINTS ? excess > 3 * error : shoulder >= 8 * BOX_POINTS && excess < error;
         if (!settled && size < BOX_RADII.length - 1) continue;
         if (excess < LEAST_EXCESS || excess < 1.5 * error) break;
         const boxVolume = cells * volume;
@@ -149,10 +212,20 @@ export function estimateSupport(plane: MixturePlane, tally: PlaneTally, scale: n
   }
   if (!(weight > 0)) return undefined;
   const support = { ...grid, peak, clutter, bulk: BULK_SHARE * Math.exp(logSum / weight) };
-  return { support, expected: weight, seen: seen / (seen + assumed), ...extent(support, tally.core, line), breadth: typicalBreadth(support, tally.core, line) };
+  return {
+    support,
+    expected: weight,
+    seen: seen / (seen + assumed),
+    ...extent(support, tally.core, line),
+    breadth: typicalBreadth(support, tally.core, line),
+  };
 }
 
-function extent(support: Support, core: Float32Array, line: boolean): Pick<SupportEstimate, 'bounds' | 'reach' | 'area'> {
+function extent(
+  support: Support,
+  core: Float32Array,
+  line: boolean,
+): Pick<SupportEstimate, 'bounds' | 'reach' | 'area'> {
   const { columns, rows, cell, peak, clutter } = support;
   let [left, right, bottom, top, occupied] = [columns, 0, rows, 0, 0];
   for (let row = 0, at = 0; row < rows; row++) {
@@ -166,18 +239,31 @@ function extent(support: Support, core: Float32Array, line: boolean): Pick<Suppo
     }
   }
   if (occupied === 0) [left, right, bottom, top, occupied] = [0, columns, 0, rows, columns * rows];
-  const place = (l: number, r: number, b: number, t: number): Bounds =>
-    ({ left: support.left + l * cell, right: support.left + r * cell, bottom: support.bottom + b * cell, top: support.bottom + t * cell });
+  const place = (l: number, r: number, b: number, t: number): Bounds => ({
+    left: support.left + l * cell,
+    right: support.left + r * cell,
+    bottom: support.bottom + b * cell,
+    top: support.bottom + t * cell,
+  });
   const [width, height] = [right - left, top - bottom];
   return {
     bounds: place(left, right, bottom, top),
-    reach: place(left || -width, right < columns ? right : right + width, bottom || -height, top < rows ? top : top + height),
+    reach: place(
+      left || -width,
+      right < columns ? right : right + width,
+      bottom || -height,
+      top < rows ? top : top + height,
+    ),
     area: occupied * cellArea(cell, line),
   };
 }
 
 /** Trees at one height lie in a flat layer, but none of them is flat. So flatness is judged part by part. */
-function typicalBreadth({ columns, rows, cell, peak, bulk }: Support, core: Float32Array, line: boolean): number {
+function typicalBreadth(
+  { columns, rows, cell, peak, bulk }: Support,
+  core: Float32Array,
+  line: boolean,
+): number {
   const seen = new Uint8Array(columns * rows);
   const stack: number[] = [];
   const visit = (at: number): void => {
@@ -189,19 +275,33 @@ function typicalBreadth({ columns, rows, cell, peak, bulk }: Support, core: Floa
   let sum = 0;
   for (let start = 0; start < seen.length; start++) {
     visit(start);
-    let n = 0, sx = 0, sy = 0, xx = 0, xy = 0, yy = 0;
+    let n = 0,
+      sx = 0,
+      sy = 0,
+      xx = 0,
+      xy = 0,
+      yy = 0;
     for (let at = stack.pop(); at !== undefined; at = stack.pop()) {
       const x = at % columns;
       const y = (at - x) / columns;
       const w = core[at];
-      n += w; sx += w * x; sy += w * y; xx += w * x * x; xy += w * x * y; yy += w * y * y;
+      n += w;
+      sx += w * x;
+      sy += w * y;
+      xx += w * x * x;
+      xy += w * x * y;
+      yy += w * y * y;
       if (x > 0) visit(at - 1);
       if (x < columns - 1) visit(at + 1);
       if (y > 0) visit(at - columns);
       if (y < rows - 1) visit(at + columns);
     }
     if (!(n > 0)) continue;
-    const [a, b, c] = [xx / n - (sx / n) ** 2, xy / n - (sx * sy) / (n * n), yy / n - (sy / n) ** 2];
+    const [a, b, c] = [
+      xx / n - (sx / n) ** 2,
+      xy / n - (sx * sy) / (n * n),
+      yy / n - (sy / n) ** 2,
+    ];
     const narrow = line ? a : (a + c) / 2 - Math.hypot((a - c) / 2, b);
     total += n;
     sum += n * Math.sqrt(Math.max(narrow, 0) + 1 / 12);

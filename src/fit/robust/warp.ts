@@ -11,7 +11,11 @@ const BASELINE = 0.04;
  * The share of the residuals' variance that neighbours have in common (the intraclass correlation over a grid),
  * less what chance gives. It is 0 for a flat surface under independent noise.
  */
-export function warpOf(plane: Component, { positions, dim }: WorkingSet, members: readonly number[]): number {
+export function warpOf(
+  plane: Component,
+  { positions, dim }: WorkingSet,
+  members: readonly number[],
+): number {
   const [across, up] = plane.tangents;
   const size = (plane.area * CELL_POINTS) / members.length;
   const cell = up ? Math.sqrt(size) : size;
@@ -20,7 +24,9 @@ export function warpOf(plane: Component, { positions, dim }: WorkingSet, members
   let total = 0;
   let squares = 0;
   for (const member of members) {
-    let r = -offset, u = 0, v = 0;
+    let r = -offset,
+      u = 0,
+      v = 0;
     for (let k = 0; k < dim; k++) {
       const x = positions[member * dim + k];
       r += plane.normal[k] * x;

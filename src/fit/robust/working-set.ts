@@ -7,7 +7,10 @@ export interface WorkingSet extends Sample {
 }
 
 /** Drops invalid points and repeats. A point written a thousand times is no more evidence than a point written once. */
-export function distinctPoints({ positions, normals }: Sample, dim: number): WorkingSet & { copies: Uint32Array } {
+export function distinctPoints(
+  { positions, normals }: Sample,
+  dim: number,
+): WorkingSet & { copies: Uint32Array } {
   const total = positions.length / dim;
   const kept = new Float64Array(positions.length);
   const keptNormals = normals && new Float32Array(normals.length);
@@ -22,7 +25,10 @@ export function distinctPoints({ positions, normals }: Sample, dim: number): Wor
     let sum = 0;
     for (let k = 0; k < dim; k++) {
       sum += kept[at + k] = positions[i * dim + k];
-      hash = Math.imul(hash ^ words[2 * (at + k)] ^ Math.imul(words[2 * (at + k) + 1], 0x2c1b3c6d), 0x297a2d39);
+      hash = Math.imul(
+        hash ^ words[2 * (at + k)] ^ Math.imul(words[2 * (at + k) + 1], 0x2c1b3c6d),
+        0x297a2d39,
+      );
       hash ^= hash >>> 15;
     }
     if (!Number.isFinite(sum)) continue;
@@ -34,11 +40,18 @@ export function distinctPoints({ positions, normals }: Sample, dim: number): Wor
     }
     copies[count] = 1;
     table[slot] = at;
-    if (normals && keptNormals) for (let k = 0; k < dim; k++) keptNormals[at + k] = normals[i * dim + k];
+    if (normals && keptNormals)
+      for (let k = 0; k < dim; k++) keptNormals[at + k] = normals[i * dim + k];
     count++;
   }
   const size = count * dim;
-  return { dim, count, positions: kept.subarray(0, size), normals: keptNormals?.subarray(0, size), copies: copies.subarray(0, count) };
+  return {
+    dim,
+    count,
+    positions: kept.subarray(0, size),
+    normals: keptNormals?.subarray(0, size),
+    copies: copies.subarray(0, count),
+  };
 }
 
 /** At most `most` of the indices, evenly spaced. */
@@ -56,9 +69,15 @@ function samePoint(positions: Float64Array, a: number, b: number, dim: number): 
 
 export function gather({ positions, normals, dim }: WorkingSet, order: Uint32Array): WorkingSet {
   const pick = <Values extends Float32Array | Float64Array>(from: Values, to: Values): Values => {
-    for (let i = 0; i < order.length; i++) for (let k = 0; k < dim; k++) to[i * dim + k] = from[order[i] * dim + k];
+    for (let i = 0; i < order.length; i++)
+      for (let k = 0; k < dim; k++) to[i * dim + k] = from[order[i] * dim + k];
     return to;
   };
   const size = order.length * dim;
-  return { dim, count: order.length, positions: pick(positions, new Float64Array(size)), normals: normals && pick(normals, new Float32Array(size)) };
+  return {
+    dim,
+    count: order.length,
+    positions: pick(positions, new Float64Array(size)),
+    normals: normals && pick(normals, new Float32Array(size)),
+  };
 }

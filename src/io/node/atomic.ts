@@ -1,5 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, createWriteStream, fchmodSync, fsync, openSync, renameSync, rmSync, writeFile } from 'node:fs';
+import {
+  closeSync,
+  createWriteStream,
+  fchmodSync,
+  fsync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFile,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
@@ -7,11 +16,16 @@ import type { ByteChunks } from '../write/bytes.js';
 import { accessError, type Destination } from './destination.js';
 
 /** Writes a file whole or not at all. An abort removes the draft at once, so a signal handler may abort and then exit. */
-export async function writeAtomically(destination: Destination, chunks: ByteChunks, signal?: AbortSignal): Promise<void> {
+export async function writeAtomically(
+  destination: Destination,
+  chunks: ByteChunks,
+  signal?: AbortSignal,
+): Promise<void> {
   signal?.throwIfAborted();
   try {
     // A pipe or a device, such as /dev/null, must not be replaced by a file.
-    if (destination.existing?.isFile() === false) await pipeline(chunks, createWriteStream(destination.path), { signal });
+    if (destination.existing?.isFile() === false)
+      await pipeline(chunks, createWriteStream(destination.path), { signal });
     else await replace(destination, chunks, signal);
   } catch (error) {
     signal?.throwIfAborted();
@@ -19,7 +33,11 @@ export async function writeAtomically(destination: Destination, chunks: ByteChun
   }
 }
 
-async function replace({ path, existing }: Destination, chunks: ByteChunks, signal?: AbortSignal): Promise<void> {
+async function replace(
+  { path, existing }: Destination,
+  chunks: ByteChunks,
+  signal?: AbortSignal,
+): Promise<void> {
   const draft = join(dirname(path), `.hyperplanes-${randomBytes(6).toString('hex')}.tmp`);
   const discard = (): void => rmSync(draft, { force: true });
   // Synchronous, so that no abort falls between making the draft and listening for it.

@@ -1,4 +1,12 @@
-import { accessSync, constants, lstatSync, readlinkSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  type BigIntStats,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { HyperplanesError } from '../../errors.js';
@@ -18,7 +26,9 @@ export function accessError(error: unknown, verb: 'read' | 'write', name: string
   const { errno } = (error ?? {}) as NodeJS.ErrnoException;
   if (errno === undefined) return error;
   const reason = getSystemErrorMap().get(errno)?.[1] ?? `system error ${errno}`;
-  return new HyperplanesError('file-access', `Cannot ${verb} ${name}: ${reason}.`, { cause: error });
+  return new HyperplanesError('file-access', `Cannot ${verb} ${name}: ${reason}.`, {
+    cause: error,
+  });
 }
 
 /** Undefined where there is no such file; whoever opens it will say so. */
@@ -36,12 +46,17 @@ export function sameFile(a: BigIntStats | undefined, b: BigIntStats | undefined)
 }
 
 /** Checks, without changing anything, that `name` can be written and is none of `inputs`. */
-export function checkDestination(name: string, inputs: readonly (BigIntStats | undefined)[] = []): Destination {
-  const refusal = (reason: string): HyperplanesError => new HyperplanesError('file-access', `Cannot write ${name}: ${reason}.`);
+export function checkDestination(
+  name: string,
+  inputs: readonly (BigIntStats | undefined)[] = [],
+): Destination {
+  const refusal = (reason: string): HyperplanesError =>
+    new HyperplanesError('file-access', `Cannot write ${name}: ${reason}.`);
   try {
     const existing = statSync(name, { bigint: true, throwIfNoEntry: false });
     if (existing?.isDirectory() || name.endsWith(sep)) throw refusal('it is a folder');
-    if (inputs.some((input) => sameFile(input, existing))) throw refusal('it is the input file. Choose another name');
+    if (inputs.some((input) => sameFile(input, existing)))
+      throw refusal('it is the input file. Choose another name');
     // A rename would replace a read-only file, which its owner has asked us not to do.
     if (existing) accessSync(name, constants.W_OK);
     if (existing && !existing.isFile()) return { name, path: name, existing };

@@ -5,7 +5,11 @@ import type { FitResult } from '../../types.js';
 import { readResult as readResultBytes } from '../index.js';
 import { localPath, openFile } from '../read/file.js';
 import type { ByteChunks } from '../write/bytes.js';
-import { encodeFrom, encodeResult as encodeWithBytes, type EncodeOptions as BrowserOptions } from '../write/encode.js';
+import {
+  encodeFrom,
+  encodeResult as encodeWithBytes,
+  type EncodeOptions as BrowserOptions,
+} from '../write/encode.js';
 import { formatOf } from '../write/formats.js';
 import { decodeJson } from '../write/json/decode.js';
 import { writeAtomically } from './atomic.js';
@@ -34,8 +38,16 @@ export async function* encodeResult(result: FitResult, options: EncodeOptions): 
 }
 
 /** Writes a file whole or not at all, and never over `source`. Its name chooses the format unless `format` does. */
-export async function writeResult(path: string | URL, result: FitResult, options: Partial<EncodeOptions> = {}): Promise<void> {
-  if (!isPath(path)) throw new HyperplanesError('invalid-option', 'writeResult takes the path first, and then the result.');
+export async function writeResult(
+  path: string | URL,
+  result: FitResult,
+  options: Partial<EncodeOptions> = {},
+): Promise<void> {
+  if (!isPath(path))
+    throw new HyperplanesError(
+      'invalid-option',
+      'writeResult takes the path first, and then the result.',
+    );
   const name = localPath(path);
   const { format = formatOf(name), source, signal } = options;
   const destination = checkDestination(name, isPath(source) ? [identify(localPath(source))] : []);
@@ -46,5 +58,8 @@ export async function writeResult(path: string | URL, result: FitResult, options
 export async function readResult(source: Source): Promise<FitResult> {
   if (!isPath(source)) return readResultBytes(source);
   const name = localPath(source);
-  return decodeJson(await readFile(name).catch((error) => Promise.reject(accessError(error, 'read', name))), name);
+  return decodeJson(
+    await readFile(name).catch((error) => Promise.reject(accessError(error, 'read', name))),
+    name,
+  );
 }

@@ -5,8 +5,9 @@ import type { Job } from './job.js';
 const LEAST_HEIGHT_OVER_WIDTH = 200;
 const SAMPLE = 10_000;
 
-export const DEGREES_WARNING = 'The coordinates look like degrees of longitude and latitude, with heights in metres. '
-  + 'Distances and angles mean nothing in mixed units: project the points first, to UTM for example.';
+export const DEGREES_WARNING =
+  'The coordinates look like degrees of longitude and latitude, with heights in metres. ' +
+  'Distances and angles mean nothing in mixed units: project the points first, to UTM for example.';
 
 export function warnOfDegrees({ warnings }: Job, { positions, dim }: Points): void {
   if (dim !== 3 || warnings.includes(DEGREES_WARNING)) return;
@@ -24,5 +25,11 @@ export function warnOfDegrees({ warnings }: Job, { positions, dim }: Points): vo
   const [far, near] = [Math.max(...reach), Math.min(...reach)];
   const width = Math.max(high[0] - low[0], high[1] - low[1]);
   const onEarth = near <= 90 && far <= 360 && low[2] > -11_000 && high[2] < 30_000;
-  if (onEarth && width > 0 && far > 10 * width && high[2] - low[2] > LEAST_HEIGHT_OVER_WIDTH * width) warnings.push(DEGREES_WARNING);
+  if (
+    onEarth &&
+    width > 0 &&
+    far > 10 * width &&
+    high[2] - low[2] > LEAST_HEIGHT_OVER_WIDTH * width
+  )
+    warnings.push(DEGREES_WARNING);
 }

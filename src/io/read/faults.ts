@@ -11,13 +11,22 @@ const COPY_AGAIN = 'Copy or export the file again.';
 export const CORRECT_ROW = 'Correct it, or start the line with # to leave it out.';
 
 /** Text from a file must not steer a terminal. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\ufffd');
+export const printable = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\ufffd');
 
-export const quote = (text: string): string => `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
+export const quote = (text: string): string =>
+  `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
 
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const plural = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function faultAt({ name }: Named, unit: Unit, place: number, cause: string, remedy = COPY_AGAIN): HyperplanesError {
+export function faultAt(
+  { name }: Named,
+  unit: Unit,
+  place: number,
+  cause: string,
+  remedy = COPY_AGAIN,
+): HyperplanesError {
   return new HyperplanesError('invalid-file', `${name}, ${unit} ${place}: ${cause}. ${remedy}`);
 }
 
@@ -25,8 +34,20 @@ export function unsupported({ name }: Named, what: string, remedy: string): Hype
   return new HyperplanesError('unsupported-format', `${name}: ${what} is not read. ${remedy}`);
 }
 
-export function cutShort(source: Named, unit: Unit, place: number, promised: number, held: number, noun = 'point'): HyperplanesError {
-  return faultAt(source, unit, place, `the file is cut short: its header promises ${plural(promised, noun)} and it holds ${held}`);
+export function cutShort(
+  source: Named,
+  unit: Unit,
+  place: number,
+  promised: number,
+  held: number,
+  noun = 'point',
+): HyperplanesError {
+  return faultAt(
+    source,
+    unit,
+    place,
+    `the file is cut short: its header promises ${plural(promised, noun)} and it holds ${held}`,
+  );
 }
 
 export function endsInside(source: Named & { size: number }, part: string): HyperplanesError {

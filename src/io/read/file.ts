@@ -27,17 +27,26 @@ export function localPath(location: string | URL): string {
   try {
     return fileURLToPath(location);
   } catch (cause) {
-    throw new HyperplanesError('file-access', `${printable(String(location))}: only local files are opened. Download it first.`, { cause });
+    throw new HyperplanesError(
+      'file-access',
+      `${printable(String(location))}: only local files are opened. Download it first.`,
+      { cause },
+    );
   }
 }
 
 /** The caller closes it. */
-export async function openFile(location: string | URL, options: ReadOptions = {}): Promise<FileSource> {
+export async function openFile(
+  location: string | URL,
+  options: ReadOptions = {},
+): Promise<FileSource> {
   const path = localPath(location);
   const name = printable(options.name ?? path);
   const refuse = (cause: NodeJS.ErrnoException): never => {
     const reason = REASONS[cause.code ?? ''];
-    throw reason ? new HyperplanesError('file-access', `${name}: ${reason}.`, { cause }) : accessFault(name, cause);
+    throw reason
+      ? new HyperplanesError('file-access', `${name}: ${reason}.`, { cause })
+      : accessFault(name, cause);
   };
   const handle = await open(path).catch(refuse);
   const close = (): Promise<void> => handle.close();
@@ -45,12 +54,19 @@ export async function openFile(location: string | URL, options: ReadOptions = {}
     const stats = await handle.stat().catch(refuse);
     const { size, mtimeMs: modified } = stats;
     if (stats.isDirectory()) refuse(Object.assign(new Error('EISDIR'), { code: 'EISDIR' }));
-    if (!stats.isFile()) return { ...(await openSource(handle.createReadStream(), { ...options, name })), modified, close };
+    if (!stats.isFile())
+      return {
+        ...(await openSource(handle.createReadStream(), { ...options, name })),
+        modified,
+        close,
+      };
     const read = async (offset: number, length: number): Promise<Uint8Array> => {
       const { buffer } = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, size - offset)));
       const bytes = new Uint8Array(buffer);
       for (let done = 0; done < bytes.length;) {
-        const { bytesRead } = await handle.read(bytes, done, Math.min(bytes.length - done, LONGEST_READ), offset + done).catch(refuse);
+        const { bytesRead } = await handle
+          .read(bytes, done, Math.min(bytes.length - done, LONGEST_READ), offset + done)
+          .catch(refuse);
         if (bytesRead === 0) throw accessFault(name, 'it shrank while it was being read');
         done += bytesRead;
       }

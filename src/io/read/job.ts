@@ -9,7 +9,10 @@ export class Job {
   readonly warnings: string[] = [];
   private turnStart = performance.now();
 
-  constructor(readonly source: ByteSource, readonly options: ReadOptions) {}
+  constructor(
+    readonly source: ByteSource,
+    readonly options: ReadOptions,
+  ) {}
 
   /** Reports progress and heeds an abort. Bytes in memory never wait, so it also lets other tasks run. */
   async advance(fraction: number): Promise<void> {

@@ -10,7 +10,10 @@ import type { FileReport, PointFile, PointSource, ReadOptions } from './types.js
 export type { PointFile, PointFormat, PointSource, ReadOptions } from './types.js';
 
 /** Reads LAS, LAZ, COPC, PLY, PCD, NumPy or a text table, from a path, a `file:` URL, bytes or a stream. */
-export async function readPoints(source: string | URL | PointSource, options: ReadOptions = {}): Promise<PointFile> {
+export async function readPoints(
+  source: string | URL | PointSource,
+  options: ReadOptions = {},
+): Promise<PointFile> {
   if (typeof source !== 'string' && !(source instanceof URL)) return readSource(source, options);
   checkOptions(options);
   const file = await openFile(source, options);
@@ -22,7 +25,10 @@ export async function readPoints(source: string | URL | PointSource, options: Re
 }
 
 /** Opens a binary file for a fit in bounded memory. Gives undefined for text and for a pipe, which it leaves unread. */
-export async function streamPoints(path: string | URL, options: ReadOptions = {}): Promise<(PointStream & FileReport) | undefined> {
+export async function streamPoints(
+  path: string | URL,
+  options: ReadOptions = {},
+): Promise<(PointStream & FileReport) | undefined> {
   checkOptions(options);
   if ((await stat(localPath(path)).catch(() => undefined))?.isFile() === false) return undefined;
   const first = await openFile(path, options);
@@ -33,7 +39,8 @@ export async function streamPoints(path: string | URL, options: ReadOptions = {}
     try {
       const unchanged = file.size === first.size && file.modified === first.modified;
       const opened = unchanged && (await openFormat(new Job(file, options))).opened;
-      if (typeof opened !== 'object') throw accessFault(file.name, 'it changed while it was being read');
+      if (typeof opened !== 'object')
+        throw accessFault(file.name, 'it changed while it was being read');
       yield* opened.blocks();
     } finally {
       await file.close();
@@ -44,7 +51,12 @@ export async function streamPoints(path: string | URL, options: ReadOptions = {}
     const job = new Job(first, options);
     const { format, opened } = await openFormat(job);
     if (typeof opened === 'function' || opened.whole) return undefined;
-    return { ...(await streamTable(job, opened, blocks)), format, notes: job.notes, warnings: job.warnings };
+    return {
+      ...(await streamTable(job, opened, blocks)),
+      format,
+      notes: job.notes,
+      warnings: job.warnings,
+    };
   } finally {
     await first.close();
   }

@@ -11,42 +11,73 @@ const LONGEST_HEADER = 1 << 16;
 const SAMPLE_ROWS = 1000;
 const RESHAPE = 'Save a numeric array of shape (points, dimensions).';
 
-async function readHeader(source: ByteSource): Promise<{ descr: string; shape: number[]; fortran: boolean; start: number }> {
+async function readHeader(
+  source: ByteSource,
+): Promise<{ descr: string; shape: number[]; fortran: boolean; start: number }> {
   const head = await source.read(0, LONGEST_HEADER);
-  if (head[0] !== 0x93 || latin1(head.subarray(1, 6)) !== 'NUMPY') throw faultAt(source, 'byte', 0, 'it does not start as a .npy file does');
+  if (head[0] !== 0x93 || latin1(head.subarray(1, 6)) !== 'NUMPY')
+    throw faultAt(source, 'byte', 0, 'it does not start as a .npy file does');
   if (head.length < 12) throw endsInside(source, 'the header');
-  const start = head[6] === 1 ? 10 + viewOf(head).getUint16(8, true) : 12 + viewOf(head).getUint32(8, true);
+  const start =
+    head[6] === 1 ? 10 + viewOf(head).getUint16(8, true) : 12 + viewOf(head).getUint32(8, true);
   if (start > source.size) throw endsInside(source, 'the header');
-  const text = new TextDecoder().decode(head.subarray(10, start)).replaceAll('"', '\'');
+  const text = new TextDecoder().decode(head.subarray(10, start)).replaceAll('"', "'");
   const descr = /'descr':\s*('[^']*'|\[.*\])/.exec(text)?.[1];
   const order = /'fortran_order':\s*(True|False)/.exec(text)?.[1];
   const shape = /'shape':\s*\(([\d\s,L]*)\)/.exec(text)?.[1];
-  if (!descr || !order || shape === undefined) throw faultAt(source, 'byte', 10, 'the header lacks descr, fortran_order or shape');
-  return { descr, shape: (shape.match(/\d+/g) ?? []).map(Number), fortran: order === 'True', start };
+  if (!descr || !order || shape === undefined)
+    throw faultAt(source, 'byte', 10, 'the header lacks descr, fortran_order or shape');
+  return {
+    descr,
+    shape: (shape.match(/\d+/g) ?? []).map(Number),
+    fortran: order === 'True',
+    start,
+  };
 }
 
-function structuredFields(source: ByteSource, descr: string): { fields: Field[]; recordLength: number } {
+function structuredFields(
+  source: ByteSource,
+  descr: string,
+): { fields: Field[]; recordLength: number } {
   const entry = /\('([^']*)',\s*'[<>|=]([iufbSVU])(\d+)'\),?\s*/g;
-  const mixedOrder = descr.includes('\'<') && descr.includes('\'>');
-  if (descr.replace(entry, '') !== '[]' || mixedOrder) throw unsupported(source, `the NumPy type ${quote(descr)}`, RESHAPE);
-  return packFields([...descr.matchAll(entry)].map(([, name, kind, size]) =>
-    ({ name, type: scalarType(kind + size), size: Number(size) * (kind === 'U' ? 4 : 1) })));
+  const mixedOrder = descr.includes("'<") && descr.includes("'>");
+  if (descr.replace(entry, '') !== '[]' || mixedOrder)
+    throw unsupported(source, `the NumPy type ${quote(descr)}`, RESHAPE);
+  return packFields(
+    [...descr.matchAll(entry)].map(([, name, kind, size]) => ({
+      name,
+      type: scalarType(kind + size),
+      size: Number(size) * (kind === 'U' ? 4 : 1),
+    })),
+  );
 }
 
 /** Every column is a dimension, unless whole numbers follow three real ones, as intensity and colour do. */
-async function unnamedLayout(job: Job, { fields, littleEndian, count }: BinaryTable, start: number): Promise<Layout> {
+async function unnamedLayout(
+  job: Job,
+  { fields, littleEndian, count }: BinaryTable,
+  start: number,
+): Promise<Layout> {
   let dim = fields.length;
   if (dim > 3) {
     const rows = Math.min(count, SAMPLE_ROWS);
     const whole = [];
     for (const { at, stride, type } of fields) {
       const view = viewOf(await job.source.read(start + at, rows * stride));
-      whole.push(isWhole(Array.from({ length: rows }, (_, row) => readScalar(view, row * stride, type, littleEndian))));
+      whole.push(
+        isWhole(
+          Array.from({ length: rows }, (_, row) =>
+            readScalar(view, row * stride, type, littleEndian),
+          ),
+        ),
+      );
     }
     if (!whole.slice(0, 3).includes(true) && whole.slice(3).every(Boolean)) dim = 3;
-    job.notes.push(dim === 3
-      ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${PICK_OTHERS}`
-      : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${PICK_OTHERS}`);
+    job.notes.push(
+      dim === 3
+        ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${PICK_OTHERS}`
+        : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${PICK_OTHERS}`,
+    );
   }
   return { coordinates: Array.from({ length: dim }, (_, column) => column) };
 }
@@ -54,11 +85,17 @@ async function unnamedLayout(job: Job, { fields, littleEndian, count }: BinaryTa
 export async function openNpy(job: Job): Promise<BinaryTable> {
   const { source, options } = job;
   const { descr, shape, fortran, start } = await readHeader(source);
-  const littleEndian = !descr.includes('\'>');
+  const littleEndian = !descr.includes("'>");
   const product = (sizes: number[]): number => sizes.reduce((a, b) => a * b, 1);
   const table = (fields: Field[], recordLength: number, count: number): BinaryTable => {
     checkRecordsFit(source, start, recordLength, count);
-    return { fields, littleEndian, count, recordLength, blocks: () => fixedRecords(source, start, recordLength, count) };
+    return {
+      fields,
+      littleEndian,
+      count,
+      recordLength,
+      blocks: () => fixedRecords(source, start, recordLength, count),
+    };
   };
   if (descr.startsWith('[')) {
     const { fields, recordLength } = structuredFields(source, descr);
@@ -70,17 +107,27 @@ export async function openNpy(job: Job): Promise<BinaryTable> {
   const [count, width, size] = [product(shape.slice(0, -1)), shape[shape.length - 1], sizeOf(type)];
   const widest = options.columns ? LONGEST_HEADER : MOST_DIMENSIONS;
   if (shape.length < 2 || width < 2 || width > widest || (fortran && shape.length > 2)) {
-    const remedy = count <= MOST_DIMENSIONS && shape.length === 2 ? 'If each row is an axis, save its transpose.' : RESHAPE;
+    const remedy =
+      count <= MOST_DIMENSIONS && shape.length === 2
+        ? 'If each row is an axis, save its transpose.'
+        : RESHAPE;
     const cause = `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIMENSIONS} dimensions`;
     throw faultAt(source, 'byte', 10, cause, remedy);
   }
-  const { fields, recordLength } = packFields(Array.from({ length: width }, () => ({ name: '', type })));
+  const { fields, recordLength } = packFields(
+    Array.from({ length: width }, () => ({ name: '', type })),
+  );
   const array = table(fields, recordLength, count);
   if (fortran) {
     array.fields = fields.map((field) => ({ ...field, at: field.at * count, stride: size }));
     array.blocks = () => fixedRecords(source, start, count * recordLength, Math.min(count, 1));
     array.whole = true;
   }
-  array.layout = options.columns ? chooseColumns(job, fields.map(({ name }) => name)) : await unnamedLayout(job, array, start);
+  array.layout = options.columns
+    ? chooseColumns(
+        job,
+        fields.map(({ name }) => name),
+      )
+    : await unnamedLayout(job, array, start);
   return array;
 }

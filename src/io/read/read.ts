@@ -30,14 +30,17 @@ export function checkOptions(options: ReadOptions): void {
   const refuse = (message: string): never => {
     throw new HyperplanesError('invalid-option', message);
   };
-  if (typeof options !== 'object' || options === null) refuse('The options of readPoints must be an object.');
+  if (typeof options !== 'object' || options === null)
+    refuse('The options of readPoints must be an object.');
   const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (unknown) refuse(`readPoints has no option ${quote(unknown)}. It has ${OPTIONS.join(', ')}.`);
   const { name = '', columns = [], signal, onProgress } = options;
   if (typeof name !== 'string') refuse('name must be a string.');
   if (!Array.isArray(columns)) refuse('columns must be an array of names or positions.');
-  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') refuse('signal must be an AbortSignal.');
-  if (onProgress !== undefined && typeof onProgress !== 'function') refuse('onProgress must be a function.');
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function')
+    refuse('signal must be an AbortSignal.');
+  if (onProgress !== undefined && typeof onProgress !== 'function')
+    refuse('onProgress must be a function.');
   signal?.throwIfAborted();
 }
 
@@ -58,7 +61,8 @@ export async function readBytes(source: ByteSource, options: ReadOptions): Promi
   const { format, opened } = await openFormat(job);
   const points = await (typeof opened === 'function' ? opened() : readTable(job, opened));
   warnOfDegrees(job, points);
-  if (!options.columns && isPaddedWithZeros(points)) job.notes.push('Every z is 0. To find lines in 2D, pick the columns x and y (--columns).');
+  if (!options.columns && isPaddedWithZeros(points))
+    job.notes.push('Every z is 0. To find lines in 2D, pick the columns x and y (--columns).');
   await job.advance(1);
   return { ...points, format, notes: job.notes, warnings: job.warnings };
 }

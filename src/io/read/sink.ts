@@ -17,7 +17,10 @@ export class PointSink {
   private readonly dim: number;
   private readonly colored: boolean;
 
-  constructor(private readonly job: Job, private readonly layout: Layout) {
+  constructor(
+    private readonly job: Job,
+    private readonly layout: Layout,
+  ) {
     this.dim = layout.coordinates.length;
     this.colored = layout.colors !== undefined || layout.packedColor !== undefined;
   }
@@ -32,12 +35,19 @@ export class PointSink {
     };
     try {
       this.positions = moved(this.positions, new Float64Array(capacity * this.dim));
-      if (this.layout.normals) this.normals = moved(this.normals, new Float32Array(capacity * this.dim));
+      if (this.layout.normals)
+        this.normals = moved(this.normals, new Float32Array(capacity * this.dim));
       if (this.colored) this.colors = moved(this.colors, new Float32Array(capacity * 3));
-      if (this.layout.label !== undefined) this.labels = moved(this.labels, new Int32Array(capacity));
+      if (this.layout.label !== undefined)
+        this.labels = moved(this.labels, new Int32Array(capacity));
     } catch (cause) {
-      const remedy = 'Split or thin the file, or fit it with the hyperplanes command, which streams LAS and LAZ.';
-      throw new HyperplanesError('out-of-memory', `${this.job.source.name}: no memory for ${capacity} points. ${remedy}`, { cause });
+      const remedy =
+        'Split or thin the file, or fit it with the hyperplanes command, which streams LAS and LAZ.';
+      throw new HyperplanesError(
+        'out-of-memory',
+        `${this.job.source.name}: no memory for ${capacity} points. ${remedy}`,
+        { cause },
+      );
     }
     this.capacity = capacity;
   }
@@ -45,8 +55,10 @@ export class PointSink {
   /** `fractionalColors`: the colours' type allows them to run from 0 to 1. */
   finish(fractionalColors: boolean): ReadPoints {
     const { count, dim, layout } = this;
-    const trimmed = <T extends Float64Array | Float32Array | Int32Array>(array: T, width: number): T =>
-      (count === this.capacity ? array : (array.slice(0, count * width) as T));
+    const trimmed = <T extends Float64Array | Float32Array | Int32Array>(
+      array: T,
+      width: number,
+    ): T => (count === this.capacity ? array : (array.slice(0, count * width) as T));
     const points: ReadPoints = { positions: trimmed(this.positions, dim), dim };
     if (layout.normals) points.normals = trimmed(this.normals, dim);
     if (this.colored) points.colors = toBytes(this.colors.subarray(0, count * 3), fractionalColors);

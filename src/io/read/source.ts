@@ -14,10 +14,12 @@ export interface ByteSource {
 /** Large enough to hide the cost of a read, small enough to stay in cache while its columns are gathered. */
 export const BLOCK_BYTES = 1 << 20;
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** One character a byte, so that an index into the text is also one into the bytes. TextDecoder's own latin1 differs by platform. */
-export const latin1 = (bytes: Uint8Array): string => new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
+export const latin1 = (bytes: Uint8Array): string =>
+  new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];
@@ -35,7 +37,10 @@ export function accessFault(name: string, cause: unknown): HyperplanesError {
   return new HyperplanesError('file-access', `${name}: cannot be read: ${reason}`, { cause });
 }
 
-export async function openSource(source: PointSource, { name: given, signal }: ReadOptions = {}): Promise<ByteSource> {
+export async function openSource(
+  source: PointSource,
+  { name: given, signal }: ReadOptions = {},
+): Promise<ByteSource> {
   const name = printable(given ?? (source instanceof File ? source.name : 'input'));
   if (source instanceof Blob) return blobSource(name, source);
   if (source instanceof ArrayBuffer) return memorySource(name, [new Uint8Array(source)]);
@@ -43,17 +48,25 @@ export async function openSource(source: PointSource, { name: given, signal }: R
   if (source instanceof ReadableStream || Symbol.asyncIterator in Object(source)) {
     return memorySource(name, await drain(name, source, signal));
   }
-  throw new HyperplanesError('invalid-option', 'readPoints takes a File, a Blob, bytes, a stream of bytes or, in Node, a path. '
-    + 'For a web address, fetch it and pass the response\'s blob.');
+  throw new HyperplanesError(
+    'invalid-option',
+    'readPoints takes a File, a Blob, bytes, a stream of bytes or, in Node, a path. ' +
+      "For a web address, fetch it and pass the response's blob.",
+  );
 }
 
-const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+const bytesOf = (view: ArrayBufferView): Uint8Array =>
+  new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
 function blobSource(name: string, blob: Blob): ByteSource {
-  const read = (offset: number, length: number): Promise<Uint8Array> => blob.slice(offset, offset + length).arrayBuffer().then(
-    (buffer) => new Uint8Array(buffer),
-    (cause) => Promise.reject(accessFault(name, cause)),
-  );
+  const read = (offset: number, length: number): Promise<Uint8Array> =>
+    blob
+      .slice(offset, offset + length)
+      .arrayBuffer()
+      .then(
+        (buffer) => new Uint8Array(buffer),
+        (cause) => Promise.reject(accessFault(name, cause)),
+      );
   return { name, size: blob.size, read };
 }
 
@@ -84,7 +97,11 @@ function iterate(stream: ReadableStream<unknown> | AsyncIterable<unknown>): Asyn
   };
 }
 
-async function drain(name: string, stream: ReadableStream<unknown> | AsyncIterable<unknown>, signal?: AbortSignal): Promise<Uint8Array[]> {
+async function drain(
+  name: string,
+  stream: ReadableStream<unknown> | AsyncIterable<unknown>,
+  signal?: AbortSignal,
+): Promise<Uint8Array[]> {
   const parts: Uint8Array[] = [];
   let chunks: AsyncIterator<unknown> | undefined;
   let stopWaiting = (): void => {};
@@ -100,7 +117,8 @@ async function drain(name: string, stream: ReadableStream<unknown> | AsyncIterab
         Promise.resolve(next.call(chunks)).then(resolve, reject);
       });
       if (done) return parts;
-      if (!ArrayBuffer.isView(value)) throw new TypeError(`the stream gave a ${typeof value}, not bytes`);
+      if (!ArrayBuffer.isView(value))
+        throw new TypeError(`the stream gave a ${typeof value}, not bytes`);
       // A producer may fill the same buffer again.
       parts.push(bytesOf(value).slice());
     }

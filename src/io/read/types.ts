@@ -4,7 +4,8 @@ import type { Points } from '../../types.js';
 export type PointFormat = 'las' | 'laz' | 'ply' | 'pcd' | 'npy' | 'text';
 
 /** A file's bytes. A stream is read to its end and held until the points are parsed. */
-export type PointSource = Blob | Uint8Array | ArrayBuffer | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+export type PointSource =
+  Blob | Uint8Array | ArrayBuffer | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export interface ReadOptions {
   /** The file's name, for messages. Default: the path, or a `File`'s own name. */

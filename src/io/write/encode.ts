@@ -34,7 +34,11 @@ export async function* encodeResult(result: FitResult, options: EncodeOptions): 
 }
 
 /** `encodeResult`, with the source already open. */
-export async function* encodeFrom(result: FitResult, options: Settings, source?: ByteSource): ByteChunks {
+export async function* encodeFrom(
+  result: FitResult,
+  options: Settings,
+  source?: ByteSource,
+): ByteChunks {
   if (!Array.isArray(result?.hyperplanes) || !(result.labels instanceof Int32Array)) {
     throw new HyperplanesError('invalid-option', 'result must be what fit or readResult gave.');
   }
@@ -47,33 +51,53 @@ export async function* encodeFrom(result: FitResult, options: Settings, source?:
   options.onProgress?.(1);
 }
 
-async function chunksOf(result: FitResult, options: Settings, source?: ByteSource): Promise<ByteChunks> {
+async function chunksOf(
+  result: FitResult,
+  options: Settings,
+  source?: ByteSource,
+): Promise<ByteChunks> {
   const { format } = options;
   if (format === 'json') return encodeJson(result);
   if (format === 'planes') return encodePlanesCsv(result);
   if (format === 'obj') return encodeObj(result);
-  if (format === 'las' && source && (await isLas(source))) return copyLas(source, result.labels, options.onProgress);
-  if (!options.points) throw new HyperplanesError('invalid-option', `points is needed to write ${format.toUpperCase()}.`);
+  if (format === 'las' && source && (await isLas(source)))
+    return copyLas(source, result.labels, options.onProgress);
+  if (!options.points)
+    throw new HyperplanesError(
+      'invalid-option',
+      `points is needed to write ${format.toUpperCase()}.`,
+    );
   const points = withLabels(options.points, result.labels);
   if (points.dim !== result.dim) {
-    throw new HyperplanesError('invalid-points', `The result is ${result.dim}D, but the points are ${points.dim}D.`);
+    throw new HyperplanesError(
+      'invalid-points',
+      `The result is ${result.dim}D, but the points are ${points.dim}D.`,
+    );
   }
   if (format === 'svg') return encodeSvg(result, watched(points, 1, options));
   // Noise-free planes would make any rounding look coarse.
-  const noise = result.hyperplanes.reduce((most, plane) => Math.max(most, plane.noise, 1e-6), 0) || Infinity;
+  const noise =
+    result.hyperplanes.reduce((most, plane) => Math.max(most, plane.noise, 1e-6), 0) || Infinity;
   return encodePoints(points, format, options, noise);
 }
 
 /** The formats that hold only points and labels. */
 export function encodePoints(
-  points: LabelledPoints, format: 'csv' | 'ply' | 'las', options: Omit<Settings, 'format'>, noise?: number,
+  points: LabelledPoints,
+  format: 'csv' | 'ply' | 'las',
+  options: Omit<Settings, 'format'>,
+  noise?: number,
 ): ByteChunks {
   if (format === 'las') return createLas(watched(points, 2, options), noise, options.onWarning);
   return (format === 'ply' ? encodePly : encodePointsCsv)(watched(points, 1, options));
 }
 
 /** Reports progress through `passes` readings of the points. */
-function watched(points: LabelledPoints, passes: number, { signal, onProgress }: Partial<Settings>): LabelledPoints {
+function watched(
+  points: LabelledPoints,
+  passes: number,
+  { signal, onProgress }: Partial<Settings>,
+): LabelledPoints {
   let done = 0;
   return {
     ...points,

@@ -24,18 +24,24 @@ export function formatOf(name: string): OutputFormat {
   if (/(^|[^a-z])planes\.csv$/.test(lower)) return 'planes';
   const extension = /\.([a-z0-9]+)$/.exec(lower)?.[1];
   if (isFormat(extension) && extension !== 'planes') return extension;
-  const advice = extension === 'laz'
-    ? 'LAZ is read but not written. Write .las, and compress that with LASzip or PDAL'
-    : 'its name must end in .json, .csv, .ply, .las, .obj or .svg';
+  const advice =
+    extension === 'laz'
+      ? 'LAZ is read but not written. Write .las, and compress that with LASzip or PDAL'
+      : 'its name must end in .json, .csv, .ply, .las, .obj or .svg';
   throw new HyperplanesError('unsupported-format', `Cannot write ${name}: ${advice}.`);
 }
 
 export function checkFormat(format: OutputFormat, dim: number): void {
   if (!isFormat(format)) {
-    throw new HyperplanesError('invalid-option', `format must be one of ${Object.keys(FORMATS).join(', ')}, not ${JSON.stringify(format)}.`);
+    throw new HyperplanesError(
+      'invalid-option',
+      `format must be one of ${Object.keys(FORMATS).join(', ')}, not ${JSON.stringify(format)}.`,
+    );
   }
   const { maxDim } = FORMATS[format];
   if (dim <= maxDim) return;
-  throw new HyperplanesError('unsupported-format',
-    `${format.toUpperCase()} is written only for ${maxDim === 2 ? '2D' : '2D or 3D'} points, and these are ${dim}D. Write PLY, CSV or JSON.`);
+  throw new HyperplanesError(
+    'unsupported-format',
+    `${format.toUpperCase()} is written only for ${maxDim === 2 ? '2D' : '2D or 3D'} points, and these are ${dim}D. Write PLY, CSV or JSON.`,
+  );
 }

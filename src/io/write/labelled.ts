@@ -26,12 +26,25 @@ const BATCH_SIZE = 1 << 15;
 /** Pairs points with the labels of their fit. */
 export function withLabels(points: HostPoints, labels: Int32Array): LabelledPoints {
   const input = checkPoints(points);
-  if (input.kind === 'buffer') throw new HyperplanesError('invalid-points', 'Points in a GPUBuffer cannot be written. Pass them as an array.');
+  if (input.kind === 'buffer')
+    throw new HyperplanesError(
+      'invalid-points',
+      'Points in a GPUBuffer cannot be written. Pass them as an array.',
+    );
   const mismatch = (found: string | number): HyperplanesError =>
-    new HyperplanesError('invalid-points', `The result has ${labels.length} labels, but there are ${found} points.`);
+    new HyperplanesError(
+      'invalid-points',
+      `The result has ${labels.length} labels, but there are ${found} points.`,
+    );
   if (input.count !== labels.length) throw mismatch(input.count);
   const chunks = (): AsyncIterable<Points> | Iterable<Points> =>
-    (input.kind === 'stream' ? input.stream.read() : 'chunks' in points ? points.chunks : 'positions' in points ? [points] : input.chunks);
+    input.kind === 'stream'
+      ? input.stream.read()
+      : 'chunks' in points
+        ? points.chunks
+        : 'positions' in points
+          ? [points]
+          : input.chunks;
   return {
     dim: input.dim,
     count: input.count,
@@ -52,7 +65,11 @@ export function* batchesOf(points: Points, labels: Int32Array): Iterable<Batch> 
   const chunk = checkChunk(points);
   for (let from = 0; from < chunk.count; from += BATCH_SIZE) {
     const to = Math.min(chunk.count, from + BATCH_SIZE);
-    yield { ...packed(chunk, from, to), colors: points.colors?.subarray(from * 3, to * 3), labels: labels.subarray(from, to) };
+    yield {
+      ...packed(chunk, from, to),
+      colors: points.colors?.subarray(from * 3, to * 3),
+      labels: labels.subarray(from, to),
+    };
   }
 }
 

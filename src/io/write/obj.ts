@@ -20,6 +20,8 @@ export async function* encodeObj({ hyperplanes }: FitResult): ByteChunks {
 }
 
 function partsOf({ patches, segments = [] }: Hyperplane): [name: string, paths: number[][][]][] {
-  return patches?.map(({ outline, holes }, k) => [`patch_${k}`, [outline, ...holes]])
-    ?? segments.map(({ start, end }, k) => [`segment_${k}`, [[start, end]]]);
+  return (
+    patches?.map(({ outline, holes }, k) => [`patch_${k}`, [outline, ...holes]]) ??
+    segments.map(({ start, end }, k) => [`segment_${k}`, [[start, end]]])
+  );
 }

@@ -6,7 +6,8 @@ type Column = [name: string, value: (plane: Hyperplane, label: number) => number
 
 /** A row a plane. The columns depend only on the dimension, so that tables of several fits can be stacked. */
 export async function* encodePlanesCsv({ dim, hyperplanes }: FitResult): ByteChunks {
-  const vector = (name: 'normal' | 'centroid'): Column[] => axisNames(dim).map((axis, k) => [`${name}_${axis}`, (plane) => plane[name][k]]);
+  const vector = (name: 'normal' | 'centroid'): Column[] =>
+    axisNames(dim).map((axis, k) => [`${name}_${axis}`, (plane) => plane[name][k]]);
   const columns: Column[] = [
     [LABEL_FIELD, (_, label) => label],
     ['count', (plane) => plane.count],
@@ -19,7 +20,8 @@ export async function* encodePlanesCsv({ dim, hyperplanes }: FitResult): ByteChu
     ['offset_error', (plane) => plane.standardError.offset],
     ['position_error', (plane) => plane.standardError.position],
   ];
-  if (dim === 2) columns.push(['segments', (plane) => plane.segments?.length], ['length', totalLength]);
+  if (dim === 2)
+    columns.push(['segments', (plane) => plane.segments?.length], ['length', totalLength]);
   if (dim === 3) {
     columns.push(
       ['patches', (plane) => plane.patches?.length],
@@ -28,7 +30,10 @@ export async function* encodePlanesCsv({ dim, hyperplanes }: FitResult): ByteChu
       ['dip_direction', (plane) => plane.dipDirection],
     );
   }
-  const rows = [columns.map(([name]) => name), ...hyperplanes.map((plane, label) => columns.map(([, value]) => value(plane, label)))];
+  const rows = [
+    columns.map(([name]) => name),
+    ...hyperplanes.map((plane, label) => columns.map(([, value]) => value(plane, label))),
+  ];
   yield utf8(rows.map((row) => `${row.join(',')}\n`).join(''));
 }
 

@@ -3,7 +3,11 @@ import type { CpuCloud } from './cloud.js';
 import { MomentSums } from './moments.js';
 import { measureDistances, packEquations } from './planes.js';
 
-export function assignNearest({ positions, dim, count }: CpuCloud, planes: readonly Plane[], cut: number): Assignment & { cost: number } {
+export function assignNearest(
+  { positions, dim, count }: CpuCloud,
+  planes: readonly Plane[],
+  cut: number,
+): Assignment & { cost: number } {
   const equations = packEquations(planes);
   const distances = new Float64Array(planes.length);
   const sums = new MomentSums(planes, dim);

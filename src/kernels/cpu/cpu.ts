@@ -11,7 +11,9 @@ import { windowPeaks } from './window-peaks.js';
 export function createCpuKernels(): Kernels {
   const usage = { readbacks: 0, kernelMs: 0 };
 
-  function timed<Rest extends unknown[], Result>(kernel: (cloud: CpuCloud, ...rest: Rest) => Result) {
+  function timed<Rest extends unknown[], Result>(
+    kernel: (cloud: CpuCloud, ...rest: Rest) => Result,
+  ) {
     return async (cloud: CpuCloud, ...rest: Rest): Promise<Result> => {
       const start = performance.now();
       const result = kernel(cloud, ...rest);

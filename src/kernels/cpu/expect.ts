@@ -1,6 +1,20 @@
 import {
-  ballOf, CORE, furthestTallied, LEAST_REST, LEAST_VOTE, PROFILE_BINS, SHOULDER, splitTallies, TAIL, TALLY_UNIT, tallyCount,
-  type Expectation, type Grid, type MixturePass, type MixturePlane, type PlaneTally,
+  ballOf,
+  CORE,
+  furthestTallied,
+  LEAST_REST,
+  LEAST_VOTE,
+  PROFILE_BINS,
+  SHOULDER,
+  splitTallies,
+  TAIL,
+  TALLY_UNIT,
+  tallyCount,
+  type Expectation,
+  type Grid,
+  type MixturePass,
+  type MixturePlane,
+  type PlaneTally,
 } from '../mixture.js';
 import type { CpuCloud } from './cloud.js';
 import { MomentSums } from './moments.js';
@@ -13,7 +27,9 @@ const RUN = 64;
 function cellAt(grid: Grid, u: number, v: number): number {
   const column = (u - grid.left) / grid.cell;
   const row = (v - grid.bottom) / grid.cell;
-  return column >= 0 && column < grid.columns && row >= 0 && row < grid.rows ? (row | 0) * grid.columns + (column | 0) : -1;
+  return column >= 0 && column < grid.columns && row >= 0 && row < grid.rows
+    ? (row | 0) * grid.columns + (column | 0)
+    : -1;
 }
 
 function rounded(share: number): number {
@@ -21,16 +37,28 @@ function rounded(share: number): number {
 }
 
 /** For each plane, one of its axes and then the origin's coordinate on it. */
-function packAxis(planes: readonly MixturePlane[], dim: number, pick: (plane: MixturePlane) => number[] | undefined): Float64Array {
+function packAxis(
+  planes: readonly MixturePlane[],
+  dim: number,
+  pick: (plane: MixturePlane) => number[] | undefined,
+): Float64Array {
   const packed = new Float64Array(planes.length * (dim + 1));
-  planes.forEach((plane, j) => pick(plane)?.forEach((value, k) => {
-    packed[j * (dim + 1) + k] = value;
-    packed[j * (dim + 1) + dim] += value * plane.origin[k];
-  }));
+  planes.forEach((plane, j) =>
+    pick(plane)?.forEach((value, k) => {
+      packed[j * (dim + 1) + k] = value;
+      packed[j * (dim + 1) + dim] += value * plane.origin[k];
+    }),
+  );
   return packed;
 }
 
-function coordinate(axes: Float64Array, plane: number, positions: Float64Array, at: number, dim: number): number {
+function coordinate(
+  axes: Float64Array,
+  plane: number,
+  positions: Float64Array,
+  at: number,
+  dim: number,
+): number {
   const base = plane * (dim + 1);
   let sum = axes[base] * positions[at] + axes[base + 1] * positions[at + 1] - axes[base + dim];
   if (dim === 3) return sum + axes[base + 2] * positions[at + 2];
@@ -52,8 +80,17 @@ class Entry {
   mass = 0;
   loss = 0;
 
-  constructor(plane: MixturePlane, readonly tables: Pick<PlaneTally, 'core' | 'shoulder' | 'profile'>) {
-    const gridOf = ({ left, bottom, cell, columns, rows }: Grid): Grid => ({ left, bottom, cell, columns, rows });
+  constructor(
+    plane: MixturePlane,
+    readonly tables: Pick<PlaneTally, 'core' | 'shoulder' | 'profile'>,
+  ) {
+    const gridOf = ({ left, bottom, cell, columns, rows }: Grid): Grid => ({
+      left,
+      bottom,
+      cell,
+      columns,
+      rows,
+    });
     this.scale = plane.scale;
     this.cut = plane.cut;
     this.trust = plane.trust;
@@ -90,8 +127,16 @@ class Pass {
   private readonly residuals: Float64Array;
   private readonly densities: Float64Array;
 
-  constructor({ positions, dim }: CpuCloud, planes: readonly MixturePlane[], private readonly pass: MixturePass) {
-    const tables = splitTallies(new Float32Array(planes.reduce((sum, plane) => sum + tallyCount(plane, pass), 0)), planes, pass);
+  constructor(
+    { positions, dim }: CpuCloud,
+    planes: readonly MixturePlane[],
+    private readonly pass: MixturePass,
+  ) {
+    const tables = splitTallies(
+      new Float32Array(planes.reduce((sum, plane) => sum + tallyCount(plane, pass), 0)),
+      planes,
+      pass,
+    );
     this.entries = planes.map((plane, j) => new Entry(plane, tables[j]));
     this.sums = new MomentSums(planes, dim);
     this.positions = positions;
@@ -99,7 +144,9 @@ class Pass {
     this.normals = packAxis(planes, dim, (plane) => plane.normal);
     this.across = packAxis(planes, dim, (plane) => plane.tangents[0]);
     this.up = packAxis(planes, dim, (plane) => plane.tangents[1]);
-    this.reaches = new Float64Array(planes.map((plane) => (pass === 'hard' ? plane.cut : furthestTallied(plane, pass))));
+    this.reaches = new Float64Array(
+      planes.map((plane) => (pass === 'hard' ? plane.cut : furthestTallied(plane, pass))),
+    );
     this.possible = new Int32Array(planes.length);
     this.near = new Int32Array(planes.length);
     this.residuals = new Float64Array(planes.length);
@@ -129,13 +176,26 @@ class Pass {
         most += component * (component > 0 ? high[k] : low[k]);
         square += Math.max(0, low[k] - ball[k], ball[k] - high[k]) ** 2;
       }
-      if (dim > 3 || (least <= this.reaches[j] && most >= -this.reaches[j] && square <= ball[3])) this.possible[this.possibleCount++] = j;
+      if (dim > 3 || (least <= this.reaches[j] && most >= -this.reaches[j] && square <= ball[3]))
+        this.possible[this.possibleCount++] = j;
     }
   }
 
   /** Weighs and tallies the point at `positions[at]`, and returns its label. */
   visit(at: number): number {
-    const { positions, dim, normals, across, up, reaches, possible, near, residuals, densities, entries } = this;
+    const {
+      positions,
+      dim,
+      normals,
+      across,
+      up,
+      reaches,
+      possible,
+      near,
+      residuals,
+      densities,
+      entries,
+    } = this;
     let count = 0;
     for (let p = 0, end = this.possibleCount; p < end; p++) {
       const j = possible[p];
@@ -145,13 +205,21 @@ class Pass {
       count += +(Math.abs(r) <= reaches[j]);
     }
 
-    let sum = 0, trusted = 0, best = 0, clutter = 0, winner = -1;
+    let sum = 0,
+      trusted = 0,
+      best = 0,
+      clutter = 0,
+      winner = -1;
     for (let n = 0; n < count; n++) {
       const j = near[n];
       const entry = entries[j];
       densities[n] = 0;
       if (Math.abs(residuals[n]) > entry.cut) continue;
-      const cell = cellAt(entry.support, coordinate(across, j, positions, at, dim), coordinate(up, j, positions, at, dim));
+      const cell = cellAt(
+        entry.support,
+        coordinate(across, j, positions, at, dim),
+        coordinate(up, j, positions, at, dim),
+      );
       if (cell < 0) continue;
       const base = 1 / (1 + (residuals[n] / entry.scale) ** 2 / TAIL);
       const density = (densities[n] = entry.peak[cell] * base * base * base);
@@ -198,12 +266,17 @@ class Pass {
     if (own > 0) entry.loss -= Math.log(Math.max(1 - own, LEAST_REST));
     const cell = square < PROFILE_END ? cellAt(entry.support, u, v) : -1;
     if (cell >= 0 && entry.peak[cell] >= entry.bulk) {
-      entry.tables.profile[(this.residuals[n] > 0 ? PROFILE_BINS : 0) + 32 - Math.clz32(square)] += rounded(own + rest);
+      entry.tables.profile[(this.residuals[n] > 0 ? PROFILE_BINS : 0) + 32 - Math.clz32(square)] +=
+        rounded(own + rest);
     }
   }
 }
 
-export function expect(cloud: CpuCloud, planes: readonly MixturePlane[], kind: MixturePass): Expectation {
+export function expect(
+  cloud: CpuCloud,
+  planes: readonly MixturePlane[],
+  kind: MixturePass,
+): Expectation {
   const pass = new Pass(cloud, planes, kind);
   const labels = new Int32Array(cloud.count);
   for (let first = 0; first < cloud.count; first += RUN) {
@@ -212,5 +285,13 @@ export function expect(cloud: CpuCloud, planes: readonly MixturePlane[], kind: M
     for (let i = first; i < end; i++) labels[i] = pass.visit(i * cloud.dim);
   }
   const moments = pass.sums.moments();
-  return { labels, tallies: pass.entries.map(({ mass, loss, tables }, j) => ({ moments: moments[j], mass, loss, ...tables })) };
+  return {
+    labels,
+    tallies: pass.entries.map(({ mass, loss, tables }, j) => ({
+      moments: moments[j],
+      mass,
+      loss,
+      ...tables,
+    })),
+  };
 }

@@ -9,7 +9,10 @@ export class MomentSums {
   private readonly origins: Float64Array;
   private readonly local: Float64Array;
 
-  constructor(private readonly planes: readonly Plane[], private readonly dim: number) {
+  constructor(
+    private readonly planes: readonly Plane[],
+    private readonly dim: number,
+  ) {
     this.stride = momentSumCount(dim);
     this.sums = new Float64Array(planes.length * this.stride);
     this.origins = Float64Array.from(planes.flatMap((plane) => plane.origin));
@@ -25,7 +28,9 @@ export class MomentSums {
       const x = positions[at] - origins[3 * plane];
       const y = positions[at + 1] - origins[3 * plane + 1];
       const z = positions[at + 2] - origins[3 * plane + 2];
-      const wx = weight * x, wy = weight * y, wz = weight * z;
+      const wx = weight * x,
+        wy = weight * y,
+        wz = weight * z;
       sums[base + 1] += wx;
       sums[base + 2] += wy;
       sums[base + 3] += wz;

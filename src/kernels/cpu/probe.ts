@@ -1,7 +1,14 @@
 import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
 import {
-  FIRST_WINDOW, LEAST_GAIN, MAX_PROBE_POINTS, PROBE_BINS, RIDGE, windowScore,
-  type Neighbourhood, type ProbeBatch, type ProbeResult,
+  FIRST_WINDOW,
+  LEAST_GAIN,
+  MAX_PROBE_POINTS,
+  PROBE_BINS,
+  RIDGE,
+  windowScore,
+  type Neighbourhood,
+  type ProbeBatch,
+  type ProbeResult,
 } from '../probe.js';
 import type { CpuCloud } from './cloud.js';
 
@@ -23,7 +30,10 @@ class Climber {
   private readonly mean: Float64Array;
   private readonly matrix: Float64Array;
 
-  constructor(private readonly dim: number, private readonly batch: ProbeBatch) {
+  constructor(
+    private readonly dim: number,
+    private readonly batch: ProbeBatch,
+  ) {
     this.normal = new Float64Array(dim);
     this.points = new Float64Array(MAX_PROBE_POINTS * dim);
     this.mean = new Float64Array(dim);
@@ -35,7 +45,8 @@ class Climber {
     this.count = count;
     this.reach = reach;
     for (let i = 0; i < count; i++) {
-      for (let k = 0; k < dim; k++) points[i * dim + k] = positions[(first + i * stride) * dim + k] - centre[k];
+      for (let k = 0; k < dim; k++)
+        points[i * dim + k] = positions[(first + i * stride) * dim + k] - centre[k];
     }
   }
 
@@ -66,7 +77,11 @@ class Climber {
     this.halfWidth = fixed ? finest : Math.max(finest, reach * WIDTHS[FIRST_WINDOW]);
     this.score = fixed ? rate(insideFinest, finest) : 0;
     if (fixed) return;
-    for (let bin = PROBE_BINS - 1, inside = histogram[PROBE_BINS], rated = dim; bin >= FIRST_WINDOW; bin--) {
+    for (
+      let bin = PROBE_BINS - 1, inside = histogram[PROBE_BINS], rated = dim;
+      bin >= FIRST_WINDOW;
+      bin--
+    ) {
       inside += histogram[bin];
       const halfWidth = reach * WIDTHS[bin];
       // A wider window with no more points is never better.
@@ -87,7 +102,8 @@ class Climber {
     let trace = 0;
     for (let k = 0; k < dim; k++) mean[k] /= weight;
     for (let row = 0; row < dim; row++) {
-      for (let k = 0; k <= row; k++) matrix[row * dim + k] = matrix[row * dim + k] / weight - mean[row] * mean[k];
+      for (let k = 0; k <= row; k++)
+        matrix[row * dim + k] = matrix[row * dim + k] / weight - mean[row] * mean[k];
       trace += matrix[row * dim + row];
     }
     if (!(trace > 0)) return;
@@ -120,15 +136,28 @@ class Climber {
   private sum2(): number {
     const { count, points, residuals, mean, matrix } = this;
     const sharpness = 1 / (this.halfWidth * this.halfWidth);
-    let total = 0, sx = 0, sy = 0, xx = 0, yx = 0, yy = 0;
+    let total = 0,
+      sx = 0,
+      sy = 0,
+      xx = 0,
+      yx = 0,
+      yy = 0;
     for (let i = 0; i < count; i++) {
       const weight = windowWeight(residuals[i] * residuals[i] * sharpness);
-      const x = points[2 * i], y = points[2 * i + 1];
-      total += weight; sx += weight * x; sy += weight * y;
-      xx += weight * x * x; yx += weight * y * x; yy += weight * y * y;
+      const x = points[2 * i],
+        y = points[2 * i + 1];
+      total += weight;
+      sx += weight * x;
+      sy += weight * y;
+      xx += weight * x * x;
+      yx += weight * y * x;
+      yy += weight * y * y;
     }
-    mean[0] = sx; mean[1] = sy;
-    matrix[0] = xx; matrix[2] = yx; matrix[3] = yy;
+    mean[0] = sx;
+    mean[1] = sy;
+    matrix[0] = xx;
+    matrix[2] = yx;
+    matrix[3] = yy;
     return total;
   }
 
@@ -136,16 +165,44 @@ class Climber {
   private sum3(): number {
     const { count, points, residuals, mean, matrix } = this;
     const sharpness = 1 / (this.halfWidth * this.halfWidth);
-    let total = 0, sx = 0, sy = 0, sz = 0, xx = 0, yx = 0, yy = 0, zx = 0, zy = 0, zz = 0;
+    let total = 0,
+      sx = 0,
+      sy = 0,
+      sz = 0,
+      xx = 0,
+      yx = 0,
+      yy = 0,
+      zx = 0,
+      zy = 0,
+      zz = 0;
     for (let i = 0; i < count; i++) {
       const weight = windowWeight(residuals[i] * residuals[i] * sharpness);
-      const x = points[3 * i], y = points[3 * i + 1], z = points[3 * i + 2];
-      const wx = weight * x, wy = weight * y, wz = weight * z;
-      total += weight; sx += wx; sy += wy; sz += wz;
-      xx += wx * x; yx += wy * x; yy += wy * y; zx += wz * x; zy += wz * y; zz += wz * z;
+      const x = points[3 * i],
+        y = points[3 * i + 1],
+        z = points[3 * i + 2];
+      const wx = weight * x,
+        wy = weight * y,
+        wz = weight * z;
+      total += weight;
+      sx += wx;
+      sy += wy;
+      sz += wz;
+      xx += wx * x;
+      yx += wy * x;
+      yy += wy * y;
+      zx += wz * x;
+      zy += wz * y;
+      zz += wz * z;
     }
-    mean[0] = sx; mean[1] = sy; mean[2] = sz;
-    matrix[0] = xx; matrix[3] = yx; matrix[4] = yy; matrix[6] = zx; matrix[7] = zy; matrix[8] = zz;
+    mean[0] = sx;
+    mean[1] = sy;
+    mean[2] = sz;
+    matrix[0] = xx;
+    matrix[3] = yx;
+    matrix[4] = yy;
+    matrix[6] = zx;
+    matrix[7] = zy;
+    matrix[8] = zz;
     return total;
   }
 }

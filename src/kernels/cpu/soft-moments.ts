@@ -5,11 +5,15 @@ import { MomentSums } from './moments.js';
 import { weigher } from './soft-weights.js';
 
 export function softMoments(
-  cloud: CpuCloud, planes: readonly Plane[], weights: SoftWeights, previous?: readonly Plane[],
+  cloud: CpuCloud,
+  planes: readonly Plane[],
+  weights: SoftWeights,
+  previous?: readonly Plane[],
 ): { moments: Moments[]; change: number } {
   const { positions, dim, count } = cloud;
   const weigh = weigher(cloud, planes, weights);
-  const weighBefore = previous?.length === planes.length ? weigher(cloud, previous, weights) : undefined;
+  const weighBefore =
+    previous?.length === planes.length ? weigher(cloud, previous, weights) : undefined;
   const sums = new MomentSums(planes, dim);
   let change = weighBefore ? 0 : 1;
   for (let i = 0; i < count; i++) {

@@ -4,7 +4,11 @@ import type { CpuCloud } from './cloud.js';
 import { measureDistances, packEquations } from './planes.js';
 
 /** Gives a function from a valid point's index to its weights, in an array that the next call overwrites. */
-export function weigher({ positions, dim }: CpuCloud, planes: readonly Plane[], weights: SoftWeights): (point: number) => Float64Array {
+export function weigher(
+  { positions, dim }: CpuCloud,
+  planes: readonly Plane[],
+  weights: SoftWeights,
+): (point: number) => Float64Array {
   const equations = packEquations(planes);
   const row = new Float64Array(planes.length);
   const exponential = weights.kernel === 'exponential';
@@ -28,7 +32,11 @@ export function weigher({ positions, dim }: CpuCloud, planes: readonly Plane[], 
   };
 }
 
-export function softWeights(cloud: CpuCloud, planes: readonly Plane[], weights: SoftWeights): Float32Array {
+export function softWeights(
+  cloud: CpuCloud,
+  planes: readonly Plane[],
+  weights: SoftWeights,
+): Float32Array {
   const weigh = weigher(cloud, planes, weights);
   const result = new Float32Array(cloud.count * planes.length);
   for (let i = 0; i < cloud.count; i++) {

@@ -3,7 +3,10 @@ import { binCount, peakAt } from '../windows.js';
 import type { CpuCloud } from './cloud.js';
 import { measureDistances, packEquations } from './planes.js';
 
-export function windowPeaks(cloud: CpuCloud, search: WindowSearch): { peaks: WindowPeak[]; voters: number } {
+export function windowPeaks(
+  cloud: CpuCloud,
+  search: WindowSearch,
+): { peaks: WindowPeak[]; voters: number } {
   const { dim } = cloud;
   const voters = freePoints(cloud, search);
   const histogram = new Uint32Array(binCount(search));
@@ -40,11 +43,18 @@ function freePoints({ positions, dim }: CpuCloud, { taken, window }: WindowSearc
   return free.subarray(0, end);
 }
 
-function vote(points: Float64Array, slope: Float64Array, intercept: number, histogram: Uint32Array): void {
+function vote(
+  points: Float64Array,
+  slope: Float64Array,
+  intercept: number,
+  histogram: Uint32Array,
+): void {
   const dim = slope.length;
   const bins = histogram.length;
   if (dim === 3) {
-    const x = slope[0], y = slope[1], z = slope[2];
+    const x = slope[0],
+      y = slope[1],
+      z = slope[2];
     for (let at = 0; at < points.length; at += 3) {
       const bin = intercept + x * points[at] + y * points[at + 1] + z * points[at + 2];
       if (bin >= 0 && bin < bins) histogram[bin | 0]++;

@@ -11,7 +11,10 @@ export interface OpenedDevice {
 export type DeviceOpener = (want: { hardwareOnly: boolean }) => Promise<OpenedDevice | undefined>;
 
 /** How to wait for a device whose host would otherwise spin. */
-export const waitStyles = new WeakMap<GPUDevice, <Result>(promise: Promise<Result>) => Promise<Result>>();
+export const waitStyles = new WeakMap<
+  GPUDevice,
+  <Result>(promise: Promise<Result>) => Promise<Result>
+>();
 
 // Mesa's adapters do not own up through `isFallbackAdapter`.
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i;
@@ -19,8 +22,14 @@ const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i
 function describeAdapter(info?: GPUAdapterInfo): { name: string; software: boolean } {
   const parts = [info?.vendor, info?.architecture, info?.device].filter(Boolean).join(' ');
   // Dawn gives the device's name as a slug, and the driver as the description. Browsers often give only the vendor.
-  const name = (info?.device && !info.device.startsWith('0x') ? info.device.replace(/-$/, '') : info?.description || parts) || 'unnamed adapter';
-  return { name, software: Boolean(info?.isFallbackAdapter) || SOFTWARE.test(`${parts} ${info?.description}`) };
+  const name =
+    (info?.device && !info.device.startsWith('0x')
+      ? info.device.replace(/-$/, '')
+      : info?.description || parts) || 'unnamed adapter';
+  return {
+    name,
+    software: Boolean(info?.isFallbackAdapter) || SOFTWARE.test(`${parts} ${info?.description}`),
+  };
 }
 
 export function describeDevice(device: GPUDevice): { name: string; software: boolean } {
@@ -28,13 +37,21 @@ export function describeDevice(device: GPUDevice): { name: string; software: boo
 }
 
 /** Opens the best adapter that `gpu` has. It rejects where the adapter refuses a device. */
-export async function openDevice(gpu: GPU, want: { hardwareOnly: boolean }): Promise<OpenedDevice | undefined> {
+export async function openDevice(
+  gpu: GPU,
+  want: { hardwareOnly: boolean },
+): Promise<OpenedDevice | undefined> {
   // The kernels keep within compatibility mode, and asking for it admits OpenGL ES and Direct3D 11 adapters as well.
-  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', featureLevel: 'compatibility' });
+  const adapter = await gpu.requestAdapter({
+    powerPreference: 'high-performance',
+    featureLevel: 'compatibility',
+  });
   if (!adapter) return undefined;
   const description = describeAdapter(adapter.info);
   if (want.hardwareOnly && description.software) return undefined;
-  const device = await adapter.requestDevice({ requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [] });
+  const device = await adapter.requestDevice({
+    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
+  });
   return { device, ...description, close: () => device.destroy() };
 }
 

@@ -6,7 +6,12 @@ import { momentIterations, runMomentPass } from './moment-pass.js';
 import { distanceIterations, uploadPlanes } from './plane-table.js';
 import { uniformOf } from './slices.js';
 
-export async function assignNearest(job: Job, cloud: GpuCloud, planes: readonly Plane[], cut: number): Promise<Assignment & { cost: number }> {
+export async function assignNearest(
+  job: Job,
+  cloud: GpuCloud,
+  planes: readonly Plane[],
+  cut: number,
+): Promise<Assignment & { cost: number }> {
   const { planeTable, parameters } = uploadPlanes(job, cloud.dim, planes);
   const labels = new Int32Array(cloud.count);
   const { moments, extras } = await runMomentPass(job, cloud, {

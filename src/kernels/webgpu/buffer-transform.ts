@@ -5,14 +5,18 @@ import { quadsFor } from './cloud.js';
 import { finite } from './slices.js';
 import type { AffineMap, BufferTransform } from './types.js';
 
-const apply = ({ rows, shift }: AffineMap, point: readonly number[]): number[] => rows.map((row, k) => dot(row, point) + shift[k]);
+const apply = ({ rows, shift }: AffineMap, point: readonly number[]): number[] =>
+  rows.map((row, k) => dot(row, point) + shift[k]);
 
 /** Roughly the point that `map` takes to `target`, by Gram-Schmidt, which also copes with a map that flattens space. */
 function preimage({ rows, shift }: AffineMap, target: readonly number[]): number[] {
   const basis: number[][] = [];
   let point = target.map(() => 0);
   rows.forEach((row, k) => {
-    const fresh = basis.reduce((rest, axis) => addScaled(rest, axis, -dot(rest, axis) / dot(axis, axis)), [...row]);
+    const fresh = basis.reduce(
+      (rest, axis) => addScaled(rest, axis, -dot(rest, axis) / dot(axis, axis)),
+      [...row],
+    );
     if (!(dot(fresh, fresh) > 1e-20 * dot(row, row))) return;
     basis.push(fresh);
     point = addScaled(point, fresh, (target[k] - shift[k] - dot(row, point)) / dot(row, fresh));
@@ -20,10 +24,21 @@ function preimage({ rows, shift }: AffineMap, target: readonly number[]): number
   return point;
 }
 
-export function packTransform({ dim, matrix }: BufferPoints, { centre, unit, limit = Infinity, clip }: BufferTransform): Float32Array {
+export function packTransform(
+  { dim, matrix }: BufferPoints,
+  { centre, unit, limit = Infinity, clip }: BufferTransform,
+): Float32Array {
   const axes = Array.from({ length: dim }, (_, k) => k);
-  const identity = { rows: axes.map((row) => axes.map((k) => Number(k === row))), shift: axes.map(() => 0) };
-  const toWorld = matrix ? { rows: axes.map((row) => axes.map((k) => matrix[4 * k + row])), shift: axes.map((k) => matrix[12 + k]) } : identity;
+  const identity = {
+    rows: axes.map((row) => axes.map((k) => Number(k === row))),
+    shift: axes.map(() => 0),
+  };
+  const toWorld = matrix
+    ? {
+        rows: axes.map((row) => axes.map((k) => matrix[4 * k + row])),
+        shift: axes.map((k) => matrix[12 + k]),
+      }
+    : identity;
   const pivot = preimage(toWorld, centre).map(Math.fround);
   const pivotInWorld = apply(toWorld, pivot);
   const toBox = clip?.toBox ?? identity;
@@ -32,7 +47,14 @@ export function packTransform({ dim, matrix }: BufferPoints, { centre, unit, lim
     pivot,
     ...toWorld.rows.map((row) => scaled(row, 1 / unit)),
     scaled(addScaled(pivotInWorld, centre, -1), 1 / unit),
-    ...toBox.rows.map((row) => axes.map((k) => dot(row, toWorld.rows.map((each) => each[k])))),
+    ...toBox.rows.map((row) =>
+      axes.map((k) =>
+        dot(
+          row,
+          toWorld.rows.map((each) => each[k]),
+        ),
+      ),
+    ),
     addScaled(clip?.min ?? pivotInBox, pivotInBox, -1),
     addScaled(clip?.max ?? pivotInBox, pivotInBox, -1),
     [limit],

@@ -25,7 +25,12 @@ export const quadsFor = (numbers: number): number => Math.ceil(numbers / 4);
 export class GpuCloud implements Cloud {
   private released = false;
 
-  constructor(private readonly runtime: Runtime, readonly count: number, readonly dim: number, private readonly held: Chunk[]) {}
+  constructor(
+    private readonly runtime: Runtime,
+    readonly count: number,
+    readonly dim: number,
+    private readonly held: Chunk[],
+  ) {}
 
   /** The first is the largest. */
   get chunks(): readonly Chunk[] {
@@ -42,14 +47,24 @@ export class GpuCloud implements Cloud {
 }
 
 /** Makes the chunks and has `fill` write each. */
-export async function buildCloud(job: Job, count: number, dim: number, fill: (chunk: Chunk) => Promise<void> | void): Promise<GpuCloud> {
+export async function buildCloud(
+  job: Job,
+  count: number,
+  dim: number,
+  fill: (chunk: Chunk) => Promise<void> | void,
+): Promise<GpuCloud> {
   const quads = quadsFor(dim);
   const most = 2 ** Math.floor(Math.log2(CHUNK_TEXELS / quads / job.thrift));
   const chunks: Chunk[] = [];
   for (let first = 0; first < count; first += most) {
-    if (chunks.length > 0 && chunks.length % (CHUNKS_IN_FLIGHT * job.thrift) === 0) await job.drain();
+    if (chunks.length > 0 && chunks.length % (CHUNKS_IN_FLIGHT * job.thrift) === 0)
+      await job.drain();
     const size = Math.min(most, count - first);
-    const chunk = { texture: job.texture(ROW_POINTS * quads, Math.ceil(size / ROW_POINTS)), first, count: size };
+    const chunk = {
+      texture: job.texture(ROW_POINTS * quads, Math.ceil(size / ROW_POINTS)),
+      first,
+      count: size,
+    };
     chunks.push(chunk);
     await fill(chunk);
   }
@@ -58,7 +73,12 @@ export async function buildCloud(job: Job, count: number, dim: number, fill: (ch
   return new GpuCloud(job.runtime, count, dim, chunks);
 }
 
-export function uploadCloud(job: Job, count: number, dim: number, write: PointWriter): Promise<GpuCloud> {
+export function uploadCloud(
+  job: Job,
+  count: number,
+  dim: number,
+  write: PointWriter,
+): Promise<GpuCloud> {
   const width = 4 * quadsFor(dim);
   const wholeRows = (points: number): number => Math.ceil(points / ROW_POINTS) * ROW_POINTS;
   const padded = new Float32Array(wholeRows(Math.min(count, BLOCK_POINTS)) * width);
@@ -66,7 +86,11 @@ export function uploadCloud(job: Job, count: number, dim: number, write: PointWr
     for (let done = 0; done < chunk.count; done += BLOCK_POINTS) {
       const points = Math.min(BLOCK_POINTS, chunk.count - done);
       write(padded.subarray(0, points * width), chunk.first + done, width);
-      job.writeRows(chunk.texture, done / ROW_POINTS, padded.subarray(0, wholeRows(points) * width));
+      job.writeRows(
+        chunk.texture,
+        done / ROW_POINTS,
+        padded.subarray(0, wholeRows(points) * width),
+      );
     }
   });
 }

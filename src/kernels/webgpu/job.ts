@@ -8,7 +8,10 @@ import type { Runtime } from './runtime.js';
 export type HostArray = Float32Array | Int32Array | Uint32Array | BigUint64Array;
 
 /** By their names in the shader. A host array is uploaded for the one dispatch, and must be as long as the shader's type. */
-export type Bindings = Record<string, GPUBuffer | GPUBufferBinding | GPUTexture | HostArray | undefined>;
+export type Bindings = Record<
+  string,
+  GPUBuffer | GPUBufferBinding | GPUTexture | HostArray | undefined
+>;
 
 const SCRATCH_BYTES = 32 * 2 ** 20;
 const MOST_STAGED_BYTES = 16 * 2 ** 20;
@@ -23,7 +26,10 @@ export class Job {
   private staged: { buffer: GPUBuffer; into: HostArray; then?: () => void }[] = [];
 
   /** `thrift` is 1 at first, and larger after the device has refused memory. */
-  constructor(readonly runtime: Runtime, readonly thrift: number) {
+  constructor(
+    readonly runtime: Runtime,
+    readonly thrift: number,
+  ) {
     this.scratchBytes = SCRATCH_BYTES / thrift;
   }
 
@@ -65,7 +71,14 @@ export class Job {
     const { width } = texture;
     const size = [width, data.length / 4 / width];
     const layout = { bytesPerRow: 16 * width };
-    this.guard(({ queue }) => queue.writeTexture({ texture, origin: [0, row] }, data as Float32Array<ArrayBuffer>, layout, size));
+    this.guard(({ queue }) =>
+      queue.writeTexture(
+        { texture, origin: [0, row] },
+        data as Float32Array<ArrayBuffer>,
+        layout,
+        size,
+      ),
+    );
   }
 
   /** Lets a resource outlive the job. Its new owner gives it back to the pool. */
@@ -79,18 +92,33 @@ export class Job {
     const uploads: GPUBuffer[] = [];
     const resourceOf = ({ name, buffer }: Program['slots'][number]): GPUBindingResource => {
       const value = bindings[name];
-      if (!value) throw new HyperplanesError('gpu-error', `The ${shader.name} kernel was not given its ${name}`);
+      if (!value)
+        throw new HyperplanesError(
+          'gpu-error',
+          `The ${shader.name} kernel was not given its ${name}`,
+        );
       if (ArrayBuffer.isView(value)) {
         uploads.push(this.filled(value, buffer?.type === 'uniform' ? UNIFORM : STORAGE));
         return { buffer: uploads[uploads.length - 1] };
       }
-      return 'createView' in value ? value.createView() : 'buffer' in value ? value : { buffer: value };
+      return 'createView' in value
+        ? value.createView()
+        : 'buffer' in value
+          ? value
+          : { buffer: value };
     };
     this.guard((device) => {
-      const group = device.createBindGroup({ layout, entries: slots.map((slot) => ({ binding: slot.binding, resource: resourceOf(slot) })) });
+      const group = device.createBindGroup({
+        layout,
+        entries: slots.map((slot) => ({ binding: slot.binding, resource: resourceOf(slot) })),
+      });
       const querySet = this.runtime.timestamps();
       this.submit((encoder) => {
-        const timestampWrites = querySet && { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 };
+        const timestampWrites = querySet && {
+          querySet,
+          beginningOfPassWriteIndex: 0,
+          endOfPassWriteIndex: 1,
+        };
         const pass = encoder.beginComputePass({ timestampWrites });
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, group);
@@ -113,10 +141,16 @@ export class Job {
   /** Completes every `fetch` so far in one round trip. It throws if anything in the job has gone wrong. */
   async collect(): Promise<void> {
     const staged = this.staged.splice(0);
-    const maps = staged.length ? this.guard(() => staged.map(({ buffer, into }) => buffer.mapAsync(MAP_READ, 0, into.byteLength))) : [];
+    const maps = staged.length
+      ? this.guard(() =>
+          staged.map(({ buffer, into }) => buffer.mapAsync(MAP_READ, 0, into.byteLength)),
+        )
+      : [];
     await this.settle(maps);
     for (const { buffer, into, then } of staged) {
-      new Uint8Array(into.buffer, into.byteOffset, into.byteLength).set(new Uint8Array(buffer.getMappedRange(0, into.byteLength)));
+      new Uint8Array(into.buffer, into.byteOffset, into.byteLength).set(
+        new Uint8Array(buffer.getMappedRange(0, into.byteLength)),
+      );
       buffer.unmap();
       this.release(buffer);
       then?.();
@@ -141,13 +175,20 @@ export class Job {
   private async settle(trips: Promise<unknown>[]): Promise<void> {
     if (trips.length + this.scopes.length === 0) return;
     if (trips.length) this.runtime.usage.readbacks++;
-    const [outcomes, errors] = await this.runtime.wait(Promise.all([Promise.allSettled(trips), Promise.all(this.scopes.splice(0))]));
+    const [outcomes, errors] = await this.runtime.wait(
+      Promise.all([Promise.allSettled(trips), Promise.all(this.scopes.splice(0))]),
+    );
     this.runtime.assertUsable();
     FILTERS.forEach((filter, kind) => {
       const cause = errors.find((error, at) => error && at % FILTERS.length === kind);
       if (!cause) return;
-      if (filter === 'out-of-memory') throw new HyperplanesError(filter, `The WebGPU device is out of memory: ${cause.message}`, { cause });
-      throw new HyperplanesError('gpu-error', `WebGPU reported an error: ${cause.message}`, { cause });
+      if (filter === 'out-of-memory')
+        throw new HyperplanesError(filter, `The WebGPU device is out of memory: ${cause.message}`, {
+          cause,
+        });
+      throw new HyperplanesError('gpu-error', `WebGPU reported an error: ${cause.message}`, {
+        cause,
+      });
     });
     const failed = outcomes.find((outcome) => outcome.status === 'rejected');
     if (!failed) return;
@@ -165,7 +206,11 @@ export class Job {
       program = await this.runtime.wait(this.guard((device) => compile(device, shader)));
     } catch (cause) {
       await this.settle([]);
-      throw new HyperplanesError('gpu-error', `The ${shader.name} kernel did not compile: ${(cause as Error).message}`, { cause });
+      throw new HyperplanesError(
+        'gpu-error',
+        `The ${shader.name} kernel did not compile: ${(cause as Error).message}`,
+        { cause },
+      );
     }
     programs.set(key, program);
     return program;
@@ -181,7 +226,12 @@ export class Job {
     usage.kernelMs += performance.now() - start;
   }
 
-  private stage(encoder: GPUCommandEncoder, source: GPUBuffer, into: HostArray, then?: () => void): void {
+  private stage(
+    encoder: GPUCommandEncoder,
+    source: GPUBuffer,
+    into: HostArray,
+    then?: () => void,
+  ): void {
     const buffer = this.buffer(into.byteLength, MAP_READ | COPY_DST);
     encoder.copyBufferToBuffer(source, 0, buffer, 0, into.byteLength);
     this.staged.push({ buffer, into, then });

@@ -41,7 +41,11 @@ export function momentIterations(dim: number): number {
   return quadsFor(dim) * (dim + 1) + 1;
 }
 
-export async function runMomentPass(job: Job, cloud: GpuCloud, pass: MomentPass): Promise<{ moments: Moments[]; extras: number[][] }> {
+export async function runMomentPass(
+  job: Job,
+  cloud: GpuCloud,
+  pass: MomentPass,
+): Promise<{ moments: Moments[]; extras: number[][] }> {
   const { planes, extras = 0, labels } = pass;
   const { software } = job.runtime;
   const extrasAt = momentSumCount(cloud.dim);
@@ -49,15 +53,25 @@ export async function runMomentPass(job: Job, cloud: GpuCloud, pass: MomentPass)
   const stride = 4 * quads;
   const slots = planes.length * quads;
   const affordable = job.scratchBytes / (16 * slots);
-  if (affordable < WORKGROUP) throw new HyperplanesError('out-of-memory', `The WebGPU device has no room for ${planes.length} planes`);
+  if (affordable < WORKGROUP)
+    throw new HyperplanesError(
+      'out-of-memory',
+      `The WebGPU device has no room for ${planes.length} planes`,
+    );
   const largest = cloud.chunks[0]?.count ?? 0;
   const threads = software
     ? threadsFor(largest, 64, Math.min(affordable, SOFTWARE_THREADS))
     : threadsFor(largest, 8, Math.min(affordable, HARDWARE_THREADS));
   const worthHolding = software && pass.exclusive && largest >= HELD.fromPoints;
-  const heldPlanes = (worthHolding && HELD.planes.find((size) => size >= planes.length && size * quads <= HELD.mostQuads)) || 0;
+  const heldPlanes =
+    (worthHolding &&
+      HELD.planes.find((size) => size >= planes.length && size * quads <= HELD.mostQuads)) ||
+    0;
   const iterations = pass.iterations + (heldPlanes + 1) * quads;
-  const shader = { ...pass.shader, parameters: { ...pass.shader.parameters, sumQuads: quads, heldPlanes } };
+  const shader = {
+    ...pass.shader,
+    parameters: { ...pass.shader.parameters, sumQuads: quads, heldPlanes },
+  };
 
   const partials = job.storage(16 * slots * threads);
   const totals = job.storage(16 * slots);
@@ -65,11 +79,19 @@ export async function runMomentPass(job: Job, cloud: GpuCloud, pass: MomentPass)
   const chunkSums: Float32Array[] = [];
   for (const { texture, first, count } of cloud.chunks) {
     for (const { uniform, workgroups } of slices(count, { iterations, threads })) {
-      await job.dispatch(shader, { ...pass.bindings, points: texture, slice: uniform, partials, labels: chunkLabels }, workgroups);
+      await job.dispatch(
+        shader,
+        { ...pass.bindings, points: texture, slice: uniform, partials, labels: chunkLabels },
+        workgroups,
+      );
     }
     if (chunkLabels) await job.fetch(chunkLabels, labels.subarray(first, first + count));
     if (slots === 0) continue;
-    await job.dispatch({ name: 'reduce', source: reduce, parameters: {} }, { threads: Uint32Array.of(threads), partials, totals }, slots);
+    await job.dispatch(
+      { name: 'reduce', source: reduce, parameters: {} },
+      { threads: Uint32Array.of(threads), partials, totals },
+      slots,
+    );
     chunkSums.push(new Float32Array(4 * slots));
     await job.fetch(totals, chunkSums[chunkSums.length - 1]);
   }
@@ -80,7 +102,11 @@ export async function runMomentPass(job: Job, cloud: GpuCloud, pass: MomentPass)
   for (const part of chunkSums) part.forEach((value, k) => (sums[k] += value));
   return {
     // The shader saw each origin rounded.
-    moments: planes.map((plane, j) => decodeMoments(sums, j * stride, plane.origin.map(Math.fround), axesOf(plane))),
-    extras: planes.map((_, j) => [...sums.subarray(j * stride + extrasAt, j * stride + extrasAt + extras)]),
+    moments: planes.map((plane, j) =>
+      decodeMoments(sums, j * stride, plane.origin.map(Math.fround), axesOf(plane)),
+    ),
+    extras: planes.map((_, j) => [
+      ...sums.subarray(j * stride + extrasAt, j * stride + extrasAt + extras),
+    ]),
   };
 }

@@ -15,7 +15,12 @@ export interface PlaneTable {
 }
 
 /** `attributes` holds equally many numbers for each plane, which the shader reads with `planeAttributes`. */
-export function uploadPlanes(job: Job, dim: number, planes: readonly Plane[], attributes: readonly number[][] = []): PlaneTable {
+export function uploadPlanes(
+  job: Job,
+  dim: number,
+  planes: readonly Plane[],
+  attributes: readonly number[][] = [],
+): PlaneTable {
   const quads = quadsFor(dim);
   const equationQuads = quadsFor(dim + 1);
   const attributeQuads = quadsFor(attributes[0]?.length ?? 0);
@@ -26,7 +31,9 @@ export function uploadPlanes(job: Job, dim: number, planes: readonly Plane[], at
     const [normal, ...tangents] = axesOf(plane);
     table.set([...normal, dot(normal, plane.origin)], 4 * j * recordQuads);
     const vectors = [plane.origin, ...tangents, attributes[j] ?? []];
-    vectors.forEach((vector, k) => table.set(vector, 4 * (j * recordQuads + equationQuads + k * quads)));
+    vectors.forEach((vector, k) =>
+      table.set(vector, 4 * (j * recordQuads + equationQuads + k * quads)),
+    );
   });
   const parameters = { dim, attributeQuads, tableInTexture: rows > 1 };
   if (rows === 1) return { planeTable: job.upload(table), parameters };

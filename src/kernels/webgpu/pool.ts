@@ -18,13 +18,16 @@ export class Pool {
 
   buffer(bytes: number, usage: number): GPUBuffer {
     const size = roundedUp(Math.max(bytes, 256));
-    return this.take(`buffer ${size} ${usage}`, size, () => this.device.createBuffer({ size, usage }));
+    return this.take(`buffer ${size} ${usage}`, size, () =>
+      this.device.createBuffer({ size, usage }),
+    );
   }
 
   /** Of 16-byte texels. */
   texture(width: number, rows: number): GPUTexture {
     const size = [width, roundedUp(rows)];
-    const create = (): GPUTexture => this.device.createTexture({ size, format: 'rgba32uint', usage: TEXTURE_USAGE });
+    const create = (): GPUTexture =>
+      this.device.createTexture({ size, format: 'rgba32uint', usage: TEXTURE_USAGE });
     return this.take(`texture ${size}`, 16 * width * size[1], create);
   }
 

@@ -21,15 +21,25 @@ const DECLARATION = /@binding\((\d+)\) ?var(?:<(.+?)>)? ?(\w+): ?(\w+)/g;
 
 function slotKind(space: string | undefined, type: string): Partial<GPUBindGroupLayoutEntry> {
   if (space === 'uniform') return { buffer: { type: 'uniform' } };
-  if (space) return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
-  return type === 'texture_2d' ? { texture: { sampleType: 'uint' } } : { storageTexture: { format: 'rgba32uint' } };
+  if (space)
+    return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
+  return type === 'texture_2d'
+    ? { texture: { sampleType: 'uint' } }
+    : { storageTexture: { format: 'rgba32uint' } };
 }
 
-export async function compile(device: GPUDevice, { name: label, source, parameters }: Shader): Promise<Program> {
+export async function compile(
+  device: GPUDevice,
+  { name: label, source, parameters }: Shader,
+): Promise<Program> {
   const code = source(parameters);
   // An automatic layout would drop whichever bindings a variant happens not to use.
-  const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type]) =>
-    ({ name, binding: Number(binding), visibility: COMPUTE_STAGE, ...slotKind(space, type) }));
+  const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type]) => ({
+    name,
+    binding: Number(binding),
+    visibility: COMPUTE_STAGE,
+    ...slotKind(space, type),
+  }));
   const layout = device.createBindGroupLayout({ label, entries: slots });
   const pipeline = await device.createComputePipelineAsync({
     label,

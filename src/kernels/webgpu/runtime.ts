@@ -41,7 +41,10 @@ export class Runtime {
   /** Runs `work` after all earlier jobs, and settles once the device has shown that nothing went wrong. It may run `work` again. */
   run<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
     const result = this.queue.then(() => this.attempt(work, 0));
-    this.queue = result.then(() => undefined, () => undefined);
+    this.queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
     return result;
   }
 
@@ -68,7 +71,8 @@ export class Runtime {
 
   assertUsable(): void {
     if (this.disposed) throw new HyperplanesError('disposed', 'The fitter has been disposed');
-    if (this.loss.message !== undefined) throw new HyperplanesError('device-lost', `The WebGPU device was lost: ${this.loss.message}`);
+    if (this.loss.message !== undefined)
+      throw new HyperplanesError('device-lost', `The WebGPU device was lost: ${this.loss.message}`);
   }
 
   dispose(): void {
@@ -78,7 +82,10 @@ export class Runtime {
     this.queries?.destroy();
   }
 
-  private async attempt<Result>(work: (job: Job) => Promise<Result>, round: number): Promise<Result> {
+  private async attempt<Result>(
+    work: (job: Job) => Promise<Result>,
+    round: number,
+  ): Promise<Result> {
     this.assertUsable();
     const job = new Job(this, THRIFTS[round]);
     try {
@@ -88,7 +95,11 @@ export class Runtime {
       return result;
     } catch (error) {
       job.abandon();
-      if (!(error instanceof HyperplanesError && error.code === 'out-of-memory') || round + 1 === THRIFTS.length) throw error;
+      if (
+        !(error instanceof HyperplanesError && error.code === 'out-of-memory') ||
+        round + 1 === THRIFTS.length
+      )
+        throw error;
       return this.attempt(work, round + 1);
     }
   }

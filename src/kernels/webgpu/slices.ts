@@ -28,20 +28,39 @@ export interface Workload {
 
 export function* slices(count: number, workload: Workload): Generator<Slice> {
   const { iterations, threads, layers = 1, mostPoints = Infinity } = workload;
-  const perThread = Math.min(Math.floor(THREAD_ITERATIONS / iterations), workload.perThread ?? Infinity);
-  if (perThread < 1) throw new HyperplanesError('invalid-option', `There are too many planes for the WebGPU kernels: use backend 'cpu'`);
-  const most = Math.min(perThread * (threads ?? Infinity), mostPoints, Math.ceil(SUBMIT_ITERATIONS / iterations / layers));
+  const perThread = Math.min(
+    Math.floor(THREAD_ITERATIONS / iterations),
+    workload.perThread ?? Infinity,
+  );
+  if (perThread < 1)
+    throw new HyperplanesError(
+      'invalid-option',
+      `There are too many planes for the WebGPU kernels: use backend 'cpu'`,
+    );
+  const most = Math.min(
+    perThread * (threads ?? Infinity),
+    mostPoints,
+    Math.ceil(SUBMIT_ITERATIONS / iterations / layers),
+  );
   const size = Math.ceil(count / Math.ceil(count / most));
   const run = WORKGROUP * (threads ? Math.ceil(size / threads) : perThread);
   for (let first = 0; first < count; first += size) {
     const end = Math.min(count, first + size);
-    yield { first, end, workgroups: Math.ceil((end - first) / run), uniform: Uint32Array.of(first, end, run, threads ?? 0) };
+    yield {
+      first,
+      end,
+      workgroups: Math.ceil((end - first) / run),
+      uniform: Uint32Array.of(first, end, run, threads ?? 0),
+    };
   }
 }
 
 /** Enough threads to give each about `perThread` points, but no more than `most`. */
 export function threadsFor(count: number, perThread: number, most: number): number {
-  return WORKGROUP * Math.max(1, Math.min(Math.ceil(count / perThread / WORKGROUP), Math.floor(most / WORKGROUP)));
+  return (
+    WORKGROUP *
+    Math.max(1, Math.min(Math.ceil(count / perThread / WORKGROUP), Math.floor(most / WORKGROUP)))
+  );
 }
 
 /** A uniform struct of u32 members followed by f32 members. */

@@ -8,10 +8,18 @@ import { uploadPlanes } from './plane-table.js';
 import { softKernel } from './soft-weights.js';
 
 export async function softMoments(
-  job: Job, cloud: GpuCloud, planes: readonly Plane[], weights: SoftWeights, previous?: readonly Plane[],
+  job: Job,
+  cloud: GpuCloud,
+  planes: readonly Plane[],
+  weights: SoftWeights,
+  previous?: readonly Plane[],
 ): Promise<{ moments: Moments[]; change: number }> {
   const compare = previous?.length === planes.length;
-  const { planeTable, parameters } = uploadPlanes(job, cloud.dim, compare ? [...planes, ...previous] : planes);
+  const { planeTable, parameters } = uploadPlanes(
+    job,
+    cloud.dim,
+    compare ? [...planes, ...previous] : planes,
+  );
   const { soft, variant, iterations } = softKernel(cloud.dim, planes.length, weights);
   const largestChange = job.storage(4);
   const change = new Float32Array(1);

@@ -29,7 +29,10 @@ export interface GpuKernels extends Kernels {
   /** The packed coordinates of some points as the buffer holds them, before `points.matrix`. */
   readBufferPoints(points: BufferPoints, indices: Uint32Array): Promise<Float32Array>;
   /** Normalises on the device. `invalid` counts the points with a NaN or infinite coordinate, kept or not. */
-  loadBuffer(points: BufferPoints, transform: BufferTransform): Promise<Cloud & { readonly invalid: number }>;
+  loadBuffer(
+    points: BufferPoints,
+    transform: BufferTransform,
+  ): Promise<Cloud & { readonly invalid: number }>;
   /** Writes to `target`, or to a new buffer (STORAGE, VERTEX, COPY_SRC, COPY_DST) that the caller then owns. */
   writeLabels(labels: Int32Array, target?: GPUBuffer): Promise<GPUBuffer>;
   /** Frees what the kernels made. The device stays the caller's. */

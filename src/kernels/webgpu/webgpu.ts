@@ -19,7 +19,9 @@ type Kernel<Rest extends unknown[], Result> = (job: Job, ...rest: Rest) => Promi
 export function createGpuKernels(device: GPUDevice): GpuKernels {
   const runtime = new Runtime(device);
 
-  function queued<Rest extends unknown[], Result>(kernel: Kernel<Rest, Result>): (...rest: Rest) => Promise<Result> {
+  function queued<Rest extends unknown[], Result>(
+    kernel: Kernel<Rest, Result>,
+  ): (...rest: Rest) => Promise<Result> {
     return (...rest) => runtime.run((job) => kernel(job, ...rest));
   }
 

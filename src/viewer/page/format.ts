@@ -7,7 +7,12 @@ const LOCALE = 'en-US';
 const formats = new Map<number, Intl.NumberFormat>();
 
 export function fixed(value: number, decimals = 0): string {
-  const format = formats.get(decimals) ?? new Intl.NumberFormat(LOCALE, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  const format =
+    formats.get(decimals) ??
+    new Intl.NumberFormat(LOCALE, {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+    });
   formats.set(decimals, format);
   return format.format(value).replace(/^-(?=[0.]+$)/, '');
 }
@@ -16,16 +21,22 @@ export function fixed(value: number, decimals = 0): string {
 export function measure(value: number, digits = 3): string {
   const power = Math.floor(Math.log10(Math.abs(value)));
   if (value === 0) return '0';
-  return power < -4 || power > 8 ? value.toExponential(digits - 1) : fixed(value, Math.max(0, digits - 1 - power));
+  return power < -4 || power > 8
+    ? value.toExponential(digits - 1)
+    : fixed(value, Math.max(0, digits - 1 - power));
 }
 
-export const counted = (count: number, noun: string): string => `${fixed(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string =>
+  `${fixed(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-export const percent = (part: number, whole: number): string => `${fixed((100 * part) / (whole || 1), 1)}%`;
+export const percent = (part: number, whole: number): string =>
+  `${fixed((100 * part) / (whole || 1), 1)}%`;
 
-export const duration = (ms: number): string => (ms < 1000 ? `${fixed(ms)} ms` : `${fixed(ms / 1000, 1)} s`);
+export const duration = (ms: number): string =>
+  ms < 1000 ? `${fixed(ms)} ms` : `${fixed(ms / 1000, 1)} s`;
 
-export const nounFor = (dim: number): string => (dim === 2 ? 'line' : dim === 3 ? 'plane' : 'hyperplane');
+export const nounFor = (dim: number): string =>
+  dim === 2 ? 'line' : dim === 3 ? 'plane' : 'hyperplane';
 
 export const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 

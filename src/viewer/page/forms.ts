@@ -7,7 +7,8 @@ import { byId } from './dom.js';
 const field = (id: string): HTMLInputElement => byId(id);
 
 /** An empty field leaves the choice to the fit. */
-const optional = (id: string): number | undefined => (field(id).value === '' ? undefined : field(id).valueAsNumber);
+const optional = (id: string): number | undefined =>
+  field(id).value === '' ? undefined : field(id).valueAsNumber;
 
 export function readSettings(dim: number): Settings {
   const keep = field('keep').value;
@@ -15,7 +16,9 @@ export function readSettings(dim: number): Settings {
     window: optional('window'),
     minPoints: optional('min-points'),
     maxPlanes: optional('max-planes'),
-    axis: keep ? { direction: dim === 2 ? [0, 1] : [0, 0, 1], perpendicular: keep === 'upright' } : undefined,
+    axis: keep
+      ? { direction: dim === 2 ? [0, 1] : [0, 0, 1], perpendicular: keep === 'upright' }
+      : undefined,
     splitPatches: field('split').checked,
     backend: field('backend').value as Settings['backend'],
   };
@@ -43,6 +46,13 @@ export function resetForms({ dim, display }: Opened, fromFile: boolean, columns:
   field('backend').value = backend;
   field('columns').value = columns;
   field('up').value = display.up;
-  const holds: Record<string, boolean> = { flat: dim === 2, solid: dim > 2, shaped: dim <= 3, colors: Boolean(display.colors), file: fromFile };
-  for (const control of document.querySelectorAll<HTMLElement>('[data-needs]')) control.hidden = !holds[control.dataset.needs ?? ''];
+  const holds: Record<string, boolean> = {
+    flat: dim === 2,
+    solid: dim > 2,
+    shaped: dim <= 3,
+    colors: Boolean(display.colors),
+    file: fromFile,
+  };
+  for (const control of document.querySelectorAll<HTMLElement>('[data-needs]'))
+    control.hidden = !holds[control.dataset.needs ?? ''];
 }

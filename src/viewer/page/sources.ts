@@ -11,12 +11,14 @@ export function watchSources(open: (source: Source) => void): void {
     chooser.value = '';
     if (file) open({ file });
   });
-  for (const button of document.querySelectorAll('.choose')) button.addEventListener('click', () => chooser.click());
+  for (const button of document.querySelectorAll('.choose'))
+    button.addEventListener('click', () => chooser.click());
 
   const samples = [...byId('samples').querySelectorAll('button')];
   for (const button of samples) {
     const copy = byId('sample-menu').appendChild(button.cloneNode(true));
-    for (const each of [button, copy]) each.addEventListener('click', () => open({ sample: button.value }));
+    for (const each of [button, copy])
+      each.addEventListener('click', () => open({ sample: button.value }));
   }
   watchDrops(open);
 

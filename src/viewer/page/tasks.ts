@@ -35,7 +35,11 @@ export function cancelTask(): boolean {
 }
 
 /** Cancels any task before it. `failure` heads the error, should there be one. */
-export async function runTask(title: string, failure: string, work: (signal: AbortSignal, report: Report) => Promise<void>): Promise<void> {
+export async function runTask(
+  title: string,
+  failure: string,
+  work: (signal: AbortSignal, report: Report) => Promise<void>,
+): Promise<void> {
   current?.abort();
   const controller = (current = new AbortController());
   const bar = byId<HTMLProgressElement>('bar');
@@ -51,7 +55,8 @@ export async function runTask(title: string, failure: string, work: (signal: Abo
       byId('stage').textContent = `${STAGES[stage] ?? 'Working'}, ${Math.floor(100 * fraction)}%`;
     });
   } catch (error) {
-    if (!controller.signal.aborted) showError(failure, error instanceof Error ? error.message : String(error));
+    if (!controller.signal.aborted)
+      showError(failure, error instanceof Error ? error.message : String(error));
   } finally {
     if (current === controller) {
       current = undefined;

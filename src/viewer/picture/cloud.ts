@@ -1,5 +1,15 @@
 // The drawn points: their colours, their size, and which of them is under the pointer.
-import { BufferAttribute, BufferGeometry, GreaterDepth, Matrix4, Points, ShaderMaterial, Sphere, Vector3, type PerspectiveCamera } from 'three';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  GreaterDepth,
+  Matrix4,
+  Points,
+  ShaderMaterial,
+  Sphere,
+  Vector3,
+  type PerspectiveCamera,
+} from 'three';
 import { planeColor } from '../../io/write/palette.js';
 import type { Display } from '../worker/display.js';
 
@@ -53,11 +63,22 @@ export class Cloud {
     clutter: { value: 1 },
     paper: { value: new Vector3() },
   };
-  private readonly shaders = { uniforms: this.uniforms, vertexShader: VERTEX, fragmentShader: FRAGMENT };
+  private readonly shaders = {
+    uniforms: this.uniforms,
+    vertexShader: VERTEX,
+    fragmentShader: FRAGMENT,
+  };
   readonly object = new Points(new BufferGeometry(), new ShaderMaterial(this.shaders));
   /** Hatches the parts of the selected plane that lie behind something. */
   readonly ghost = new Points(
-    this.object.geometry, new ShaderMaterial({ ...this.shaders, defines: { GHOST: 1 }, depthFunc: GreaterDepth, depthWrite: false }));
+    this.object.geometry,
+    new ShaderMaterial({
+      ...this.shaders,
+      defines: { GHOST: 1 },
+      depthFunc: GreaterDepth,
+      depthWrite: false,
+    }),
+  );
   readonly count: number;
   private readonly labels: Float32Array;
   private readonly tints: Uint8Array;
@@ -83,7 +104,11 @@ export class Cloud {
   }
 
   paint(fileColors: boolean): void {
-    const { labels, tints, display: { colors } } = this;
+    const {
+      labels,
+      tints,
+      display: { colors },
+    } = this;
     const palette: (readonly number[])[] = [UNFITTED_COLOR];
     if (colors && (fileColors || labels[0] === UNFITTED)) tints.set(colors);
     else {
@@ -96,25 +121,52 @@ export class Cloud {
   }
 
   /** The front point of those that cover a place in the picture, or else the nearest within reach. Lengths are CSS pixels. */
-  pick(camera: PerspectiveCamera, x: number, y: number, width: number, height: number): { label: number; point: number[] } | undefined {
-    const { labels, display: { positions, centre, radius } } = this;
+  pick(
+    camera: PerspectiveCamera,
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+  ): { label: number; point: number[] } | undefined {
+    const {
+      labels,
+      display: { positions, centre, radius },
+    } = this;
     const { diameter, focal, least, most, ceiling, clutter, pixelRatio } = this.uniforms;
     const world = this.object.matrixWorld.elements;
-    const m = new Matrix4().multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse).multiply(this.object.matrixWorld).elements;
-    let best = -1, bestGap = REACH, bestDepth = Infinity;
+    const m = new Matrix4()
+      .multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse)
+      .multiply(this.object.matrixWorld).elements;
+    let best = -1,
+      bestGap = REACH,
+      bestDepth = Infinity;
     for (let i = 0; i < labels.length; i++) {
-      const a = positions[3 * i], b = positions[3 * i + 1], c = positions[3 * i + 2];
+      const a = positions[3 * i],
+        b = positions[3 * i + 1],
+        c = positions[3 * i + 2];
       const depth = m[3] * a + m[7] * b + m[11] * c + m[15];
-      const dx = ((m[0] * a + m[4] * b + m[8] * c + m[12]) / depth + 1) * width / 2 - x;
+      const dx = (((m[0] * a + m[4] * b + m[8] * c + m[12]) / depth + 1) * width) / 2 - x;
       if (depth < camera.near || Math.abs(dx) > 2 * REACH) continue;
-      if (world[2] * a + world[6] * b + world[10] * c > ceiling.value || (labels[i] === -1 && !clutter.value)) continue;
-      const dy = (1 - (m[1] * a + m[5] * b + m[9] * c + m[13]) / depth) * height / 2 - y;
-      const size = Math.min(Math.max((diameter.value * focal.value) / depth, least.value), most.value) / pixelRatio.value;
+      if (
+        world[2] * a + world[6] * b + world[10] * c > ceiling.value ||
+        (labels[i] === -1 && !clutter.value)
+      )
+        continue;
+      const dy = ((1 - (m[1] * a + m[5] * b + m[9] * c + m[13]) / depth) * height) / 2 - y;
+      const size =
+        Math.min(Math.max((diameter.value * focal.value) / depth, least.value), most.value) /
+        pixelRatio.value;
       // A plane's points get some slack, to close the gaps between them. Clutter must be hit, or strays would steal clicks.
       const gap = Math.max(0, Math.hypot(dx, dy) - (labels[i] < 0 ? 0.25 * size : 0.5 * size + 2));
-      if (gap < bestGap || (gap === bestGap && depth < bestDepth)) [best, bestGap, bestDepth] = [i, gap, depth];
+      if (gap < bestGap || (gap === bestGap && depth < bestDepth))
+        [best, bestGap, bestDepth] = [i, gap, depth];
     }
-    return best < 0 ? undefined : { label: labels[best], point: centre.map((value, k) => value + radius * positions[3 * best + k]) };
+    return best < 0
+      ? undefined
+      : {
+          label: labels[best],
+          point: centre.map((value, k) => value + radius * positions[3 * best + k]),
+        };
   }
 
   dispose(): void {

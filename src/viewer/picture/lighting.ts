@@ -1,6 +1,15 @@
 // Eye-dome lighting: a pixel darkens by how far it lies behind its neighbours, which shows shape without normals.
 import {
-  AlwaysDepth, DepthTexture, FloatType, Mesh, NearestFilter, NoBlending, PlaneGeometry, ShaderMaterial, Vector2, WebGLRenderTarget,
+  AlwaysDepth,
+  DepthTexture,
+  FloatType,
+  Mesh,
+  NearestFilter,
+  NoBlending,
+  PlaneGeometry,
+  ShaderMaterial,
+  Vector2,
+  WebGLRenderTarget,
 } from 'three';
 
 const VERTEX = /* glsl */ `
@@ -56,7 +65,9 @@ const FRAGMENT = /* glsl */ `
 /** Points are drawn into `target`; `screen` then puts them on the canvas, lit. */
 export class Lighting {
   readonly target = new WebGLRenderTarget(1, 1, {
-    depthTexture: new DepthTexture(1, 1, FloatType), minFilter: NearestFilter, magFilter: NearestFilter,
+    depthTexture: new DepthTexture(1, 1, FloatType),
+    minFilter: NearestFilter,
+    magFilter: NearestFilter,
   });
   readonly uniforms = {
     colors: { value: this.target.texture },
@@ -68,9 +79,16 @@ export class Lighting {
     setback: { value: 0 },
     closing: { value: true },
   };
-  readonly screen = new Mesh(new PlaneGeometry(2, 2), new ShaderMaterial({
-    uniforms: this.uniforms, vertexShader: VERTEX, fragmentShader: FRAGMENT, depthFunc: AlwaysDepth, blending: NoBlending,
-  }));
+  readonly screen = new Mesh(
+    new PlaneGeometry(2, 2),
+    new ShaderMaterial({
+      uniforms: this.uniforms,
+      vertexShader: VERTEX,
+      fragmentShader: FRAGMENT,
+      depthFunc: AlwaysDepth,
+      blending: NoBlending,
+    }),
+  );
 
   constructor() {
     this.screen.frustumCulled = false;

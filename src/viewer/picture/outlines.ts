@@ -9,13 +9,18 @@ import type { Display } from '../worker/display.js';
 
 /** The ends of each edge of a plane's rings, or of a line's segments, in the display's coordinates. */
 export function edgesOf(plane: Hyperplane, { centre, radius }: Display): number[][] {
-  return edgeEnds(plane).map((point) => centre.map((value, k) => ((point[k] ?? 0) - value) / radius));
+  return edgeEnds(plane).map((point) =>
+    centre.map((value, k) => ((point[k] ?? 0) - value) / radius),
+  );
 }
 
 /** Lines of a set width on the screen, which WebGL's own lines cannot have. */
 class Strokes extends LineSegments2 {
   constructor(settings: ConstructorParameters<typeof LineMaterial>[0]) {
-    super(new LineSegmentsGeometry(), new LineMaterial({ transparent: true, depthWrite: false, ...settings }));
+    super(
+      new LineSegmentsGeometry(),
+      new LineMaterial({ transparent: true, depthWrite: false, ...settings }),
+    );
     this.frustumCulled = false;
     this.visible = false;
   }
@@ -31,7 +36,11 @@ class Strokes extends LineSegments2 {
 /** Every outline, thin and hidden by what is in front; and those of the selected and the hovered plane, bold and on top. */
 export class Outlines extends Group {
   private readonly ceiling = new Plane(new Vector3(0, 0, -1));
-  readonly all = new Strokes({ linewidth: 1.3, vertexColors: true, clippingPlanes: [this.ceiling] });
+  readonly all = new Strokes({
+    linewidth: 1.3,
+    vertexColors: true,
+    clippingPlanes: [this.ceiling],
+  });
   readonly hovered = new Strokes({ linewidth: 2, depthTest: false });
   readonly selected = new Strokes({ linewidth: 2.5, depthTest: false });
 
@@ -43,11 +52,15 @@ export class Outlines extends Group {
   /** `edges` is by label. */
   traceAll(edges: number[][][]): void {
     this.all.trace(edges.flat());
-    this.all.geometry.setColors(edges.flatMap((ends, label) => {
-      const [red, green, blue] = planeColor(label);
-      const color = new Color().setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace).toArray();
-      return ends.flatMap(() => color);
-    }));
+    this.all.geometry.setColors(
+      edges.flatMap((ends, label) => {
+        const [red, green, blue] = planeColor(label);
+        const color = new Color()
+          .setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace)
+          .toArray();
+        return ends.flatMap(() => color);
+      }),
+    );
   }
 
   /** Thin outlines take their plane's colour times `gain`, and bold ones take `ink`. */

@@ -7,7 +7,10 @@ export class Pacer {
   private resting?: number;
   private held = false;
 
-  constructor(private readonly gl: WebGL2RenderingContext, private readonly draw: (moving: boolean) => void) {
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly draw: (moving: boolean) => void,
+  ) {
     gl.canvas.addEventListener('webglcontextlost', () => (this.fence = null));
     gl.canvas.addEventListener('webglcontextrestored', () => this.redraw());
   }
@@ -34,7 +37,8 @@ export class Pacer {
       const { gl, fence } = this;
       this.frame = 0;
       // Frames queued on a slow device would block the page.
-      if (fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED) return this.redraw();
+      if (fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED)
+        return this.redraw();
       gl.deleteSync(fence);
       this.draw(this.resting !== undefined);
       this.fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);

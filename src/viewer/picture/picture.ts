@@ -21,10 +21,13 @@ export interface Look {
 }
 
 /** The most points to draw at rest, and while the camera moves. */
-const BUDGETS = { hardware: { still: 2_500_000, moving: 800_000 }, software: { still: 400_000, moving: 50_000 } };
+const BUDGETS = {
+  hardware: { still: 2_500_000, moving: 800_000 },
+  software: { still: 400_000, moving: 50_000 },
+};
 const SMOOTHED_PIXELS = 2e6;
 const UNCUT = 1e30;
-const ROLL: Record<Up, number> = { 'z': 0, 'y': Math.PI / 2, '-y': -Math.PI / 2 };
+const ROLL: Record<Up, number> = { z: 0, y: Math.PI / 2, '-y': -Math.PI / 2 };
 const THEMES = {
   light: { ink: '#141a26', gain: 0.25, paper: [0.93, 0.94, 0.96] },
   dark: { ink: '#f4f6fb', gain: 2.6, paper: [0.13, 0.15, 0.19] },
@@ -48,12 +51,19 @@ export class Picture {
   private home = true;
 
   /** Throws where there is no WebGL 2. */
-  constructor(private readonly canvas: HTMLCanvasElement, private look: Look) {
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private look: Look,
+  ) {
     this.renderer = new WebGLRenderer({ canvas, alpha: true, antialias: true });
     this.renderer.localClippingEnabled = true;
     const gl = this.renderer.getContext() as WebGL2RenderingContext;
-    const name = gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
-    this.budget = /swiftshader|llvmpipe|software|basic render/i.test(name) ? BUDGETS.software : BUDGETS.hardware;
+    const name = gl.getParameter(
+      gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
+    );
+    this.budget = /swiftshader|llvmpipe|software|basic render/i.test(name)
+      ? BUDGETS.software
+      : BUDGETS.hardware;
     this.pacer = new Pacer(gl, (moving) => this.draw(moving));
     this.rig = new Rig(canvas);
     this.rig.controls.addEventListener('start', () => this.pacer.hold(true));
@@ -72,7 +82,8 @@ export class Picture {
     this.cloud.paint(look.fileColors);
     this.overlay.add(this.cloud.ghost);
     this.rig.flat = dim === 2;
-    for (const strokes of [this.outlines.all, this.outlines.selected, this.outlines.hovered]) strokes.trace([]);
+    for (const strokes of [this.outlines.all, this.outlines.selected, this.outlines.hovered])
+      strokes.trace([]);
     this.home = true;
     this.orient();
     this.resize();
@@ -108,12 +119,23 @@ export class Picture {
   }
 
   pick(x: number, y: number): ReturnType<Cloud['pick']> {
-    return this.cloud?.pick(this.rig.camera, x, y, this.canvas.clientWidth, this.canvas.clientHeight);
+    return this.cloud?.pick(
+      this.rig.camera,
+      x,
+      y,
+      this.canvas.clientWidth,
+      this.canvas.clientHeight,
+    );
   }
 
   reset(): void {
     // A depth camera's cloud reads best from just above where the camera stood.
-    const from = this.dim === 2 ? new Vector3(0, -1, 0) : this.look.up === '-y' ? new Vector3(-0.2, -1, 0.25) : firstDirection(this.body);
+    const from =
+      this.dim === 2
+        ? new Vector3(0, -1, 0)
+        : this.look.up === '-y'
+          ? new Vector3(-0.2, -1, 0.25)
+          : firstDirection(this.body);
     this.aim(this.body, from);
     this.home = true;
   }
@@ -146,7 +168,8 @@ export class Picture {
 
   private orient(): void {
     this.turn.setFromAxisAngle(new Vector3(1, 0, 0), ROLL[this.look.up]);
-    for (const object of [this.cloud?.object, this.cloud?.ghost, this.outlines]) object?.quaternion.copy(this.turn);
+    for (const object of [this.cloud?.object, this.cloud?.ghost, this.outlines])
+      object?.quaternion.copy(this.turn);
     this.body = this.cloud?.display.body.map((point) => this.toWorld(point)) ?? [];
   }
 
@@ -166,13 +189,17 @@ export class Picture {
   private draw(moving: boolean): void {
     const { renderer, rig, lighting, look, canvas, cloud } = this;
     if (!cloud || !canvas.clientHeight) return;
-    const { camera } = rig, { spacing, radius } = cloud.display, { uniforms } = cloud;
+    const { camera } = rig,
+      { spacing, radius } = cloud.display,
+      { uniforms } = cloud;
     rig.focus();
     const count = moving ? Math.min(cloud.count, this.budget.moving) : cloud.count;
-    const pixelRatio = renderer.getPixelRatio(), focal = (camera.projectionMatrix.elements[5] * canvas.clientHeight) / 2;
+    const pixelRatio = renderer.getPixelRatio(),
+      focal = (camera.projectionMatrix.elements[5] * canvas.clientHeight) / 2;
     const { min, max } = new Box3().setFromPoints(this.body);
     const theme = THEMES[this.dark.matches ? 'dark' : 'light'];
-    const solid = this.dim === 3, selecting = uniforms.selected.value >= 0;
+    const solid = this.dim === 3,
+      selecting = uniforms.selected.value >= 0;
     // Surfaces need points that grow until they close up. Anything else is a scatter plot, with dots of one size.
     const dot = Math.min(Math.max(26 / cloud.count ** 0.2, 1.5), 7);
     cloud.object.geometry.setDrawRange(0, count);
@@ -195,6 +222,10 @@ export class Picture {
     renderer.render(cloud.object, camera);
     renderer.setRenderTarget(null);
     renderer.render(this.overlay, camera);
-    drawGauges(camera.quaternion.clone().invert().multiply(this.turn), (radius * rig.distance) / focal, this.dim);
+    drawGauges(
+      camera.quaternion.clone().invert().multiply(this.turn),
+      (radius * rig.distance) / focal,
+      this.dim,
+    );
   }
 }

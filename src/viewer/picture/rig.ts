@@ -8,7 +8,12 @@ const ZOOM = 0.8;
 /** The share of the picture's width or height that framed points take. */
 const FILL = 0.86;
 
-const ARROWS: Record<string, [number, number] | undefined> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const ARROWS: Record<string, [number, number] | undefined> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 
 export class Rig {
   readonly camera = new PerspectiveCamera(32);
@@ -16,9 +21,14 @@ export class Rig {
 
   constructor(canvas: HTMLCanvasElement) {
     this.camera.up.set(0, 0, 1);
-    this.controls = Object.assign(new OrbitControls(this.camera, canvas), { zoomToCursor: true, minDistance: 1e-4, maxDistance: 100 });
+    this.controls = Object.assign(new OrbitControls(this.camera, canvas), {
+      zoomToCursor: true,
+      minDistance: 1e-4,
+      maxDistance: 100,
+    });
     canvas.addEventListener('keydown', (event) => {
-      if (!event.ctrlKey && !event.metaKey && !event.altKey && this.press(event)) event.preventDefault();
+      if (!event.ctrlKey && !event.metaKey && !event.altKey && this.press(event))
+        event.preventDefault();
     });
   }
 
@@ -37,18 +47,34 @@ export class Rig {
   frame(points: Vector3[], from: Vector3): void {
     const { camera, controls } = this;
     const back = from.clone().normalize();
-    const right = new Vector3().crossVectors(camera.up, back).normalize(), up = new Vector3().crossVectors(back, right);
+    const right = new Vector3().crossVectors(camera.up, back).normalize(),
+      up = new Vector3().crossVectors(back, right);
     const tangent = FILL * Math.tan((camera.fov * Math.PI) / 360);
     // Along each axis of the screen, the two sides of the tightest wedge that holds the points meet where the eye belongs.
-    const [across, along] = ([[right, tangent * camera.aspect], [up, tangent]] as const).map(([axis, slope]) => {
+    const [across, along] = (
+      [
+        [right, tangent * camera.aspect],
+        [up, tangent],
+      ] as const
+    ).map(([axis, slope]) => {
       const [high, low] = [1, -1].map((sign) =>
-        points.reduce((most, point) => Math.max(most, sign * point.dot(axis) + slope * point.dot(back)), points.length ? -Infinity : 1));
+        points.reduce(
+          (most, point) => Math.max(most, sign * point.dot(axis) + slope * point.dot(back)),
+          points.length ? -Infinity : 1,
+        ),
+      );
       return { middle: (high - low) / 2, eye: (high + low) / (2 * slope) };
     });
     const depth = new Box3().setFromPoints(points).getCenter(new Vector3()).dot(back);
-    controls.target.copy(back).multiplyScalar(depth).addScaledVector(right, across.middle).addScaledVector(up, along.middle);
+    controls.target
+      .copy(back)
+      .multiplyScalar(depth)
+      .addScaledVector(right, across.middle)
+      .addScaledVector(up, along.middle);
     const distance = Math.max(across.eye, along.eye) - depth;
-    camera.position.copy(controls.target).addScaledVector(back, distance > controls.minDistance ? distance : 1);
+    camera.position
+      .copy(controls.target)
+      .addScaledVector(back, distance > controls.minDistance ? distance : 1);
     controls.update();
   }
 
@@ -63,7 +89,8 @@ export class Rig {
   private press({ key, shiftKey }: KeyboardEvent): boolean {
     const { controls } = this;
     const arrow = ARROWS[key];
-    if (arrow && (shiftKey || !controls.enableRotate)) controls.pan(arrow[0] * PAN_PIXELS, arrow[1] * PAN_PIXELS);
+    if (arrow && (shiftKey || !controls.enableRotate))
+      controls.pan(arrow[0] * PAN_PIXELS, arrow[1] * PAN_PIXELS);
     else if (arrow) {
       controls.rotateLeft(arrow[0] * TURN);
       controls.rotateUp(arrow[1] * TURN);
@@ -76,12 +103,18 @@ export class Rig {
 
 /** A three-quarter view from above, with the long side of the points across the picture. */
 export function firstDirection(points: Vector3[]): Vector3 {
-  const mean = points.reduce((sum, point) => sum.addScaledVector(point, 1 / points.length), new Vector3());
+  const mean = points.reduce(
+    (sum, point) => sum.addScaledVector(point, 1 / points.length),
+    new Vector3(),
+  );
   let [xx, xy, yy] = [0, 0, 0];
   for (const point of points) {
     const [x, y] = [point.x - mean.x, point.y - mean.y];
     [xx, xy, yy] = [xx + x * x, xy + x * y, yy + y * y];
   }
   const elongated = Math.hypot(xx - yy, 2 * xy) > 0.45 * (xx + yy);
-  return new Vector3(-0.4, -1, 0.68).applyAxisAngle(new Vector3(0, 0, 1), elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0);
+  return new Vector3(-0.4, -1, 0.68).applyAxisAngle(
+    new Vector3(0, 0, 1),
+    elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0,
+  );
 }

@@ -6,25 +6,47 @@ export class CloudWorker {
   private lastId = 0;
 
   /** An abort rejects at once, although the worker may first have to finish a step. */
-  run<Job extends keyof Jobs>(job: Job, request: Jobs[Job]['request'], signal: AbortSignal, report: Report): Promise<Jobs[Job]['reply']> {
+  run<Job extends keyof Jobs>(
+    job: Job,
+    request: Jobs[Job]['request'],
+    signal: AbortSignal,
+    report: Report,
+  ): Promise<Jobs[Job]['reply']> {
     const id = ++this.lastId;
     const settled = new AbortController();
     const until = { signal: settled.signal };
     return new Promise<Jobs[Job]['reply']>((resolve, reject) => {
       signal.throwIfAborted();
-      signal.addEventListener('abort', () => {
-        this.post({ id, job: 'abort' });
-        reject(signal.reason);
-      }, until);
-      this.worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => {
-        if (data.id !== id) return;
-        if ('reply' in data) resolve(data.reply as Jobs[Job]['reply']);
-        else if ('error' in data) reject(new Error(data.error));
-        else report(data.stage, data.fraction);
-      }, until);
-      this.worker.addEventListener('error', ({ message }) => {
-        reject(new Error(message || 'The viewer could not load its worker. Check that its server is still running.'));
-      }, until);
+      signal.addEventListener(
+        'abort',
+        () => {
+          this.post({ id, job: 'abort' });
+          reject(signal.reason);
+        },
+        until,
+      );
+      this.worker.addEventListener(
+        'message',
+        ({ data }: MessageEvent<FromWorker>) => {
+          if (data.id !== id) return;
+          if ('reply' in data) resolve(data.reply as Jobs[Job]['reply']);
+          else if ('error' in data) reject(new Error(data.error));
+          else report(data.stage, data.fraction);
+        },
+        until,
+      );
+      this.worker.addEventListener(
+        'error',
+        ({ message }) => {
+          reject(
+            new Error(
+              message ||
+                'The viewer could not load its worker. Check that its server is still running.',
+            ),
+          );
+        },
+        until,
+      );
       this.post({ id, job, request });
     }).finally(() => settled.abort());
   }

@@ -34,12 +34,16 @@ export function displayOf({ positions, dim, colors }: Points, most: number, zUp:
     return true;
   });
   for (let i = indices.length - 1; i > 0; i--) {
-    const j = random.below(i + 1), index = indices[i];
+    const j = random.below(i + 1),
+      index = indices[i];
     indices[i] = indices[j];
     indices[j] = index;
   }
-  const coordinate = (index: number, k: number): number => (k < dim ? positions[index * dim + k] : 0);
-  const some = Array.from(indices.subarray(0, SURVEYED_POINTS), (index) => [0, 1, 2].map((k) => coordinate(index, k)));
+  const coordinate = (index: number, k: number): number =>
+    k < dim ? positions[index * dim + k] : 0;
+  const some = Array.from(indices.subarray(0, SURVEYED_POINTS), (index) =>
+    [0, 1, 2].map((k) => coordinate(index, k)),
+  );
   const { body, centre, radius } = bodyOf(some);
   const drawn = new Float32Array(3 * indices.length);
   const drawnColors = colors && new Uint8Array(drawn.length);

@@ -5,7 +5,11 @@ import type { Display } from './display.js';
 
 export type Source = { file: File } | { sample: string };
 
-export type Settings = Pick<FitOptions, 'window' | 'minPoints' | 'maxPlanes' | 'axis' | 'splitPatches'> & Pick<FitterOptions, 'backend'>;
+export type Settings = Pick<
+  FitOptions,
+  'window' | 'minPoints' | 'maxPlanes' | 'axis' | 'splitPatches'
+> &
+  Pick<FitterOptions, 'backend'>;
 
 export interface Opened {
   count: number;
@@ -18,11 +22,17 @@ export interface Opened {
 export interface Jobs {
   open: { request: { source: Source; columns?: string[]; mostDrawn: number }; reply: Opened };
   fit: { request: Settings; reply: FitResult };
-  write: { request: { result: FitResult; format: OutputFormat }; reply: { blob: Blob; warnings: string[] } };
+  write: {
+    request: { result: FitResult; format: OutputFormat };
+    reply: { blob: Blob; warnings: string[] };
+  };
 }
 
 export type Report = (stage: string, fraction: number) => void;
 
-export type ToWorker = { id: number; job: keyof Jobs; request: unknown } | { id: number; job: 'abort' };
+export type ToWorker =
+  { id: number; job: keyof Jobs; request: unknown } | { id: number; job: 'abort' };
 
-export type FromWorker = { id: number } & ({ stage: string; fraction: number } | { reply: unknown } | { error: string });
+export type FromWorker = { id: number } & (
+  { stage: string; fraction: number } | { reply: unknown } | { error: string }
+);

@@ -5,8 +5,11 @@ import { generateScene } from '../../scenes/index.js';
 import { displayOf } from './display.js';
 import type { FromWorker, Jobs, Report, ToWorker } from './protocol.js';
 
-type Handler<Job extends keyof Jobs> =
-  (request: Jobs[Job]['request'], signal: AbortSignal, report: Report) => Promise<[Jobs[Job]['reply'], Transferable[]]>;
+type Handler<Job extends keyof Jobs> = (
+  request: Jobs[Job]['request'],
+  signal: AbortSignal,
+  report: Report,
+) => Promise<[Jobs[Job]['reply'], Transferable[]]>;
 
 const REPORT_MS = 50;
 
@@ -15,26 +18,43 @@ let file: File | undefined;
 
 const handlers: { [Job in keyof Jobs]: Handler<Job> } = {
   async open({ source, columns, mostDrawn }, signal, report) {
-    const read = 'file' in source
-      ? await readPoints((file = source.file), { columns, signal, onProgress: (fraction) => report('open', fraction) })
-      : { ...generateScene(source.sample), format: undefined, notes: [], warnings: [] };
+    const read =
+      'file' in source
+        ? await readPoints((file = source.file), {
+            columns,
+            signal,
+            onProgress: (fraction) => report('open', fraction),
+          })
+        : { ...generateScene(source.sample), format: undefined, notes: [], warnings: [] };
     points = read;
     const { dim, positions, notes, warnings } = read;
     const surveyed = read.format === 'las' || read.format === 'laz';
     const display = displayOf(points, mostDrawn, surveyed);
-    const arrays = [display.positions, display.indices, display.colors].flatMap((array) => (array ? [array.buffer] : []));
+    const arrays = [display.positions, display.indices, display.colors].flatMap((array) =>
+      array ? [array.buffer] : [],
+    );
     return [{ count: positions.length / dim, dim, notes, warnings, display }, arrays];
   },
 
   async fit(settings, signal, report) {
-    const result = await fit(points, { ...settings, signal, onProgress: ({ stage, fraction }) => report(stage, fraction) });
+    const result = await fit(points, {
+      ...settings,
+      signal,
+      onProgress: ({ stage, fraction }) => report(stage, fraction),
+    });
     return [result, [result.labels.buffer]];
   },
 
   async write({ result, format }, signal, report) {
-    const parts: Blob[] = [], warnings: string[] = [];
+    const parts: Blob[] = [],
+      warnings: string[] = [];
     const chunks = encodeResult(result, {
-      format, points, source: file, signal, onProgress: (fraction) => report('write', fraction), onWarning: (text) => warnings.push(text),
+      format,
+      points,
+      source: file,
+      signal,
+      onProgress: (fraction) => report('write', fraction),
+      onWarning: (text) => warnings.push(text),
     });
     let rested = performance.now();
     for await (const chunk of chunks) {
@@ -49,7 +69,8 @@ const handlers: { [Job in keyof Jobs]: Handler<Job> } = {
 };
 
 const running = new Map<number, AbortController>();
-const post = (message: FromWorker, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+const post = (message: FromWorker, transfer: Transferable[] = []): void =>
+  postMessage(message, { transfer });
 
 addEventListener('message', async ({ data }: MessageEvent<ToWorker>) => {
   const { id } = data;
@@ -58,11 +79,15 @@ addEventListener('message', async ({ data }: MessageEvent<ToWorker>) => {
   running.set(id, controller);
   let reported = -Infinity;
   try {
-    const [reply, transfer] = await handlers[data.job](data.request as never, controller.signal, (stage, fraction) => {
-      if (performance.now() - reported < REPORT_MS) return;
-      reported = performance.now();
-      post({ id, stage, fraction });
-    });
+    const [reply, transfer] = await handlers[data.job](
+      data.request as never,
+      controller.signal,
+      (stage, fraction) => {
+        if (performance.now() - reported < REPORT_MS) return;
+        reported = performance.now();
+        post({ id, stage, fraction });
+      },
+    );
     post({ id, reply }, transfer);
   } catch (error) {
     post({ id, error: error instanceof Error ? error.message : String(error) });

@@ -7,86 +7,191 @@ const POSITIONS = new Float64Array(ROWS.flat());
 const repeated = (values) => ROWS.flatMap(() => values);
 
 describe('LAS', () => {
-  test.each([[0, 0], [1, 1], [2, 2], [2, 3], [3, 4], [3, 5], [4, 6], [4, 7], [4, 8], [4, 9], [4, 10]])('1.%i, format %i', async (minor, format) => {
-    const points = await read(las(ROWS.map((row) => [...row, 65_535, 257 * 9, 0]), { minor, format }));
+  test.each([
+    [0, 0],
+    [1, 1],
+    [2, 2],
+    [2, 3],
+    [3, 4],
+    [3, 5],
+    [4, 6],
+    [4, 7],
+    [4, 8],
+    [4, 9],
+    [4, 10],
+  ])('1.%i, format %i', async (minor, format) => {
+    const points = await read(
+      las(
+        ROWS.map((row) => [...row, 65_535, 257 * 9, 0]),
+        { minor, format },
+      ),
+    );
     expect(points).toMatchObject({ format: 'las', dim: 3, positions: POSITIONS, warnings: [] });
-    expect(points.colors).toEqual([2, 3, 5, 7, 8, 10].includes(format) ? new Uint8Array(repeated([255, 9, 0])) : undefined);
+    expect(points.colors).toEqual(
+      [2, 3, 5, 7, 8, 10].includes(format) ? new Uint8Array(repeated([255, 9, 0])) : undefined,
+    );
   });
 
   test('8-bit colours in 16-bit fields stay as they are', async () => {
-    expect([...(await read(las([[...ROWS[0], 200, 1, 0]], { format: 2 }))).colors]).toEqual([200, 1, 0]);
+    expect([...(await read(las([[...ROWS[0], 200, 1, 0]], { format: 2 }))).colors]).toEqual([
+      200, 1, 0,
+    ]);
   });
 
   test('a wrong count is never passed over', async () => {
     const counted = (count) => las(ROWS).fill(records(['u4'], [[count]]), 107, 111);
-    await expectFault(read(counted(4e9), { name: 'a.las' }), 'invalid-file', /^a\.las, byte 347: .* promises 4000000000 points and it holds 6/);
+    await expectFault(
+      read(counted(4e9), { name: 'a.las' }),
+      'invalid-file',
+      /^a\.las, byte 347: .* promises 4000000000 points and it holds 6/,
+    );
     await expectFault(read(counted(0)), 'invalid-file', /counts no points/);
     expect((await read(counted(4))).warnings).toEqual([expect.stringContaining('2 more points')]);
   });
 });
 
 describe.each(['ascii', 'binary_little_endian', 'binary_big_endian'])('%s PLY', (encoding) => {
-  const fields = { blue: 'u1', z: 'f4', nx: 'f4', ny: 'f4', nz: 'f4', X: 'f8', flags: 'i2', red: 'u1', y: 'f8', green: 'u1' };
+  const fields = {
+    blue: 'u1',
+    z: 'f4',
+    nx: 'f4',
+    ny: 'f4',
+    nz: 'f4',
+    X: 'f8',
+    flags: 'i2',
+    red: 'u1',
+    y: 'f8',
+    green: 'u1',
+  };
   const rows = ROWS.map(([x, y, z]) => [3, z, 0, -1, 0, x, -7, 1, y, 2]);
-  const faces = [[0, 1, 2], [2, 3, 4, 5]];
+  const faces = [
+    [0, 1, 2],
+    [2, 3, 4, 5],
+  ];
 
   test.each([false, true])('in any property order, faces first: %s', async (facesFirst) => {
     expect(await read(ply(encoding, fields, rows, { faces, facesFirst }))).toMatchObject({
-      format: 'ply', positions: POSITIONS, normals: new Float32Array(repeated([0, -1, 0])), colors: new Uint8Array(repeated([1, 2, 3])), warnings: [],
+      format: 'ply',
+      positions: POSITIONS,
+      normals: new Float32Array(repeated([0, -1, 0])),
+      colors: new Uint8Array(repeated([1, 2, 3])),
+      warnings: [],
     });
   });
 
   test('with a list among the vertex properties', async () => {
-    const body = [[1, 2, 8, 9, 3], [4, 0, 6]].map((row) =>
-      (encoding === 'ascii' ? `${row.join(' ')}\n` : records(row.map(() => 'i2'), [row], encoding.includes('little'))));
+    const body = [
+      [1, 2, 8, 9, 3],
+      [4, 0, 6],
+    ].map((row) =>
+      encoding === 'ascii'
+        ? `${row.join(' ')}\n`
+        : records(
+            row.map(() => 'i2'),
+            [row],
+            encoding.includes('little'),
+          ),
+    );
     const header = `ply\nformat ${encoding} 1.0\nelement vertex 2\nproperty short x\nproperty list short short seen\nproperty short y\nend_header\n`;
     expect(await positions(join(header, ...body))).toEqual([1, 3, 4, 6]);
   });
 
   test('cut in its faces', () =>
-    expectFault(read(ply(encoding, fields, rows, { faces }).subarray(0, -10)), 'invalid-file', /promises 2 faces and it holds 1/));
+    expectFault(
+      read(ply(encoding, fields, rows, { faces }).subarray(0, -10)),
+      'invalid-file',
+      /promises 2 faces and it holds 1/,
+    ));
 
   test('promising more than it holds', () => {
-    const content = ply(encoding, fields, rows).toString('latin1').replace('vertex 6', 'vertex 999999999999');
-    return expectFault(read(Buffer.from(content, 'latin1')), 'invalid-file', /promises 999999999999 points and it holds 6/);
+    const content = ply(encoding, fields, rows)
+      .toString('latin1')
+      .replace('vertex 6', 'vertex 999999999999');
+    return expectFault(
+      read(Buffer.from(content, 'latin1')),
+      'invalid-file',
+      /promises 999999999999 points and it holds 6/,
+    );
   });
 });
 
-test.each(['ascii', 'binary', 'binary_compressed'])('an organised %s PCD keeps its NaN points and packed colours', async (encoding) => {
-  const rows = ROWS.with(2, [NaN, NaN, NaN]);
-  const fields = { X: 'f8', Y: 'f8', Z: 'f4', rgb: 'f4', normal_x: 'f4', normal_y: 'f4', normal_z: 'f4' };
-  const rgb = records(['u4'], [[0x102030]]).readFloatLE();
-  expect(await read(pcd(encoding, fields, rows.map((row) => [...row, rgb, 0, 0, 1]), { height: 2 }))).toMatchObject({
-    format: 'pcd', positions: new Float64Array(rows.flat()), colors: new Uint8Array(repeated([16, 32, 48])),
-    normals: new Float32Array(repeated([0, 0, 1])), warnings: [],
-  });
-});
+test.each(['ascii', 'binary', 'binary_compressed'])(
+  'an organised %s PCD keeps its NaN points and packed colours',
+  async (encoding) => {
+    const rows = ROWS.with(2, [NaN, NaN, NaN]);
+    const fields = {
+      X: 'f8',
+      Y: 'f8',
+      Z: 'f4',
+      rgb: 'f4',
+      normal_x: 'f4',
+      normal_y: 'f4',
+      normal_z: 'f4',
+    };
+    const rgb = records(['u4'], [[0x102030]]).readFloatLE();
+    expect(
+      await read(
+        pcd(
+          encoding,
+          fields,
+          rows.map((row) => [...row, rgb, 0, 0, 1]),
+          { height: 2 },
+        ),
+      ),
+    ).toMatchObject({
+      format: 'pcd',
+      positions: new Float64Array(rows.flat()),
+      colors: new Uint8Array(repeated([16, 32, 48])),
+      normals: new Float32Array(repeated([0, 0, 1])),
+      warnings: [],
+    });
+  },
+);
 
 describe('NumPy', () => {
-  const rows = [[1, 2, 3, 4, 5], [6, 7, 8, 9, 10]];
-  test.each(['f8', 'f4', 'i8', 'i4', 'u2', 'i1'])('%s in both byte orders and both memory orders', async (type) => {
-    for (const little of [true, false]) {
-      for (const fortran of [true, false]) expect(await positions(npy(type, rows, { little, fortran }))).toEqual(rows.flat());
-    }
-  });
+  const rows = [
+    [1, 2, 3, 4, 5],
+    [6, 7, 8, 9, 10],
+  ];
+  test.each(['f8', 'f4', 'i8', 'i4', 'u2', 'i1'])(
+    '%s in both byte orders and both memory orders',
+    async (type) => {
+      for (const little of [true, false]) {
+        for (const fortran of [true, false])
+          expect(await positions(npy(type, rows, { little, fortran }))).toEqual(rows.flat());
+      }
+    },
+  );
 
   test('half floats, image-shaped and structured arrays', async () => {
-    expect(await positions(join(npyHeader('\'<f2\'', [1, 1, 3]), records(['u2'], [[0x3e00], [0xc000], [1]])))).toEqual([1.5, -2, 2 ** -24]);
-    const header = npyHeader('[(\'tag\', \'|S2\'), (\'y\', \'<f4\'), (\'x\', \'<f8\')]', [1]);
+    expect(
+      await positions(
+        join(npyHeader("'<f2'", [1, 1, 3]), records(['u2'], [[0x3e00], [0xc000], [1]])),
+      ),
+    ).toEqual([1.5, -2, 2 ** -24]);
+    const header = npyHeader("[('tag', '|S2'), ('y', '<f4'), ('x', '<f8')]", [1]);
     expect(await positions(join(header, 'ab', records(['f4', 'f8'], [[2, 1]])))).toEqual([1, 2]);
   });
 
   test('other arrays are refused', async () => {
-    await expectFault(read(npyHeader('\'<f8\'', [3, 500])), 'invalid-file', /transpose/);
-    await expectFault(read(npyHeader('\'|O\'', [3, 3])), 'unsupported-format', /NumPy type/);
+    await expectFault(read(npyHeader("'<f8'", [3, 500])), 'invalid-file', /transpose/);
+    await expectFault(read(npyHeader("'|O'", [3, 3])), 'unsupported-format', /NumPy type/);
   });
 });
 
 test('content decides the format before the name does', async () => {
   expect((await read(las(ROWS), { name: 'scan.csv' })).format).toBe('las');
-  await expectFault(read('ASTM-E57\0\0', { name: 'scan.las' }), 'unsupported-format', /scan\.las: E57 is not read\. Convert/);
+  await expectFault(
+    read('ASTM-E57\0\0', { name: 'scan.las' }),
+    'unsupported-format',
+    /scan\.las: E57 is not read\. Convert/,
+  );
   await expectFault(read(Buffer.from([0x1f, 0x8b, 8, 0])), 'unsupported-format', /gzip/);
   await expectFault(read('v 1 2 3\nf 1 1 1\n', { name: 'mesh.OBJ' }), 'unsupported-format', /OBJ/);
-  await expectFault(read('1 2 3\n', { name: 'scan.ply' }), 'invalid-file', /should start with "ply"/);
+  await expectFault(
+    read('1 2 3\n', { name: 'scan.ply' }),
+    'invalid-file',
+    /should start with "ply"/,
+  );
   expect(await positions('1 2 3\n', { name: 'scan.ply', format: 'xyz' })).toEqual([1, 2, 3]);
 });

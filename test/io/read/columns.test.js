@@ -26,20 +26,34 @@ test.each([
 
 test('with no header, what follows three columns is never a dimension', async () => {
   const points = await read('1.5 2.5 3.5 77 10 20 30 0 0.6 0.8\n');
-  expect(points).toMatchObject({ dim: 3, colors: new Uint8Array([10, 20, 30]), normals: new Float32Array([0, 0.6, 0.8]) });
+  expect(points).toMatchObject({
+    dim: 3,
+    colors: new Uint8Array([10, 20, 30]),
+    normals: new Float32Array([0, 0.6, 0.8]),
+  });
   expect(points.notes[0]).toMatch(/Took columns 1, 2, 3 .* left out 4, 5/);
 });
 
 test('an array is all coordinates, unless whole numbers follow three real ones', async () => {
-  expect(await read(npy('f8', [row(16)]))).toMatchObject({ dim: 16, notes: [expect.stringContaining('all 16')] });
-  expect(await read(npy('f8', [[...row(3), 9, 8, 7]]))).toMatchObject({ dim: 3, notes: [expect.stringContaining('1, 2, 3')] });
+  expect(await read(npy('f8', [row(16)]))).toMatchObject({
+    dim: 16,
+    notes: [expect.stringContaining('all 16')],
+  });
+  expect(await read(npy('f8', [[...row(3), 9, 8, 7]]))).toMatchObject({
+    dim: 3,
+    notes: [expect.stringContaining('1, 2, 3')],
+  });
 });
 
 test('columns takes names, positions and ranges, in every format', async () => {
   expect(await positions(headed('a,B,c,d'), { columns: ['d', 'b'] })).toEqual([3.5, 1.5]);
-  expect(await positions(`${row(6)}`, { columns: [6, '1-3', '5'] })).toEqual([5.5, 0.5, 1.5, 2.5, 4.5]);
+  expect(await positions(`${row(6)}`, { columns: [6, '1-3', '5'] })).toEqual([
+    5.5, 0.5, 1.5, 2.5, 4.5,
+  ]);
   expect(await positions(npy('f4', [row(20)]), { columns: [20, 1] })).toEqual([19.5, 0.5]);
-  expect(await positions(las(surveyRows(1)), { columns: ['Y', 'X'] })).toEqual([4_000_000.25, 500_000.125]);
+  expect(await positions(las(surveyRows(1)), { columns: ['Y', 'X'] })).toEqual([
+    4_000_000.25, 500_000.125,
+  ]);
 });
 
 test('normals follow reordered axes, and are dropped with an axis', async () => {
@@ -53,23 +67,41 @@ test.each([
   [[0, 1], /no column 0.* count from 1/],
   [['x'], /2 to 16/],
   [['x', 1], /twice/],
-])('columns %j is refused', (columns, message) => expectFault(read(headed('x,y,z'), { columns }), 'invalid-option', message));
+])('columns %j is refused', (columns, message) =>
+  expectFault(read(headed('x,y,z'), { columns }), 'invalid-option', message),
+);
 
 test('points at z = 0 stay 3D, with a hint', async () => {
-  expect(await read('1 2 0\n3 4 0\n')).toMatchObject({ dim: 3, notes: [expect.stringContaining('Every z is 0')] });
+  expect(await read('1 2 0\n3 4 0\n')).toMatchObject({
+    dim: 3,
+    notes: [expect.stringContaining('Every z is 0')],
+  });
 });
 
 test('stored labels come back', async () => {
   const labels = new Int32Array([3, -1]);
-  const flat = [[1.5, 2.5, 3], [4.5, 5.5, -1]];
-  for (const content of [`x,y,plane\n${textRows(flat, ',')}`, ply('binary_little_endian', { x: 'f8', y: 'f8', plane: 'i4' }, flat)]) {
+  const flat = [
+    [1.5, 2.5, 3],
+    [4.5, 5.5, -1],
+  ];
+  for (const content of [
+    `x,y,plane\n${textRows(flat, ',')}`,
+    ply('binary_little_endian', { x: 'f8', y: 'f8', plane: 'i4' }, flat),
+  ]) {
     expect(await read(content)).toMatchObject({ dim: 2, labels, notes: [] });
   }
-  expect(await read(las(surveyRows(2), { minor: 4, format: 6, labels }))).toMatchObject({ dim: 3, labels });
+  expect(await read(las(surveyRows(2), { minor: 4, format: 6, labels }))).toMatchObject({
+    dim: 3,
+    labels,
+  });
 });
 
 test('degrees with heights in metres bring a warning, and a small room does not', async () => {
-  expect((await read('8.5401 47.3701 410\n8.5409 47.3707 431\n')).warnings).toEqual([expect.stringContaining('degrees')]);
-  expect((await read('lon,lat,alt\n8,47,4\n18,57,5\n')).warnings).toEqual([expect.stringContaining('degrees')]);
+  expect((await read('8.5401 47.3701 410\n8.5409 47.3707 431\n')).warnings).toEqual([
+    expect.stringContaining('degrees'),
+  ]);
+  expect((await read('lon,lat,alt\n8,47,4\n18,57,5\n')).warnings).toEqual([
+    expect.stringContaining('degrees'),
+  ]);
   expect((await read('8.1 47.2 0\n8.9 47.7 3\n')).warnings).toEqual([]);
 });

@@ -4,17 +4,22 @@ import { expect } from 'vitest';
 import { HyperplanesError } from '../../../src/errors.js';
 import { readPoints } from '../../../src/io/read/index.js';
 
-export const read = (content, options) => readPoints(typeof content === 'string' ? Buffer.from(content) : content, options);
+export const read = (content, options) =>
+  readPoints(typeof content === 'string' ? Buffer.from(content) : content, options);
 
 export const positions = async (content, options) => [...(await read(content, options)).positions];
 
 export async function expectFault(reading, code, message) {
-  const error = await reading.then(() => 'no error', (cause) => cause);
+  const error = await reading.then(
+    () => 'no error',
+    (cause) => cause,
+  );
   expect(error).toBeInstanceOf(HyperplanesError);
   expect(error.message).toMatch(message);
   expect(error.code).toBe(code);
 }
 
 /** Public files that other programs wrote. They lie outside the repository. */
-export const publicFile = (name) => fileURLToPath(new URL(`../../../../shared/data/formats/${name}`, import.meta.url));
+export const publicFile = (name) =>
+  fileURLToPath(new URL(`../../../../shared/data/formats/${name}`, import.meta.url));
 export const noPublicFiles = !existsSync(publicFile('simple.laz'));

@@ -24,39 +24,59 @@ const PATH = saved('scan.las', BYTES);
 
 async function* refilledBuffer() {
   const buffer = Buffer.alloc(7001);
-  for (let at = 0; at < BYTES.length; at += buffer.length) yield buffer.subarray(0, BYTES.copy(buffer, 0, at));
+  for (let at = 0; at < BYTES.length; at += buffer.length)
+    yield buffer.subarray(0, BYTES.copy(buffer, 0, at));
 }
 
 async function collect(stream) {
   const chunks = [];
   for await (const { positions } of stream.read()) chunks.push(positions);
-  return { chunks: chunks.length, positions: new Float64Array(chunks.flatMap((chunk) => [...chunk])) };
+  return {
+    chunks: chunks.length,
+    positions: new Float64Array(chunks.flatMap((chunk) => [...chunk])),
+  };
 }
 
-test.each(Object.entries({
-  'a path': () => PATH,
-  'a URL': () => pathToFileURL(PATH),
-  'an ArrayBuffer': () => new Uint8Array(BYTES).buffer,
-  'a File': () => new File([BYTES], 'scan.las'),
-  'a web stream': () => new Blob([BYTES]).stream(),
-  'a Node stream': () => Readable.from([BYTES.subarray(0, 5), BYTES.subarray(5)]),
-  'a producer that refills one buffer': refilledBuffer,
-}))('reads %s, with progress', async (_, source) => {
+test.each(
+  Object.entries({
+    'a path': () => PATH,
+    'a URL': () => pathToFileURL(PATH),
+    'an ArrayBuffer': () => new Uint8Array(BYTES).buffer,
+    'a File': () => new File([BYTES], 'scan.las'),
+    'a web stream': () => new Blob([BYTES]).stream(),
+    'a Node stream': () => Readable.from([BYTES.subarray(0, 5), BYTES.subarray(5)]),
+    'a producer that refills one buffer': refilledBuffer,
+  }),
+)('reads %s, with progress', async (_, source) => {
   const fractions = [];
-  expect(same((await readPoints(source(), { onProgress: (fraction) => fractions.push(fraction) })).positions, POSITIONS)).toBe(true);
+  expect(
+    same(
+      (await readPoints(source(), { onProgress: (fraction) => fractions.push(fraction) }))
+        .positions,
+      POSITIONS,
+    ),
+  ).toBe(true);
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
   expect([fractions[0] < 1, fractions.at(-1)]).toEqual([true, 1]);
 });
 
 test('an abort rejects with its reason, even on a stalled stream', async () => {
   const [reading, waiting] = [new AbortController(), new AbortController()];
-  await expect(readPoints(PATH, { signal: reading.signal, onProgress: () => reading.abort('enough') })).rejects.toBe('enough');
-  const stalled = new ReadableStream({ pull: () => void setTimeout(() => waiting.abort('enough')) });
+  await expect(
+    readPoints(PATH, { signal: reading.signal, onProgress: () => reading.abort('enough') }),
+  ).rejects.toBe('enough');
+  const stalled = new ReadableStream({
+    pull: () => void setTimeout(() => waiting.abort('enough')),
+  });
   await expect(readPoints(stalled, { signal: waiting.signal })).rejects.toBe('enough');
 });
 
 test('what cannot be read is named', async () => {
-  await expectFault(readPoints(join(folder, 'absent.las')), 'file-access', /absent\.las: there is no such file/);
+  await expectFault(
+    readPoints(join(folder, 'absent.las')),
+    'file-access',
+    /absent\.las: there is no such file/,
+  );
   await expectFault(readPoints(folder), 'file-access', /folder/);
   await expectFault(readPoints(Readable.from(['1 2 3'])), 'file-access', /string, not bytes/);
   await expectFault(readPoints(42), 'invalid-option', /takes a File/);
@@ -67,7 +87,8 @@ test('what cannot be read is named', async () => {
 test('a stream gives the same points on every pass, until its file changes', async () => {
   const stream = await streamPoints(saved('changing.las', BYTES));
   expect(stream).toMatchObject({ dim: 3, count: ROWS.length, format: 'las' });
-  for (const { chunks, positions } of [await collect(stream), await collect(stream)]) expect(chunks > 1 && same(positions, POSITIONS)).toBe(true);
+  for (const { chunks, positions } of [await collect(stream), await collect(stream)])
+    expect(chunks > 1 && same(positions, POSITIONS)).toBe(true);
   saved('changing.las', las(ROWS.slice(1)));
   await expectFault(collect(stream), 'file-access', /changed/);
   expect(await streamPoints(saved('table.csv', '1,2\n'))).toBeUndefined();
@@ -75,28 +96,45 @@ test('a stream gives the same points on every pass, until its file changes', asy
 
 describe.skipIf(noPublicFiles)('public LAZ files', () => {
   test('LAZ and COPC hold the points and colours of their LAS twin', async () => {
-    const [plain, laz, copc] = await Promise.all(['simple.las', 'simple.laz', '1.2-with-color.copc.laz'].map((name) => readPoints(publicFile(name))));
+    const [plain, laz, copc] = await Promise.all(
+      ['simple.las', 'simple.laz', '1.2-with-color.copc.laz'].map((name) =>
+        readPoints(publicFile(name)),
+      ),
+    );
     expect(laz).toEqual({ ...plain, format: 'laz' });
-    const sorted = ({ positions, colors }) => [...positions].map((value, at) => `${at % 3} ${value.toFixed(2)} ${colors[at]}`).sort();
+    const sorted = ({ positions, colors }) =>
+      [...positions].map((value, at) => `${at % 3} ${value.toFixed(2)} ${colors[at]}`).sort();
     expect(sorted(copc)).toEqual(sorted(plain));
   });
 
-  test('a file of several chunks streams, and stays within its header\'s bounds', async () => {
+  test("a file of several chunks streams, and stays within its header's bounds", async () => {
     const path = publicFile('autzen_trim.laz');
     const { positions } = await collect(await streamPoints(path));
     expect(same(positions, (await readPoints(path)).positions)).toBe(true);
     const header = readFileSync(path);
-    const bounds = [179, 195, 211].map((at) => [header.readDoubleLE(at), header.readDoubleLE(at + 8)]);
-    expect(positions.every((value, at) => value < bounds[at % 3][0] + 0.01 && value > bounds[at % 3][1] - 0.01)).toBe(true);
+    const bounds = [179, 195, 211].map((at) => [
+      header.readDoubleLE(at),
+      header.readDoubleLE(at + 8),
+    ]);
+    expect(
+      positions.every(
+        (value, at) => value < bounds[at % 3][0] + 0.01 && value > bounds[at % 3][1] - 0.01,
+      ),
+    ).toBe(true);
     expect(positions).toHaveLength(330_000);
   });
 
   test('a file with no chunks reads too', async () => {
     const bytes = readFileSync(publicFile('simple.laz'));
     const start = bytes.readUInt32LE(96);
-    const unchunked = Buffer.concat([bytes.subarray(0, start), bytes.subarray(start + 8, Number(bytes.readBigInt64LE(start)))]);
+    const unchunked = Buffer.concat([
+      bytes.subarray(0, start),
+      bytes.subarray(start + 8, Number(bytes.readBigInt64LE(start))),
+    ]);
     unchunked.writeUInt16LE(1, unchunked.indexOf('laszip encoded') + 52);
-    expect(same((await readPoints(unchunked)).positions, (await readPoints(bytes)).positions)).toBe(true);
+    expect(same((await readPoints(unchunked)).positions, (await readPoints(bytes)).positions)).toBe(
+      true,
+    );
   });
 
   test.each([1000, 1100, 4e9])('a header that counts %i of 1065 points is refused', (count) => {

@@ -2,7 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { pcd, ply, surveyRows, textRows } from './files.js';
 import { expectFault, positions, read } from './helpers.js';
 
-const ROWS = [[1234.567, -2.5, 0.125], [1235.25, 3.75, 1.5], [7, 4.125, -2.25]];
+const ROWS = [
+  [1234.567, -2.5, 0.125],
+  [1235.25, 3.75, 1.5],
+  [7, 4.125, -2.25],
+];
 const table = (between, form = (row) => row) => textRows(ROWS.map(form), between);
 const CSV = `x,y,z\n${table(',')}`;
 const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -12,51 +16,72 @@ const RESAVINGS = {
   'UTF-16': (text) => utf16(`\ufeff${text}`),
   'big-endian UTF-16': (text) => utf16(`\ufeff${text}`).swap16(),
   'UTF-16 with no mark': utf16,
-  'CRLF': (text) => text.replaceAll('\n', '\r\n'),
-  'CR': (text) => text.replaceAll('\n', '\r'),
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
   'empty rows': (text) => text.replaceAll('\n', '\n\n  \n'),
   'no last line end': (text) => text.trimEnd(),
   'a code fence': (text) => `\`\`\`\n${text}\`\`\`\n`,
 };
 const XYZ = { x: 'f4', y: 'f4', z: 'f4' };
-const CLEAN = { CSV, XYZ: table(' '), PTS: `3\n${table(' ')}`, PLY: String(ply('ascii', XYZ, ROWS)), PCD: String(pcd('ascii', XYZ, ROWS)) };
+const CLEAN = {
+  CSV,
+  XYZ: table(' '),
+  PTS: `3\n${table(' ')}`,
+  PLY: String(ply('ascii', XYZ, ROWS)),
+  PCD: String(pcd('ascii', XYZ, ROWS)),
+};
 
 describe.each(Object.entries(CLEAN))('%s', (_, clean) => {
   test.each(Object.entries(RESAVINGS))('with %s', async (_, resave) => {
-    expect(await read(resave(clean))).toMatchObject({ positions: new Float64Array(ROWS.flat()), notes: [], warnings: [] });
+    expect(await read(resave(clean))).toMatchObject({
+      positions: new Float64Array(ROWS.flat()),
+      notes: [],
+      warnings: [],
+    });
   });
 });
 
-test.each(Object.entries({
-  'semicolons and decimal commas': `x;y;z\n${table(';').replaceAll('.', ',')}`,
-  'spaces and decimal commas': table(' ').replaceAll('.', ','),
-  'quoted decimal commas': table(',', (row) => row.map((value) => `"${String(value).replace('.', ',')}"`)),
-  'decimal commas in PLY': CLEAN.PLY.replace(/(?<=end_header[^]*)\./g, ','),
-  'thousands commas': CSV.replace(/1(23\d\.\d+)/g, '"1,$1"'),
-  'thousands points': table(';').replaceAll('.', ',').replace(/^1/gm, '1.'),
-  'a typographic minus': CSV.replaceAll('-', '−'),
-  'aligned spaces': `  Point ID    X (m)   Y (m)   Z (m)\n${table('', (row, i) => [i + 1, ...row].map((value) => String(value).padStart(10)))}`,
-  'aligning tabs': '1234.567\t-2.5\t0.125\n1235.25\t3.75\t1.5\n7\t\t4.125\t-2.25\n',
-  'a space after each comma': CSV.replaceAll(',', ', '),
-  'bars': CSV.replaceAll(',', ' | '),
-  'quotes everywhere': CSV.replace(/[^,\n]+/g, '"$&"'),
-  'a note over two lines': `note,x,y,z\n${table(',', (row) => ['"a, ""b""\n1,2,3"', ...row])}`,
-  'comments': `# made by hand\n${table(' ', (row) => [...row, '# 5 6\n// 1 2 3\n% 4 5 6'])}`,
-  'a header in a comment': `# z y x\n${table(' ', (row) => row.toReversed())}`,
-  'CloudCompare\'s header': `//X,Y,Z\n3\n${table(',')}`,
-  'a title': `Scan 12 of 30\nDate,2024,12\n\n${CSV}`,
-  'a title and no header': `Survey of the north wall\n${table(' ')}`,
-  'a row of units': `x,y,z\nm,m,m\n${table(',')}`,
-  'Excel\'s separator line and bare rows': `sep=;\n${CSV.replaceAll(',', ';').replaceAll('\n', ';\n')};;;\n`,
-  'names in any case and place': `Intensity,Z,id,x,Y\n${table(',', ([x, y, z], i) => [9, z, i, x, y])}`,
-  'surveyors\' names in Windows-1252': Buffer.from(`Northing;Easting;Höhe\n${table(';', ([x, y, z]) => [y, x, z])}`, 'latin1'),
-  'point numbers and descriptions': table(' ', (row, i) => [101 + i, ...row, 'top of kerb'.slice(4 * i)]),
-  'pandas\' numbered header and index': `,0,1,2\n${table(',', (row, i) => [i, ...row.map((value) => value.toFixed(3))])}`,
-  'R\'s row names': `"x" "y" "z"\n${table(' ', (row, i) => [`"${i + 1}"`, ...row])}`,
-  'a repeated header': CSV.replace('\n7', '\nx,y,z\n7'),
-  'a row of totals': `name,x,y,z\n${table(',', (row) => ['a', ...row])}Total,2476.817,5.375,-0.625\n`,
-  'two PTS scans': `2\n${textRows(ROWS.slice(0, 2))}1\n${textRows(ROWS.slice(2))}`,
-}))('a table with %s', async (_, content) => {
+test.each(
+  Object.entries({
+    'semicolons and decimal commas': `x;y;z\n${table(';').replaceAll('.', ',')}`,
+    'spaces and decimal commas': table(' ').replaceAll('.', ','),
+    'quoted decimal commas': table(',', (row) =>
+      row.map((value) => `"${String(value).replace('.', ',')}"`),
+    ),
+    'decimal commas in PLY': CLEAN.PLY.replace(/(?<=end_header[^]*)\./g, ','),
+    'thousands commas': CSV.replace(/1(23\d\.\d+)/g, '"1,$1"'),
+    'thousands points': table(';').replaceAll('.', ',').replace(/^1/gm, '1.'),
+    'a typographic minus': CSV.replaceAll('-', '−'),
+    'aligned spaces': `  Point ID    X (m)   Y (m)   Z (m)\n${table('', (row, i) => [i + 1, ...row].map((value) => String(value).padStart(10)))}`,
+    'aligning tabs': '1234.567\t-2.5\t0.125\n1235.25\t3.75\t1.5\n7\t\t4.125\t-2.25\n',
+    'a space after each comma': CSV.replaceAll(',', ', '),
+    bars: CSV.replaceAll(',', ' | '),
+    'quotes everywhere': CSV.replace(/[^,\n]+/g, '"$&"'),
+    'a note over two lines': `note,x,y,z\n${table(',', (row) => ['"a, ""b""\n1,2,3"', ...row])}`,
+    comments: `# made by hand\n${table(' ', (row) => [...row, '# 5 6\n// 1 2 3\n% 4 5 6'])}`,
+    'a header in a comment': `# z y x\n${table(' ', (row) => row.toReversed())}`,
+    "CloudCompare's header": `//X,Y,Z\n3\n${table(',')}`,
+    'a title': `Scan 12 of 30\nDate,2024,12\n\n${CSV}`,
+    'a title and no header': `Survey of the north wall\n${table(' ')}`,
+    'a row of units': `x,y,z\nm,m,m\n${table(',')}`,
+    "Excel's separator line and bare rows": `sep=;\n${CSV.replaceAll(',', ';').replaceAll('\n', ';\n')};;;\n`,
+    'names in any case and place': `Intensity,Z,id,x,Y\n${table(',', ([x, y, z], i) => [9, z, i, x, y])}`,
+    "surveyors' names in Windows-1252": Buffer.from(
+      `Northing;Easting;Höhe\n${table(';', ([x, y, z]) => [y, x, z])}`,
+      'latin1',
+    ),
+    'point numbers and descriptions': table(' ', (row, i) => [
+      101 + i,
+      ...row,
+      'top of kerb'.slice(4 * i),
+    ]),
+    "pandas' numbered header and index": `,0,1,2\n${table(',', (row, i) => [i, ...row.map((value) => value.toFixed(3))])}`,
+    "R's row names": `"x" "y" "z"\n${table(' ', (row, i) => [`"${i + 1}"`, ...row])}`,
+    'a repeated header': CSV.replace('\n7', '\nx,y,z\n7'),
+    'a row of totals': `name,x,y,z\n${table(',', (row) => ['a', ...row])}Total,2476.817,5.375,-0.625\n`,
+    'two PTS scans': `2\n${textRows(ROWS.slice(0, 2))}1\n${textRows(ROWS.slice(2))}`,
+  }),
+)('a table with %s', async (_, content) => {
   expect(await positions(content)).toEqual(ROWS.flat());
 });
 
@@ -67,7 +92,8 @@ test('a first point that happens to count from zero is kept', async () => {
 test('rows, quotes and line numbers carry across blocks', async () => {
   const rows = surveyRows(40_000);
   const text = `x,y,z,note\r\n${rows.map((row) => `${row},"é\r\nb"\r\n`).join('')}`;
-  for (const content of [text, utf16(text)]) expect(String((await read(content)).positions) === String(rows)).toBe(true);
+  for (const content of [text, utf16(text)])
+    expect(String((await read(content)).positions) === String(rows)).toBe(true);
   await expectFault(read(`${text}1,two,3,c`), 'invalid-file', 'line 80002:');
 });
 
@@ -93,4 +119,6 @@ test.each([
   ['x,y,z\n1,2,3\n4,5,"6\n7,8,9\n', /line 3: the row never ends/],
   ['x,y,X\n1,2,3\n', /more than one column is named "x"/],
   ['x,y\n1,2\n3,4\n\x1b[2J,5\n', /"\ufffd\[2J"/],
-])('%j is refused with its cause', (content, message) => expectFault(read(content), 'invalid-file', message));
+])('%j is refused with its cause', (content, message) =>
+  expectFault(read(content), 'invalid-file', message),
+);

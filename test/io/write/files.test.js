@@ -1,4 +1,15 @@
-import { chmodSync, linkSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  linkSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -18,12 +29,25 @@ afterEach(() => rmSync(folder, { recursive: true }));
 
 test('hyperplanes/io exports these names and no others', () => {
   expect(Object.keys(browser).sort()).toEqual(['encodeResult', 'planeColor', 'readResult']);
-  expect(Object.keys(node).sort()).toEqual(['encodeResult', 'planeColor', 'readResult', 'writeResult']);
+  expect(Object.keys(node).sort()).toEqual([
+    'encodeResult',
+    'planeColor',
+    'readResult',
+    'writeResult',
+  ]);
 });
 
 test("a file's name chooses its format", () => {
-  expect(['planes.csv', 'a/Scan.Planes.CSV', 'roof_planes.csv'].map(formatOf)).toEqual(['planes', 'planes', 'planes']);
-  expect(['airplanes.csv', 'planes/points.csv', 'planes.JSON'].map(formatOf)).toEqual(['csv', 'csv', 'json']);
+  expect(['planes.csv', 'a/Scan.Planes.CSV', 'roof_planes.csv'].map(formatOf)).toEqual([
+    'planes',
+    'planes',
+    'planes',
+  ]);
+  expect(['airplanes.csv', 'planes/points.csv', 'planes.JSON'].map(formatOf)).toEqual([
+    'csv',
+    'csv',
+    'json',
+  ]);
   expect(() => formatOf('a.laz')).toThrow(/Write \.las/);
   expect(() => formatOf('json')).toThrow(/must end in/);
 });
@@ -31,7 +55,10 @@ test("a file's name chooses its format", () => {
 test('a result goes to a path or a URL and comes back', async () => {
   await writeResult(pathToFileURL(at('result.json')), result);
   expect(await readResult(at('result.json'))).toEqual(result);
-  await expect(readResult(at('none.json'))).rejects.toMatchObject({ code: 'file-access', message: expect.stringContaining('none.json') });
+  await expect(readResult(at('none.json'))).rejects.toMatchObject({
+    code: 'file-access',
+    message: expect.stringContaining('none.json'),
+  });
 });
 
 test('the source is never replaced, under any of its names', async () => {
@@ -40,7 +67,9 @@ test('the source is never replaced, under any of its names', async () => {
   linkSync(at('in.json'), at('hard.json'));
   symlinkSync('.', at('here'));
   for (const name of ['in.json', 'soft.json', 'hard.json', 'here/in.json']) {
-    await expect(writeResult(at(name), result, { source: at('in.json') })).rejects.toThrow(/is the input file/);
+    await expect(writeResult(at(name), result, { source: at('in.json') })).rejects.toThrow(
+      /is the input file/,
+    );
   }
   expect(readFileSync(at('in.json'), 'utf8')).toBe('input');
 });
@@ -50,25 +79,36 @@ test('a link stays a link, and a replaced file keeps its mode', async () => {
   await writeResult(at('link.json'), resultOf([0]));
   chmodSync(at('real.json'), 0o600);
   await writeResult(at('link.json'), result);
-  expect([lstatSync(at('link.json')).isSymbolicLink(), statSync(at('real.json')).mode & 0o777]).toEqual([true, 0o600]);
+  expect([
+    lstatSync(at('link.json')).isSymbolicLink(),
+    statSync(at('real.json')).mode & 0o777,
+  ]).toEqual([true, 0o600]);
   expect(await readResult(at('real.json'))).toEqual(result);
 });
 
-test.each(['fault', 'abort'])('after a %s midway the old file is whole and no draft is left', async (how) => {
-  writeFileSync(at('points.csv'), 'old');
-  const controller = new AbortController();
-  const reason = new Error(how);
-  const points = {
-    dim: 3,
-    count: 2,
-    async *read() {
-      yield { positions: new Float64Array(3), dim: 3 };
-      expect(readdirSync(folder)).toHaveLength(2);
-      if (how === 'fault') throw reason;
-      controller.abort(reason);
-      yield { positions: new Float64Array(3), dim: 3 };
-    },
-  };
-  await expect(writeResult(at('points.csv'), result, { points, signal: controller.signal })).rejects.toBe(reason);
-  expect([readdirSync(folder), readFileSync(at('points.csv'), 'utf8')]).toEqual([['points.csv'], 'old']);
-});
+test.each(['fault', 'abort'])(
+  'after a %s midway the old file is whole and no draft is left',
+  async (how) => {
+    writeFileSync(at('points.csv'), 'old');
+    const controller = new AbortController();
+    const reason = new Error(how);
+    const points = {
+      dim: 3,
+      count: 2,
+      async *read() {
+        yield { positions: new Float64Array(3), dim: 3 };
+        expect(readdirSync(folder)).toHaveLength(2);
+        if (how === 'fault') throw reason;
+        controller.abort(reason);
+        yield { positions: new Float64Array(3), dim: 3 };
+      },
+    };
+    await expect(
+      writeResult(at('points.csv'), result, { points, signal: controller.signal }),
+    ).rejects.toBe(reason);
+    expect([readdirSync(folder), readFileSync(at('points.csv'), 'utf8')]).toEqual([
+      ['points.csv'],
+      'old',
+    ]);
+  },
+);

@@ -10,7 +10,11 @@ export async function encoded(result, options) {
 }
 
 /** A result with `planes` copies of one plane. */
-export function resultOf(labels, dim = 3, planes = 1 + labels.reduce((most, label) => Math.max(most, label), -1)) {
+export function resultOf(
+  labels,
+  dim = 3,
+  planes = 1 + labels.reduce((most, label) => Math.max(most, label), -1),
+) {
   const plane = {
     normal: Array.from({ length: dim }, (_, k) => Number(k === dim - 1)),
     offset: 0,
@@ -38,15 +42,24 @@ export const exactly = (item, length) => fc.array(item, { minLength: length, max
 
 /** Points of the given dimensions, with a result that labels them. */
 export function labelledPoints(dims, coordinate = finite) {
-  return fc.tuple(fc.constantFrom(...dims), fc.integer({ min: 1, max: 40 })).chain(([dim, count]) => fc.record({
-    points: fc.record({
-      dim: fc.constant(dim),
-      positions: exactly(coordinate, dim * count).map((values) => Float64Array.from(values)),
-      normals: exactly(fc.float({ min: -1, max: 1, noNaN: true }), dim * count).map((values) => Float32Array.from(values)),
-      colors: fc.uint8Array({ minLength: 3 * count, maxLength: 3 * count }),
-    }, { requiredKeys: ['dim', 'positions'] }),
-    result: exactly(fc.integer({ min: -1, max: 300 }), count).map((labels) => resultOf(labels, dim)),
-  }));
+  return fc.tuple(fc.constantFrom(...dims), fc.integer({ min: 1, max: 40 })).chain(([dim, count]) =>
+    fc.record({
+      points: fc.record(
+        {
+          dim: fc.constant(dim),
+          positions: exactly(coordinate, dim * count).map((values) => Float64Array.from(values)),
+          normals: exactly(fc.float({ min: -1, max: 1, noNaN: true }), dim * count).map((values) =>
+            Float32Array.from(values),
+          ),
+          colors: fc.uint8Array({ minLength: 3 * count, maxLength: 3 * count }),
+        },
+        { requiredKeys: ['dim', 'positions'] },
+      ),
+      result: exactly(fc.integer({ min: -1, max: 300 }), count).map((labels) =>
+        resultOf(labels, dim),
+      ),
+    }),
+  );
 }
 
 /** Results with every field that can be stored. */
@@ -58,11 +71,29 @@ export function results(dims) {
   return sizes.chain(([dim, planes, count]) => {
     const vector = exactly(finite, dim);
     const ring = few(vector, 3);
-    const patch = record({ outline: ring, holes: few(ring), area: finite, count: fc.nat(), centroid: vector });
+    const patch = record({
+      outline: ring,
+      holes: few(ring),
+      area: finite,
+      count: fc.nat(),
+      centroid: vector,
+    });
     const segment = record({ start: vector, end: vector, length: fc.nat(), count: fc.nat() });
-    const shapes = { 2: { segments: few(segment) }, 3: { patches: few(patch), area: finite, slope: finite, dipDirection: finite } };
+    const shapes = {
+      2: { segments: few(segment) },
+      3: { patches: few(patch), area: finite, slope: finite, dipDirection: finite },
+    };
     const standardError = record({ normal: any, offset: any, position: any });
-    const plane = record({ normal: vector, offset: finite, count: fc.nat(), rms: any, centroid: vector, noise: any, standardError, ...shapes[dim] });
+    const plane = record({
+      normal: vector,
+      offset: finite,
+      count: fc.nat(),
+      rms: any,
+      centroid: vector,
+      noise: any,
+      standardError,
+      ...shapes[dim],
+    });
     const required = {
       dim: fc.constant(dim),
       method: fc.constantFrom('robust', 'paper'),
@@ -71,15 +102,23 @@ export function results(dims) {
       invalid: fc.nat(count),
       backend: fc.constantFrom('cpu', 'webgpu'),
       warnings: few(fc.string({ unit: 'binary' })),
-      stats: record({ ms: finite, hostMs: finite, stages: record({ search: finite, label: finite }, []), readbacks: fc.nat() }),
+      stats: record({
+        ms: finite,
+        hostMs: finite,
+        stages: record({ search: finite, label: finite }, []),
+        readbacks: fc.nat(),
+      }),
     };
-    return record({
-      ...required,
-      adapter: fc.string({ unit: 'binary' }),
-      reason: fc.string(),
-      weights: fc.float32Array({ minLength: count * planes, maxLength: count * planes }),
-      sweep: few(record({ planes: fc.nat(), cost: any, bic: any })),
-    }, Object.keys(required));
+    return record(
+      {
+        ...required,
+        adapter: fc.string({ unit: 'binary' }),
+        reason: fc.string(),
+        weights: fc.float32Array({ minLength: count * planes, maxLength: count * planes }),
+        sweep: few(record({ planes: fc.nat(), cost: any, bic: any })),
+      },
+      Object.keys(required),
+    );
   });
 }
 
@@ -87,17 +126,24 @@ export function results(dims) {
 export function parseLas(bytes) {
   const text = (at, width) => bytes.toString('latin1', at, at + width).split('\0')[0];
   const modern = bytes[25] >= 4;
-  const records = (at, count, headerSize) => Array.from({ length: count }, () => {
-    const start = at + headerSize;
-    const vlr = { user: text(at + 2, 16), id: bytes.readUInt16LE(at + 18), start };
-    at = start + (headerSize === 54 ? bytes.readUInt16LE(at + 20) : Number(bytes.readBigUInt64LE(at + 20)));
-    return { ...vlr, data: bytes.subarray(start, at) };
-  });
+  const records = (at, count, headerSize) =>
+    Array.from({ length: count }, () => {
+      const start = at + headerSize;
+      const vlr = { user: text(at + 2, 16), id: bytes.readUInt16LE(at + 18), start };
+      at =
+        start +
+        (headerSize === 54 ? bytes.readUInt16LE(at + 20) : Number(bytes.readBigUInt64LE(at + 20)));
+      return { ...vlr, data: bytes.subarray(start, at) };
+    });
   const vlrs = records(bytes.readUInt16LE(94), bytes.readUInt32LE(100), 54);
-  const evlrs = modern ? records(Number(bytes.readBigUInt64LE(235)), bytes.readUInt32LE(243), 60) : [];
+  const evlrs = modern
+    ? records(Number(bytes.readBigUInt64LE(235)), bytes.readUInt32LE(243), 60)
+    : [];
   const [start, format, size] = [bytes.readUInt32LE(96), bytes[104], bytes.readUInt16LE(105)];
   const count = modern ? Number(bytes.readBigUInt64LE(247)) : bytes.readUInt32LE(107);
-  const points = Array.from({ length: count }, (_, i) => bytes.subarray(start + i * size, start + (i + 1) * size));
+  const points = Array.from({ length: count }, (_, i) =>
+    bytes.subarray(start + i * size, start + (i + 1) * size),
+  );
   const described = vlrs.find(({ user, id }) => user === 'LASF_Spec' && id === 4);
   let at = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67][format];
   const fields = Array.from({ length: (described?.data.length ?? 0) / 192 }, (_, k) => {
@@ -109,5 +155,16 @@ export function parseLas(bytes) {
   const label = fields.find(({ name, type }) => name === 'plane' && type === 6);
   const bounds = Array.from({ length: 6 }, (_, k) => bytes.readDoubleLE(179 + 8 * k));
   const labels = label && Int32Array.from(points, (point) => point.readInt32LE(label.at));
-  return { format, size, end: start + count * size, step: bytes.readDoubleLE(131), bounds, vlrs, evlrs, fields, points, labels };
+  return {
+    format,
+    size,
+    end: start + count * size,
+    step: bytes.readDoubleLE(131),
+    bounds,
+    vlrs,
+    evlrs,
+    fields,
+    points,
+    labels,
+  };
 }

@@ -19,13 +19,23 @@ export interface BinaryTable {
 }
 
 export function checkRecordsFit(
-  source: ByteSource, start: number, recordLength: number, count: number, end = source.size, noun?: string,
+  source: ByteSource,
+  start: number,
+  recordLength: number,
+  count: number,
+  end = source.size,
+  noun?: string,
 ): void {
   const held = Math.max(0, Math.floor((end - start) / recordLength));
   if (count > held) throw cutShort(source, 'byte', end, count, held, noun);
 }
 
-export async function* fixedRecords(source: ByteSource, start: number, recordLength: number, count: number): AsyncGenerator<Uint8Array> {
+export async function* fixedRecords(
+  source: ByteSource,
+  start: number,
+  recordLength: number,
+  count: number,
+): AsyncGenerator<Uint8Array> {
   const batch = Math.ceil(BLOCK_BYTES / recordLength);
   for (let done = 0; done < count; done += batch) {
     const length = Math.min(batch, count - done) * recordLength;

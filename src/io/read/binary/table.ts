@@ -8,14 +8,30 @@ import { viewOf } from '../source.js';
 import { type Field, gather } from './fields.js';
 import type { BinaryTable } from './records.js';
 
-const layoutOf = (job: Job, table: BinaryTable): Layout => table.layout ?? chooseColumns(job, table.fields.map(({ name }) => name));
+const layoutOf = (job: Job, table: BinaryTable): Layout =>
+  table.layout ??
+  chooseColumns(
+    job,
+    table.fields.map(({ name }) => name),
+  );
 
-function colorFields({ fields, littleEndian }: BinaryTable, { colors, packedColor }: Layout): Field[] | undefined {
+function colorFields(
+  { fields, littleEndian }: BinaryTable,
+  { colors, packedColor }: Layout,
+): Field[] | undefined {
   // Some writers declare signed bytes and still fill them up to 255.
-  if (colors) return colors.map((column) => (fields[column].type === 'i1' ? { ...fields[column], type: 'u1' } : fields[column]));
+  if (colors)
+    return colors.map((column) =>
+      fields[column].type === 'i1' ? { ...fields[column], type: 'u1' } : fields[column],
+    );
   if (packedColor === undefined || fields[packedColor].type[1] !== '4') return undefined;
   const { name, at, stride } = fields[packedColor];
-  return (littleEndian ? [2, 1, 0] : [1, 2, 3]).map((byte) => ({ name, type: 'u1', at: at + byte, stride }));
+  return (littleEndian ? [2, 1, 0] : [1, 2, 3]).map((byte) => ({
+    name,
+    type: 'u1',
+    at: at + byte,
+    stride,
+  }));
 }
 
 function append(sink: PointSink, table: BinaryTable, layout: Layout, block: Uint8Array): void {
@@ -23,8 +39,19 @@ function append(sink: PointSink, table: BinaryTable, layout: Layout, block: Uint
   const count = block.length / table.recordLength;
   sink.reserve(count, table.count);
   const copy = (fields: Field[] | undefined, out: Parameters<typeof gather>[4]): void =>
-    fields?.forEach((field, k) => gather(view, field, table.littleEndian, count, out, sink.count * fields.length + k, fields.length));
-  const pick = (columns?: number[]): Field[] | undefined => columns?.map((column) => table.fields[column]);
+    fields?.forEach((field, k) =>
+      gather(
+        view,
+        field,
+        table.littleEndian,
+        count,
+        out,
+        sink.count * fields.length + k,
+        fields.length,
+      ),
+    );
+  const pick = (columns?: number[]): Field[] | undefined =>
+    columns?.map((column) => table.fields[column]);
   copy(pick(layout.coordinates), sink.positions);
   copy(pick(layout.normals), sink.normals);
   copy(colorFields(table, layout), sink.colors);
@@ -46,7 +73,11 @@ export async function readTable(job: Job, table: BinaryTable): Promise<ReadPoint
 }
 
 /** The chunks hold only what a fit uses: positions and normals. */
-export async function streamTable(job: Job, table: BinaryTable, openBlocks: () => AsyncIterable<Uint8Array>): Promise<PointStream> {
+export async function streamTable(
+  job: Job,
+  table: BinaryTable,
+  openBlocks: () => AsyncIterable<Uint8Array>,
+): Promise<PointStream> {
   const { coordinates, normals } = layoutOf(job, table);
   const layout = { coordinates, normals };
   async function* read(): AsyncGenerator<Points> {

@@ -4,7 +4,16 @@ import { DEGREES_WARNING } from '../degrees.js';
 import { quote } from '../faults.js';
 import type { Job } from '../job.js';
 import { guessAttributes, guessCoordinates, type Sample } from './guess.js';
-import { findAxes, findColors, findLaterAxes, findNormals, findSeries, isAttribute, isLongitude, plainName } from './names.js';
+import {
+  findAxes,
+  findColors,
+  findLaterAxes,
+  findNormals,
+  findSeries,
+  isAttribute,
+  isLongitude,
+  plainName,
+} from './names.js';
 
 /** Indices of columns. */
 export interface Layout {
@@ -20,13 +29,22 @@ export const MOST_DIMENSIONS = 16;
 export const PICK_OTHERS = 'The columns option (--columns) picks others.';
 
 function listColumns(names: readonly string[], columns = names.map((_, column) => column)): string {
-  const listed = columns.slice(0, 20).map((column) => (names[column] ? quote(names[column]) : column + 1));
+  const listed = columns
+    .slice(0, 20)
+    .map((column) => (names[column] ? quote(names[column]) : column + 1));
   return listed.join(', ') + (columns.length > listed.length ? ', …' : '');
 }
 
-function requestedColumns({ source }: Job, names: readonly string[], request: readonly (string | number)[]): number[] {
+function requestedColumns(
+  { source }: Job,
+  names: readonly string[],
+  request: readonly (string | number)[],
+): number[] {
   const refuse = (cause: string): never => {
-    throw new HyperplanesError('invalid-option', `${source.name}: ${cause}. Its columns are ${listColumns(names)}; positions count from 1.`);
+    throw new HyperplanesError(
+      'invalid-option',
+      `${source.name}: ${cause}. Its columns are ${listColumns(names)}; positions count from 1.`,
+    );
   };
   const columns = request.flatMap((entry) => {
     const text = String(entry).trim();
@@ -37,43 +55,71 @@ function requestedColumns({ source }: Job, names: readonly string[], request: re
       return Array.from({ length: last - first + 1 }, (_, k) => first - 1 + k);
     }
     for (const form of [String, (name: string) => name.toLowerCase(), plainName]) {
-      const found = names.flatMap((name, column) => (form(name) && form(name) === form(text) ? [column] : []));
-      if (found.length > 1) refuse(`${found.length} columns are named ${quote(text)}, so give a position`);
+      const found = names.flatMap((name, column) =>
+        form(name) && form(name) === form(text) ? [column] : [],
+      );
+      if (found.length > 1)
+        refuse(`${found.length} columns are named ${quote(text)}, so give a position`);
       if (found.length === 1) return found;
     }
     return refuse(`no column is named ${quote(text)}`);
   });
-  if (columns.length < 2 || columns.length > MOST_DIMENSIONS) refuse(`columns must pick 2 to ${MOST_DIMENSIONS}, not ${columns.length}`);
+  if (columns.length < 2 || columns.length > MOST_DIMENSIONS)
+    refuse(`columns must pick 2 to ${MOST_DIMENSIONS}, not ${columns.length}`);
   if (new Set(columns).size < columns.length) refuse('columns picks one column twice');
   return columns;
 }
 
-function defaultColumns(job: Job, names: readonly string[], plain: string[], sample?: Sample): number[] {
+function defaultColumns(
+  job: Job,
+  names: readonly string[],
+  plain: string[],
+  sample?: Sample,
+): number[] {
   const refuse = (cause: string): never => {
     const remedy = `Pick the coordinates from ${listColumns(names)} with the columns option (--columns).`;
     throw new HyperplanesError('invalid-file', `${job.source.name}: ${cause}. ${remedy}`);
   };
-  const known = [...(findNormals(plain, 3) ?? findNormals(plain, 2) ?? []), ...(findColors(plain) ?? [])];
-  const numeric = plain.map((_, column) => column).filter((column) => sample?.[column].some(Number.isFinite) ?? true);
+  const known = [
+    ...(findNormals(plain, 3) ?? findNormals(plain, 2) ?? []),
+    ...(findColors(plain) ?? []),
+  ];
+  const numeric = plain
+    .map((_, column) => column)
+    .filter((column) => sample?.[column].some(Number.isFinite) ?? true);
   const open = numeric.filter((column) => !known.includes(column) && !isAttribute(plain[column]));
   let named = findAxes(plain) ?? findSeries(plain);
   // A z that is only a heading, above no numbers, would make every point invalid.
-  if (named?.length === 3 && numeric.includes(named[0]) && !numeric.includes(named[2]) && plain[named[2]] !== 'z') named = named.slice(0, 2);
+  if (
+    named?.length === 3 &&
+    numeric.includes(named[0]) &&
+    !numeric.includes(named[2]) &&
+    plain[named[2]] !== 'z'
+  )
+    named = named.slice(0, 2);
   if (named?.length === 3) named.push(...findLaterAxes(plain));
-  if (named?.length === 3 && open.length === 4 && open.includes(plain.indexOf('w'))) named.push(plain.indexOf('w'));
+  if (named?.length === 3 && open.length === 4 && open.includes(plain.indexOf('w')))
+    named.push(plain.indexOf('w'));
   const columns = named ?? guessCoordinates(open, sample);
 
   if (columns.length < 2) refuse('fewer than two columns could be coordinates');
-  if (columns.length > MOST_DIMENSIONS) refuse(`it has ${columns.length} coordinates, and a fit takes at most ${MOST_DIMENSIONS}`);
+  if (columns.length > MOST_DIMENSIONS)
+    refuse(`it has ${columns.length} coordinates, and a fit takes at most ${MOST_DIMENSIONS}`);
   const twice = named?.find((column) => plain.lastIndexOf(plain[column]) !== column);
   if (twice !== undefined) refuse(`more than one column is named ${quote(names[twice])}`);
 
   const left = open.filter((column) => !columns.includes(column));
-  const usual = columns.every((column, k) => plain[column] === 'xyz'[k] || /^x\d+$/.test(plain[column]));
-  const certain = named ? usual && (columns.length > 2 || left.length === 0) : columns.length === names.length;
+  const usual = columns.every(
+    (column, k) => plain[column] === 'xyz'[k] || /^x\d+$/.test(plain[column]),
+  );
+  const certain = named
+    ? usual && (columns.length > 2 || left.length === 0)
+    : columns.length === names.length;
   if (!certain) {
     const others = left.length > 0 ? `, and left out ${listColumns(names, left)}` : '';
-    job.notes.push(`Took columns ${listColumns(names, columns)} as the coordinates${others}. ${PICK_OTHERS}`);
+    job.notes.push(
+      `Took columns ${listColumns(names, columns)} as the coordinates${others}. ${PICK_OTHERS}`,
+    );
   }
   return columns;
 }
@@ -82,20 +128,29 @@ function defaultColumns(job: Job, names: readonly string[], plain: string[], sam
 export function chooseColumns(job: Job, names: readonly string[], sample?: Sample): Layout {
   const plain = names.map(plainName);
   const request = job.options.columns;
-  const coordinates = request ? requestedColumns(job, names, request) : defaultColumns(job, names, plain, sample);
+  const coordinates = request
+    ? requestedColumns(job, names, request)
+    : defaultColumns(job, names, plain, sample);
   const inDegrees = (column: number): boolean =>
-    isLongitude(plain[column]) && (sample?.[column] ?? []).every((value) => !(Math.abs(value) > 360));
+    isLongitude(plain[column]) &&
+    (sample?.[column] ?? []).every((value) => !(Math.abs(value) > 360));
   if (coordinates.length === 3 && coordinates.some(inDegrees)) job.warnings.push(DEGREES_WARNING);
-  if (!request && sample && plain.every((name) => !name)) return { coordinates, ...guessAttributes(job, coordinates, sample) };
+  if (!request && sample && plain.every((name) => !name))
+    return { coordinates, ...guessAttributes(job, coordinates, sample) };
 
   const find = (pattern: RegExp): number | undefined => {
-    const column = plain.findIndex((name, k) =>
-      pattern.test(name) && !coordinates.includes(k) && (sample?.[k].some(Number.isFinite) ?? true));
+    const column = plain.findIndex(
+      (name, k) =>
+        pattern.test(name) &&
+        !coordinates.includes(k) &&
+        (sample?.[k].some(Number.isFinite) ?? true),
+    );
     return column < 0 ? undefined : column;
   };
   // Normals hold only in the space of the file's own axes, though those may come in another order.
   const axes = findAxes(plain) ?? [];
-  const sameSpace = axes.length === coordinates.length && coordinates.every((column) => axes.includes(column));
+  const sameSpace =
+    axes.length === coordinates.length && coordinates.every((column) => axes.includes(column));
   const normals = sameSpace ? findNormals(plain, axes.length) : undefined;
   const colors = findColors(plain);
   return {

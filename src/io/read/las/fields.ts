@@ -11,7 +11,10 @@ const RED_AT: Partial<Record<number, number>> = { 2: 20, 3: 28, 5: 28, 7: 30, 8:
 async function readExtraFields(source: ByteSource, header: LasHeader): Promise<Field[]> {
   const vlr = findVlr(header, 'LASF_Spec', 4);
   if (!vlr) return [];
-  const bytes = await source.read(vlr.dataStart, Math.min(vlr.dataLength, DESCRIPTOR_BYTES * header.recordLength));
+  const bytes = await source.read(
+    vlr.dataStart,
+    Math.min(vlr.dataLength, DESCRIPTOR_BYTES * header.recordLength),
+  );
   const view = viewOf(bytes);
   const fields: Field[] = [];
   let at = BASE_RECORD_LENGTHS[header.pointFormat];
@@ -23,7 +26,15 @@ async function readExtraFields(source: ByteSource, header: LasHeader): Promise<F
     if (code > 30 || at + size > header.recordLength) break;
     const scale = flags & 8 ? view.getFloat64(start + 112, true) : 1;
     const shift = flags & 16 ? view.getFloat64(start + 136, true) : 0;
-    if (code >= 1 && code <= 10) fields.push({ name: paddedText(bytes, start + 4, 32), type, at, stride: header.recordLength, scale, shift });
+    if (code >= 1 && code <= 10)
+      fields.push({
+        name: paddedText(bytes, start + 4, 32),
+        type,
+        at,
+        stride: header.recordLength,
+        scale,
+        shift,
+      });
     at += size;
   }
   return fields;
@@ -31,11 +42,22 @@ async function readExtraFields(source: ByteSource, header: LasHeader): Promise<F
 
 export async function lasFields(source: ByteSource, header: LasHeader): Promise<Field[]> {
   const { pointFormat, scale, offset, recordLength: stride } = header;
-  const fields: Field[] = ['x', 'y', 'z'].map((name, k) => ({ name, type: 'i4', at: 4 * k, stride, scale: scale[k], shift: offset[k] }));
+  const fields: Field[] = ['x', 'y', 'z'].map((name, k) => ({
+    name,
+    type: 'i4',
+    at: 4 * k,
+    stride,
+    scale: scale[k],
+    shift: offset[k],
+  }));
   fields.push({ name: 'intensity', type: 'u2', at: 12, stride });
-  if (pointFormat !== 0 && pointFormat !== 2) fields.push({ name: 'gps_time', type: 'f8', at: pointFormat < 6 ? 20 : 22, stride });
+  if (pointFormat !== 0 && pointFormat !== 2)
+    fields.push({ name: 'gps_time', type: 'f8', at: pointFormat < 6 ? 20 : 22, stride });
   const red = RED_AT[pointFormat];
-  if (red) ['red', 'green', 'blue'].forEach((name, k) => fields.push({ name, type: 'u2', at: red + 2 * k, stride }));
+  if (red)
+    ['red', 'green', 'blue'].forEach((name, k) =>
+      fields.push({ name, type: 'u2', at: red + 2 * k, stride }),
+    );
   for (const extra of await readExtraFields(source, header)) {
     // The record's own fields win over extra ones of the same name.
     if (!fields.some(({ name }) => name === extra.name.toLowerCase())) fields.push(extra);

@@ -40,30 +40,47 @@ const HEADER_1_4 = 375;
 
 /** A fixed-width, zero-padded string. */
 export const paddedText = (bytes: Uint8Array, at: number, length: number): string =>
-  latin1(bytes.subarray(at, at + length)).split('\0')[0].trim();
+  latin1(bytes.subarray(at, at + length))
+    .split('\0')[0]
+    .trim();
 
-export const findVlr = ({ vlrs, evlrs }: LasHeader, userId: string, recordId: number): Vlr | undefined =>
+export const findVlr = (
+  { vlrs, evlrs }: LasHeader,
+  userId: string,
+  recordId: number,
+): Vlr | undefined =>
   [...vlrs, ...evlrs].find((vlr) => vlr.userId === userId && vlr.recordId === recordId);
 
 export async function readLasHeader(source: ByteSource): Promise<LasHeader> {
   const head = await source.read(0, 1 << 16);
-  if (paddedText(head, 0, 4) !== 'LASF') throw faultAt(source, 'byte', 0, 'a LAS file starts with "LASF" and this one does not');
+  if (paddedText(head, 0, 4) !== 'LASF')
+    throw faultAt(source, 'byte', 0, 'a LAS file starts with "LASF" and this one does not');
   const view = viewOf(head);
-  if (head.length < SHORTEST_HEADER || head.length < view.getUint16(94, true)) throw endsInside(source, 'the LAS header');
+  if (head.length < SHORTEST_HEADER || head.length < view.getUint16(94, true))
+    throw endsInside(source, 'the LAS header');
   const [major, minorVersion] = head.subarray(24, 26);
-  if (major !== 1 || minorVersion > 4) throw unsupported(source, `LAS ${major}.${minorVersion}`, 'Save it as LAS 1.4.');
+  if (major !== 1 || minorVersion > 4)
+    throw unsupported(source, `LAS ${major}.${minorVersion}`, 'Save it as LAS 1.4.');
 
   const headerSize = view.getUint16(94, true);
   const pointsStart = view.getUint32(96, true);
   const pointFormat = head[104] & 0x3f;
   const recordLength = view.getUint16(105, true);
-  const triple = (at: number): number[] => [0, 8, 16].map((step) => view.getFloat64(at + step, true));
+  const triple = (at: number): number[] =>
+    [0, 8, 16].map((step) => view.getFloat64(at + step, true));
   const [scale, offset] = [triple(131), triple(155)];
-  if (headerSize < SHORTEST_HEADER || pointsStart < headerSize) throw faultAt(source, 'byte', 94, 'the points overlap the header');
+  if (headerSize < SHORTEST_HEADER || pointsStart < headerSize)
+    throw faultAt(source, 'byte', 94, 'the points overlap the header');
   if (pointsStart > source.size) throw endsInside(source, 'the records before the points');
-  if (pointFormat >= BASE_RECORD_LENGTHS.length) throw faultAt(source, 'byte', 104, `LAS has no point format ${pointFormat}`);
+  if (pointFormat >= BASE_RECORD_LENGTHS.length)
+    throw faultAt(source, 'byte', 104, `LAS has no point format ${pointFormat}`);
   if (recordLength < BASE_RECORD_LENGTHS[pointFormat]) {
-    throw faultAt(source, 'byte', 105, `records of ${recordLength} bytes are too short for point format ${pointFormat}`);
+    throw faultAt(
+      source,
+      'byte',
+      105,
+      `records of ${recordLength} bytes are too short for point format ${pointFormat}`,
+    );
   }
   if (scale.includes(0) || ![...scale, ...offset].every(Number.isFinite)) {
     throw faultAt(source, 'byte', 131, 'a scale is zero, or a scale or offset is not finite');
@@ -82,17 +99,26 @@ export async function readLasHeader(source: ByteSource): Promise<LasHeader> {
     scale,
     offset,
     vlrs: await readVlrs(source, headerSize, pointsStart, view.getUint32(100, true), false),
-    evlrs: long(235) ? await readVlrs(source, long(235), source.size, view.getUint32(243, true), true) : [],
+    evlrs: long(235)
+      ? await readVlrs(source, long(235), source.size, view.getUint32(243, true), true)
+      : [],
   };
 }
 
-async function readVlrs(source: ByteSource, start: number, end: number, count: number, extended: boolean): Promise<Vlr[]> {
+async function readVlrs(
+  source: ByteSource,
+  start: number,
+  end: number,
+  count: number,
+  extended: boolean,
+): Promise<Vlr[]> {
   const size = extended ? 60 : 54;
   const vlrs: Vlr[] = [];
   while (vlrs.length < count) {
     // Some writers overstate the count; the points' offset says where the plain records really end.
     if (!extended && start + size > end) break;
-    if (start + size > end) throw endsInside(source, 'the points or the extended records after them');
+    if (start + size > end)
+      throw endsInside(source, 'the points or the extended records after them');
     const bytes = await source.read(start, size);
     const view = viewOf(bytes);
     const dataStart = start + size;
@@ -102,7 +128,14 @@ async function readVlrs(source: ByteSource, start: number, end: number, count: n
       throw faultAt(source, 'byte', start, 'a variable-length record runs into the points');
     }
     const [userId, description] = [paddedText(bytes, 2, 16), paddedText(bytes, size - 32, 32)];
-    vlrs.push({ userId, recordId: view.getUint16(18, true), description, start, dataStart, dataLength });
+    vlrs.push({
+      userId,
+      recordId: view.getUint16(18, true),
+      description,
+      start,
+      dataStart,
+      dataLength,
+    });
     start = dataStart + dataLength;
   }
   return vlrs;

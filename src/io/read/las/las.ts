@@ -13,12 +13,24 @@ export async function openLas({ source, warnings }: Job): Promise<BinaryTable> {
   if (!compressed) {
     const end = lasPointsEnd(source, header);
     checkRecordsFit(source, pointsStart, recordLength, count, end);
-    const spare = header.bytes[6] & WAVEFORMS_INSIDE ? 0 : Math.floor((end - pointsStart) / recordLength) - count;
+    const spare =
+      header.bytes[6] & WAVEFORMS_INSIDE
+        ? 0
+        : Math.floor((end - pointsStart) / recordLength) - count;
     if (spare > 0 && count === 0) {
       const remedy = 'Its writer did not finish: repair the header, as `lasinfo -repair` does.';
-      throw faultAt(source, 'byte', 107, `the header counts no points, but the file has room for ${spare}`, remedy);
+      throw faultAt(
+        source,
+        'byte',
+        107,
+        `the header counts no points, but the file has room for ${spare}`,
+        remedy,
+      );
     }
-    if (spare > 0) warnings.push(`The file has room for ${plural(spare, 'more point')} than its header counts. They were not read.`);
+    if (spare > 0)
+      warnings.push(
+        `The file has room for ${plural(spare, 'more point')} than its header counts. They were not read.`,
+      );
   }
   return {
     fields: await lasFields(source, header),

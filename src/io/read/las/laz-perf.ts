@@ -58,20 +58,34 @@ export async function createChunkDecoder(): Promise<ChunkDecoder> {
       register('delete', values[12], 0);
     },
     _embind_register_class_constructor: (...values) => register('new', values[4], values[5]),
-    _embind_register_class_function: (...values) => register(paddedText(memory(), values[1], 32), values[5], values[6]),
+    _embind_register_class_function: (...values) =>
+      register(paddedText(memory(), values[1], 32), values[5], values[6]),
     emscripten_memcpy_big: (to, from, length) => void memory().copyWithin(to, from, from + length),
-    emscripten_resize_heap: (size) => wasm.memory.grow(Math.ceil(((size >>> 0) - memory().length) / PAGE_BYTES)) >= 0,
-    environ_sizes_get: (count, size) => void memory().fill(0, count, count + 4).fill(0, size, size + 4),
+    emscripten_resize_heap: (size) =>
+      wasm.memory.grow(Math.ceil(((size >>> 0) - memory().length) / PAGE_BYTES)) >= 0,
+    environ_sizes_get: (count, size) =>
+      void memory()
+        .fill(0, count, count + 4)
+        .fill(0, size, size + 4),
     environ_get: () => 0,
   };
-  const imports = Object.fromEntries(WebAssembly.Module.imports(compiled).map(({ name }) =>
-    [name, host[name] ?? (name.startsWith('_embind_register') ? () => {} : fail)]));
-  const instance = await WebAssembly.instantiate(compiled, { env: imports, wasi_snapshot_preview1: imports });
+  const imports = Object.fromEntries(
+    WebAssembly.Module.imports(compiled).map(({ name }) => [
+      name,
+      host[name] ?? (name.startsWith('_embind_register') ? () => {} : fail),
+    ]),
+  );
+  const instance = await WebAssembly.instantiate(compiled, {
+    env: imports,
+    wasi_snapshot_preview1: imports,
+  });
   const wasm = instance.exports as unknown as Exports;
   wasm.emscripten_stack_init();
   wasm.__wasm_call_ctors();
 
-  const [create, destroy, open, getPoint] = ['new', 'delete', 'open', 'getPoint'].map((name) => members.get(name) ?? fail());
+  const [create, destroy, open, getPoint] = ['new', 'delete', 'open', 'getPoint'].map(
+    (name) => members.get(name) ?? fail(),
+  );
   let self = 0;
   const words = (): Uint32Array => new Uint32Array(wasm.memory.buffer);
   // ChunkDecoder points to a chunk_decompressor, which points to its state: a shared pointer, then the cursor.

@@ -20,25 +20,41 @@ interface Compression {
 
 async function readCompression(source: ByteSource, header: LasHeader): Promise<Compression> {
   const vlr = findVlr(header, 'laszip encoded', 22204);
-  if (!vlr || vlr.dataLength < 40) throw faultAt(source, 'byte', 104, 'the points are compressed, but no LASzip record says how');
+  if (!vlr || vlr.dataLength < 40)
+    throw faultAt(source, 'byte', 104, 'the points are compressed, but no LASzip record says how');
   const view = viewOf(await source.read(vlr.dataStart, 40));
-  const [compressor, chunkSize, itemVersion] = [view.getUint16(0, true), view.getUint32(12, true), view.getUint16(38, true)];
+  const [compressor, chunkSize, itemVersion] = [
+    view.getUint16(0, true),
+    view.getUint32(12, true),
+    view.getUint16(38, true),
+  ];
   const { pointFormat } = header;
-  if (pointFormat > 3 && !LAYERS[pointFormat]) throw unsupported(source, `LAZ with waveforms (point format ${pointFormat})`, DECOMPRESS);
+  if (pointFormat > 3 && !LAYERS[pointFormat])
+    throw unsupported(source, `LAZ with waveforms (point format ${pointFormat})`, DECOMPRESS);
   const known = LAYERS[pointFormat]
     ? compressor === LAYERED
-    : itemVersion === 2 && (compressor === UNCHUNKED || (compressor === 2 && chunkSize > 0 && chunkSize !== VARIABLE_CHUNKS));
+    : itemVersion === 2 &&
+      (compressor === UNCHUNKED ||
+        (compressor === 2 && chunkSize > 0 && chunkSize !== VARIABLE_CHUNKS));
   if (!known) {
-    throw unsupported(source, `this kind of LAZ (compressor ${compressor}, version ${itemVersion}, chunk size ${chunkSize})`, DECOMPRESS);
+    throw unsupported(
+      source,
+      `this kind of LAZ (compressor ${compressor}, version ${itemVersion}, chunk size ${chunkSize})`,
+      DECOMPRESS,
+    );
   }
   return { compressor, chunkSize: compressor === UNCHUNKED ? Infinity : chunkSize };
 }
 
 /** Where the chunks end, if the file says. */
-async function readTableStart(source: ByteSource, { pointsStart }: LasHeader): Promise<number | undefined> {
+async function readTableStart(
+  source: ByteSource,
+  { pointsStart }: LasHeader,
+): Promise<number | undefined> {
   if (pointsStart + 8 > source.size) throw endsInside(source, 'the compressed points');
   const start = Number(viewOf(await source.read(pointsStart, 8)).getBigInt64(0, true));
-  if (start + 8 > source.size) throw endsInside(source, `the compressed points, which should run to byte ${start}`);
+  if (start + 8 > source.size)
+    throw endsInside(source, `the compressed points, which should run to byte ${start}`);
   // A writer that could not seek back leaves -1 here, and an interrupted one this field's own place.
   return start > pointsStart ? start : undefined;
 }
@@ -62,13 +78,25 @@ class Window {
   }
 
   damaged(): HyperplanesError {
-    return faultAt(this.source, 'byte', this.position, 'the compressed points are damaged, or do not match the count in the header');
+    return faultAt(
+      this.source,
+      'byte',
+      this.position,
+      'the compressed points are damaged, or do not match the count in the header',
+    );
   }
 
   /** Decodes `count` points, at most a batch, from the next `length` bytes or fewer. */
   async decode(count: number, length: number, startsChunk: boolean): Promise<Uint8Array> {
-    const { decoder, output, header: { pointFormat, recordLength } } = this;
-    const bytes = await this.source.read(this.position, Math.max(0, Math.min(length, this.end - this.position)));
+    const {
+      decoder,
+      output,
+      header: { pointFormat, recordLength },
+    } = this;
+    const bytes = await this.source.read(
+      this.position,
+      Math.max(0, Math.min(length, this.end - this.position)),
+    );
     try {
       if (bytes.length >= this.capacity) {
         decoder.free(this.at);
@@ -92,18 +120,28 @@ class Window {
     let length = recordLength + 4 + 4 * layers;
     if (this.position + length > this.end) throw this.damaged();
     const view = viewOf(await this.source.read(this.position, length));
-    for (let layer = 1; layer <= layers; layer++) length += view.getUint32(recordLength + 4 * layer, true);
+    for (let layer = 1; layer <= layers; layer++)
+      length += view.getUint32(recordLength + 4 * layer, true);
     if (this.position + length > this.end) throw this.damaged();
     return { count: view.getUint32(recordLength, true), length };
   }
 }
 
-export async function* lazRecords(source: ByteSource, header: LasHeader): AsyncGenerator<Uint8Array> {
+export async function* lazRecords(
+  source: ByteSource,
+  header: LasHeader,
+): AsyncGenerator<Uint8Array> {
   const { pointFormat, recordLength, pointsStart } = header;
   const { compressor, chunkSize } = await readCompression(source, header);
   const chunked = compressor !== UNCHUNKED;
   const end = chunked ? await readTableStart(source, header) : undefined;
-  const window = new Window(source, header, await createChunkDecoder(), pointsStart + (chunked ? 8 : 0), end ?? source.size);
+  const window = new Window(
+    source,
+    header,
+    await createChunkDecoder(),
+    pointsStart + (chunked ? 8 : 0),
+    end ?? source.size,
+  );
   const layers = (LAYERS[pointFormat] ?? 0) + recordLength - BASE_RECORD_LENGTHS[pointFormat];
 
   for (let left = header.count; left > 0;) {

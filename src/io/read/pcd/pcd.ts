@@ -23,38 +23,57 @@ const MOST_VALUES = 1 << 16;
 export async function openPcd(job: Job): Promise<OpenedFile> {
   const { source } = job;
   const { lines, end } = await readHeaderLines(source, 'DATA');
-  const entry = (key: string): string[] | undefined => lines.find(({ words }) => words[0].toUpperCase() === key)?.words.slice(1);
+  const entry = (key: string): string[] | undefined =>
+    lines.find(({ words }) => words[0].toUpperCase() === key)?.words.slice(1);
   const lastLine = lines[lines.length - 1].line;
   const refuse = (key: string, cause: string): never => {
-    throw faultAt(source, 'line', lines.find(({ words }) => words[0].toUpperCase() === key)?.line ?? lastLine, cause);
+    throw faultAt(
+      source,
+      'line',
+      lines.find(({ words }) => words[0].toUpperCase() === key)?.line ?? lastLine,
+      cause,
+    );
   };
   const whole = (key: string, text: string): number =>
-    (/^\d+$/.test(text) ? Number(text) : refuse(key, `${key} holds ${quote(text)}, not a count`));
+    /^\d+$/.test(text) ? Number(text) : refuse(key, `${key} holds ${quote(text)}, not a count`);
 
   const names = entry('FIELDS') ?? entry('COLUMNS') ?? refuse('FIELDS', 'the header has no FIELDS');
-  const [sizes, kinds, counts] = [['SIZE', '4'], ['TYPE', 'F'], ['COUNT', '1']].map(([key, usual]) => {
+  const [sizes, kinds, counts] = [
+    ['SIZE', '4'],
+    ['TYPE', 'F'],
+    ['COUNT', '1'],
+  ].map(([key, usual]) => {
     const values = entry(key) ?? names.map(() => usual);
-    return values.length === names.length ? values : refuse(key, `${key} lists ${values.length} values for ${plural(names.length, 'field')}`);
+    return values.length === names.length
+      ? values
+      : refuse(key, `${key} lists ${values.length} values for ${plural(names.length, 'field')}`);
   });
   const fields = names.map((name, k): PcdField => {
-    const type = scalarType(kinds[k].toLowerCase() + sizes[k])
-      ?? refuse('TYPE', `PCD has no type ${quote(kinds[k])} of size ${quote(sizes[k])}`);
+    const type =
+      scalarType(kinds[k].toLowerCase() + sizes[k]) ??
+      refuse('TYPE', `PCD has no type ${quote(kinds[k])} of size ${quote(sizes[k])}`);
     const count = whole('COUNT', counts[k]);
     return { name, type, count, size: count * Number(sizes[k]) };
   });
   const values = fields.reduce((sum, field) => sum + field.count, 0);
   if (values < 2 || values > MOST_VALUES) refuse('COUNT', `a point has ${plural(values, 'value')}`);
 
-  const [points, width, height = 1] = ['POINTS', 'WIDTH', 'HEIGHT'].map((key) => entry(key)?.map((text) => whole(key, text))[0]);
-  const count = points ?? (width ?? refuse('POINTS', 'the header has neither POINTS nor WIDTH')) * height;
+  const [points, width, height = 1] = ['POINTS', 'WIDTH', 'HEIGHT'].map(
+    (key) => entry(key)?.map((text) => whole(key, text))[0],
+  );
+  const count =
+    points ?? (width ?? refuse('POINTS', 'the header has neither POINTS nor WIDTH')) * height;
   if (width && width * height !== count) {
-    job.warnings.push(`The header's WIDTH and HEIGHT make ${width * height} points, but POINTS is ${count}.`);
+    job.warnings.push(
+      `The header's WIDTH and HEIGHT make ${width * height} points, but POINTS is ${count}.`,
+    );
   }
 
   const encoding = (entry('DATA')?.[0] ?? '').toLowerCase();
   if (encoding === 'ascii') {
     // PCL leaves its padding fields, named _, out of text.
-    const columns = fields.filter(({ name }) => name !== '_')
+    const columns = fields
+      .filter(({ name }) => name !== '_')
       .flatMap(({ name, count }) => Array.from({ length: count }, (_, k) => (k ? '' : name)));
     const layout = chooseColumns(job, columns);
     const rows = { layout, width: columns.length, fractionalColors: true };
@@ -63,23 +82,51 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
   const packed = packFields(fields.filter((field) => field.count > 0));
   if (encoding === 'binary') {
     checkRecordsFit(source, end, packed.recordLength, count);
-    return { ...packed, littleEndian: true, count, blocks: () => fixedRecords(source, end, packed.recordLength, count) };
+    return {
+      ...packed,
+      littleEndian: true,
+      count,
+      blocks: () => fixedRecords(source, end, packed.recordLength, count),
+    };
   }
-  if (encoding !== 'binary_compressed') refuse('DATA', `DATA is ${quote(encoding)}, not ascii, binary or binary_compressed`);
-  return compressedTable(source, end, fields.filter((field) => field.count > 0), count);
+  if (encoding !== 'binary_compressed')
+    refuse('DATA', `DATA is ${quote(encoding)}, not ascii, binary or binary_compressed`);
+  return compressedTable(
+    source,
+    end,
+    fields.filter((field) => field.count > 0),
+    count,
+  );
 }
 
 /** Two sizes, then LZF data that holds all of one field before the next. */
-async function compressedTable(source: ByteSource, start: number, declared: PcdField[], count: number): Promise<BinaryTable> {
+async function compressedTable(
+  source: ByteSource,
+  start: number,
+  declared: PcdField[],
+  count: number,
+): Promise<BinaryTable> {
   if (start + 8 > source.size) throw endsInside(source, 'the compressed points');
   const sizes = viewOf(await source.read(start, 8));
   const [stored, expanded] = [sizes.getUint32(0, true), sizes.getUint32(4, true)];
-  if (start + 8 + stored > source.size) throw endsInside(source, `the compressed points, which should run to byte ${start + 8 + stored}`);
+  if (start + 8 + stored > source.size)
+    throw endsInside(
+      source,
+      `the compressed points, which should run to byte ${start + 8 + stored}`,
+    );
   // PCL drops padding fields here, and some other writers keep them.
-  const parts = packFields(declared).recordLength * count === expanded ? declared : declared.filter(({ name }) => name !== '_');
+  const parts =
+    packFields(declared).recordLength * count === expanded
+      ? declared
+      : declared.filter(({ name }) => name !== '_');
   const { fields, recordLength } = packFields(parts);
   if (recordLength * count !== expanded || expanded > stored * LZF_MOST_GROWTH) {
-    throw faultAt(source, 'byte', start, `the sizes of the compressed data do not fit the header's ${plural(count, 'point')}`);
+    throw faultAt(
+      source,
+      'byte',
+      start,
+      `the sizes of the compressed data do not fit the header's ${plural(count, 'point')}`,
+    );
   }
   return {
     fields: fields.map((field, k) => ({ ...field, at: field.at * count, stride: parts[k].size })),

@@ -27,9 +27,25 @@ export interface PlyHeader {
 
 const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'];
 const TYPES = new Map<string, ScalarType>([
-  ['char', 'i1'], ['uchar', 'u1'], ['short', 'i2'], ['ushort', 'u2'], ['int', 'i4'], ['uint', 'u4'], ['float', 'f4'], ['double', 'f8'],
-  ['int8', 'i1'], ['uint8', 'u1'], ['int16', 'i2'], ['uint16', 'u2'], ['int32', 'i4'], ['uint32', 'u4'], ['int64', 'i8'], ['uint64', 'u8'],
-  ['float16', 'f2'], ['float32', 'f4'], ['float64', 'f8'],
+  ['char', 'i1'],
+  ['uchar', 'u1'],
+  ['short', 'i2'],
+  ['ushort', 'u2'],
+  ['int', 'i4'],
+  ['uint', 'u4'],
+  ['float', 'f4'],
+  ['double', 'f8'],
+  ['int8', 'i1'],
+  ['uint8', 'u1'],
+  ['int16', 'i2'],
+  ['uint16', 'u2'],
+  ['int32', 'i4'],
+  ['uint32', 'u4'],
+  ['int64', 'i8'],
+  ['uint64', 'u8'],
+  ['float16', 'f2'],
+  ['float32', 'f4'],
+  ['float64', 'f8'],
 ]);
 
 export async function readPlyHeader(source: ByteSource): Promise<PlyHeader> {
@@ -41,17 +57,21 @@ export async function readPlyHeader(source: ByteSource): Promise<PlyHeader> {
     const refuse = (cause: string): never => {
       throw faultAt(source, 'line', line, cause);
     };
-    const typeOf = (word: string): ScalarType => TYPES.get(word) ?? refuse(`PLY has no type ${quote(word)}`);
+    const typeOf = (word: string): ScalarType =>
+      TYPES.get(word) ?? refuse(`PLY has no type ${quote(word)}`);
     if (keyword === 'format') {
       encoding = ENCODINGS.includes(first) ? first : refuse(`PLY has no format ${quote(first)}`);
     } else if (keyword === 'element') {
-      if (!/^\d+$/.test(second)) refuse(`the count of ${quote(first)} is ${quote(second)}, not a whole number`);
+      if (!/^\d+$/.test(second))
+        refuse(`the count of ${quote(first)} is ${quote(second)}, not a whole number`);
       elements.push({ name: first, count: Number(second), properties: [] });
     } else if (keyword === 'property') {
       const { properties } = elements.at(-1) ?? refuse('a property comes before any element');
-      properties.push(first === 'list'
-        ? { name: words.slice(4).join(' '), type: typeOf(third), lengthType: typeOf(second) }
-        : { name: words.slice(2).join(' '), type: typeOf(first) });
+      properties.push(
+        first === 'list'
+          ? { name: words.slice(4).join(' '), type: typeOf(third), lengthType: typeOf(second) }
+          : { name: words.slice(2).join(' '), type: typeOf(first) },
+      );
     } else if (keyword !== 'comment' && keyword !== 'obj_info' && elements.length > 0) {
       // Programs sign their files above the elements. Further down, this may be a damaged property.
       refuse(`${quote(words[0])} is no PLY keyword`);
@@ -59,6 +79,18 @@ export async function readPlyHeader(source: ByteSource): Promise<PlyHeader> {
   }
   const lastLine = lines[lines.length - 1].line;
   const vertices = elements.find(({ name }) => /^(vertex|vertices|points?)$/.test(name));
-  if (!encoding || !vertices) throw faultAt(source, 'line', lastLine, `the header has no ${encoding ? 'vertex element' : 'format line'}`);
-  return { encoding, elements: elements.filter(({ properties }) => properties.length > 0), vertices, lastLine, end };
+  if (!encoding || !vertices)
+    throw faultAt(
+      source,
+      'line',
+      lastLine,
+      `the header has no ${encoding ? 'vertex element' : 'format line'}`,
+    );
+  return {
+    encoding,
+    elements: elements.filter(({ properties }) => properties.length > 0),
+    vertices,
+    lastLine,
+    end,
+  };
 }

@@ -35,12 +35,25 @@ function dropLists(rows: RowScanner, lists: boolean[]): boolean {
   return true;
 }
 
-export async function readCountedRows(job: Job, headerLines: number, sections: Section[]): Promise<ReadPoints> {
+export async function readCountedRows(
+  job: Job,
+  headerLines: number,
+  sections: Section[],
+): Promise<ReadPoints> {
   const { source } = job;
   // A program that prints in its user's locale writes decimal commas even here.
-  const start = decodeHead(await source.read(0, 1 << 16)).split(/\r\n?|\n/).slice(headerLines).join(' ');
-  const rows = new RowScanner(' ', { mark: /\d,\d/.test(start) && !/\d\.\d/.test(start) ? ',' : '.', certain: false }, headerLines);
-  const [{ layout, width, lists, fractionalColors }] = sections.flatMap(({ points }) => points ?? []);
+  const start = decodeHead(await source.read(0, 1 << 16))
+    .split(/\r\n?|\n/)
+    .slice(headerLines)
+    .join(' ');
+  const rows = new RowScanner(
+    ' ',
+    { mark: /\d,\d/.test(start) && !/\d\.\d/.test(start) ? ',' : '.', certain: false },
+    headerLines,
+  );
+  const [{ layout, width, lists, fractionalColors }] = sections.flatMap(
+    ({ points }) => points ?? [],
+  );
   const reader = new RowReader(job, rows, layout);
   const waiting = sections.filter(({ count }) => count > 0);
   let section = waiting.shift();
@@ -54,8 +67,14 @@ export async function readCountedRows(job: Job, headerLines: number, sections: S
       }
       if (section.points) {
         if ((lists && !dropLists(rows, lists)) || rows.count !== width) {
-          if (!rows.terminated && rows.count < width) throw cutShort(source, 'line', rows.line, section.count, done);
-          throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.count, 'value')} where the header declares ${width}`);
+          if (!rows.terminated && rows.count < width)
+            throw cutShort(source, 'line', rows.line, section.count, done);
+          throw faultAt(
+            source,
+            'line',
+            rows.line,
+            `the row has ${plural(rows.count, 'value')} where the header declares ${width}`,
+          );
         }
         reader.take(section.count);
       }
@@ -63,6 +82,9 @@ export async function readCountedRows(job: Job, headerLines: number, sections: S
     }
   });
   if (section) throw cutShort(source, 'line', rows.line, section.count, done, section.noun);
-  if (spare > 0) job.warnings.push(`The file has ${plural(spare, 'more row')} than its header counts. They were not read.`);
+  if (spare > 0)
+    job.warnings.push(
+      `The file has ${plural(spare, 'more row')} than its header counts. They were not read.`,
+    );
   return reader.finish(fractionalColors);
 }

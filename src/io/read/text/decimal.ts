@@ -1,6 +1,11 @@
 // Decimal numbers straight from bytes, rounded exactly as `Number` rounds them.
 
-enum Byte { Plus = 43, Minus = 45, Zero = 48, E = 101 }
+enum Byte {
+  Plus = 43,
+  Minus = 45,
+  Zero = 48,
+  E = 101,
+}
 
 /** Every power of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
@@ -66,8 +71,11 @@ export function parseDecimal(bytes: Uint8Array, at: number, end: number, mark: n
   const lowDigits = Math.max(0, laterDigits - 6);
   const high = lead * POWERS[laterDigits - lowDigits] + middle;
   if (exponent < -22 || exponent > (lowDigits > 0 ? 0 : 22) || lowDigits > 7) return NaN;
-  const size = lowDigits > 0
-    ? longQuotient(high, POWERS[lowDigits], low, POWERS[0 - exponent])
-    : exponent < 0 ? high / POWERS[-exponent] : high * POWERS[exponent];
+  const size =
+    lowDigits > 0
+      ? longQuotient(high, POWERS[lowDigits], low, POWERS[0 - exponent])
+      : exponent < 0
+        ? high / POWERS[-exponent]
+        : high * POWERS[exponent];
   return negative ? -size : size;
 }

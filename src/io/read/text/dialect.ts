@@ -31,7 +31,8 @@ const POINT: NumberStyle = { mark: '.', certain: true };
 const COMMA: NumberStyle = { mark: ',', certain: true };
 const SAMPLE_ROWS = 400;
 
-export const countKind = ({ kinds }: Row, wanted: CellKind): number => kinds.filter((kind) => kind === wanted).length;
+export const countKind = ({ kinds }: Row, wanted: CellKind): number =>
+  kinds.filter((kind) => kind === wanted).length;
 
 function kindOf(cell: string): CellKind {
   const value = parseSpelled(cell, POINT) ?? parseSpelled(cell, COMMA);
@@ -62,7 +63,11 @@ function typicalRows(rows: Row[]): Row[] {
     if (countKind(row, 'number') < 2) continue;
     const group = byWidth.get(numbersEnd(row)) ?? [];
     byWidth.set(numbersEnd(row), group);
-    if (group.push(row) > best.length || (group.length === best.length && numbersEnd(row) > numbersEnd(best[0]))) best = group;
+    if (
+      group.push(row) > best.length ||
+      (group.length === best.length && numbersEnd(row) > numbersEnd(best[0]))
+    )
+      best = group;
   }
   return best;
 }
@@ -74,7 +79,10 @@ export function detectDialect(head: Uint8Array, whole: boolean): Dialect {
     const typical = typicalRows(rows);
     const numeric = rows.filter((row) => countKind(row, 'number') >= 2).length;
     const text = typical.reduce((sum, row) => sum + countKind(row, 'text'), 0) / typical.length;
-    const [narrowest, widest] = [Math.min(...typical.map(numbersEnd)), Math.max(...typical.map(({ cells }) => cells.length))];
+    const [narrowest, widest] = [
+      Math.min(...typical.map(numbersEnd)),
+      Math.max(...typical.map(({ cells }) => cells.length)),
+    ];
     return { dialect: { delimiter, rows, typical, narrowest, widest }, numeric, text };
   });
   // A title or a damaged row must not decide: delimiters that explain most rows are judged by how cleanly they do.
@@ -85,13 +93,21 @@ export function detectDialect(head: Uint8Array, whole: boolean): Dialect {
   const [best] = clean;
   // Tabs that only align the columns leave empty cells in some rows and not in others.
   const spaced = clean.find(({ dialect }) => dialect.delimiter === ' ')?.dialect;
-  return best.dialect.delimiter === '\t' && spaced && spaced.typical.length > best.dialect.typical.length && spaced.typical.length === most
+  return best.dialect.delimiter === '\t' &&
+    spaced &&
+    spaced.typical.length > best.dialect.typical.length &&
+    spaced.typical.length === most
     ? spaced
     : best.dialect;
 }
 
 /** Tells the decimal mark from the cells of `columns`. */
-export function detectStyle(source: ByteSource, delimiter: Delimiter, rows: Row[], columns: number[]): NumberStyle {
+export function detectStyle(
+  source: ByteSource,
+  delimiter: Delimiter,
+  rows: Row[],
+  columns: number[],
+): NumberStyle {
   let [points, commas] = [0, 0];
   const doubtful: { line: number; cell: string; column: number }[] = [];
   const bare = new Set<number>();
@@ -108,10 +124,14 @@ export function detectStyle(source: ByteSource, delimiter: Delimiter, rows: Row[
   if (points + commas > 0) return commas > points ? COMMA : POINT;
   // Every mark has exactly three digits after it. Beside whole numbers in the hundreds, it may well mark thousands.
   const unclear = doubtful.find(({ cell, column }) =>
-    (cell.includes(',') ? bare.has(column) || delimiter === ',' : bare.has(column) && delimiter === ';'));
+    cell.includes(',')
+      ? bare.has(column) || delimiter === ','
+      : bare.has(column) && delimiter === ';',
+  );
   if (unclear) {
     const cause = `${quote(unclear.cell)} may hold a decimal mark or a thousands separator`;
-    const remedy = 'Save the file with decimal points, commas between columns and no thousands separators.';
+    const remedy =
+      'Save the file with decimal points, commas between columns and no thousands separators.';
     throw faultAt(source, 'line', unclear.line, cause, remedy);
   }
   return { mark: doubtful.some(({ cell }) => cell.includes(',')) ? ',' : '.', certain: false };

@@ -1,7 +1,10 @@
 // Text arrives as UTF-8, UTF-16 or a legacy code page. The scanner sees ASCII-compatible bytes in every case.
 import { BLOCK_BYTES, type ByteSource, latin1 } from '../source.js';
 
-export function detectEncoding(head: Uint8Array): { encoding: 'utf-8' | 'utf-16le' | 'utf-16be'; markLength: number } {
+export function detectEncoding(head: Uint8Array): {
+  encoding: 'utf-8' | 'utf-16le' | 'utf-16be';
+  markLength: number;
+} {
   const [a, b, c, d] = head;
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markLength: 3 };
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markLength: 2 };
@@ -12,7 +15,8 @@ export function detectEncoding(head: Uint8Array): { encoding: 'utf-8' | 'utf-16l
   return { encoding: 'utf-8', markLength: 0 };
 }
 
-export const decodeHead = (head: Uint8Array): string => new TextDecoder(detectEncoding(head).encoding).decode(head);
+export const decodeHead = (head: Uint8Array): string =>
+  new TextDecoder(detectEncoding(head).encoding).decode(head);
 
 const utf8 = new TextDecoder();
 
@@ -34,6 +38,11 @@ export async function* textBlocks(source: ByteSource): AsyncGenerator<TextBlock>
   for (let at = markLength, fraction = 0; fraction < 1; at += BLOCK_BYTES) {
     const bytes = await source.read(at, BLOCK_BYTES);
     fraction = Math.min(1, (at + BLOCK_BYTES) / source.size);
-    yield { bytes: decoder ? new TextEncoder().encode(decoder.decode(bytes, { stream: fraction < 1 })) : bytes, fraction };
+    yield {
+      bytes: decoder
+        ? new TextEncoder().encode(decoder.decode(bytes, { stream: fraction < 1 }))
+        : bytes,
+      fraction,
+    };
   }
 }

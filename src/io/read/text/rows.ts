@@ -14,13 +14,21 @@ export class RowReader {
   private gaps = 0;
   private firstGap = 0;
 
-  constructor(private readonly job: Job, private readonly rows: RowScanner, private readonly layout: Layout) {
+  constructor(
+    private readonly job: Job,
+    private readonly rows: RowScanner,
+    private readonly layout: Layout,
+  ) {
     this.sink = new PointSink(job, layout);
   }
 
   /** Takes the current row. `most` is the count that a header promises, if one does. */
   take(most?: number): void {
-    const { sink, rows, layout: { coordinates, normals, colors, packedColor, label } } = this;
+    const {
+      sink,
+      rows,
+      layout: { coordinates, normals, colors, packedColor, label },
+    } = this;
     sink.reserve(1, most);
     const point = sink.count++;
     const dim = coordinates.length;
@@ -31,7 +39,8 @@ export class RowReader {
       if (Number.isNaN(value)) plain = false;
     }
     if (!plain) this.takeSpelled(point * dim);
-    if (normals) for (let k = 0; k < dim; k++) sink.normals[point * dim + k] = this.attribute(normals[k]);
+    if (normals)
+      for (let k = 0; k < dim; k++) sink.normals[point * dim + k] = this.attribute(normals[k]);
     if (colors) for (let k = 0; k < 3; k++) sink.colors[point * 3 + k] = this.attribute(colors[k]);
     if (packedColor !== undefined) {
       // PCL writes the packed bytes as an integer, or in older files as the float that has the same bits.
@@ -59,12 +68,16 @@ export class RowReader {
   }
 
   private takeSpelled(at: number): void {
-    const { rows, sink: { positions } } = this;
+    const {
+      rows,
+      sink: { positions },
+    } = this;
     let gap = false;
     for (const cell of this.layout.coordinates) {
       if (Number.isNaN(positions[at])) {
         // A written NaN is how organised clouds mark a pixel with no return. It is common, and no cause for a warning.
-        if (!rows.isNan(cell)) gap = Number.isNaN((positions[at] = rows.spelled(cell) ?? this.refuse(cell))) || gap;
+        if (!rows.isNan(cell))
+          gap = Number.isNaN((positions[at] = rows.spelled(cell) ?? this.refuse(cell))) || gap;
       }
       at++;
     }
@@ -74,10 +87,21 @@ export class RowReader {
   private refuse(cell: number): never {
     const { rows } = this;
     const text = rows.text(cell);
-    const otherMark = parseSpelled(text, { mark: rows.style.mark === '.' ? ',' : '.', certain: false }) !== undefined;
+    const otherMark =
+      parseSpelled(text, { mark: rows.style.mark === '.' ? ',' : '.', certain: false }) !==
+      undefined;
     const [cause, remedy] = otherMark
-      ? ['has another decimal mark than the numbers before it', 'Use one decimal mark throughout, and no thousands separators.']
+      ? [
+          'has another decimal mark than the numbers before it',
+          'Use one decimal mark throughout, and no thousands separators.',
+        ]
       : ['is not a number', CORRECT_ROW];
-    throw faultAt(this.job.source, 'line', rows.line, `${quote(text)} in column ${cell + 1} ${cause}`, remedy);
+    throw faultAt(
+      this.job.source,
+      'line',
+      rows.line,
+      `${quote(text)} in column ${cell + 1} ${cause}`,
+      remedy,
+    );
   }
 }

@@ -8,8 +8,18 @@ import { type NumberStyle, parseSpelled, SPREADSHEET_ERROR } from './spelling.js
 
 // An enum's members are inlined. A bundler turns top-level constants into variables, which the inner loops would have to load.
 enum Byte {
-  Tab = 9, Feed = 10, Return = 13, EndOfFile = 26, Space = 32, Quote = 34, Hash = 35, Percent = 37, Slash = 47, Backtick = 96,
-  A = 97, N = 110,
+  Tab = 9,
+  Feed = 10,
+  Return = 13,
+  EndOfFile = 26,
+  Space = 32,
+  Quote = 34,
+  Hash = 35,
+  Percent = 37,
+  Slash = 47,
+  Backtick = 96,
+  A = 97,
+  N = 110,
 }
 
 /** A space stands for any run of spaces and tabs. */
@@ -35,14 +45,19 @@ export class RowScanner {
   private readonly mark: number;
 
   /** Lines up to `skippedLines` count as comments, so that a stray quote in them does no harm. */
-  constructor(delimiter: Delimiter, readonly style: NumberStyle, private readonly skippedLines = 0) {
+  constructor(
+    delimiter: Delimiter,
+    readonly style: NumberStyle,
+    private readonly skippedLines = 0,
+  ) {
     this.separator = delimiter.charCodeAt(0);
     this.mark = style.mark.charCodeAt(0);
   }
 
   /** Adds the next bytes to the unfinished row, if there is one. */
   feed(bytes: Uint8Array, last: boolean): void {
-    this.bytes = this.at < this.bytes.length ? concatenate([this.bytes.subarray(this.at), bytes]) : bytes;
+    this.bytes =
+      this.at < this.bytes.length ? concatenate([this.bytes.subarray(this.at), bytes]) : bytes;
     this.at = 0;
     this.last = last;
   }
@@ -61,9 +76,11 @@ export class RowScanner {
     if (at < 0) return this.rewind();
     while (at < size && bytes[at] !== Byte.Feed && bytes[at] !== Byte.Return) at++;
     // A return at the very end may yet be followed by its line feed.
-    if (!this.last && (at >= size || (at === size - 1 && bytes[at] === Byte.Return))) return this.rewind();
+    if (!this.last && (at >= size || (at === size - 1 && bytes[at] === Byte.Return)))
+      return this.rewind();
     this.terminated = at < size;
-    this.at = at + (at + 1 < size && bytes[at] === Byte.Return && bytes[at + 1] === Byte.Feed ? 2 : 1);
+    this.at =
+      at + (at + 1 < size && bytes[at] === Byte.Return && bytes[at + 1] === Byte.Feed ? 2 : 1);
     this.nextLine++;
     return true;
   }
@@ -80,7 +97,12 @@ export class RowScanner {
   isNan(cell: number): boolean {
     const { bytes } = this;
     const at = this.starts[cell];
-    return this.ends[cell] - at === 3 && (bytes[at] | 32) === Byte.N && (bytes[at + 1] | 32) === Byte.A && (bytes[at + 2] | 32) === Byte.N;
+    return (
+      this.ends[cell] - at === 3 &&
+      (bytes[at] | 32) === Byte.N &&
+      (bytes[at + 1] | 32) === Byte.A &&
+      (bytes[at + 2] | 32) === Byte.N
+    );
   }
 
   /** NaN for a missing value, and undefined for text that is no number. */
@@ -89,7 +111,11 @@ export class RowScanner {
   }
 
   text(cell: number): string {
-    return cell < this.count ? decodeCell(this.bytes.subarray(this.starts[cell], this.ends[cell])).replaceAll('""', '"').trim() : '';
+    return cell < this.count
+      ? decodeCell(this.bytes.subarray(this.starts[cell], this.ends[cell]))
+          .replaceAll('""', '"')
+          .trim()
+      : '';
   }
 
   cells(): string[] {
@@ -113,7 +139,13 @@ export class RowScanner {
       this.feed(bytes, fraction === 1);
       onRows(fraction);
       if (this.bytes.length - this.at > (this.last ? 0 : 4 * BLOCK_BYTES)) {
-        throw faultAt(job.source, 'line', this.nextLine, 'the row never ends', 'Close its quote, or put each point on a line of its own.');
+        throw faultAt(
+          job.source,
+          'line',
+          this.nextLine,
+          'the row never ends',
+          'Close its quote, or put each point on a line of its own.',
+        );
       }
       await job.advance(fraction);
     }
@@ -128,8 +160,11 @@ export class RowScanner {
     const { bytes } = this;
     const first = bytes[at];
     if (first === Byte.Hash) return !SPREADSHEET_ERROR.test(decodeCell(bytes.subarray(at, at + 8)));
-    return first === Byte.Percent || first === Byte.EndOfFile
-      || ((first === Byte.Slash || first === Byte.Backtick) && bytes[at + 1] === first);
+    return (
+      first === Byte.Percent ||
+      first === Byte.EndOfFile ||
+      ((first === Byte.Slash || first === Byte.Backtick) && bytes[at + 1] === first)
+    );
   }
 
   /** Finds the row's cells and gives where they end, or -1 inside an open quote. */
@@ -139,8 +174,19 @@ export class RowScanner {
     const spaced = separator === Byte.Space;
     for (;;) {
       let byte: number = Byte.Feed;
-      while (at < size && ((byte = bytes[at]) === Byte.Space || (byte === Byte.Tab && separator !== Byte.Tab))) at++;
-      if (spaced && (at >= size || byte === Byte.Feed || byte === Byte.Return || (byte === Byte.Hash && this.startsRemark(at)))) return at;
+      while (
+        at < size &&
+        ((byte = bytes[at]) === Byte.Space || (byte === Byte.Tab && separator !== Byte.Tab))
+      )
+        at++;
+      if (
+        spaced &&
+        (at >= size ||
+          byte === Byte.Feed ||
+          byte === Byte.Return ||
+          (byte === Byte.Hash && this.startsRemark(at)))
+      )
+        return at;
       const start = at;
       const closing = byte === Byte.Quote ? this.closingQuote(at + 1) : 0;
       if (closing < 0) return -1;
@@ -165,9 +211,15 @@ export class RowScanner {
   private startsRemark(at: number): boolean {
     const { bytes } = this;
     let before = at - 1;
-    while (before > this.rowStart && (bytes[before] === Byte.Space || (bytes[before] === Byte.Tab && this.separator !== Byte.Tab))) before--;
+    while (
+      before > this.rowStart &&
+      (bytes[before] === Byte.Space || (bytes[before] === Byte.Tab && this.separator !== Byte.Tab))
+    )
+      before--;
     if (before === at - 1 || !(bytes[before] >= 48 && bytes[before] <= 57)) return false;
-    return !/^#[\da-f]{6}\b/i.test(decodeCell(bytes.subarray(at, at + 8))) && this.startsComment(at);
+    return (
+      !/^#[\da-f]{6}\b/i.test(decodeCell(bytes.subarray(at, at + 8))) && this.startsComment(at)
+    );
   }
 
   private closingQuote(at: number): number {

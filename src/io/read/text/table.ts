@@ -16,41 +16,85 @@ async function sniff({ source }: Job): Promise<Dialect> {
   const { bytes, fraction } = (await textBlocks(source).next()).value;
   const dialect = detectDialect(bytes, fraction === 1);
   if (dialect.typical.length > 0) return dialect;
-  const remedy = 'Put each point on a line of its own, with commas, semicolons, tabs or spaces between its coordinates.';
-  throw faultAt(source, 'line', dialect.rows.at(-1)?.line ?? 1, 'found no points: no row up to here has two numbers', remedy);
+  const remedy =
+    'Put each point on a line of its own, with commas, semicolons, tabs or spaces between its coordinates.';
+  throw faultAt(
+    source,
+    'line',
+    dialect.rows.at(-1)?.line ?? 1,
+    'found no points: no row up to here has two numbers',
+    remedy,
+  );
 }
 
 /** Decimal commas between comma delimiters split each number into a whole part and a fraction, which has no sign. */
 function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void {
   if (sample.length < 4 || sample.length % 2 || !sample.every(isWhole)) return;
-  const padded = (parity: number): boolean => rows.some(({ cells }) => cells.some((cell, k) => k % 2 === parity && /^0\d/.test(cell)));
+  const padded = (parity: number): boolean =>
+    rows.some(({ cells }) => cells.some((cell, k) => k % 2 === parity && /^0\d/.test(cell)));
   const signed = sample.map((values) => values.some((value) => value < 0));
   const signsAlternate = signed.every((hasSign, k) => hasSign === (k % 2 === 0));
-  if (signed.some((hasSign, k) => hasSign && k % 2) || padded(0) || !(padded(1) || signsAlternate)) return;
+  if (signed.some((hasSign, k) => hasSign && k % 2) || padded(0) || !(padded(1) || signsAlternate))
+    return;
   const remedy = `${DECIMAL_COMMAS} If not, pick the coordinates with the columns option (--columns).`;
-  throw faultAt(source, 'line', rows[0].line, 'the commas may separate columns or be decimal marks', remedy);
+  throw faultAt(
+    source,
+    'line',
+    rows[0].line,
+    'the commas may separate columns or be decimal marks',
+    remedy,
+  );
 }
 
 /** A coordinate with a unit or a second kind of delimiter stuck to it counts as text, and the points would lose a dimension. */
-function refuseLostColumn({ source }: Job, { line, cells, kinds }: Row, { coordinates }: Layout): void {
+function refuseLostColumn(
+  { source }: Job,
+  { line, cells, kinds }: Row,
+  { coordinates }: Layout,
+): void {
   const end = coordinates.length < 3 ? cells.length : coordinates[2];
-  const lost = cells.slice(0, end).findIndex((cell, k) =>
-    kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell));
+  const lost = cells
+    .slice(0, end)
+    .findIndex(
+      (cell, k) =>
+        kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell),
+    );
   if (lost < 0) return;
-  const remedy = 'Use one kind of delimiter and no units, or pick the coordinates with the columns option (--columns).';
-  throw faultAt(source, 'line', line, `${quote(cells[lost])} in column ${lost + 1} is not a number`, remedy);
+  const remedy =
+    'Use one kind of delimiter and no units, or pick the coordinates with the columns option (--columns).';
+  throw faultAt(
+    source,
+    'line',
+    line,
+    `${quote(cells[lost])} in column ${lost + 1} is not a number`,
+    remedy,
+  );
 }
 
-function interpret(job: Job, { delimiter, typical }: Dialect, heading: Heading): { layout: Layout; style: NumberStyle } {
+function interpret(
+  job: Job,
+  { delimiter, typical }: Dialect,
+  heading: Heading,
+): { layout: Layout; style: NumberStyle } {
   const { names, header, skippedLines } = heading;
   const rows = typical.filter(({ line }) => line > skippedLines);
   const sampleIn = (mark: NumberStyle['mark']): Sample =>
-    names.map((_, column) => rows.map(({ cells }) => parseSpelled(cells[column] ?? '', { mark, certain: true }) ?? NaN));
+    names.map((_, column) =>
+      rows.map(({ cells }) => parseSpelled(cells[column] ?? '', { mark, certain: true }) ?? NaN),
+    );
   // Only the coordinates may decide the decimal mark, so they are first found with either mark allowed.
   const [asPoint, asComma] = [sampleIn('.'), sampleIn(',')];
-  const rough = asPoint.map((values, k) => values.map((value, row) => (Number.isNaN(value) ? asComma[k][row] : value)));
-  const style = detectStyle(job.source, delimiter, rows, chooseColumns(new Job(job.source, job.options), names, rough).coordinates);
-  if (style.mark === ',' && !style.certain) job.notes.push('Took the commas in the numbers as decimal marks, not as thousands separators.');
+  const rough = asPoint.map((values, k) =>
+    values.map((value, row) => (Number.isNaN(value) ? asComma[k][row] : value)),
+  );
+  const style = detectStyle(
+    job.source,
+    delimiter,
+    rows,
+    chooseColumns(new Job(job.source, job.options), names, rough).coordinates,
+  );
+  if (style.mark === ',' && !style.certain)
+    job.notes.push('Took the commas in the numbers as decimal marks, not as thousands separators.');
   const sample = style.mark === '.' ? asPoint : asComma;
   if (delimiter === ',' && !header && !job.options.columns) refuseSplitNumbers(job, rows, sample);
   const layout = chooseColumns(job, names, sample);
@@ -75,30 +119,43 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
   /** Files joined end to end repeat their header, and a PTS file has a count before each scan. */
   const isInterlude = (): boolean => {
     const cells = rows.cells().slice(0, rows.filled);
-    if (promised === undefined || !isCount(cells) || reader.sink.count < promised) return rows.rowText() === heading.header?.text;
+    if (promised === undefined || !isCount(cells) || reader.sink.count < promised)
+      return rows.rowText() === heading.header?.text;
     promised += Number(cells[0]);
     return true;
   };
   const textColumn = dialect.typical[0].kinds.indexOf('text');
   const isSummary = (): boolean =>
-    rows.startsWithLetter(textColumn) && /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
+    rows.startsWithLetter(textColumn) &&
+    /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
   const refuseRow = (): never => {
-    if (rows.count < least && !rows.terminated) throw faultAt(source, 'line', rows.line, 'the file is cut short: its last row is incomplete');
+    if (rows.count < least && !rows.terminated)
+      throw faultAt(source, 'line', rows.line, 'the file is cut short: its last row is incomplete');
     const remedy = rows.filled > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : CORRECT_ROW;
-    throw faultAt(source, 'line', rows.line, `the row has ${plural(rows.filled, 'value')} where the others have ${least}`, remedy);
+    throw faultAt(
+      source,
+      'line',
+      rows.line,
+      `the row has ${plural(rows.filled, 'value')} where the others have ${least}`,
+      remedy,
+    );
   };
 
   await rows.scan(job, (fraction) => {
     while (rows.next()) {
       if (rows.filled === 0) continue;
-      const fits = rows.count >= least && (rows.filled <= most || rows.spelled(least) === undefined);
-      if ((!fits || (heading.header && rows.startsWithLetter(firstColumn))) && isInterlude()) continue;
-      if (textColumn >= 0 && textColumn < least && isSummary()) job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
+      const fits =
+        rows.count >= least && (rows.filled <= most || rows.spelled(least) === undefined);
+      if ((!fits || (heading.header && rows.startsWithLetter(firstColumn))) && isInterlude())
+        continue;
+      if (textColumn >= 0 && textColumn < least && isSummary())
+        job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
       else if (fits) reader.take();
       else refuseRow();
     }
     // The first block tells how many rows to expect, which saves growing the arrays again and again.
-    if (!sized && fraction < 1) reader.sink.reserve(Math.ceil(reader.sink.count * (1.03 / fraction - 1)));
+    if (!sized && fraction < 1)
+      reader.sink.reserve(Math.ceil(reader.sink.count * (1.03 / fraction - 1)));
     sized = true;
   });
 
@@ -106,8 +163,11 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
   if (promised !== undefined && promised !== count) {
     // Outside PTS, a lone number may be a title, such as a year.
     const kind = job.options.format ?? extensionOf(source.name);
-    if (promised > count && (kind === 'pts' || kind === '')) throw cutShort(source, 'line', rows.line, promised, count);
-    job.warnings.push(`The number above the points is ${promised}, but the file holds ${plural(count, 'point')}.`);
+    if (promised > count && (kind === 'pts' || kind === ''))
+      throw cutShort(source, 'line', rows.line, promised, count);
+    job.warnings.push(
+      `The number above the points is ${promised}, but the file holds ${plural(count, 'point')}.`,
+    );
   }
   return reader.finish(true);
 }

@@ -9,10 +9,26 @@ interface ElementType {
 }
 
 const TYPES = {
-  int8: { size: 1, get: (view, at) => view.getInt8(at), set: (view, at, value) => view.setInt8(at, value) },
-  int16: { size: 2, get: (view, at) => view.getInt16(at, true), set: (view, at, value) => view.setInt16(at, value, true) },
-  int32: { size: 4, get: (view, at) => view.getInt32(at, true), set: (view, at, value) => view.setInt32(at, value, true) },
-  float32: { size: 4, get: (view, at) => view.getFloat32(at, true), set: (view, at, value) => view.setFloat32(at, value, true) },
+  int8: {
+    size: 1,
+    get: (view, at) => view.getInt8(at),
+    set: (view, at, value) => view.setInt8(at, value),
+  },
+  int16: {
+    size: 2,
+    get: (view, at) => view.getInt16(at, true),
+    set: (view, at, value) => view.setInt16(at, value, true),
+  },
+  int32: {
+    size: 4,
+    get: (view, at) => view.getInt32(at, true),
+    set: (view, at, value) => view.setInt32(at, value, true),
+  },
+  float32: {
+    size: 4,
+    get: (view, at) => view.getFloat32(at, true),
+    set: (view, at, value) => view.setFloat32(at, value, true),
+  },
 } satisfies Record<string, ElementType>;
 
 export interface StoredArray {
@@ -24,7 +40,10 @@ export interface StoredArray {
 const BLOCK = 3 * 2048;
 
 /** The JSON of a `StoredArray`. */
-export async function* encodeArray(values: Int32Array | Float32Array, type: StoredArray['type']): ByteChunks {
+export async function* encodeArray(
+  values: Int32Array | Float32Array,
+  type: StoredArray['type'],
+): ByteChunks {
   const { size, set } = TYPES[type];
   let text = `{ "type": "${type}", "base64": "`;
   for (let start = 0; start < values.length; start += BLOCK) {
@@ -42,10 +61,16 @@ export async function* encodeArray(values: Int32Array | Float32Array, type: Stor
 
 /** The values, or undefined unless the text is the base64 of exactly `length` of them. */
 export function decodeArray<T extends Int32Array | Float32Array>(
-  { type, base64 }: StoredArray, length: number, Values: new (length: number) => T,
+  { type, base64 }: StoredArray,
+  length: number,
+  Values: new (length: number) => T,
 ): T | undefined {
   const { size, get } = TYPES[type];
-  if (base64.length !== 4 * Math.ceil((length * size) / 3) || /[^A-Za-z0-9+/=]|=[^=]|===/.test(base64)) return undefined;
+  if (
+    base64.length !== 4 * Math.ceil((length * size) / 3) ||
+    /[^A-Za-z0-9+/=]|=[^=]|===/.test(base64)
+  )
+    return undefined;
   const values = new Values(length);
   const bytes = new Uint8Array(BLOCK * size);
   const view = viewOf(bytes);

@@ -12,7 +12,10 @@ export function summaryJson(result: FitResult): string {
 export async function* encodeJson(result: FitResult): ByteChunks {
   const planes = result.hyperplanes.length;
   yield utf8(`{\n${summaryFields(result)},\n  "labels": `);
-  yield* encodeArray(result.labels, planes <= 2 ** 7 ? 'int8' : planes <= 2 ** 15 ? 'int16' : 'int32');
+  yield* encodeArray(
+    result.labels,
+    planes <= 2 ** 7 ? 'int8' : planes <= 2 ** 15 ? 'int16' : 'int32',
+  );
   if (result.weights) {
     yield utf8(',\n  "weights": ');
     yield* encodeArray(result.weights, 'float32');
@@ -24,12 +27,19 @@ export async function* encodeJson(result: FitResult): ByteChunks {
 function summaryFields({ hyperplanes, ...result }: FitResult): string {
   const head = { format: FORMAT, version: VERSION, pointCount: result.labels.length, ...result };
   const fields = Object.entries(head)
-    .filter(([key, value]) => value !== undefined && !['labels', 'weights', 'labelBuffer'].includes(key))
+    .filter(
+      ([key, value]) => value !== undefined && !['labels', 'weights', 'labelBuffer'].includes(key),
+    )
     .map(([key, value]) => `  "${key}": ${json(value)}`);
-  return [...fields, `  "hyperplanes": [${hyperplanes.map((plane) => `\n    ${json(plane)}`).join(',')}\n  ]`].join(',\n');
+  return [
+    ...fields,
+    `  "hyperplanes": [${hyperplanes.map((plane) => `\n    ${json(plane)}`).join(',')}\n  ]`,
+  ].join(',\n');
 }
 
 /** JSON has no infinity, which a standard error or a BIC can be, and would write null. */
 function json(value: unknown): string {
-  return JSON.stringify(value, (_, entry) => (typeof entry === 'number' && !Number.isFinite(entry) ? String(entry) : entry));
+  return JSON.stringify(value, (_, entry) =>
+    typeof entry === 'number' && !Number.isFinite(entry) ? String(entry) : entry,
+  );
 }

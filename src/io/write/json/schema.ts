@@ -18,15 +18,28 @@ type Check<T> = (value: unknown, path: string) => T;
 
 function must<T>(wanted: string, holds: (value: unknown) => boolean): Check<T> {
   return (value, path) => {
-    if (!holds(value)) throw new SchemaError(value === undefined ? `${path} is missing` : `${path} must be ${wanted}`);
+    if (!holds(value))
+      throw new SchemaError(
+        value === undefined ? `${path} is missing` : `${path} must be ${wanted}`,
+      );
     return value as T;
   };
 }
 
 const text = must<string>('text', (value) => typeof value === 'string');
-const count = must<number>('a whole number', (value) => Number.isSafeInteger(value) && (value as number) >= 0);
-const dimension = must<number>('a whole number from 2', (value) => Number.isInteger(value) && (value as number) >= 2);
-const numeric = must('a number', (value) => typeof value === 'number' || value === 'Infinity' || value === '-Infinity' || value === 'NaN');
+const count = must<number>(
+  'a whole number',
+  (value) => Number.isSafeInteger(value) && (value as number) >= 0,
+);
+const dimension = must<number>(
+  'a whole number from 2',
+  (value) => Number.isInteger(value) && (value as number) >= 2,
+);
+const numeric = must(
+  'a number',
+  (value) =>
+    typeof value === 'number' || value === 'Infinity' || value === '-Infinity' || value === 'NaN',
+);
 const number: Check<number> = (value, path) => Number(numeric(value, path));
 
 function oneOf<T extends string>(...names: T[]): Check<T> {
@@ -38,18 +51,26 @@ function optional<T>(check: Check<T>): Check<T | undefined> {
 }
 
 function list<T>(item: Check<T>, length?: number): Check<T[]> {
-  const array = must<unknown[]>(length ? `a list of ${length}` : 'a list', (value) =>
-    Array.isArray(value) && (!length || value.length === length));
+  const array = must<unknown[]>(
+    length ? `a list of ${length}` : 'a list',
+    (value) => Array.isArray(value) && (!length || value.length === length),
+  );
   return (value, path) => array(value, path).map((entry, k) => item(entry, `${path}[${k}]`));
 }
 
-const object = must<Record<string, unknown>>('an object', (value) => typeof value === 'object' && value !== null && !Array.isArray(value));
+const object = must<Record<string, unknown>>(
+  'an object',
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+);
 
 /** Keeps the fields it knows. The type makes the compiler ask for a check of any field added to a public type. */
 function record<T>(fields: { [K in keyof Required<T>]: Check<T[K]> }): Check<T> {
   return (value, path) => {
     const given = object(value, path);
-    const entries = Object.entries<Check<unknown>>(fields).map(([key, check]) => [key, check(given[key], path ? `${path}.${key}` : key)]);
+    const entries = Object.entries<Check<unknown>>(fields).map(([key, check]) => [
+      key,
+      check(given[key], path ? `${path}.${key}` : key),
+    ]);
     return Object.fromEntries(entries.filter(([, checked]) => checked !== undefined)) as T;
   };
 }
@@ -66,11 +87,23 @@ export function checkStoredResult(document: Record<string, unknown>): StoredResu
     centroid: vector,
     noise: number,
     standardError: record({ normal: number, offset: number, position: number }),
-    patches: optional(list(record<Patch>({ outline: ring, holes: list(ring), area: number, count: number, centroid: vector }))),
+    patches: optional(
+      list(
+        record<Patch>({
+          outline: ring,
+          holes: list(ring),
+          area: number,
+          count: number,
+          centroid: vector,
+        }),
+      ),
+    ),
     area: maybe,
     slope: maybe,
     dipDirection: maybe,
-    segments: optional(list(record<Segment>({ start: vector, end: vector, length: number, count: number }))),
+    segments: optional(
+      list(record<Segment>({ start: vector, end: vector, length: number, count: number })),
+    ),
   });
   return record<StoredResult>({
     dim: dimension,
@@ -85,7 +118,14 @@ export function checkStoredResult(document: Record<string, unknown>): StoredResu
     stats: record<FitStats>({
       ms: number,
       hostMs: number,
-      stages: record({ read: maybe, upload: maybe, search: maybe, refine: maybe, label: maybe, outline: maybe }),
+      stages: record({
+        read: maybe,
+        upload: maybe,
+        search: maybe,
+        refine: maybe,
+        label: maybe,
+        outline: maybe,
+      }),
       readbacks: count,
     }),
     sweep: optional(list(record({ planes: count, cost: number, bic: number }))),

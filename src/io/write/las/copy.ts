@@ -1,5 +1,11 @@
 import { HyperplanesError } from '../../../errors.js';
-import { BASE_RECORD_LENGTHS, paddedText, readLasHeader, type LasHeader, type Vlr } from '../../read/las/header.js';
+import {
+  BASE_RECORD_LENGTHS,
+  paddedText,
+  readLasHeader,
+  type LasHeader,
+  type Vlr,
+} from '../../read/las/header.js';
 import { lasRecords } from '../../read/las/records.js';
 import { BLOCK_BYTES, viewOf, type ByteSource } from '../../read/source.js';
 import type { ByteChunks } from '../bytes.js';
@@ -17,17 +23,31 @@ export async function isLas(source: ByteSource): Promise<boolean> {
 }
 
 /** A LAS or LAZ file as plain LAS, with the label among each point's extra bytes and all else as it was. */
-export async function* copyLas(source: ByteSource, labels: Int32Array, onProgress?: (fraction: number) => void): ByteChunks {
+export async function* copyLas(
+  source: ByteSource,
+  labels: Int32Array,
+  onProgress?: (fraction: number) => void,
+): ByteChunks {
   const header = await readLasHeader(source);
   const { count, recordLength, pointFormat, vlrs, evlrs } = header;
   if (count !== labels.length) {
-    throw new HyperplanesError('invalid-points', `The result has ${labels.length} labels, but ${source.name} has ${count} points.`);
+    throw new HyperplanesError(
+      'invalid-points',
+      `The result has ${labels.length} labels, but ${source.name} has ${count} points.`,
+    );
   }
-  const described = await Promise.all([...vlrs, ...evlrs].filter(isExtraBytes).map((vlr) => source.read(vlr.dataStart, vlr.dataLength)));
+  const described = await Promise.all(
+    [...vlrs, ...evlrs]
+      .filter(isExtraBytes)
+      .map((vlr) => source.read(vlr.dataStart, vlr.dataLength)),
+  );
   const slot = placeLabel(BASE_RECORD_LENGTHS[pointFormat], recordLength, described);
   const size = recordLength - slot.replaced + LABEL_SIZE;
   if (size > MAX_LENGTH || slot.vlr.length > MAX_LENGTH) {
-    throw new HyperplanesError('unsupported-format', `The points of ${source.name} have no room for another field. Write PLY or CSV.`);
+    throw new HyperplanesError(
+      'unsupported-format',
+      `The points of ${source.name} have no room for another field. Write PLY or CSV.`,
+    );
   }
 
   const before = vlrs.filter(isKept).map(extentOf);
@@ -49,7 +69,12 @@ export async function* copyLas(source: ByteSource, labels: Int32Array, onProgres
   yield* copied(source, [gap]);
   let done = 0;
   for await (const block of lasRecords(source, header)) {
-    yield relabelled(block, recordLength, slot, labels.subarray(done, (done += block.length / recordLength)));
+    yield relabelled(
+      block,
+      recordLength,
+      slot,
+      labels.subarray(done, (done += block.length / recordLength)),
+    );
     onProgress?.(done / count);
   }
   yield* copied(source, after);
@@ -69,7 +94,12 @@ function lengthOf(extents: Extent[]): number {
 }
 
 /** Finds what follows the points, and tells the new header `view` that it now begins at `start`. */
-function placeTail(source: ByteSource, { bytes, minorVersion, evlrs }: LasHeader, view: DataView, start: number): Extent[] {
+function placeTail(
+  source: ByteSource,
+  { bytes, minorVersion, evlrs }: LasHeader,
+  view: DataView,
+  start: number,
+): Extent[] {
   const tail = evlrs.filter(isKept).map(extentOf);
   if (minorVersion >= 4 && bytes.length >= AT.count) {
     view.setBigUint64(AT.evlrStart, BigInt(tail.length ? start : 0), true);
@@ -79,21 +109,36 @@ function placeTail(source: ByteSource, { bytes, minorVersion, evlrs }: LasHeader
   const waveforms = Number(view.getBigUint64(AT.waveformStart, true));
   const listed = tail.some(([from]) => from === waveforms);
   // LAS 1.3 keeps them after the points with no list of extended records.
-  if (!listed && bytes[AT.globalEncoding] & WAVEFORMS_INSIDE && waveforms > 0 && waveforms < source.size) {
+  if (
+    !listed &&
+    bytes[AT.globalEncoding] & WAVEFORMS_INSIDE &&
+    waveforms > 0 &&
+    waveforms < source.size
+  ) {
     tail.push([waveforms, evlrs.find((vlr) => vlr.start > waveforms)?.start ?? source.size]);
   }
   const index = tail.findIndex(([from]) => from === waveforms);
-  view.setBigUint64(AT.waveformStart, BigInt(index < 0 ? 0 : start + lengthOf(tail.slice(0, index))), true);
+  view.setBigUint64(
+    AT.waveformStart,
+    BigInt(index < 0 ? 0 : start + lengthOf(tail.slice(0, index))),
+    true,
+  );
   return tail;
 }
 
 async function* copied(source: ByteSource, extents: Extent[]): ByteChunks {
   for (const [start, end] of extents) {
-    for (let at = start; at < end; at += BLOCK_BYTES) yield new Uint8Array(await source.read(at, Math.min(BLOCK_BYTES, end - at)));
+    for (let at = start; at < end; at += BLOCK_BYTES)
+      yield new Uint8Array(await source.read(at, Math.min(BLOCK_BYTES, end - at)));
   }
 }
 
-function relabelled(block: Uint8Array, length: number, { at, replaced }: LabelSlot, labels: Int32Array): Uint8Array<ArrayBuffer> {
+function relabelled(
+  block: Uint8Array,
+  length: number,
+  { at, replaced }: LabelSlot,
+  labels: Int32Array,
+): Uint8Array<ArrayBuffer> {
   const size = length - replaced + LABEL_SIZE;
   const bytes = new Uint8Array(labels.length * size);
   const [from, to] = [viewOf(block), viewOf(bytes)];

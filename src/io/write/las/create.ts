@@ -28,12 +28,22 @@ const FIRST_OF_ONE_RETURN = 0b001001;
  * A new LAS 1.4 file, for points that did not come from one. It reads them twice, as the header needs their bounds.
  * Rounding by more than the planes' `noise` is worth a warning.
  */
-export async function* createLas(points: LabelledPoints, noise = Infinity, onWarning?: (message: string) => void): ByteChunks {
+export async function* createLas(
+  points: LabelledPoints,
+  noise = Infinity,
+  onWarning?: (message: string) => void,
+): ByteChunks {
   const found = await survey(points);
   const grid = gridFor(found);
   const lost = points.count - found.count;
-  if (lost > 0) onWarning?.(`LAS cannot hold NaN or infinite coordinates, so ${lost} of the points are left out.`);
-  if (grid.step > noise) onWarning?.(`The points lie so far apart that LAS rounds them to ${grid.step}. PLY keeps every digit.`);
+  if (lost > 0)
+    onWarning?.(
+      `LAS cannot hold NaN or infinite coordinates, so ${lost} of the points are left out.`,
+    );
+  if (grid.step > noise)
+    onWarning?.(
+      `The points lie so far apart that LAS rounds them to ${grid.step}. PLY keeps every digit.`,
+    );
   const size = BASE_SIZE + (found.colors ? COLOR_SIZE : 0) + LABEL_SIZE;
   const { vlr } = placeLabel(size - LABEL_SIZE);
   yield header(found, grid, size, vlr.length);
@@ -63,21 +73,35 @@ async function survey(points: LabelledPoints): Promise<Survey> {
 }
 
 function isValid(positions: Batch['positions'], at: number, dim: number): boolean {
-  return Number.isFinite(positions[at]) && Number.isFinite(positions[at + 1]) && Number.isFinite(positions[at + dim - 1]);
+  return (
+    Number.isFinite(positions[at]) &&
+    Number.isFinite(positions[at + 1]) &&
+    Number.isFinite(positions[at + dim - 1])
+  );
 }
 
 /** The finest power of ten whose 32-bit multiples reach every point, about a round offset. */
 function gridFor({ min, max }: Survey): Grid {
-  const least = Math.max(...min.map((low, k) => Math.max((max[k] / 2 - low / 2) / 2e9, 1e-15 * Math.abs(low))), 1e-30);
+  const least = Math.max(
+    ...min.map((low, k) => Math.max((max[k] / 2 - low / 2) / 2e9, 1e-15 * Math.abs(low))),
+    1e-30,
+  );
   const exponent = Math.ceil(Math.log10(least));
   const coarse = exponent + 8;
   return {
     step: Number(`1e${exponent}`),
-    offset: min.map((low, k) => Number(`${Math.round((low / 2 + max[k] / 2) / 10 ** coarse)}e${coarse}`)),
+    offset: min.map((low, k) =>
+      Number(`${Math.round((low / 2 + max[k] / 2) / 10 ** coarse)}e${coarse}`),
+    ),
   };
 }
 
-function header({ count, min, max, colors }: Survey, { step, offset }: Grid, size: number, vlrSize: number): Uint8Array<ArrayBuffer> {
+function header(
+  { count, min, max, colors }: Survey,
+  { step, offset }: Grid,
+  size: number,
+  vlrSize: number,
+): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(HEADER_SIZE);
   const view = viewOf(bytes);
   putText(bytes, 0, 4, 'LASF');
@@ -89,10 +113,12 @@ function header({ count, min, max, colors }: Survey, { step, offset }: Grid, siz
   view.setUint32(AT.vlrCount, 1, true);
   bytes[AT.pointFormat] = colors ? 2 : 0;
   view.setUint16(AT.recordLength, size, true);
-  for (const at of [AT.legacyCount, AT.legacyByReturn]) view.setUint32(at, count < 2 ** 32 ? count : 0, true);
+  for (const at of [AT.legacyCount, AT.legacyByReturn])
+    view.setUint32(at, count < 2 ** 32 ? count : 0, true);
   for (const at of [AT.count, AT.byReturn]) view.setBigUint64(at, BigInt(count), true);
   for (let k = 0; k < 3; k++) {
-    const stored = (value: number): number => Math.round((value - offset[k]) / step) * step + offset[k];
+    const stored = (value: number): number =>
+      Math.round((value - offset[k]) / step) * step + offset[k];
     view.setFloat64(AT.scale + 8 * k, step, true);
     view.setFloat64(AT.offset + 8 * k, offset[k], true);
     view.setFloat64(AT.bounds + 16 * k, stored(max[k]), true);
@@ -101,15 +127,23 @@ function header({ count, min, max, colors }: Survey, { step, offset }: Grid, siz
   return bytes;
 }
 
-function records({ positions, colors, labels }: Batch, dim: number, { step, offset }: Grid, size: number): Uint8Array<ArrayBuffer> {
+function records(
+  { positions, colors, labels }: Batch,
+  dim: number,
+  { step, offset }: Grid,
+  size: number,
+): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(labels.length * size);
   const view = viewOf(bytes);
   let at = 0;
   for (let i = 0; i < labels.length; i++) {
     if (!isValid(positions, i * dim, dim)) continue;
-    for (let k = 0; k < dim; k++) view.setInt32(at + 4 * k, Math.round((positions[i * dim + k] - offset[k]) / step), true);
+    for (let k = 0; k < dim; k++)
+      view.setInt32(at + 4 * k, Math.round((positions[i * dim + k] - offset[k]) / step), true);
     bytes[at + 14] = FIRST_OF_ONE_RETURN;
-    if (colors) for (let k = 0; k < 3; k++) view.setUint16(at + BASE_SIZE + 2 * k, colors[3 * i + k] * 257, true);
+    if (colors)
+      for (let k = 0; k < 3; k++)
+        view.setUint16(at + BASE_SIZE + 2 * k, colors[3 * i + k] * 257, true);
     view.setInt32(at + size - LABEL_SIZE, labels[i], true);
     at += size;
   }

@@ -28,7 +28,11 @@ export function isExtraBytes({ userId, recordId }: Vlr): boolean {
 }
 
 /** Places the label in points of `size` bytes. `described` names some or all of those that follow the `standard` ones. */
-export function placeLabel(standard: number, size = standard, described: readonly Uint8Array[] = []): LabelSlot {
+export function placeLabel(
+  standard: number,
+  size = standard,
+  described: readonly Uint8Array[] = [],
+): LabelSlot {
   const fields: Uint8Array[] = [];
   let slot: Omit<LabelSlot, 'vlr'> | undefined;
   let at = standard;
@@ -43,7 +47,8 @@ export function placeLabel(standard: number, size = standard, described: readonl
   }
   if (!slot) {
     // Readers find a field by adding up those before it, so bytes that had no description need one.
-    for (; at < size; at += 255) fields.push(descriptor(UNDOCUMENTED, Math.min(255, size - at), `undocumented_${at}`, ''));
+    for (; at < size; at += 255)
+      fields.push(descriptor(UNDOCUMENTED, Math.min(255, size - at), `undocumented_${at}`, ''));
     fields.push(labelDescriptor());
   }
   return { vlr: recordOf(fields), ...(slot ?? { at: size, replaced: 0 }) };
@@ -60,7 +65,9 @@ function recordOf(fields: Uint8Array[]): Uint8Array<ArrayBuffer> {
 }
 
 function descriptorsOf(data: Uint8Array): Uint8Array[] {
-  return Array.from({ length: data.length / DESCRIPTOR_SIZE }, (_, k) => data.subarray(k * DESCRIPTOR_SIZE, (k + 1) * DESCRIPTOR_SIZE));
+  return Array.from({ length: data.length / DESCRIPTOR_SIZE }, (_, k) =>
+    data.subarray(k * DESCRIPTOR_SIZE, (k + 1) * DESCRIPTOR_SIZE),
+  );
 }
 
 function widthOf([, , type, options]: Uint8Array): number {
