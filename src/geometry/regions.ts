@@ -78,15 +78,18 @@ export function findRegions(
   let count = 0;
   for (let t = 0; t < regionOf.length; t++) {
     if (regionOf[t] !== UNSEEN) continue;
-    regionOf[(stack[0] = t)] = count;
+    stack[0] = t;
+    regionOf[t] = count;
     flood(1, count++);
   }
   const regionAt = new Int32Array(spacing.length).fill(VOID);
   const sizes = new Array<number>(count).fill(0);
   for (let edge = 0; edge < corners.length; edge++) {
     const region = regionOf[(edge / 3) | 0];
-    if (region !== VOID && regionAt[corners[edge]] === VOID)
-      sizes[(regionAt[corners[edge]] = region)]++;
+    if (region !== VOID && regionAt[corners[edge]] === VOID) {
+      regionAt[corners[edge]] = region;
+      sizes[region]++;
+    }
   }
   return { regionOf, regionAt, sizes };
 }

@@ -44,7 +44,10 @@ export function gatherLabels(
 ): { labels: Int32Array; counts: Uint32Array } {
   const some = new Int32Array(rows.length);
   const counts = new Uint32Array(planes + 1);
-  for (let i = 0; i < rows.length; i++) counts[(some[i] = labels[rows[i]]) + 1]++;
+  for (let i = 0; i < rows.length; i++) {
+    some[i] = labels[rows[i]];
+    counts[some[i] + 1]++;
+  }
   return { labels: some, counts: counts.subarray(1) };
 }
 

@@ -25,7 +25,8 @@ export async function* streamChunks(
     ) {
       const chunk = checkChunk(step.value, `The stream's `);
       if (chunk.dim !== dim) refuse(`gave points of dim ${chunk.dim}, not ${dim}`);
-      if ((seen += chunk.count) > count) refuse(`gave more points than its count of ${count}`);
+      seen += chunk.count;
+      if (seen > count) refuse(`gave more points than its count of ${count}`);
       yield chunk;
     }
   } finally {

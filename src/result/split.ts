@@ -66,7 +66,8 @@ export async function splitIntoParts(
       if (labels[first + i] < 0) continue;
       const whole = wholes[labels[first + i]];
       for (let k = 0; k < dim; k++) point[k] = positions[i * dim + k];
-      sums[(labels[first + i] = whole.first + whole.locate(point))].add(point);
+      labels[first + i] = whole.first + whole.locate(point);
+      sums[labels[first + i]].add(point);
     }
   }
   const moments = sums.map((each) => each.moments(mapping));

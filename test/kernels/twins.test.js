@@ -80,12 +80,10 @@ async function checkWindows(gpu, scene, { normals, window, maxPoints = Infinity,
       Array.from({ length: normals }, () => randomNormal(random, dim)).flat(),
       snap(64),
     ),
-    taken: scene.planes
-      .slice(0, taken)
-      .map(({ normal, origin }) => ({
-        normal: normal.map(snap(64)),
-        origin: origin.map(snap(64)),
-      })),
+    taken: scene.planes.slice(0, taken).map(({ normal, origin }) => ({
+      normal: normal.map(snap(64)),
+      origin: origin.map(snap(64)),
+    })),
     window,
     reach: 1,
     maxPoints,

@@ -69,7 +69,8 @@ async function extract(
     // Noise-free points on a window's very edge can round into its count but out of its slab, and would be found for ever.
     if (before - left > count / 2) continue;
     taken.push(...beside(plane, window / 4));
-    if ((left = await finder.outside(taken)) === before) break;
+    left = await finder.outside(taken);
+    if (left === before) break;
   }
   return planes;
 }

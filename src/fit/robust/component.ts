@@ -69,10 +69,11 @@ export function liesIn(inner: Component, outer: Component, distance: number): bo
 /** The `scale` or `warp` at the median point. */
 export function usualOf(planes: readonly Component[], key: 'scale' | 'warp'): number {
   let rest = planes.reduce((sum, plane) => sum + plane.mass, 0) / 2;
-  return (
-    planes.toSorted((a, b) => a[key] - b[key]).find((plane) => (rest -= plane.mass) <= 0)?.[key] ??
-    0
-  );
+  for (const plane of planes.toSorted((a, b) => a[key] - b[key])) {
+    rest -= plane.mass;
+    if (rest <= 0) return plane[key];
+  }
+  return 0;
 }
 
 /** The variance along `normal`, less the part that fitting a plane to few points hides. */

@@ -76,11 +76,9 @@ export async function discover(
     }
     if ((await closeFans(context, fit)) > 0) await fit.refine(false, () => context.checkpoint(1));
     // Each plane that fails the full test adds to the clutter that the others are tested against.
-    for (
-      let kept;
-      (kept = pruned(fit.planes, sample.count, true)).length < fit.planes.length ||
-      kept.some((plane) => plane.age < 2);
-    ) {
+    for (;;) {
+      const kept = pruned(fit.planes, sample.count, true);
+      if (kept.length === fit.planes.length && kept.every((plane) => plane.age >= 2)) break;
       fit.planes = kept;
       await fit.refine(true, () => context.checkpoint(1));
     }

@@ -124,7 +124,10 @@ function afterSurvey(
 function withoutBlurs(planes: Component[], usual: number, rate: number, room: number): Component[] {
   const unresolved = (plane: Component): boolean =>
     isBlur(plane, usual) && (plane.warp === 0 || plane.mass * rate < RESOLVED_POINTS);
-  return planes
-    .toSorted((a, b) => a.mass - b.mass)
-    .filter((plane) => !unresolved(plane) || (room -= plane.mass) < 0);
+  const kept: Component[] = [];
+  for (const plane of planes.toSorted((a, b) => a.mass - b.mass)) {
+    if (unresolved(plane)) room -= plane.mass;
+    if (!unresolved(plane) || room < 0) kept.push(plane);
+  }
+  return kept;
 }

@@ -115,7 +115,8 @@ async function* walk(
     if (end > 0) yield { end: (position += end), scalars: scalars.subarray(0, kept) };
     else if (bytes.length < want)
       throw cutShort(source, 'byte', source.size, element.count, done, printable(element.name));
-    else if ((want *= 8) > 64 * BLOCK_BYTES)
+    else if (8 * want > 64 * BLOCK_BYTES)
       throw faultAt(source, 'byte', position, 'one record is longer than 64 MiB');
+    else want *= 8;
   }
 }

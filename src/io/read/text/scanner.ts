@@ -174,11 +174,10 @@ export class RowScanner {
     const spaced = separator === Byte.Space;
     for (;;) {
       let byte: number = Byte.Feed;
-      while (
-        at < size &&
-        ((byte = bytes[at]) === Byte.Space || (byte === Byte.Tab && separator !== Byte.Tab))
-      )
-        at++;
+      for (; at < size; at++) {
+        byte = bytes[at];
+        if (byte !== Byte.Space && (byte !== Byte.Tab || separator === Byte.Tab)) break;
+      }
       if (
         spaced &&
         (at >= size ||
