@@ -15,6 +15,28 @@ export interface Points {
   colors?: Uint8Array;
   /** A 3D affine transform to apply first: 16 numbers, column-major, as in three.js. */
   matrix?: ArrayLike<number>;
+  /** A byte a point. Where it is not 0, the point is left out of the fit and gets label -1. */
+  excluded?: Uint8Array;
+  crs?: CoordinateSystem;
+}
+
+export interface LengthUnit {
+  /** Such as `metre`, `foot` or `US survey foot`. */
+  name: string;
+  metres: number;
+}
+
+/** What a file says of its coordinates. Any part may be missing. */
+export interface CoordinateSystem {
+  name?: string;
+  /** The EPSG code of the horizontal system. */
+  epsg?: number;
+  verticalEpsg?: number;
+  wkt?: string;
+  /** Of x and y. */
+  planUnit?: LengthUnit;
+  /** Of z. */
+  heightUnit?: LengthUnit;
 }
 
 /** f32 points in a `GPUBuffer` with STORAGE usage, on the device that the fitter was given. */
@@ -26,12 +48,14 @@ export interface BufferPoints extends Pick<Points, 'dim' | 'stride' | 'offset' |
 /** Several chunks fitted as one cloud. Labels run through the chunks in order. */
 export interface ChunkedPoints {
   chunks: readonly Points[];
+  crs?: CoordinateSystem;
 }
 
 /** Points too many to hold. Each call of `read` yields all of them, in the same order. */
 export interface PointStream {
   dim: number;
   count: number;
+  crs?: CoordinateSystem;
   read(): AsyncIterable<Points>;
 }
 

@@ -35,6 +35,8 @@ export interface Contamination {
 
 export interface FittedPlane extends Plane {
   contamination?: Contamination;
+  /** Whether it is a facet of a curved surface. */
+  curved?: boolean;
 }
 
 /** Planes in any order, with the cloud's labels. */
