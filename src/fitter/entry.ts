@@ -1,4 +1,5 @@
 // `fit` and `createFitter`, given a platform's way to open a device.
+import { disposable } from '../disposable.js';
 import { checkFitterOptions } from '../input/check-options.js';
 import { isList } from '../input/describe.js';
 import type { DeviceOpener } from '../kernels/webgpu/adapter.js';
@@ -14,10 +15,10 @@ export async function openFitter(open: DeviceOpener, options: FitterOptions = {}
   const engines = new Engines(options, open);
   await engines.acquire(0);
   const fitter = new QueuedFitter(engines);
-  return {
-    fit: (points, fitOptions) => fitter.fit(points, fitOptions),
+  return disposable({
+    fit: (points: PointInput, fitOptions?: FitOptions) => fitter.fit(points, fitOptions),
     dispose: () => fitter.dispose(),
-  };
+  });
 }
 
 export function oneShotFit(

@@ -2,14 +2,14 @@ import { HyperplanesError } from '../errors.js';
 import { untilAborted } from '../input/abort.js';
 import { checkOptions, refuseOption } from '../input/check-options.js';
 import { checkPoints, type Input } from '../input/check-points.js';
-import type { FitOptions, FitResult, Fitter, PointInput } from '../types.js';
+import type { FitOptions, FitResult, PointInput } from '../types.js';
 import type { Engines } from './engines.js';
 import { createJob } from './job.js';
 import { runJob } from './run.js';
 import { Watch } from './watch.js';
 
 /** Runs fits one after another, which bounds the memory in use and keeps each fit's statistics its own. */
-export class QueuedFitter implements Fitter {
+export class QueuedFitter {
   private queue: Promise<unknown> = Promise.resolve();
   private pending = 0;
   private disposed = false;
