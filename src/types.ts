@@ -137,6 +137,8 @@ export interface FitOptions extends PaperOptions {
   subset?: ArrayLike<number>;
   /** Fits only the points inside. The others get label -1. */
   clip?: ClipBox;
+  /** With `false`, leaves out the facets of curved surfaces. Default: `true`. */
+  facets?: boolean;
   /** Gives each connected patch a plane of its own. */
   splitPatches?: boolean;
   /** Also returns `weights`. */
@@ -181,6 +183,8 @@ export interface Hyperplane extends PlaneEquation {
   noise: number;
   /** Standard errors: of the normal's direction in radians, of `offset`, and of the plane's position at its centroid. */
   standardError: { normal: number; offset: number; position: number };
+  /** Whether it is a facet of a curved surface, such as rolling ground. Results stored by 0.1.0 lack it. */
+  curved?: boolean;
   /** 3D: largest first. */
   patches?: Patch[];
   /** 3D: the patches' areas, summed. */

@@ -45,6 +45,7 @@ export function addFitFlags(command: Command): Command {
     .option('--perpendicular', 'keep normals perpendicular to --axis instead')
     .option('--clip <box>', 'fit only inside xmin,ymin,zmin,xmax,ymax,zmax', box)
     .option('--subset <file>', 'fit only the points whose indices, from 0, it lists')
+    .option('--no-facets', 'leave out the facets of curved surfaces')
     .option('--split-patches', 'give each connected patch a plane of its own')
     .option('--soft-weights', 'store weights for each point in the result JSON')
     .option('--seed <n>', 'seed of the random choices (default: 0)', wholeNumber)

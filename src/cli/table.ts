@@ -58,6 +58,8 @@ function planeTable({ dim, hyperplanes }: FitResult, noun: string): string {
       ],
     );
   }
+  if (hyperplanes.some((plane) => plane.curved))
+    columns.push(['curved', (plane) => (plane.curved ? 'yes' : 'no')]);
   return aligned([
     columns.map(([name]) => name),
     ...hyperplanes.map((plane, label) => columns.map(([, cell]) => cell(plane, label))),

@@ -3,7 +3,7 @@ import { UNMAPPED } from '../input/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { describePlanes } from '../result/describe.js';
-import { ranked, scatter, unlabelled, type Labelled } from '../result/labelled.js';
+import { ranked, scatter, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
 import { splitIntoParts } from '../result/split.js';
 import type { FitResult } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
@@ -52,7 +52,7 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
 
   await watch.checkpoint('outline', DONE.labelled);
   if (options.splitPatches && labelled.planes.length) {
-    labelled = ranked(labelled, { minPoints: options.minPoints });
+    labelled = ranked(labelled, { ...options, maxPlanes: undefined });
     const wholes = await describePlanes(labelled, held, frame, options.seed);
     labelled = await splitIntoParts(
       labelled,
@@ -80,9 +80,7 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
     });
   }
   if (!hyperplanes.length) {
-    findings.reason =
-      solution.reason ??
-      (options.minPoints ? `No plane has ${options.minPoints} points` : 'No plane was found');
+    findings.reason = solution.reason ?? whyNoneRanked(solution, options);
   } else if (
     hyperplanes.length < (options.planeCount ?? 0) &&
     !findings.warnings.some((warning) => warning.includes('planeCount'))

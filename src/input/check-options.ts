@@ -126,6 +126,7 @@ function sharedRules({
       }
     },
     clip: record({ min: corner, max: corner, matrix: placement }, ['min', 'max']),
+    facets: flag,
     splitPatches: flag,
     softWeights: flag,
     labelBuffer: rule(

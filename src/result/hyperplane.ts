@@ -85,5 +85,6 @@ export function toHyperplane(
       ),
       position,
     },
+    curved: plane.curved ?? false,
   };
 }

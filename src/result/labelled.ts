@@ -35,11 +35,11 @@ export function refitted(plane: FittedPlane, moments: Moments, { axis }: FitOpti
 /** Puts the planes largest first and drops those that the limits rule out. The labels are rewritten in place. */
 export function ranked(
   { planes, moments, labels }: Labelled,
-  { minPoints = 1, maxPlanes }: FitOptions,
+  { minPoints = 1, maxPlanes, facets = true }: FitOptions,
 ): Labelled {
   const order = planes
     .map((_, j) => j)
-    .filter((j) => moments[j].weight >= Math.max(1, minPoints))
+    .filter((j) => moments[j].weight >= Math.max(1, minPoints) && (facets || !planes[j].curved))
     .sort((a, b) => moments[b].weight - moments[a].weight)
     .slice(0, maxPlanes);
   const ranks = new Int32Array(planes.length + 1).fill(-1);
@@ -49,4 +49,11 @@ export function ranked(
     moments: order.map((j) => moments[j]),
     labels: relabel(labels, ranks),
   };
+}
+
+/** Why `ranked` leaves none of these planes. */
+export function whyNoneRanked({ planes }: Labelled, { minPoints, facets }: FitOptions): string {
+  if (facets === false && planes.length && planes.every(({ curved }) => curved))
+    return 'Only facets of curved surfaces were found, and they were left out as asked';
+  return minPoints ? `No plane has ${minPoints} points (minPoints)` : 'No plane was found';
 }

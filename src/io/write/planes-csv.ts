@@ -30,6 +30,7 @@ export async function* encodePlanesCsv({ dim, hyperplanes }: FitResult): ByteChu
       ['dip_direction', (plane) => plane.dipDirection],
     );
   }
+  columns.push(['curved', ({ curved }) => (curved === undefined ? curved : Number(curved))]);
   const rows = [
     columns.map(([name]) => name),
     ...hyperplanes.map((plane, label) => columns.map(([, value]) => value(plane, label))),

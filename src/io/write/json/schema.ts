@@ -27,6 +27,7 @@ function must<T>(wanted: string, holds: (value: unknown) => boolean): Check<T> {
 }
 
 const text = must<string>('text', (value) => typeof value === 'string');
+const flag = must<boolean>('true or false', (value) => typeof value === 'boolean');
 const count = must<number>(
   'a whole number',
   (value) => Number.isSafeInteger(value) && (value as number) >= 0,
@@ -87,6 +88,7 @@ export function checkStoredResult(document: Record<string, unknown>): StoredResu
     centroid: vector,
     noise: number,
     standardError: record({ normal: number, offset: number, position: number }),
+    curved: optional(flag),
     patches: optional(
       list(
         record<Patch>({
