@@ -136,12 +136,18 @@ export function npy(type, rows, { little = true, fortran = false } = {}) {
 export const LAS_SCALE = 1 / 1024;
 export const LAS_OFFSET = [500_000, 4_000_000, 0];
 
+function lasRecord([userId, recordId, content], lengthType) {
+  const data = join(content);
+  const sizes = records(['u2', lengthType], [[recordId, data.length]]);
+  return join('\0\0', userId.padEnd(16, '\0'), sizes, Buffer.alloc(32), data);
+}
+
 /** Rows are x, y, z, and then red, green and blue. `labels` go in a `plane` field after three undocumented bytes. */
-export function las(rows, { minor = 2, format = 0, labels } = {}) {
+export function las(rows, { minor = 2, format = 0, labels, vlrs = [], evlrs = [] } = {}) {
   const base = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67][format];
   const red = { 2: 20, 3: 28, 5: 28, 7: 30, 8: 30, 10: 30 }[format];
   const length = base + (labels ? 7 : 0);
-  const header = Buffer.alloc([227, 227, 227, 235, 375][minor]);
+  const header = Buffer.alloc([227, 227, 227, 235, 375, 393][minor]);
   const vlr = Buffer.alloc(labels ? 54 + 2 * 192 : 0);
   if (labels) {
     vlr.write('LASF_Spec', 2);
@@ -150,19 +156,20 @@ export function las(rows, { minor = 2, format = 0, labels } = {}) {
     vlr[54 + 192 + 2] = 6;
     vlr.write('plane', 54 + 192 + 4);
   }
+  const before = join(vlr, ...vlrs.map((record) => lasRecord(record, 'u2')));
   header.write('LASF');
   header.set([1, minor], 24);
   const counts = [
     header.length,
-    header.length + vlr.length,
-    labels ? 1 : 0,
+    header.length + before.length,
+    vlrs.length + (labels ? 1 : 0),
     format,
     length,
     format < 6 ? rows.length : 0,
   ];
   header.set(records(['u2', 'u4', 'u4', 'u1', 'u2', 'u4'], [counts]), 94);
   header.set(records(['f8', 'f8', 'f8'], [[LAS_SCALE, LAS_SCALE, LAS_SCALE], LAS_OFFSET]), 131);
-  if (minor === 4) header.writeBigUInt64LE(BigInt(rows.length), 247);
+  if (minor >= 4) header.writeBigUInt64LE(BigInt(rows.length), 247);
   const body = Buffer.alloc(length * rows.length);
   rows.forEach((row, i) => {
     for (let k = 0; k < 3; k++) {
@@ -171,7 +178,9 @@ export function las(rows, { minor = 2, format = 0, labels } = {}) {
     }
     if (labels) body.writeInt32LE(labels[i], i * length + base + 3);
   });
-  return join(header, vlr, body);
+  if (evlrs.length > 0)
+    header.set(records(['i8', 'u4'], [[counts[1] + body.length, evlrs.length]]), 235);
+  return join(header, before, body, ...evlrs.map((record) => lasRecord(record, 'i8')));
 }
 
 /** Points at UTM size that every format above holds exactly in f64. */

@@ -1,3 +1,4 @@
+import type { CoordinateSystem } from '../../../types.js';
 import type { Layout } from '../columns/layout.js';
 import { cutShort, endsInside } from '../faults.js';
 import { BLOCK_BYTES, type ByteSource } from '../source.js';
@@ -16,6 +17,8 @@ export interface BinaryTable {
   whole?: boolean;
   /** For a format whose columns have no names to go by. */
   layout?: Layout;
+  /** Of the first three fields. */
+  crs?: CoordinateSystem;
 }
 
 export function checkRecordsFit(

@@ -15,6 +15,10 @@ const layoutOf = (job: Job, table: BinaryTable): Layout =>
     table.fields.map(({ name }) => name),
   );
 
+/** A coordinate system holds only for the file's own axes, in their order. */
+const crsOf = ({ crs }: BinaryTable, { coordinates }: Layout): Pick<Points, 'crs'> =>
+  crs && coordinates.length <= 3 && coordinates.every((column, k) => column === k) ? { crs } : {};
+
 function colorFields(
   { fields, littleEndian }: BinaryTable,
   { colors, packedColor }: Layout,
@@ -69,7 +73,7 @@ export async function readTable(job: Job, table: BinaryTable): Promise<ReadPoint
     append(sink, table, layout, block);
     await job.advance(sink.count / table.count);
   }
-  return sink.finish(colors?.[0].type[0] === 'f');
+  return { ...sink.finish(colors?.[0].type[0] === 'f'), ...crsOf(table, layout) };
 }
 
 /** The chunks hold only what a fit uses: positions and normals. */
@@ -92,5 +96,5 @@ export async function streamTable(
     warnOfDegrees(job, first);
     break;
   }
-  return { dim: coordinates.length, count: table.count, read };
+  return { dim: coordinates.length, count: table.count, read, ...crsOf(table, layout) };
 }

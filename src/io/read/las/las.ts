@@ -1,6 +1,7 @@
 import { type BinaryTable, checkRecordsFit } from '../binary/records.js';
 import { faultAt, plural } from '../faults.js';
 import type { Job } from '../job.js';
+import { readLasCrs } from './crs.js';
 import { lasFields } from './fields.js';
 import { readLasHeader } from './header.js';
 import { lasPointsEnd, lasRecords } from './records.js';
@@ -34,6 +35,7 @@ export async function openLas({ source, warnings }: Job): Promise<BinaryTable> {
   }
   return {
     fields: await lasFields(source, header),
+    crs: await readLasCrs(source, header),
     littleEndian: true,
     count,
     recordLength,
