@@ -3,7 +3,7 @@ import { HyperplanesError } from '../errors.js';
 import type { PointStream } from '../types.js';
 import { untilAborted } from './abort.js';
 import { checkChunk } from './check-points.js';
-import { copyNormals, copyPoints, UNMAPPED, type Chunk } from './chunk.js';
+import { copyNormals, copyIncluded, UNMAPPED, type Chunk } from './chunk.js';
 import type { Block } from './source.js';
 
 export async function* streamChunks(
@@ -62,7 +62,7 @@ export async function* blocksOf(
     if (!chunk.normals) normals = undefined;
     for (let from = 0; from < chunk.count;) {
       const span = { chunk, from, to: Math.min(chunk.count, from + size - count), base: 0 };
-      copyPoints(span, UNMAPPED, positions.subarray(count * dim), () => invalid++);
+      copyIncluded(span, UNMAPPED, positions.subarray(count * dim), () => invalid++);
       if (normals) copyNormals(span, normals.subarray(count * dim));
       count += span.to - from;
       from = span.to;

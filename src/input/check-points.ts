@@ -61,7 +61,7 @@ export function checkChunk(points: Points, path = ''): Chunk {
     refuse(
       `${path}positions must be a Float32Array or a Float64Array, not ${describe(points?.positions)}`,
     );
-  const { positions, normals } = points;
+  const { positions, normals, excluded } = points;
   const layout = checkLayout(points, path);
   const { dim, stride, offset } = layout;
   const length = positions.length - offset;
@@ -80,7 +80,9 @@ export function checkChunk(points: Points, path = ''): Chunk {
       `${path}normals must be a Float32Array or a Float64Array of ${count * dim} numbers, not ${describe(normals)}`,
     );
   }
-  return { positions, count, normals, ...layout };
+  if (excluded !== undefined && describe(excluded) !== `Uint8Array(${count})`)
+    refuse(`${path}excluded must be a Uint8Array of ${count} bytes, not ${describe(excluded)}`);
+  return { positions, count, normals, excluded, ...layout };
 }
 
 function packRows(rows: readonly ArrayLike<number>[]): Chunk {
@@ -150,6 +152,11 @@ export function checkPoints(points: PointInput): Input {
       };
     }
   }
+  const given: unknown = points;
+  if (typeof given === 'string' || given instanceof URL || given instanceof Blob)
+    refuse(
+      `fit takes points, not a file. Read it first: fit(await readPoints(${typeof given === 'string' ? describe(given) : 'file'}))`,
+    );
   const shapes =
     '{ positions, dim }, an array of coordinate arrays, { chunks }, { buffer, count, dim } or { read, count, dim }';
   return refuse(`The points must be ${shapes}, not ${describe(points)}`);

@@ -10,6 +10,7 @@ export interface Chunk {
   offset: number;
   normals?: Float32Array | Float64Array;
   matrix?: ArrayLike<number>;
+  excluded?: Uint8Array;
 }
 
 /** A point `x` goes to `(x - centre) / unit`, or to NaN where its coordinates' magnitudes then sum to `limit` or more. */
@@ -91,6 +92,27 @@ export function copyPoints(
     if (!(size < limit)) blank(i);
   }
 }
+
+/** As `copyPoints`, for a fit: the chunk's excluded points become NaN too, without counting as invalid. */
+export const copyIncluded: typeof copyPoints = (
+  span,
+  mapping,
+  out,
+  onInvalid,
+  width = span.chunk.dim,
+) => {
+  copyPoints(span, mapping, out, onInvalid, width);
+  const {
+    chunk: { excluded, dim },
+    from,
+    to,
+    rows,
+    base,
+  } = span;
+  if (!excluded) return;
+  for (let i = from, put = 0; i < to; i++, put += width)
+    if (excluded[rows ? rows[i] - base : i]) for (let k = 0; k < dim; k++) out[put + k] = NaN;
+};
 
 /** The common case. `| 0` spares the overflow checks, which otherwise take a third of the time. */
 function copy3(

@@ -2,7 +2,7 @@ import type { Sample } from '../fit/problem.js';
 import type { Cloud, Kernels } from '../kernels/kernels.js';
 import {
   copyNormals,
-  copyPoints,
+  copyIncluded,
   copySteps,
   UNMAPPED,
   type Chunk,
@@ -34,7 +34,7 @@ export class HostSource implements Source {
       steps: new Float32Array(indices.length),
     };
     for (const span of this.spansOf(this.rowsOf(indices))) {
-      copyPoints(span, UNMAPPED, probe.positions.subarray(span.from * this.dim));
+      copyIncluded(span, UNMAPPED, probe.positions.subarray(span.from * this.dim));
       copySteps(span, probe.steps.subarray(span.from));
     }
     return probe;
@@ -46,7 +46,7 @@ export class HostSource implements Source {
       ? new Float32Array(positions.length)
       : undefined;
     for (const span of this.spansOf(this.rowsOf(indices))) {
-      copyPoints(span, mapping, positions.subarray(span.from * this.dim));
+      copyIncluded(span, mapping, positions.subarray(span.from * this.dim));
       if (normals) copyNormals(span, normals.subarray(span.from * this.dim));
     }
     return { positions, normals };
@@ -68,7 +68,7 @@ export class HostSource implements Source {
       for (const span of rows
         ? this.spansOf(rows.subarray(first, end))
         : this.spansBetween(first, end)) {
-        copyPoints(span, mapping, out.subarray(put), tick, width);
+        copyIncluded(span, mapping, out.subarray(put), tick, width);
         put += (span.to - span.from) * width;
       }
     });

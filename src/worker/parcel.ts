@@ -5,7 +5,7 @@ import { isList } from '../input/describe.js';
 import { allocate } from '../result/allocate.js';
 import type { Points } from '../types.js';
 
-type Floats = Points['positions'];
+type Numbers = Points['positions'] | Uint8Array;
 
 /** Numbers copied between chances for the event loop to turn: a few milliseconds' work. */
 const PIECE = 2 ** 19;
@@ -34,25 +34,28 @@ export class Parcel {
     return [...this.moved];
   }
 
-  async add({ positions, normals, dim, stride, offset, matrix }: Chunk): Promise<Points> {
+  async add({ positions, normals, excluded, dim, stride, offset, matrix }: Chunk): Promise<Points> {
     const layout = { dim, stride, offset, matrix: plain(matrix) };
     return {
       ...layout,
       positions: await this.take(positions),
       normals: normals && (await this.take(normals)),
+      // Only `positions` and `normals` are ever taken from the caller.
+      excluded: excluded && (await this.take(excluded, false)),
     };
   }
 
-  private async take(array: Floats): Promise<Floats> {
+  private async take<T extends Numbers>(array: T, transfer = this.transfer): Promise<T> {
     if (Object.prototype.toString.call(array.buffer).includes('Shared')) return array;
-    const sent = this.transfer ? array : await this.copy(array);
+    const sent = transfer ? array : ((await this.copy(array)) as T);
     this.moved.add(sent.buffer as ArrayBuffer);
     return sent;
   }
 
-  private async copy(array: Floats): Promise<Floats> {
-    const copy = allocate<Floats>(
-      array.BYTES_PER_ELEMENT === 4 ? Float32Array : Float64Array,
+  private async copy(array: Numbers): Promise<Numbers> {
+    const size = array.BYTES_PER_ELEMENT;
+    const copy = allocate<Numbers>(
+      size === 1 ? Uint8Array : size === 4 ? Float32Array : Float64Array,
       array.length,
       `the worker's copy of the points`,
     );

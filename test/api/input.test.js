@@ -5,6 +5,7 @@ import { findFrame } from '../../src/input/frame.js';
 import { HostSource } from '../../src/input/host.js';
 import { Random } from '../../src/math/random.js';
 import { fit } from '../../src/node.js';
+import { Parcel } from '../../src/worker/parcel.js';
 import {
   agreement,
   corner,
@@ -24,6 +25,56 @@ const sourceOf = (points) => new HostSource(undefined, checkPoints(points).chunk
 const frameOf = (points) => findFrame(sourceOf(points), new Random(0));
 /** A quarter turn about z, doubled in size and moved. */
 const MATRIX = [0, 2, 0, 0, -2, 0, 0, 0, 0, 0, 2, 0, 100, 200, 300, 1];
+
+describe('excluded points', () => {
+  const positions = scene.positions.with(0, NaN);
+  const cut = (excluded, from, to) => ({
+    positions: positions.subarray(3 * from, 3 * to),
+    dim: 3,
+    excluded: excluded.subarray(from, to),
+  });
+  const halves = (excluded) => [cut(excluded, 0, 501), cut(excluded, 501, 1200)];
+  const SHAPES = {
+    'an array': (excluded) => cut(excluded, 0, 1200),
+    chunks: (excluded) => ({ chunks: halves(excluded) }),
+    'a stream': (excluded) => ({
+      dim: 3,
+      count: 1200,
+      async *read() {
+        yield* halves(excluded);
+      },
+    }),
+  };
+  // Where most points are left out, the fit holds only the others.
+  test.each(Object.keys(SHAPES).flatMap((shape) => [2, 1].map((kept) => [shape, kept])))(
+    'of %s get -1 and are not invalid, with %i planes kept',
+    async (shape, kept) => {
+      const wanted = scene.labels.map((label) => (kept === 2 ? label : 2 * (2 - label)));
+      const excluded = Uint8Array.from(wanted, (label) => label >= kept);
+      const { labels, invalid } = await onCpu(SHAPES[shape](excluded));
+      expect(labels).toEqual(wanted.map((label, i) => (i === 0 || excluded[i] ? -1 : label)));
+      expect(invalid).toBe(1);
+    },
+  );
+
+  test('need a byte a point', () =>
+    expect(onCpu({ ...scene, excluded: new Uint8Array(3) })).rejects.toThrow(
+      /excluded must be a Uint8Array of 1200 bytes/,
+    ));
+
+  test('reach a worker, and stay with the caller', async () => {
+    const excluded = Uint8Array.of(0, 1);
+    const parcel = new Parcel(true, new AbortController().signal);
+    const sent = await parcel.add({ positions: new Float32Array(4), dim: 2, excluded });
+    expect(sent.excluded).toEqual(excluded);
+    expect(parcel.buffers.includes(excluded.buffer)).toBe(false);
+  });
+});
+
+test.each(['scan.las', new URL('file:///scan.las'), new Blob([])])(
+  'a file in place of points leads to readPoints',
+  (file) => expect(fit(file)).rejects.toThrow(/fit\(await readPoints\(/),
+);
 
 describe('shapes of input', () => {
   const cut = (from, to) => ({ positions: scene.positions.subarray(3 * from, 3 * to), dim: 3 });
