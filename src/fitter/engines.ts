@@ -5,6 +5,8 @@ import { describeDevice, type DeviceOpener, type OpenedDevice } from '../kernels
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import type { FitterOptions } from '../types.js';
 
+/** `'auto'` takes a hardware adapter from this many points up. Below it, compiling and readbacks outweigh the work. */
+export const HARDWARE_ADAPTER_FROM = 50_000;
 /** With no hardware adapter, `'auto'` takes a software adapter from this many points up, and the CPU kernels below. */
 export const SOFTWARE_ADAPTER_FROM = 500_000;
 /** Once it is open and its shaders are compiled, it wins sooner. */
@@ -48,13 +50,15 @@ export class Engines {
         'device-lost',
         'The device given to the fitter is lost: make a new fitter',
       );
+    if (!strict && count < HARDWARE_ADAPTER_FROM) return this.cpu();
     const hardwareOnly = !strict && count < SOFTWARE_ADAPTER_FROM;
     if (this.current)
       return !strict && count < OPEN_ADAPTER_FROM && this.current.software
         ? this.cpu()
         : this.use(this.current);
     if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu();
-    const opened = await this.open({ hardwareOnly });
+    let obstacle: string | undefined;
+    const opened = await this.open({ hardwareOnly, onObstacle: (advice) => (obstacle ??= advice) });
     // SwiftShader is slower than the CPU kernels at every size.
     if (opened && !strict && opened.software && /swiftshader/i.test(opened.name)) {
       opened.close();
@@ -65,7 +69,7 @@ export class Engines {
     if (strict)
       throw new HyperplanesError(
         'no-adapter',
-        `No WebGPU adapter was found. Use backend 'auto' or 'cpu', or see 'hyperplanes doctor'`,
+        `No WebGPU adapter was found. ${obstacle ? `${obstacle} Otherwise use` : 'Use'} backend 'auto' or 'cpu', or see 'hyperplanes doctor'`,
       );
     this.missing = hardwareOnly ? 'hardware' : 'any';
     return this.cpu();

@@ -8,6 +8,13 @@ import { createJob } from './job.js';
 import { runJob } from './run.js';
 import { Watch } from './watch.js';
 
+/** Whether the CPU kernels could succeed where this was thrown. A refusal by the host's allocator has a RangeError as its cause. */
+function isDeviceFault(error: unknown): error is HyperplanesError {
+  if (!(error instanceof HyperplanesError)) return false;
+  if (error.code === 'out-of-memory') return !(error.cause instanceof RangeError);
+  return error.code === 'device-lost' || error.code === 'gpu-error';
+}
+
 /** Runs fits one after another, which bounds the memory in use and keeps each fit's statistics its own. */
 export class QueuedFitter {
   private queue: Promise<unknown> = Promise.resolve();
@@ -59,9 +66,14 @@ export class QueuedFitter {
     const { engines } = this;
     const watch = new Watch(options, () => this.checkAlive());
     await watch.checkpoint('upload', 0);
-    for (let losses = 0; ; losses++) {
+    const count = options.subset?.length ?? input.count;
+    let losses = 0;
+    let refusal: string | undefined;
+    for (;;) {
       // A second loss suggests that this very fit is what the adapter cannot bear.
-      const engine = await (losses < 2 ? engines.acquire(input.count, sharedOnly) : engines.cpu());
+      const engine = await (refusal || losses > 1
+        ? engines.cpu()
+        : engines.acquire(count, sharedOnly));
       const { usage } = engine.kernels;
       const before = { ...usage };
       const account = (): void => {
@@ -70,16 +82,24 @@ export class QueuedFitter {
       };
       try {
         const result = await runJob(createJob(input, options, engine, watch)).finally(account);
-        if (losses)
+        if (refusal)
+          result.warnings.push(`WebGPU failed, and the fit was done again on the CPU. ${refusal}`);
+        else if (losses)
           result.warnings.push(
             `The WebGPU device was lost, and the fit was done again on ${engine.gpu ? 'a new device' : 'the CPU'}`,
           );
         return { ...result, stats: watch.finish() };
       } catch (error) {
-        if (!engine.gpu || !(error instanceof HyperplanesError && error.code === 'device-lost'))
-          throw error;
-        engines.dropLost();
+        if (!engine.gpu || !isDeviceFault(error)) throw error;
+        if (error.code === 'device-lost') {
+          engines.dropLost();
+          losses++;
+        } else {
+          refusal = error.message;
+        }
         if (engines.backend === 'webgpu' || sharedOnly) throw error;
+        // The device's memory is often the host's too, and the CPU kernels will need it.
+        if (error.code === 'out-of-memory') engines.close();
       }
     }
   }

@@ -3,7 +3,13 @@ import { closeSync, constants, openSync } from 'node:fs';
 import { constants as system, tmpdir } from 'node:os';
 import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
-import { openDevice, waitStyles, type OpenedDevice } from '../kernels/webgpu/adapter.js';
+import {
+  openDevice,
+  waitStyles,
+  type DeviceRequest,
+  type OpenedDevice,
+} from '../kernels/webgpu/adapter.js';
+import type { Dawn } from './load-dawn.js';
 import type { Attempt } from './routes.js';
 
 const RTLD_NODELETE = 0x1000;
@@ -75,12 +81,11 @@ function napUntil<Result>(promise: Promise<Result>): Promise<Result> {
   return promise.finally(() => clearImmediate(turn));
 }
 
-/** It rejects where the package is missing or cannot run here. */
 export async function openDawnDevice(
+  { create }: Dawn,
   attempt: Attempt,
-  want: { hardwareOnly: boolean },
+  want: DeviceRequest,
 ): Promise<OpenedDevice | undefined> {
-  const { create } = await import('webgpu');
   const key = JSON.stringify(attempt);
   if (attempt.preload && !instances.has(key)) preloadLibrary(attempt.preload);
   // Drivers complain where the runtime folder is unset. Dawn does all its looking before the first await.

@@ -5,19 +5,29 @@ import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { wgslPlugin } from '../../shaders/plugin.mjs';
-import { Engines, SOFTWARE_ADAPTER_FROM } from '../../src/fitter/engines.js';
+import { Engines, HARDWARE_ADAPTER_FROM, SOFTWARE_ADAPTER_FROM } from '../../src/fitter/engines.js';
 import { oneShotFit, openFitter } from '../../src/fitter/entry.js';
 import { createFitter } from '../../src/node.js';
+import { FAULTS } from '../kernels/faulty-devices.js';
+import { wrapDevice } from '../kernels/support.js';
 import { corner, expectPlanes, METHODS, openDevice, QUICK, refusal } from './support.js';
 
 const scene = corner(300);
+/** Enough points for `auto` to take hardware. */
+const large = corner(HARDWARE_ADAPTER_FROM);
 
 /** Opens real devices, passes them off as hardware or software, and keeps a record. */
-function opener(software) {
+function opener(software, members) {
   const open = async (want) => {
     open.searches++;
     if (software && want.hardwareOnly) return undefined;
-    return { ...(open.last = await openDevice()), software };
+    open.last = await openDevice();
+    const { device } = open.last;
+    return {
+      ...open.last,
+      software,
+      device: members ? wrapDevice(device, members(device)) : device,
+    };
   };
   return Object.assign(open, { searches: 0 });
 }
@@ -33,9 +43,14 @@ function losing(deviceNow, times = 1) {
 }
 
 describe('choosing a backend', () => {
-  test('auto takes hardware at any size', async () => {
-    const fitter = await openFitter(opener(false));
-    expect((await fitter.fit(scene, QUICK)).backend).toBe('webgpu');
+  test('auto takes the CPU for few points, without even opening the hardware', async () => {
+    const open = opener(false);
+    const fitter = await openFitter(open);
+    const backendFor = async (...args) => (await fitter.fit(...args)).backend;
+    expect([await backendFor(scene, QUICK), open.searches]).toEqual(['cpu', 0]);
+    expect(await backendFor(large, QUICK)).toBe('webgpu');
+    expect(await backendFor(scene, QUICK)).toBe('cpu');
+    expect(await backendFor(large, { ...QUICK, subset: [...scene.labels.keys()] })).toBe('cpu');
     fitter.dispose();
   });
 
@@ -53,7 +68,7 @@ describe('choosing a backend', () => {
       await backendFor(10),
       await backendFor(1e9),
     ]).toEqual(['webgpu', 'cpu', 'webgpu']);
-    expect(open.searches).toBe(2);
+    expect(open.searches).toBe(SOFTWARE_ADAPTER_FROM > HARDWARE_ADAPTER_FROM ? 2 : 1);
     engines.close();
   });
 
@@ -82,7 +97,7 @@ describe('choosing a backend', () => {
     async (software) => {
       const open = opener(software);
       const fit = oneShotFit(open);
-      for (let i = 0; i < 3; i++) await fit(scene, QUICK);
+      for (let i = 0; i < 3; i++) await fit(large, { ...QUICK, phases: 'initial' });
       expect(open.searches).toBe(1);
       if (!software) expect((await open.last.device.lost).reason).toBe('destroyed');
     },
@@ -97,7 +112,7 @@ describe('device loss', () => {
     const open = opener(false);
     const fitter = await openFitter(open);
     const result = await fitter.fit(
-      scene,
+      large,
       losing(() => open.last.device, times),
     );
     expectPlanes(result, scene.planes);
@@ -130,6 +145,40 @@ describe('device loss', () => {
   });
 });
 
+describe.each([
+  ['shader', 'gpu-error', 'not_wgsl'],
+  ['allocation', 'out-of-memory', 'no room'],
+])('where the driver refuses every %s', (fault, code, words) => {
+  test('auto ends on the CPU and says why, and takes the device again once it works', async () => {
+    let refusing = true;
+    const fitter = await openFitter(
+      opener(false, (device) => FAULTS[fault](device, () => refusing)),
+    );
+    const result = await fitter.fit(large);
+    expectPlanes(result, large.planes);
+    expect(result).toMatchObject({
+      backend: 'cpu',
+      warnings: [
+        expect.stringMatching(/^WebGPU failed, and the fit was done again on the CPU\. \w/),
+      ],
+    });
+    expect(result.adapter).toBeUndefined();
+    refusing = false;
+    expect(await fitter.fit(large)).toMatchObject({ backend: 'webgpu', warnings: [] });
+    fitter.dispose();
+  });
+
+  test(`webgpu rejects, and so does auto where the labels must reach the caller's device`, async () => {
+    const { device, close } = await opener(false, FAULTS[fault])({});
+    const fit = oneShotFit();
+    for (const options of [{ backend: 'webgpu' }, { labelBuffer: true }])
+      await expect(fit(scene, { ...options, device })).rejects.toMatchObject({ code });
+    const { backend, warnings } = await fit(scene, { device });
+    expect([backend, warnings]).toEqual(['cpu', [expect.stringContaining(words)]]);
+    close();
+  });
+});
+
 describe.each(METHODS)('one fitter and the %s method', (_, options) => {
   test('an abort, early, queued or mid-fit, leaves it usable', async () => {
     const fitter = await createFitter({ backend: 'webgpu' });
@@ -155,6 +204,12 @@ describe.each(METHODS)('one fitter and the %s method', (_, options) => {
       expect((await fitter.fit(each, options)).hyperplanes).toEqual(together[i].hyperplanes);
     fitter.dispose();
   });
+});
+
+test('a fitter can be disposed by `using`', async () => {
+  const fitter = await createFitter();
+  fitter[Symbol.dispose]();
+  await expect(fitter.fit(scene)).rejects.toMatchObject(refusal('disposed', 'disposed'));
 });
 
 test('a timer can abort a fit on the CPU, and so can dispose', async () => {

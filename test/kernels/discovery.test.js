@@ -30,6 +30,22 @@ it('takes the first route that the survey shows to work', async () => {
   opened.close();
 });
 
+it('says what a worker thread needs for a software adapter, and both remedies work', () => {
+  const route = 'llvmpipe';
+  const script = fileURLToPath(new URL('in-worker.mjs', import.meta.url));
+  const inWorker = (env, ...args) =>
+    spawnSync(process.execPath, [script, ...args], {
+      env: { PATH: process.env.PATH, HYPERPLANES_ADAPTER: route, ...env },
+      encoding: 'utf8',
+    }).stdout;
+  const refusal = inWorker();
+  expect(refusal).toMatch(/^no-adapter: .*worker thread.*\{ env: SHARE_ENV \}/);
+  const [, settings] = refusal.match(/start Node with (.*)\. Otherwise/);
+  const env = Object.fromEntries(settings.split(' ').map((setting) => setting.split('=')));
+  expect(inWorker(env)).toContain(`ran on ${route}`);
+  expect(inWorker({}, 'share')).toContain(`ran on ${route}`);
+});
+
 it('obeys HYPERPLANES_ADAPTER', async () => {
   vi.stubEnv('HYPERPLANES_ADAPTER', 'none');
   expect(await openNodeDevice({ hardwareOnly: false })).toBeUndefined();

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
+import { FAULTS } from './faulty-devices.js';
 import { call, load, openRoute, randomScene, ROUTES, useRoute, wrapDevice } from './support.js';
 
 const scene = randomScene({ seed: 1, dim: 3, count: 777, planes: 3 });
@@ -9,14 +10,13 @@ const assign = (kernels, { planes, ...points } = scene) =>
 /** Tracks the buffers and textures made through it, and refuses those that `refuses` picks as a full device would. */
 function watched(device, refuses = () => false) {
   const state = { live: new Set(), made: 0, refused: 0 };
-  const scopes = [];
-  const create = (method) => (descriptor) => {
+  const members = FAULTS.allocation(device, (descriptor) => {
     const refused = refuses(descriptor);
-    if (refused) {
-      state.refused++;
-      scopes.findLast(({ filter }) => filter === 'out-of-memory').error = { message: 'no room' };
-    }
-    const resource = device[method](refused ? { ...descriptor, usage: 0 } : descriptor);
+    if (refused) state.refused++;
+    return refused;
+  });
+  const tracked = (method) => (descriptor) => {
+    const resource = members[method](descriptor);
     const destroy = resource.destroy.bind(resource);
     state.made++;
     state.live.add(resource);
@@ -24,13 +24,9 @@ function watched(device, refuses = () => false) {
   };
   const gpu = createGpuKernels(
     wrapDevice(device, {
-      createBuffer: create('createBuffer'),
-      createTexture: create('createTexture'),
-      pushErrorScope: (filter) => scopes.push({ filter }) && device.pushErrorScope(filter),
-      popErrorScope() {
-        const { error } = scopes.pop();
-        return device.popErrorScope().then((real) => error ?? real);
-      },
+      ...members,
+      createBuffer: tracked('createBuffer'),
+      createTexture: tracked('createTexture'),
     }),
   );
   return { gpu, state };

@@ -7,8 +7,14 @@ export interface OpenedDevice {
   close(): void;
 }
 
+export interface DeviceRequest {
+  hardwareOnly: boolean;
+  /** Hears, in whole sentences, of an obstacle that the user can remove. */
+  onObstacle?: (advice: string) => void;
+}
+
 /** Resolves to undefined where there is no such adapter. */
-export type DeviceOpener = (want: { hardwareOnly: boolean }) => Promise<OpenedDevice | undefined>;
+export type DeviceOpener = (want: DeviceRequest) => Promise<OpenedDevice | undefined>;
 
 /** How to wait for a device whose host would otherwise spin. */
 export const waitStyles = new WeakMap<
@@ -37,10 +43,7 @@ export function describeDevice(device: GPUDevice): { name: string; software: boo
 }
 
 /** Opens the best adapter that `gpu` has. It rejects where the adapter refuses a device. */
-export async function openDevice(
-  gpu: GPU,
-  want: { hardwareOnly: boolean },
-): Promise<OpenedDevice | undefined> {
+export async function openDevice(gpu: GPU, want: DeviceRequest): Promise<OpenedDevice | undefined> {
   // The kernels keep within compatibility mode, and asking for it admits OpenGL ES and Direct3D 11 adapters as well.
   const adapter = await gpu.requestAdapter({
     powerPreference: 'high-performance',
@@ -57,5 +60,7 @@ export async function openDevice(
 
 export const openBrowserDevice: DeviceOpener = async (want) => {
   const gpu = globalThis.navigator?.gpu as GPU | undefined;
+  if (!gpu && globalThis.isSecureContext === false)
+    want.onObstacle?.('Browsers offer WebGPU only on HTTPS and localhost.');
   return gpu && openDevice(gpu, want).catch(() => undefined);
 };
