@@ -93,6 +93,9 @@ export interface ClipBox {
   matrix?: ArrayLike<number>;
 }
 
+/** An axis, or any direction as three numbers. */
+export type Up = 'x' | 'y' | 'z' | '-x' | '-y' | '-z' | readonly number[];
+
 export interface Progress {
   stage: 'read' | 'upload' | 'search' | 'refine' | 'label' | 'outline';
   /** Of the whole fit, from 0 to 1. It never falls. */
@@ -141,6 +144,16 @@ export interface FitOptions extends PaperOptions {
   facets?: boolean;
   /** Gives each connected patch a plane of its own. */
   splitPatches?: boolean;
+  /** Makes planes exactly parallel, perpendicular, level or plumb where they are within this many degrees of it. `true` is 5. */
+  regularize?: boolean | number;
+  /** 3D: the direction that slopes, bearings and heights follow. Default: `'z'`. */
+  up?: Up;
+  /** The sensor's position. Every normal is turned towards it. */
+  viewpoint?: readonly number[];
+  /** Turns each normal to the side that most of its points' `normals` face. */
+  followNormals?: boolean;
+  /** Also returns `distances`. */
+  distances?: boolean;
   /** Also returns `weights`. */
   softWeights?: boolean;
   /** Also writes the labels, as i32, to this buffer (COPY_DST), or with `true` to a new one that the caller then owns. */
@@ -159,7 +172,7 @@ export interface Patch {
   holes: number[][][];
   /** Measured in the plane, less the holes. */
   area: number;
-  /** Estimated from a sample where the plane is large. */
+  /** It may be estimated from a sample. */
   count: number;
   /** The mean of its points, which may lie in a hole. */
   centroid: number[];
@@ -178,6 +191,8 @@ export interface Hyperplane extends PlaneEquation {
   count: number;
   /** The root mean square of those points' distances. */
   rms: number;
+  /** The greatest of their signed distances less the least. Results stored by 0.1.0 lack it. */
+  flatness?: number;
   centroid: number[];
   /** The standard deviation of the noise along the normal. */
   noise: number;
@@ -189,12 +204,33 @@ export interface Hyperplane extends PlaneEquation {
   patches?: Patch[];
   /** 3D: the patches' areas, summed. */
   area?: number;
-  /** 3D: degrees from the horizontal, with z up. */
+  /** 3D: degrees from the horizontal. */
   slope?: number;
-  /** 3D: the compass bearing of steepest descent, in degrees clockwise from +y. */
+  /** 3D: the compass bearing of steepest descent, in degrees clockwise from north, which is +y where z is up. */
   dipDirection?: number;
   /** 2D: longest first. */
   segments?: Segment[];
+}
+
+export interface Plane3D extends Hyperplane {
+  patches: Patch[];
+  area: number;
+  slope: number;
+  dipDirection: number;
+}
+
+/** A straight stretch that the outlines of two patches share. */
+export interface Edge {
+  /** Indices into `hyperplanes`, and into each one's `patches`. */
+  planes: [number, number];
+  patches: [number, number];
+  start: number[];
+  end: number[];
+  length: number;
+  /** Between the two faces, in degrees: 90 on a box, and near 180 where they are almost one. */
+  angle: number;
+  /** The faces fall away from a ridge and rise from a valley. At a corner, as of two walls, they do neither. */
+  kind: 'ridge' | 'valley' | 'corner';
 }
 
 export interface FitStats {
@@ -215,6 +251,12 @@ export interface FitResult {
   hyperplanes: Hyperplane[];
   /** For each input point, an index into `hyperplanes`, or -1. */
   labels: Int32Array;
+  /** 3D: longest first. */
+  edges?: Edge[];
+  /** The option `up` as a unit vector, where it was given. */
+  up?: number[];
+  /** That of the points. Areas and lengths are in its `planUnit`. */
+  crs?: CoordinateSystem;
   /** How many points have a NaN or infinite coordinate. */
   invalid: number;
   /** What really ran. */
@@ -225,7 +267,11 @@ export interface FitResult {
   reason?: string;
   /** What the caller should know, such as a fall-back after device loss. */
   warnings: string[];
+  /** Hints on reading the result, where there are any, such as that z seems not to be up. */
+  notes?: string[];
   stats: FitStats;
+  /** With `distances`: each point's `normal · x - offset` for its own plane, or NaN where it has none. */
+  distances?: Float32Array;
   /** With `softWeights`: a row of `hyperplanes.length` weights for each point. */
   weights?: Float32Array;
   /** With `sweep`: the cost curve. */
@@ -234,8 +280,23 @@ export interface FitResult {
   labelBuffer?: GPUBuffer;
 }
 
+export interface FitResult3D extends FitResult {
+  dim: 3;
+  hyperplanes: Plane3D[];
+  edges: Edge[];
+}
+
+/** Points that are known to be 3D give a result that is known to be. */
+export interface Fit<Options = FitOptions> {
+  <Result extends FitResult3D = FitResult3D>(
+    points: PointInput & { dim: 3 },
+    options?: Options,
+  ): Promise<Result>;
+  (points: PointInput, options?: Options): Promise<FitResult>;
+}
+
 export interface Fitter {
-  fit(points: PointInput, options?: FitOptions): Promise<FitResult>;
+  fit: Fit;
   /** Frees what the fitter made. It never destroys the caller's device or buffers. */
   dispose(): void;
 }

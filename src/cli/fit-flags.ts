@@ -47,6 +47,17 @@ export function addFitFlags(command: Command): Command {
     .option('--subset <file>', 'fit only the points whose indices, from 0, it lists')
     .option('--no-facets', 'leave out the facets of curved surfaces')
     .option('--split-patches', 'give each connected patch a plane of its own')
+    .option(
+      '--regularize [degrees]',
+      'make nearly parallel, square, level or plumb planes exactly so (default: 5)',
+      number,
+    )
+    .option('--up <direction>', 'x, y, z (default), -x, -y, -z or a vector', (text) =>
+      /^-?[xyz]$/.test(text) ? text : numbers(text),
+    )
+    .option('--viewpoint <x,y,z>', "turn normals towards the sensor's position", numbers)
+    .option('--follow-normals', "turn normals the way of the file's own")
+    .option('--distances', "write each point's signed distance beside its label")
     .option('--soft-weights', 'store weights for each point in the result JSON')
     .option('--seed <n>', 'seed of the random choices (default: 0)', wholeNumber)
     .optionsGroup('With --method paper:')
@@ -87,6 +98,7 @@ export async function prepareOptions(
     clip,
     subset: subsetFile,
     initial: start,
+    viewpoint,
     ...plain
   } = flags;
   if (!axis && (within !== undefined || perpendicular))
@@ -107,6 +119,7 @@ export async function prepareOptions(
       ...plain,
       backend,
       initial,
+      viewpoint,
       subset,
       clip,
       axis: direction && { direction, within, perpendicular },

@@ -1,14 +1,20 @@
 // The steps of one fit, in order.
+import { findEdges } from '../geometry/shared-edges.js';
+import { refuseOption } from '../input/check-options.js';
 import { UNMAPPED } from '../input/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { describePlanes } from '../result/describe.js';
+import { signedDistances } from '../result/distances.js';
 import { ranked, scatter, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
+import { notesOn } from '../result/notes.js';
+import { regularized } from '../result/regularize.js';
 import { splitIntoParts } from '../result/split.js';
-import type { FitResult } from '../types.js';
+import type { FitResult, Hyperplane } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
 import { readBlocks, type Job } from './job.js';
-import { labelAll, solve } from './solve.js';
+import { forEachCloud, labelAll, solve } from './solve.js';
+import { settingOf } from './setting.js';
 import { softWeights } from './weights.js';
 
 type Findings = Pick<
@@ -17,7 +23,7 @@ type Findings = Pick<
 >;
 
 /** Where the steps end, as fractions of the whole fit. */
-const DONE = { sampleSolved: 0.5, labelled: 0.88, split: 0.94, outlined: 0.97 };
+const DONE = { sampleSolved: 0.5, labelled: 0.8, split: 0.88, outlined: 0.96, weighed: 0.98 };
 
 function noPlanes({ input, options }: Job, reason: string): Findings {
   return {
@@ -29,9 +35,44 @@ function noPlanes({ input, options }: Job, reason: string): Findings {
   };
 }
 
+/** Outlines `labelled`, while progress runs from `from` to `to`. */
+function describe(
+  job: Job,
+  labelled: Labelled,
+  held: Held,
+  cloud: Cloud,
+  frame: Frame,
+  from: number,
+  to: number,
+): Promise<Hyperplane[]> {
+  const { kernels, options, watch } = job;
+  const swept = held.share < 1 ? (from + 3 * to) / 4 : from;
+  const checkpoint = watch.between(swept, to);
+  return describePlanes(
+    labelled,
+    {
+      ...held,
+      kernels,
+      cloud,
+      mapping: frame,
+      pause: (fraction) => checkpoint('outline', fraction),
+      ...(held.share < 1 && {
+        sweep: (visit) =>
+          forEachCloud(job, frame, { stage: 'outline', from, to: swept }, (block, first) =>
+            visit(block, labelled.labels.subarray(first, first + block.count)),
+          ),
+      }),
+    },
+    options,
+    settingOf(job),
+  );
+}
+
 async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Promise<Findings> {
   const { input, options, watch } = job;
   const sampled = held.share < 1;
+  if (options.followNormals && !(await held.source.take(Uint32Array.of(0), frame)).normals)
+    refuseOption('followNormals needs points that have normals');
   const solution = await solve(
     job,
     held,
@@ -53,17 +94,18 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
   await watch.checkpoint('outline', DONE.labelled);
   if (options.splitPatches && labelled.planes.length) {
     labelled = ranked(labelled, { ...options, maxPlanes: undefined });
-    const wholes = await describePlanes(labelled, held, frame, options.seed);
+    const outlined = (DONE.labelled + DONE.split) / 2;
+    const wholes = await describe(job, labelled, held, cloud, frame, DONE.labelled, outlined);
     labelled = await splitIntoParts(
       labelled,
       wholes,
-      readBlocks(job, { stage: 'outline', from: DONE.labelled, to: DONE.split }),
+      readBlocks(job, { stage: 'outline', from: outlined, to: DONE.split }),
       frame,
       options,
     );
   }
-  labelled = ranked(labelled, options);
-  const hyperplanes = await describePlanes(labelled, held, frame, options.seed);
+  labelled = regularized(ranked(labelled, options), options, settingOf(job));
+  const hyperplanes = await describe(job, labelled, held, cloud, frame, DONE.split, DONE.outlined);
   await watch.checkpoint('outline', DONE.outlined);
 
   const findings: Findings = {
@@ -76,7 +118,7 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
     findings.weights = await softWeights(job, labelled, held, cloud, frame, {
       stage: 'label',
       from: DONE.outlined,
-      to: 1,
+      to: DONE.weighed,
     });
   }
   if (!hyperplanes.length) {
@@ -111,19 +153,26 @@ export async function runJob(job: Job): Promise<Omit<FitResult, 'stats'>> {
     loaded?.cloud.release();
   }
   const { labelBuffer, method = 'robust' } = options;
+  const { hyperplanes, labels } = findings;
+  const setting = settingOf(job);
+  const notes = input.dim === 3 ? notesOn(hyperplanes, setting) : [];
+  const lastPass = { stage: 'label', from: DONE.weighed, to: 1 } as const;
   return {
     dim: input.dim,
     method,
     ...findings,
+    ...setting,
+    ...(input.dim === 3 && { edges: findEdges({ ...setting, hyperplanes }) }),
+    ...(notes.length > 0 && { notes }),
+    ...(options.distances && {
+      distances: await signedDistances(hyperplanes, labels, readBlocks(job, lastPass)),
+    }),
     invalid: held.invalid ?? loaded?.invalid ?? 0,
     backend: kernels.backend,
     ...(adapter && { adapter }),
     ...(labelBuffer &&
       gpu && {
-        labelBuffer: await gpu.writeLabels(
-          findings.labels,
-          labelBuffer === true ? undefined : labelBuffer,
-        ),
+        labelBuffer: await gpu.writeLabels(labels, labelBuffer === true ? undefined : labelBuffer),
       }),
   };
 }

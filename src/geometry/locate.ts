@@ -1,16 +1,14 @@
 import type { Vector } from '../manifold/vector.js';
 import type { Hyperplane, Patch, Segment } from '../types.js';
-import { Frame } from './frame.js';
+import { PlaneFrame } from './plane-frame.js';
 import { bounds, contains, distanceTo } from './ring.js';
 
 /** The nearest part's index, or -1, and how far outside it the point's foot on the plane falls. */
 type Nearest = (point: Vector) => { index: number; outside: number };
 
-function nearestPatch(patches: Patch[], frame: Frame): Nearest {
+function nearestPatch(patches: Patch[], frame: PlaneFrame): Nearest {
   const flat = patches.map(({ outline, holes }) => {
-    const rings = [outline, ...holes].map((ring) =>
-      ring.flatMap((vertex) => [frame.x(vertex), frame.y(vertex)]),
-    );
+    const rings = [outline, ...holes].map((ring) => frame.flatten(ring));
     return { rings, box: bounds(rings[0]) };
   });
   return (point) => {
@@ -53,7 +51,8 @@ function nearestSegment(segments: Segment[], { normal, centroid }: Hyperplane): 
 
 /** Above 3D a plane has no parts and no edge. */
 export function nearestPart(plane: Hyperplane): Nearest {
-  if (plane.patches) return nearestPatch(plane.patches, new Frame(plane.normal, plane.centroid));
+  if (plane.patches)
+    return nearestPatch(plane.patches, new PlaneFrame(plane.normal, plane.centroid));
   return plane.segments ? nearestSegment(plane.segments, plane) : () => ({ index: -1, outside: 0 });
 }
 

@@ -1,5 +1,5 @@
 // Turns a region's ragged rims into simple polygons with few vertices and an unbiased area.
-import { bounds, contains, crosses, signedArea, type Ring } from './ring.js';
+import { bounds, contains, crosses, perimeter, signedArea, type Ring } from './ring.js';
 import { straightSides, type Rim, type Side } from './sides.js';
 
 /** Tried in turn until the rings are simple. The first is just above the raggedness of a straight edge of random points. */
@@ -14,6 +14,8 @@ const MOST_EXTENSION = 0.25;
 const SQUARING_REACH = 1;
 /** A hole's sides may fit this many times worse if that makes it square. */
 const SQUARING_TOLERANCE = 3;
+/** In spacings: how far a rough ring may pass from the rim. */
+const ROUGH_REACH = 0.6;
 
 type Point = [x: number, y: number];
 
@@ -112,32 +114,67 @@ function withArea(ring: number[], area: number): number[] {
   );
 }
 
-function simplified(rim: Rim, tolerance: number): Ring | undefined {
-  const inner = signedArea(rim.ring);
-  if (rim.margin === 0) return undefined;
+/** `corners`, grown to the rim's area with its margin, unless the ring is then unsound. However wide its margin, a hole stays open. */
+function finished({ ring, hole }: Rim, corners: number[], margin: number): Ring | undefined {
+  const inner = signedArea(ring);
+  const area = hole ? Math.min(inner + margin, inner / 4) : inner + margin;
+  if (corners.length < 6 || area < 0 !== hole) return undefined;
+  const grown = withArea(corners, area);
+  return grown.every(Number.isFinite) && !crosses(grown, grown) ? grown : undefined;
+}
+
+/** One way to draw a rim. It may fail, and is then given a lower tolerance. */
+type Drawing = (rim: Rim, tolerance: number) => Ring | undefined;
+
+/** Some of the rim's own vertices (Douglas and Peucker): quick, for the many facets of a curved surface. */
+export function roughRing(rim: Rim, tolerance: number): Ring | undefined {
+  const { ring, spacing } = rim;
+  const limit = (ROUGH_REACH * spacing[0]) ** 2 * (tolerance / TOLERANCES[0]);
+  const corners: number[] = [];
+  const keepBetween = (from: number, to: number): void => {
+    const dx = ring[to % ring.length] - ring[from],
+      dy = ring[(to + 1) % ring.length] - ring[from + 1];
+    let furthest = -1,
+      most = limit * (dx * dx + dy * dy);
+    for (let i = from + 2; i < to; i += 2) {
+      const aside = ((ring[i] - ring[from]) * dy - (ring[i + 1] - ring[from + 1]) * dx) ** 2;
+      if (aside <= most) continue;
+      furthest = i;
+      most = aside;
+    }
+    if (furthest < 0) return void corners.push(ring[from], ring[from + 1]);
+    keepBetween(from, furthest);
+    keepBetween(furthest, to);
+  };
+  const half = 2 * (ring.length >> 2);
+  keepBetween(0, half);
+  keepBetween(half, ring.length);
+  return finished(rim, corners, rim.margin * spacing[0] * perimeter(ring));
+}
+
+/** Straight sides fitted to the rim, meeting at its corners. */
+export function straightRing(rim: Rim, tolerance: number): Ring | undefined {
   let sides = straightSides(rim, tolerance);
   const margin = sides.reduce((sum, { length, spacing }) => sum + rim.margin * spacing * length, 0);
   if (tolerance === TOLERANCES[0]) restoreCorners(sides, rim.ring);
-  if (inner < 0)
+  if (rim.hole)
     sides =
       squaredUp(sides) ?? squaredUp(straightSides(rim, SQUARING_TOLERANCE * tolerance)) ?? sides;
-  // However wide its margin, a hole stays open.
-  const ring = withArea(
-    cornersOf(sides, rim.ring, inner < 0),
-    inner < 0 ? Math.min(inner + margin, inner / 4) : inner + margin,
-  );
-  return ring.every(Number.isFinite) && !crosses(ring, ring) ? ring : undefined;
+  return finished(rim, cornersOf(sides, rim.ring, rim.hole), margin);
 }
 
-/** The rims' polygons, the outer one first as it is given. None crosses another, and the holes lie inside it. */
-export function outlineRims(rims: Rim[]): Ring[] {
+/**
+ * The rims' polygons, the outer one first as it is given. None crosses another, and the holes lie inside it.
+ * `lastResort` gives rings of which that is already true.
+ */
+export function outlineRims(rims: Rim[], draw: Drawing, lastResort: (i: number) => Ring): Ring[] {
   const attempts = rims.map(() => 0);
   const redraw = (i: number): { ring: Ring; box: number[] } => {
     let ring: Ring | undefined;
-    while (!ring && attempts[i] < TOLERANCES.length)
-      ring = simplified(rims[i], TOLERANCES[attempts[i]++]);
-    // The last resort is the rim itself: rims never cross.
-    ring ??= rims[i].ring;
+    if (rims[i].margin === 0 || rims[i].ring.length < 6) attempts[i] = TOLERANCES.length;
+    while (!ring && attempts[i]++ < TOLERANCES.length)
+      ring = draw(rims[i], TOLERANCES[attempts[i] - 1]);
+    ring ??= lastResort(i);
     return { ring, box: bounds(ring) };
   };
   const drawn = rims.map((_, i) => redraw(i));
@@ -159,7 +196,7 @@ export function outlineRims(rims: Rim[]): Ring[] {
         if (!clash(i, j)) continue;
         // The ring drawn more loosely gives way.
         const [loose] = [j, i]
-          .filter((k) => drawn[k].ring !== rims[k].ring)
+          .filter((k) => attempts[k] <= TOLERANCES.length)
           .sort((p, q) => attempts[p] - attempts[q]);
         if (loose === undefined) continue;
         drawn[loose] = redraw(loose);

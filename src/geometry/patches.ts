@@ -1,9 +1,7 @@
-// The connected parts of a plane in 3D, from a sample of its points.
-import type { Patch } from '../types.js';
+// The patches of an unevenly sampled plane in 3D, from a triangulation of some of its points.
 import { triangulate, type Mesh } from './delaunay.js';
-import type { Frame } from './frame.js';
 import { marginPerSpacing } from './margin.js';
-import { outlineRims } from './outline.js';
+import { outlineRims, straightRing } from './outline.js';
 import { quantile } from './quantile.js';
 import { findRegions, traceRims, type Regions } from './regions.js';
 import { perimeter, signedArea, type Ring } from './ring.js';
@@ -11,8 +9,20 @@ import type { Rim } from './sides.js';
 import { localSpacing } from './spacing.js';
 import { mendSplinters } from './splinters.js';
 
-/** Any patch but the largest needs this many distinct points in the sample. */
-const FEWEST_POINTS = 8;
+/** A patch in its plane's frame. */
+export interface FlatPatch {
+  /** The outline, and then the holes. */
+  rings: Ring[];
+  count: number;
+  /** The mean of its points. */
+  x: number;
+  y: number;
+  /** The typical spacing along its rim, and so how well its outline is known. */
+  spacing: number;
+}
+
+/** Any patch but the largest needs this many points. */
+export const FEWEST_POINTS = 8;
 /** In typical distances from the middle: a point further out would use up the triangulation's precision. */
 const FURTHEST = 2000;
 /** Mending thick scan lines can uncover a second, wider pattern of gaps. */
@@ -46,18 +56,18 @@ function rimsOf(
       const area = signedArea(ring);
       if (area <= 0 && -2 * area <= NARROWEST_HOLE * wide * perimeter(ring)) return [];
       // A stray that was close enough to join the rim has no spacing of its own.
-      return { ring, area, spacing: loop.map((edge) => spacing[corners[edge]] || wide) };
+      return {
+        ring,
+        area,
+        hole: area < 0,
+        spacing: loop.map((edge) => spacing[corners[edge]] || wide),
+      };
     })
     .sort((a, b) => b.area - a.area);
 }
 
-/** `sample` is packed in the frame's coordinates, and each of its points stands for `weight` of the plane's. Largest first. */
-export function findPatches(
-  sample: Float64Array,
-  frame: Frame,
-  weight: number,
-  leastGap: number,
-): Patch[] {
+/** `sample` is packed in the frame's coordinates, and each of its points stands for `weight` of the plane's. */
+export function samplePatches(sample: Float64Array, weight: number, leastGap: number): FlatPatch[] {
   const points = withoutFarPoints(sample);
   if (points.length < 6) return [];
   const mesh = triangulate(points);
@@ -81,31 +91,28 @@ export function findPatches(
   }
   const margin = marginPerSpacing(points, mesh, regions);
   const fewest = Math.min(FEWEST_POINTS, Math.max(...sizes));
-  const lift = (ring: Ring): number[][] =>
-    Array.from({ length: ring.length / 2 }, (_, i) => frame.lift(ring[2 * i], ring[2 * i + 1]));
-  return rims
-    .flatMap((loops, region) => {
-      if (sizes[region] < fewest) return [];
-      const kept = rimsOf(points, mesh, spacing, loops);
-      if (kept.length === 0) return [];
-      // A handful of points with none inside says nothing of a margin: they are taken as the corners.
-      const trust = Math.max(
-        0,
-        Math.min(
-          1,
-          3 * (1 - kept.reduce((sum, rim) => sum + rim.spacing.length, 0) / sizes[region]),
-        ),
-      );
-      const rings = outlineRims(kept.map((rim) => ({ ...rim, margin: trust * margin })));
-      const { count, x, y } = sums[region];
-      return {
-        outline: lift(rings[0]),
-        holes: rings.slice(1).map(lift),
-        area: rings.reduce((sum, ring) => sum + signedArea(ring), 0),
-        count: Math.round(count * weight),
-        centroid: frame.lift(x / count, y / count),
-      };
-    })
-    .filter(({ area }) => area > 0)
-    .sort((a, b) => b.area - a.area);
+  return rims.flatMap((loops, region) => {
+    if (sizes[region] < fewest) return [];
+    const kept = rimsOf(points, mesh, spacing, loops);
+    if (kept.length === 0) return [];
+    // A handful of points with none inside says nothing of a margin: they are taken as the corners.
+    const trust = Math.max(
+      0,
+      Math.min(1, 3 * (1 - kept.reduce((sum, rim) => sum + rim.spacing.length, 0) / sizes[region])),
+    );
+    const rings = outlineRims(
+      kept.map((rim) => ({ ...rim, margin: trust * margin })),
+      straightRing,
+      (i) => kept[i].ring,
+    );
+    const { count, x, y } = sums[region];
+    const outer = kept[0].spacing;
+    return {
+      rings,
+      count: count * weight,
+      x: x / count,
+      y: y / count,
+      spacing: quantile(outer.length, (i) => outer[i], 0.5),
+    };
+  });
 }

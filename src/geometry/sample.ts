@@ -16,16 +16,26 @@ export interface PlaneSample {
   members: Uint32Array[];
 }
 
-/** A bounded, evenly spread sample of each plane's points, from at most one pass over the labels. */
-export function samplePlanes(labels: Int32Array, counts: number[], seed: number): PlaneSample {
-  const random = new Random(seed);
+/** How many points to take of each plane: about `shared` in all. */
+export function shareOut(counts: number[], shared = SHARED_POINTS): number[] {
   const roots = counts.reduce((sum, count) => sum + Math.sqrt(count), 0) || 1;
   const fewest = Math.max(16, Math.min(FEWEST, FLOOR_POINTS / counts.length));
-  const wanted = counts.map((count) =>
-    Math.floor(Math.max(fewest, Math.min(MOST, (SHARED_POINTS * Math.sqrt(count)) / roots))),
+  return counts.map((count) =>
+    Math.floor(Math.max(fewest, Math.min(MOST, (shared * Math.sqrt(count)) / roots))),
   );
+}
+
+/** A bounded, evenly spread sample of each plane's points, from at most one pass over the labels. */
+export function samplePlanes(
+  labels: Int32Array,
+  counts: number[],
+  seed: number,
+  wanted = shareOut(counts),
+): PlaneSample {
+  const random = new Random(seed);
   const stride = counts.reduce(
-    (least, count, plane) => Math.min(least, count / (SURPLUS * wanted[plane])),
+    (least, count, plane) =>
+      wanted[plane] ? Math.min(least, count / (SURPLUS * wanted[plane])) : least,
     labels.length,
   );
   if (stride < LEAST_STRIDE) return pick(labels, counts, wanted, random);
@@ -53,7 +63,10 @@ export function gatherLabels(
 
 function pick(labels: Int32Array, counts: number[], wanted: number[], random: Random): PlaneSample {
   // Each entry first says which of the plane's points to take, and is then overwritten with where that point went.
-  const members = counts.map((count, plane) => stratifiedIndices(count, wanted[plane], random));
+  const none = new Uint32Array(0);
+  const members = counts.map((count, plane) =>
+    wanted[plane] ? stratifiedIndices(count, wanted[plane], random) : none,
+  );
   const indices = new Uint32Array(members.reduce((sum, { length }) => sum + length, 0));
   const taken = new Int32Array(counts.length);
   // Indexed by label + 1, so that clutter needs no branch: its wait starts below zero and never ends.
@@ -70,7 +83,9 @@ function pick(labels: Int32Array, counts: number[], wanted: number[], random: Ra
   }
   return {
     indices: indices.subarray(0, size),
-    members: members.map((places, plane) => places.subarray(0, taken[plane])),
+    members: members.map((places, plane) =>
+      taken[plane] ? places.subarray(0, taken[plane]) : none,
+    ),
   };
 }
 

@@ -1,60 +1,116 @@
 // Where each fitted plane really lies: patches in 3D and segments in 2D.
-import type { Hyperplane } from '../types.js';
-import { Frame } from './frame.js';
-import { findPatches } from './patches.js';
-import { samplePlanes } from './sample.js';
+import type { Hyperplane, Patch } from '../types.js';
+import { gridPatches, hasSmallHole, isEven } from './grid-patches.js';
+import { surveyPlanes, type GridPlane, type Survey } from './grids.js';
+import { joinFaces, type Face } from './join.js';
+import { samplePatches, type FlatPatch } from './patches.js';
+import type { PlaneFrame } from './plane-frame.js';
+import { traceGrid } from './raster.js';
+import { signedArea } from './ring.js';
+import { samplePlanes, shareOut } from './sample.js';
 import { findSegments } from './segments.js';
 
 export { partLocator } from './locate.js';
 
-export type Shape = Pick<Hyperplane, 'patches' | 'area' | 'slope' | 'dipDirection' | 'segments'>;
-type Plane = Pick<Hyperplane, 'normal' | 'centroid' | 'count' | 'noise'>;
+export type Shape = Pick<Hyperplane, 'flatness' | 'patches' | 'area' | 'segments'>;
 
 /** All in the caller's coordinates. */
 export interface ShapeRequest {
   dim: number;
-  planes: Plane[];
+  planes: GridPlane[];
+  survey: Survey;
+  /** Of the points that `take` can reach: those of the survey's sample, where it has one. */
   labels: Int32Array;
   /** Gives the packed points at some rising indices. It is called at most once. */
   take(indices: Uint32Array): Promise<Float64Array>;
   seed: number;
+  /** Lets the event loop turn. */
+  pause?(fraction: number): Promise<void>;
 }
 
 /** In noise deviations: a narrower gap would be blurred away. */
 const LEAST_GAP = 5;
-const DEGREES = 180 / Math.PI;
+/** A triangulation costs some twenty times as much a point as a grid, so only the largest uneven planes share these points. */
+const [MOST_TRIANGULATED, TRIANGULATED_POINTS] = [16, 8000];
+/** A plane with fewer points has too few cells to judge. */
+const FEWEST_ON_GRID = 100;
+const PLANES_BETWEEN_PAUSES = 512;
 
-function orientation([x, y, z]: number[]): Pick<Shape, 'slope' | 'dipDirection'> {
-  const up = z < 0 ? -1 : 1;
-  const tilt = Math.hypot(x, y);
-  // The upward normal leans downhill. A level plane has no such direction.
-  return {
-    slope: Math.atan2(tilt, Math.abs(z)) * DEGREES,
-    dipDirection: tilt > 1e-12 ? (Math.atan2(up * x, up * y) * DEGREES + 360) % 360 : 0,
-  };
-}
-
-function planeShape(
-  { normal, centroid, count, noise }: Plane,
-  points: Float64Array,
-  members: Uint32Array,
-): Shape {
-  const frame = new Frame(normal, centroid);
+function flatten(frame: PlaneFrame, points: Float64Array, members: Uint32Array): Float64Array {
   const flat = new Float64Array(2 * members.length);
   for (let i = 0; i < members.length; i++) {
     flat[2 * i] = frame.x(points, 3 * members[i]);
     flat[2 * i + 1] = frame.y(points, 3 * members[i]);
   }
-  const patches = findPatches(flat, frame, count / members.length, LEAST_GAP * noise);
-  return {
-    patches,
-    area: patches.reduce((sum, { area }) => sum + area, 0),
-    ...orientation(normal),
-  };
+  return flat;
+}
+
+const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
+  planes.map(({ count }, j) => survey.sample?.counts[j] ?? count);
+
+async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
+  const { planes, labels, seed } = request;
+  const { spans, grids } = await surveyPlanes(planes, request.survey);
+  const counts = countsOf(request);
+  const few = planes.reduce((sum, { count }) => sum + count, 0) <= TRIANGULATED_POINTS;
+  const found: FlatPatch[][] = [];
+  const uneven: number[] = [];
+  for (const j of [...planes.keys()].sort((a, b) => planes[b].count - planes[a].count)) {
+    const { count, curved = false } = planes[j];
+    const raster = traceGrid(grids[j]);
+    const doubtful =
+      !curved && (count < FEWEST_ON_GRID || !isEven(raster) || (few && hasSmallHole(raster)));
+    if (doubtful && uneven.length < MOST_TRIANGULATED && counts[j] >= Math.min(count, 200))
+      uneven.push(j);
+    else found[j] = gridPatches(raster, curved);
+    if ((j + 1) % PLANES_BETWEEN_PAUSES === 0) await request.pause?.(j / planes.length);
+  }
+
+  if (uneven.length) {
+    const wanted = planes.map(() => 0);
+    const shares = shareOut(
+      uneven.map((j) => counts[j]),
+      TRIANGULATED_POINTS,
+    );
+    uneven.forEach((j, k) => (wanted[j] = shares[k]));
+    const { indices, members } = samplePlanes(labels, counts, seed, wanted);
+    const points = await request.take(indices);
+    for (const j of uneven) {
+      const { count, noise } = planes[j];
+      const flat = flatten(grids[j].frame, points, members[j]);
+      found[j] = samplePatches(flat, count / members[j].length, LEAST_GAP * noise);
+    }
+  }
+
+  const faces = planes.map(({ noise }, plane) =>
+    found[plane].map(({ rings, spacing }): Face => ({
+      plane,
+      frame: grids[plane].frame,
+      noise,
+      spacing,
+      rings,
+    })),
+  );
+  joinFaces(faces.filter((_, j) => !planes[j].curved).flat());
+  return faces.map((own, j) => {
+    const patches = own
+      .map(
+        ({ frame, rings, vertices = rings.map((ring) => frame.liftRing(ring)) }, k): Patch => ({
+          outline: vertices[0],
+          holes: vertices.slice(1),
+          area: rings.reduce((sum, ring) => sum + signedArea(ring), 0),
+          count: Math.round(found[j][k].count),
+          centroid: frame.lift(found[j][k].x, found[j][k].y),
+        }),
+      )
+      .filter(({ area }) => area > 0)
+      .sort((a, b) => b.area - a.area);
+    return { flatness: spans[j], patches, area: patches.reduce((sum, { area }) => sum + area, 0) };
+  });
 }
 
 function lineShape(
-  { normal, centroid: [x, y], count, noise }: Plane,
+  { normal, centroid: [x, y], count, noise }: GridPlane,
   points: Float64Array,
   members: Uint32Array,
 ): Shape {
@@ -75,12 +131,14 @@ function lineShape(
 
 export async function describeShapes(request: ShapeRequest): Promise<Shape[]> {
   const { dim, planes, labels, seed } = request;
-  if (dim > 3 || planes.length === 0) return planes.map(() => ({}));
-  const { indices, members } = samplePlanes(
-    labels,
-    planes.map(({ count }) => count),
-    seed,
-  );
+  if (planes.length === 0) return [];
+  if (dim === 3) return planeShapes(request);
+  const { spans } = await surveyPlanes(planes, request.survey);
+  if (dim > 3) return spans.map((flatness) => ({ flatness }));
+  const { indices, members } = samplePlanes(labels, countsOf(request), seed);
   const points = await request.take(indices);
-  return planes.map((plane, j) => (dim === 3 ? planeShape : lineShape)(plane, points, members[j]));
+  return planes.map((plane, j) => ({
+    flatness: spans[j],
+    ...lineShape(plane, points, members[j]),
+  }));
 }

@@ -8,6 +8,7 @@ export interface Rim {
   spacing: number[];
   /** How far the surface reaches beyond the ring, in spacings. */
   margin: number;
+  hole: boolean;
 }
 
 /** A run of a rim's edges, with integrals along it: of 1, x, y, their products, and the spacing. */

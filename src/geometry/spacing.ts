@@ -1,6 +1,6 @@
 // How far apart the points lie around each vertex: the measure for telling a gap from sparse sampling.
 import type { Mesh } from './delaunay.js';
-import { edgesOf, groupsAbove, type Edges } from './edges.js';
+import { edgesOf, groupsAbove, type Edges } from './mesh-edges.js';
 import { quantile } from './quantile.js';
 import { narrowUnproven } from './unproven.js';
 

@@ -1,7 +1,7 @@
 // In a thin strip or a few clumps every vertex faces a void, and the void passes for the spacing, as between scan lines.
 // Scan lines repeat, though. A wide spacing counts only where the pattern goes on for several spacings both ways.
 import { next, type Mesh } from './delaunay.js';
-import { groupsAbove, type Edges } from './edges.js';
+import { groupsAbove, type Edges } from './mesh-edges.js';
 import { quantile } from './quantile.js';
 
 /** A pattern is proven if it covers this many squared spacings, and is on average this many spacings wide. */

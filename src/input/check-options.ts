@@ -2,6 +2,7 @@ import { HyperplanesError } from '../errors.js';
 import type { FitOptions, FitterOptions, PaperOptions } from '../types.js';
 import { inverseRows, isAffine } from './affine.js';
 import type { Input } from './check-points.js';
+import { counterpart } from './counterparts.js';
 import { describe, isList, isWhole } from './describe.js';
 
 /** Throws where `value`, which is not undefined, will not do for the option `name`. */
@@ -52,10 +53,11 @@ function record(rules: Record<string, Rule>, required: string[] = []): Rule {
     }
     const path = name && `${name}.`;
     for (const key of Object.keys(value)) {
-      if (!Object.hasOwn(rules, key))
-        refuseOption(
-          `Unknown option ${describe(path + key)}; the options are ${Object.keys(rules).join(', ')}`,
-        );
+      if (Object.hasOwn(rules, key)) continue;
+      const ours = counterpart(key, Object.keys(rules));
+      refuseOption(
+        `Unknown option ${describe(path + key)}; ${ours ? `did you mean ${ours}? The` : 'the'} options are ${Object.keys(rules).join(', ')}`,
+      );
     }
     for (const key in rules) {
       const field = (value as Record<string, unknown>)[key];
@@ -128,6 +130,18 @@ function sharedRules({
     clip: record({ min: corner, max: corner, matrix: placement }, ['min', 'max']),
     facets: flag,
     splitPatches: flag,
+    regularize: rule(
+      'true, false or an angle above 0 and up to 30 degrees',
+      (value) =>
+        typeof value === 'boolean' || (typeof value === 'number' && value > 0 && value <= 30),
+    ),
+    up: (value, name) => {
+      if (dim !== 3) refuseOption(`${name} needs 3D points, and dim is ${dim}`);
+      (isList(value) ? direction(3) : oneOf('x', 'y', 'z', '-x', '-y', '-z'))(value, name);
+    },
+    viewpoint: vector(dim, 'finite numbers', (values) => values.every(Number.isFinite)),
+    followNormals: flag,
+    distances: flag,
     softWeights: flag,
     labelBuffer: rule(
       `true, false or a GPUBuffer of at least ${4 * count} bytes with the COPY_DST usage`,
@@ -188,6 +202,8 @@ export function checkOptions(options: FitOptions, input: Input): void {
     );
   if (options.splitPatches && input.dim > 3)
     refuseOption(`splitPatches needs 2D or 3D points, and dim is ${input.dim}`);
+  if (options.viewpoint && options.followNormals)
+    refuseOption('viewpoint and followNormals both set the way that normals point: choose one');
   for (let k = 0; clip && k < input.dim; k++)
     if (clip.min[k] > clip.max[k]) refuseOption(`clip.min[${k}] is above clip.max[${k}]`);
   if (options.method === 'paper') return checkPaperStart(options);

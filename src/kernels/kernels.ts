@@ -4,6 +4,7 @@ import type { Moments } from '../math/moments.js';
 import type { Backend, PaperOptions } from '../types.js';
 import type { Expectation, MixturePass, MixturePlane } from './mixture.js';
 import type { ProbeBatch, ProbeResult } from './probe.js';
+import type { Tally, TallyLayout } from './tally.js';
 
 /** Points held where the kernels run. A point with a NaN or infinite coordinate takes part in nothing and gets label -1. */
 export interface Cloud {
@@ -87,6 +88,9 @@ export interface Kernels {
 
   /** The robust search's window histograms and local refits, for all candidates at once. The cloud holds no NaN. */
   probe(cloud: Cloud, batch: ProbeBatch): Promise<ProbeResult>;
+
+  /** Starts the sums that outlines are traced from. */
+  openTally(layout: TallyLayout): Promise<Tally>;
 
   /** The robust E-step. */
   expect(cloud: Cloud, planes: readonly MixturePlane[], pass: MixturePass): Promise<Expectation>;

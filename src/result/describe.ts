@@ -1,35 +1,86 @@
+// From labelled points to the planes as the caller gets them.
+import { joinSegments } from '../geometry/corners.js';
+import { fillsGrid, type Survey } from '../geometry/grids.js';
+import { Gauge, type Setting } from '../geometry/orientation.js';
 import { gatherLabels } from '../geometry/sample.js';
 import { describeShapes } from '../geometry/shape.js';
 import { UNMAPPED, type Mapping } from '../input/chunk.js';
 import type { Source } from '../input/source.js';
-import type { Hyperplane } from '../types.js';
+import type { Cloud, Kernels } from '../kernels/kernels.js';
+import type { FitOptions, Hyperplane } from '../types.js';
+import { facingHints } from './facing.js';
 import { toHyperplane } from './hyperplane.js';
 import type { Labelled } from './labelled.js';
+import { heldTallier, tallier, type Sweep } from './survey.js';
 
-/** The planes as the caller gets them. Outlines come from the points at hand, so a stream is not read again for them. */
+/** The points that were fitted. */
+export interface PointsAtHand {
+  kernels: Kernels;
+  mapping: Mapping;
+  source: Source;
+  /** The source's points, where the kernels run. */
+  cloud: Cloud;
+  /** The input index of each of the source's points, unless it has them all. */
+  rows?: Uint32Array;
+  /** Where the source is only a sample: one more pass over the whole input. It is made only if some outline would gain. */
+  sweep?: Sweep;
+  /** Hears of progress from 0 to 1, and lets the event loop turn. */
+  pause?(fraction: number): Promise<void>;
+}
+
 export async function describePlanes(
   labelled: Labelled,
-  { source, rows }: { source: Source; rows?: Uint32Array },
-  mapping: Mapping,
-  seed = 0,
+  { kernels, mapping, source, cloud, rows, sweep, pause }: PointsAtHand,
+  options: FitOptions,
+  setting: Setting,
 ): Promise<Hyperplane[]> {
-  const planes = labelled.planes.map((plane, j) =>
-    toHyperplane(plane, labelled.moments[j], mapping),
-  );
-  if (source.dim > 3 || !planes.length) return planes;
+  if (!labelled.planes.length) return [];
   const { labels, counts } = rows
-    ? gatherLabels(labelled.labels, rows, planes.length)
-    : { labels: labelled.labels, counts: planes.map(({ count }) => count) };
+    ? gatherLabels(labelled.labels, rows, labelled.planes.length)
+    : { labels: labelled.labels, counts: labelled.moments.map(({ weight }) => Math.round(weight)) };
+  const gauge = new Gauge(setting);
+  const hints = await facingHints(labelled, { source, mapping, labels, counts }, options);
+  const planes = labelled.planes.map((plane, j) =>
+    toHyperplane(plane, labelled.moments[j], mapping, hints?.[j], setting.up && gauge.axes),
+  );
+
+  const held = await heldTallier(kernels, source, cloud, labels, mapping);
+  const whole =
+    sweep && source.dim === 3 && planes.some((plane, j) => !fillsGrid(plane, counts[j]));
+  const survey: Survey = {
+    ...mapping,
+    covariances: labelled.moments.map(({ covariance }) => covariance),
+    ...(whole
+      ? { tally: tallier(kernels, sweep), sample: { counts, tally: held } }
+      : { tally: held }),
+  };
+  const tallied =
+    whole || !sweep ? planes : planes.map((plane, j) => ({ ...plane, count: counts[j] }));
   const shapes = await describeShapes({
     dim: source.dim,
-    planes: planes.map((plane, j) => ({ ...plane, count: counts[j] })),
+    planes: tallied,
+    survey,
     labels,
     take: async (indices) => (await source.take(indices, UNMAPPED)).positions,
-    seed,
+    seed: options.seed ?? 0,
+    pause,
   });
-  return planes.map((plane, j) => {
-    for (const part of shapes[j].patches ?? shapes[j].segments ?? [])
-      part.count = Math.round((part.count * plane.count) / counts[j]);
-    return { ...plane, ...shapes[j] };
+
+  planes.forEach((plane, j) => {
+    const { flatness, patches, segments, area = 0 } = shapes[j];
+    plane.flatness = flatness;
+    for (const part of patches ?? segments ?? [])
+      part.count = Math.round((part.count * plane.count) / tallied[j].count);
+    if (segments) plane.segments = segments;
+    if (!patches) return;
+    const factor = gauge.areaFactor(plane.normal);
+    const { slope, dipDirection } = gauge.attitude(plane.normal);
+    for (const patch of patches) patch.area *= factor;
+    plane.patches = patches;
+    plane.area = area * factor;
+    plane.slope = slope;
+    plane.dipDirection = dipDirection;
   });
+  if (source.dim === 2) joinSegments(planes);
+  return planes;
 }

@@ -12,9 +12,13 @@ const DECISIVE = 0.1;
 /** Much of a plane's clutter lies just beyond its rim, where a point has about twice the usual leverage on its tilt. */
 const RIM = 2;
 
-/** The sign rule: the last component of any size is positive, so floors and roofs face up. */
-function oriented(normal: number[]): number[] {
-  const sign = Math.sign(normal.findLast((value) => Math.abs(value) > DECISIVE) ?? 1);
+/** Along `hint`, or else by the sign rule: the last component of any size along `axes` is positive, so floors and roofs face up. */
+function oriented(normal: number[], hint?: number[], axes?: number[][]): number[] {
+  const components = axes?.map((axis) => dot(axis, normal)) ?? normal;
+  const sign = Math.sign(
+    (hint && dot(hint, normal)) ||
+      (components.findLast((value) => Math.abs(value) > DECISIVE) ?? 1),
+  );
   // Adding 0 turns -0, which JSON cannot hold, into 0.
   return normal.map((value) => sign * value + 0);
 }
@@ -49,8 +53,10 @@ export function toHyperplane(
   plane: FittedPlane,
   moments: Moments,
   { centre, unit }: Mapping,
+  hint?: number[],
+  axes?: number[][],
 ): Hyperplane {
-  const normal = oriented(normalized(plane.normal));
+  const normal = oriented(normalized(plane.normal), hint, axes);
   const count = Math.round(moments.weight);
   const centroid = addScaled(centre, moments.mean, unit);
   // The plane itself takes up `dim` degrees of freedom.

@@ -6,7 +6,7 @@ import type { FitOptions, Hyperplane } from '../types.js';
 import { refitted, type Labelled } from './labelled.js';
 
 /** Sums taken about the first point added, so that a small part far from the origin keeps its digits. */
-class MomentSums {
+class PartSums {
   private count = 0;
   private readonly pivot: Float64Array;
   private readonly sums: Float64Array;
@@ -59,7 +59,7 @@ export async function splitIntoParts(
     while (parents.length < first + parts);
     return { first, locate: parts > 1 ? partLocator(plane) : () => 0 };
   });
-  const sums = parents.map(() => new MomentSums(dim));
+  const sums = parents.map(() => new PartSums(dim));
   const point = new Float64Array(dim);
   for await (const { first, count, positions } of blocks) {
     for (let i = 0; i < count; i++) {

@@ -1,6 +1,9 @@
 // Flat figures of known area, ways to sample them, and a way to describe them as one plane in space.
 import { describeShapes } from '../../src/geometry/shape.js';
-import { Frame } from '../../src/geometry/frame.js';
+import { Gauge } from '../../src/geometry/orientation.js';
+import { PlaneFrame } from '../../src/geometry/plane-frame.js';
+import { openTally } from '../../src/kernels/cpu/tally.js';
+import { tallier } from '../../src/result/survey.js';
 import { normalized } from '../../src/manifold/vector.js';
 import { momentsOf } from '../../src/math/moments.js';
 
@@ -52,27 +55,42 @@ export function rows(inside, random, { along, across = along, angle = 0, jitter 
   return points;
 }
 
+/** The tally kernel's twin over some labelled points, as they are. */
+export function surveyOf(dim, positions, labels, covariances) {
+  const cloud = { dim, count: labels.length, positions: Float64Array.from(positions) };
+  const tally = tallier({ openTally }, (visit) => visit(cloud, labels));
+  return { centre: Array(dim).fill(0), unit: 1, covariances, tally };
+}
+
 /** A scene's true planes as a result would hold them, with their shapes. */
 export async function describeScene({ dim, positions, labels, planes }, noise = 0) {
   const members = planes.map(() => []);
   labels.forEach((label, i) => members[label]?.push(i));
+  const moments = members.map((own) => momentsOf(positions, dim, own));
   const found = planes.map((plane, j) => ({
     ...plane,
-    centroid: momentsOf(positions, dim, members[j]).mean,
+    centroid: moments[j].mean,
     count: members[j].length,
     noise,
     rms: noise,
+    ...(dim === 3 && new Gauge({}).attitude(plane.normal)),
   }));
   const take = async (indices) =>
     Float64Array.from([...indices].flatMap((i) => [...positions.subarray(i * dim, (i + 1) * dim)]));
-  const shapes = await describeShapes({ dim, planes: found, labels, take, seed: 0 });
+  const survey = surveyOf(
+    dim,
+    positions,
+    labels,
+    moments.map(({ covariance }) => covariance),
+  );
+  const shapes = await describeShapes({ dim, planes: found, survey, labels, take, seed: 0 });
   return { dim, hyperplanes: found.map((plane, j) => ({ ...plane, ...shapes[j] })) };
 }
 
 /** Puts flat points on a plane of random tilt far from the origin. `flat` brings a ring back. */
 export async function describeFigure(points, random) {
   const normal = normalized([random.gaussian(), random.gaussian(), random.gaussian()]);
-  const frame = new Frame(normal, [500_000, 5_400_000, 300]);
+  const frame = new PlaneFrame(normal, [500_000, 5_400_000, 300]);
   const turn = random.between(0, 2 * Math.PI);
   const turned = (x, y, angle) => [
     x * Math.cos(angle) - y * Math.sin(angle),

@@ -5,7 +5,7 @@ import { describeShapes, partLocator } from '../../src/geometry/shape.js';
 import { generateScene } from '../../src/scenes/index.js';
 import { corners, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { describeScene } from './figures.js';
+import { describeScene, surveyOf } from './figures.js';
 
 const NOISE = 0.005;
 const parts = [
@@ -134,7 +134,8 @@ test('it takes one bounded, rising sample that reaches a tiny plane among two mi
     calls.push(indices);
     return Float64Array.from([...indices].flatMap((index) => [index, 0]));
   };
-  const [, tiny] = await describeShapes({ dim: 2, planes, labels, take, seed: 0 });
+  const survey = surveyOf(2, new Float64Array(2 * labels.length), labels, []);
+  const [, tiny] = await describeShapes({ dim: 2, planes, survey, labels, take, seed: 0 });
   expect(calls).toHaveLength(1);
   expect(calls[0].length).toBeLessThan(20_000);
   expect(calls[0].every((index, i) => index >= 1000 && (i === 0 || index > calls[0][i - 1]))).toBe(

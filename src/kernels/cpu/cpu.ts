@@ -6,6 +6,7 @@ import { expect } from './expect.js';
 import { probe } from './probe.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
+import { openTally } from './tally.js';
 import { windowPeaks } from './window-peaks.js';
 
 export function createCpuKernels(): Kernels {
@@ -30,6 +31,7 @@ export function createCpuKernels(): Kernels {
     softMoments: timed(softMoments),
     softWeights: timed(softWeights),
     assignNearest: timed(assignNearest),
+    openTally: async (layout) => openTally(layout, usage),
     probe: timed(probe),
     expect: timed(expect),
   };

@@ -9,6 +9,7 @@ import { probe } from './probe.js';
 import { Runtime } from './runtime.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
+import { openTally } from './tally.js';
 import type { GpuKernels } from './types.js';
 import { windowPeaks } from './window-peaks.js';
 
@@ -45,6 +46,7 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     softMoments: queued(softMoments),
     softWeights: queued(softWeights),
     assignNearest: queued(assignNearest),
+    openTally: queued(openTally),
     probe: queued(probe),
     expect: queued(expect),
     dispose: () => runtime.dispose(),

@@ -1,6 +1,6 @@
 import { HyperplanesError } from '../../../errors.js';
 import type { FitResult } from '../../../types.js';
-import { decodeArray } from './arrays.js';
+import { decodeArray, type StoredArray } from './arrays.js';
 import { checkStoredResult, FORMAT, SchemaError, VERSION, type StoredResult } from './schema.js';
 
 /** V8's longest string, and so the most that `JSON.parse` can be given. */
@@ -75,7 +75,8 @@ function parse(text: string, name: string): Record<string, unknown> | null {
 function restore({
   pointCount,
   labels: storedLabels,
-  weights: storedWeights,
+  weights,
+  distances,
   ...summary
 }: StoredResult): FitResult {
   const planes = summary.hyperplanes.length;
@@ -88,8 +89,19 @@ function restore({
     throw new SchemaError(
       `point ${wrong} has label ${labels[wrong]}, but there are ${planes} hyperplanes`,
     );
-  if (!storedWeights) return { ...summary, labels };
-  const weights = decodeArray(storedWeights, pointCount * planes, Float32Array);
-  if (!weights) throw new SchemaError(`weights must hold ${pointCount * planes} values in base64`);
-  return { ...summary, labels, weights };
+  const floats = (name: string, stored: StoredArray, length: number): Float32Array => {
+    const values = decodeArray(stored, length, Float32Array);
+    if (!values) throw new SchemaError(`${name} must hold ${length} values in base64`);
+    return values;
+  };
+  summary.edges?.forEach((edge, e) => {
+    if (!edge.planes.every((plane, k) => summary.hyperplanes[plane]?.patches?.[edge.patches[k]]))
+      throw new SchemaError(`edges[${e}] names a patch that is not there`);
+  });
+  return {
+    ...summary,
+    labels,
+    ...(weights && { weights: floats('weights', weights, pointCount * planes) }),
+    ...(distances && { distances: floats('distances', distances, pointCount) }),
+  };
 }

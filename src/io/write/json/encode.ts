@@ -16,25 +16,28 @@ export async function* encodeJson(result: FitResult): ByteChunks {
     result.labels,
     planes <= 2 ** 7 ? 'int8' : planes <= 2 ** 15 ? 'int16' : 'int32',
   );
-  if (result.weights) {
-    yield utf8(',\n  "weights": ');
-    yield* encodeArray(result.weights, 'float32');
+  for (const name of ['weights', 'distances'] as const) {
+    if (!result[name]) continue;
+    yield utf8(`,\n  "${name}": `);
+    yield* encodeArray(result[name], 'float32');
   }
   yield utf8('\n}\n');
 }
 
-/** A line a field and a line a plane. */
-function summaryFields({ hyperplanes, ...result }: FitResult): string {
+/** A line a field, a line a plane and a line an edge. */
+function summaryFields({ hyperplanes, edges, ...result }: FitResult): string {
   const head = { format: FORMAT, version: VERSION, pointCount: result.labels.length, ...result };
   const fields = Object.entries(head)
     .filter(
-      ([key, value]) => value !== undefined && !['labels', 'weights', 'labelBuffer'].includes(key),
+      ([key, value]) =>
+        value !== undefined && !['labels', 'weights', 'distances', 'labelBuffer'].includes(key),
     )
     .map(([key, value]) => `  "${key}": ${json(value)}`);
-  return [
-    ...fields,
-    `  "hyperplanes": [${hyperplanes.map((plane) => `\n    ${json(plane)}`).join(',')}\n  ]`,
-  ].join(',\n');
+  const listed = (key: string, items: unknown[]): string =>
+    `  "${key}": [${items.map((item) => `\n    ${json(item)}`).join(',')}\n  ]`;
+  fields.push(listed('hyperplanes', hyperplanes));
+  if (edges) fields.push(listed('edges', edges));
+  return fields.join(',\n');
 }
 
 /** JSON has no infinity, which a standard error or a BIC can be, and would write null. */

@@ -1,14 +1,27 @@
 // The stored form of a result. A new field must be optional; any other change needs a new version, and the old ones must still open.
-import type { FitResult, FitStats, Hyperplane, Patch, Segment } from '../../../types.js';
+import type {
+  CoordinateSystem,
+  Edge,
+  LengthUnit,
+  FitResult,
+  FitStats,
+  Hyperplane,
+  Patch,
+  Segment,
+} from '../../../types.js';
 import type { StoredArray } from './arrays.js';
 
 export const FORMAT = 'hyperplanes-result';
 export const VERSION = 1;
 
-export interface StoredResult extends Omit<FitResult, 'labels' | 'weights' | 'labelBuffer'> {
+export interface StoredResult extends Omit<
+  FitResult,
+  'labels' | 'weights' | 'distances' | 'labelBuffer'
+> {
   pointCount: number;
   labels?: StoredArray;
   weights?: StoredArray;
+  distances?: StoredArray;
 }
 
 /** Says which field is wrong; the reader adds the file's name. */
@@ -85,6 +98,7 @@ export function checkStoredResult(document: Record<string, unknown>): StoredResu
     offset: number,
     count,
     rms: number,
+    flatness: maybe,
     centroid: vector,
     noise: number,
     standardError: record({ normal: number, offset: number, position: number }),
@@ -107,16 +121,41 @@ export function checkStoredResult(document: Record<string, unknown>): StoredResu
       list(record<Segment>({ start: vector, end: vector, length: number, count: number })),
     ),
   });
+  const pair = list(count, 2) as Check<[number, number]>;
+  const edge = record<Edge>({
+    planes: pair,
+    patches: pair,
+    start: vector,
+    end: vector,
+    length: number,
+    angle: number,
+    kind: oneOf('ridge', 'valley', 'corner'),
+  });
+  const unit = optional(record<LengthUnit>({ name: text, metres: number }));
+  const floats = optional(record<StoredArray>({ type: oneOf('float32'), base64: text }));
   return record<StoredResult>({
     dim: dimension,
     method: oneOf('robust', 'paper'),
     hyperplanes: list(hyperplane),
+    edges: optional(list(edge)),
+    up: optional(vector),
+    crs: optional(
+      record<CoordinateSystem>({
+        name: optional(text),
+        epsg: optional(count),
+        verticalEpsg: optional(count),
+        wkt: optional(text),
+        planUnit: unit,
+        heightUnit: unit,
+      }),
+    ),
     pointCount: count,
     invalid: count,
     backend: oneOf('webgpu', 'cpu'),
     adapter: optional(text),
     reason: optional(text),
     warnings: list(text),
+    notes: optional(list(text)),
     stats: record<FitStats>({
       ms: number,
       hostMs: number,
@@ -132,6 +171,7 @@ export function checkStoredResult(document: Record<string, unknown>): StoredResu
     }),
     sweep: optional(list(record({ planes: count, cost: number, bic: number }))),
     labels: optional(record<StoredArray>({ type: oneOf('int8', 'int16', 'int32'), base64: text })),
-    weights: optional(record<StoredArray>({ type: oneOf('float32'), base64: text })),
+    weights: floats,
+    distances: floats,
   })(document, '');
 }

@@ -1,0 +1,47 @@
+// Runs the tally kernel over labelled points, for outlines.
+import type { Mapping } from '../input/chunk.js';
+import { HostSource } from '../input/host.js';
+import type { Source } from '../input/source.js';
+import type { CpuCloud } from '../kernels/cpu/cloud.js';
+import { openTally } from '../kernels/cpu/tally.js';
+import type { Cloud, Kernels } from '../kernels/kernels.js';
+import type { Tallies, TallyLayout } from '../kernels/tally.js';
+
+/** Shows `visit` every block of some points, with its labels. */
+export type Sweep = (visit: (cloud: Cloud, labels: Int32Array) => Promise<void>) => Promise<void>;
+export type Tallier = (layout: TallyLayout) => Promise<Tallies>;
+
+/** Up to this many coordinates take the host less time than compiling a shader and two round trips. */
+const MOST_ON_HOST = 3 * 2 ** 17;
+
+export function tallier(kernels: Pick<Kernels, 'openTally'>, sweep: Sweep): Tallier {
+  return async (layout) => {
+    const tally = await kernels.openTally(layout);
+    try {
+      await sweep((cloud, labels) => tally.add(cloud, labels));
+      return await tally.read();
+    } finally {
+      tally.release();
+    }
+  };
+}
+
+/** For the points of `source`, which `cloud` holds. */
+export async function heldTallier(
+  kernels: Kernels,
+  source: Source,
+  cloud: Cloud,
+  labels: Int32Array,
+  mapping: Mapping,
+): Promise<Tallier> {
+  const { dim, count } = cloud;
+  if (kernels.backend === 'cpu' || count * dim > MOST_ON_HOST || !(source instanceof HostSource))
+    return tallier(kernels, (visit) => visit(cloud, labels));
+  const all = new Uint32Array(count);
+  for (let i = 0; i < count; i++) all[i] = i;
+  const { positions } = await source.take(all, mapping);
+  const copy: CpuCloud = { dim, count, positions, release: () => undefined };
+  return tallier({ openTally: async (layout) => openTally(layout) }, (visit) =>
+    visit(copy, labels),
+  );
+}
