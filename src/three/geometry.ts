@@ -9,6 +9,7 @@ import { HyperplanesError } from '../errors.js';
 import { describe } from '../input/describe.js';
 import { allocate } from '../result/allocate.js';
 import type { Points } from '../types.js';
+import { freshWorldMatrix } from './world-matrix.js';
 
 export type GeometrySource = ThreePoints | BufferGeometry;
 type Attribute = BufferAttribute | InterleavedBufferAttribute;
@@ -22,7 +23,9 @@ export function geometryOf(source: GeometrySource): BufferGeometry {
   const geometry = ((source as ThreePoints | undefined)?.geometry ?? source) as
     BufferGeometry | undefined;
   if (!geometry?.isBufferGeometry)
-    refuse(`The points must be a THREE.Points or a BufferGeometry, not ${describe(source)}`);
+    refuse(
+      `The points must be a THREE.Points, a BufferGeometry or a Potree cloud, not ${describe(source)}`,
+    );
   if (!geometry.hasAttribute('position')) refuse('The geometry has no position attribute');
   return geometry;
 }
@@ -66,10 +69,8 @@ export function pointsOf(source: GeometrySource): Points {
     refuse(`The position attribute needs an itemSize of 3 or 4, not ${position.itemSize}`);
   const points = { ...layoutOf(position), dim: 3, normals: normalsOf(normal, position.count) };
   if (!('matrixWorld' in source)) return points;
-  source.updateWorldMatrix(true, false);
-  return source.matrixWorld.elements.every((value, k) => value === (k % 5 ? 0 : 1))
-    ? points
-    : { ...points, matrix: source.matrixWorld.toArray() };
+  const matrix = freshWorldMatrix(source).toArray();
+  return matrix.every((value, k) => value === (k % 5 ? 0 : 1)) ? points : { ...points, matrix };
 }
 
 /** The part of `subset`, or of all the vertices, that the index and draw range let be drawn. Undefined stands for all. */

@@ -1,53 +1,31 @@
-import {
-  BufferGeometry,
-  DoubleSide,
-  Float32BufferAttribute,
-  Group,
-  LineBasicMaterial,
-  LineSegments,
-  Mesh,
-  MeshBasicMaterial,
-  ShapeUtils,
-  Vector2,
-} from 'three';
-import { edgeEnds } from '../geometry/edge-ends.js';
-import { Frame } from '../geometry/frame.js';
+import { Group, type Raycaster } from 'three';
+import { planeAt, type PlaneHit } from '../index.js';
 import { refuseOption } from '../input/check-options.js';
 import { describe } from '../input/describe.js';
-import type { FitResult, Hyperplane, Patch } from '../types.js';
+import type { FitResult, Hyperplane } from '../types.js';
 import { labelColor } from './color.js';
+import { PlaneBatch } from './plane-batch.js';
+import { geometryAbout, SHAPES, type Part } from './plane-shapes.js';
+import { freshWorldMatrix } from './world-matrix.js';
 
 export interface PatchesHelperOptions {
   /** Of the fill, from 0 to 1. Default: 0.35. */
   opacity?: number;
 }
 
-/** Three vertices for each triangle. */
-function triangles({ outline, holes }: Patch, frame: Frame): number[][] {
-  const flatten = (ring: number[][]): Vector2[] =>
-    ring.map((vertex) => new Vector2(frame.x(vertex), frame.y(vertex)));
-  const vertices = [outline, ...holes].flat();
-  return ShapeUtils.triangulateShape(flatten(outline), holes.map(flatten))
-    .flat()
-    .map((i) => vertices[i]);
-}
-
-/** Vertices are f32 and an object's position is f64, so map coordinates go in the position. */
-function geometryAbout(origin: number[], vertices: number[][]): BufferGeometry {
-  const offsets = vertices.flatMap(([x, y, z = 0]) => [
-    x - origin[0],
-    y - origin[1],
-    z - (origin[2] ?? 0),
-  ]);
-  return new BufferGeometry().setAttribute('position', new Float32BufferAttribute(offsets, 3));
-}
+/** The largest planes get objects of their own, at two draw calls each. The rest share two. */
+const SEPARATE_PLANES = 256;
 
 /**
  * Draws a 3D result's patches, filled and outlined, or a 2D result's segments at z = 0.
- * Child `j` is a group that holds plane `j`. It and its children have `j` as `userData.plane`.
+ * Child `j` is a group that stands for plane `j`. It and its children have `j` as `userData.plane`.
+ * From plane 256 on the groups are empty, and two more children draw those that are visible.
  */
 export class PatchesHelper extends Group {
-  private readonly owned: { dispose(): void }[] = [];
+  private readonly parts: Part[] = [];
+  private readonly batches: PlaneBatch[] = [];
+  private readonly result: Pick<FitResult, 'dim' | 'hyperplanes'>;
+  private readonly opacity: number;
 
   /** The default for `result` lets `clone()` work. */
   constructor(
@@ -59,52 +37,75 @@ export class PatchesHelper extends Group {
       refuseOption('PatchesHelper needs the result of a fit in 2D or 3D');
     if (!(typeof opacity === 'number' && opacity >= 0 && opacity <= 1))
       refuseOption(`opacity must be from 0 to 1, not ${describe(opacity)}`);
-    result.hyperplanes.forEach((plane, label) => this.addPlane(plane, label, opacity));
+    const { dim, hyperplanes } = result;
+    this.result = { dim, hyperplanes };
+    this.opacity = opacity;
+    hyperplanes.forEach((plane, label) => this.addPlane(plane, label, opacity));
+    if (hyperplanes.length <= SEPARATE_PLANES) return;
+    const groups = this.children.slice(SEPARATE_PLANES);
+    for (const shape of SHAPES) {
+      const batch = new PlaneBatch(shape, hyperplanes.slice(SEPARATE_PLANES), groups, opacity);
+      this.batches.push(batch);
+      this.parts.push(batch.part);
+      this.add(batch.part);
+    }
+  }
+
+  /** The nearest patch of a visible plane that the ray passes through. The helper need not be in a scene. */
+  pick(raycaster: Raycaster): PlaneHit | undefined {
+    if (typeof raycaster?.intersectObjects !== 'function')
+      refuseOption(`pick needs a THREE.Raycaster, not ${describe(raycaster)}`);
+    freshWorldMatrix(this);
+    this.updateMatrixWorld(true);
+    const fills = this.children
+      .flatMap((child) => (child.visible ? [child, ...child.children] : []))
+      .filter((object) => 'isMesh' in object);
+    const nearest = raycaster
+      .intersectObjects(fills, false)
+      .find(({ object }) => 'plane' in object.userData);
+    if (!nearest) return undefined;
+    const index: number = nearest.object.userData.plane;
+    const hyperplanes = [this.result.hyperplanes[index]];
+    const point = this.worldToLocal(nearest.point).toArray();
+    const hit = planeAt({ dim: 3, hyperplanes }, point, { tolerance: Infinity });
+    return hit && { ...hit, index };
+  }
+
+  /** A renderer calls this before each frame. */
+  override updateMatrixWorld(force?: boolean): void {
+    for (const batch of this.batches) batch.followVisibility();
+    super.updateMatrixWorld(force);
+  }
+
+  override clone(recursive = true): this {
+    if (!recursive || this.batches.length === 0)
+      return Object.assign(super.clone(recursive), { result: this.result });
+    // A batch answers to its own helper's groups, so it cannot be shared.
+    const twin = new PatchesHelper(this.result, { opacity: this.opacity }).copy(this, false);
+    twin.children.forEach((child, j) => (child.visible = this.children[j]?.visible ?? true));
+    return twin as this;
   }
 
   /** Frees the geometries and materials. */
   override dispose(): void {
     // Older releases of three.js have none.
     super.dispose?.();
-    for (const each of this.owned) each.dispose();
+    for (const { geometry, material } of this.parts) {
+      geometry.dispose();
+      material.dispose();
+    }
   }
 
   private addPlane(plane: Hyperplane, label: number, opacity: number): void {
-    const { normal, centroid, patches } = plane;
-    const color = labelColor(label);
-    const parts: (
-      Mesh<BufferGeometry, MeshBasicMaterial> | LineSegments<BufferGeometry, LineBasicMaterial>
-    )[] = [];
-    if (patches?.length) {
-      const frame = new Frame(normal, centroid);
-      // The offset keeps the fill behind its outline.
-      const behind = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 };
-      const material = new MeshBasicMaterial({
-        color,
-        opacity,
-        transparent: opacity < 1,
-        depthWrite: opacity === 1,
-        side: DoubleSide,
-        ...behind,
-      });
-      parts.push(
-        new Mesh(
-          geometryAbout(
-            centroid,
-            patches.flatMap((patch) => triangles(patch, frame)),
-          ),
-          material,
-        ),
-      );
-    }
-    const ends = edgeEnds(plane);
-    if (ends.length)
-      parts.push(new LineSegments(geometryAbout(centroid, ends), new LineBasicMaterial({ color })));
+    const { centroid } = plane;
     const group = new Group();
     group.position.set(centroid[0], centroid[1], centroid[2] ?? 0);
-    for (const part of parts) {
+    for (const { verticesOf, draw } of label < SEPARATE_PLANES ? SHAPES : []) {
+      const vertices = verticesOf(plane);
+      if (vertices.length === 0) continue;
+      const part = draw(geometryAbout(centroid, vertices), { color: labelColor(label) }, opacity);
       group.add(part);
-      this.owned.push(part.geometry, part.material);
+      this.parts.push(part);
     }
     group.traverse((object) => (object.userData.plane = label));
     this.add(group);

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { serveExamples } from '../../examples/server.mjs';
+import { SCAN } from '../../examples/potree/clouds.mjs';
 import { planeColor } from '../../src/io/write/palette.js';
 import { corner, rowsOf } from '../api/support.js';
 import { launch, openPage } from './support.js';
@@ -85,4 +87,28 @@ test('deck.gl colours the planes, and gives the area and slope of the roof under
   expect(await page.locator('.deck-tooltip', { hasText: 'Plane' }).textContent()).toMatch(
     /3[56]\.\d m², slope 34°, dips to 180°/,
   );
+});
+
+async function faceAt(x, y) {
+  await page.mouse.click(x, y);
+  return page.textContent('#face');
+}
+
+test('the Potree page colours a house, gives the face that is clicked, and fits another', async () => {
+  expect(await open('potree.html?cloud=village')).toMatch(/^7 planes/);
+  const seen = async () => (await planePixels()).filter((count) => count > 1500).length;
+  await expect.poll(seen, { timeout: 60_000 }).toBeGreaterThanOrEqual(4);
+  const southRoof = /3[4-7]\.\d m², slope 34°, dips to 180°/;
+  expect(await faceAt(450, 285)).toMatch(southRoof);
+  expect(await faceAt(560, 135)).toBe('No face there.');
+  await page.mouse.dblclick(560, 135);
+  await outcome();
+  expect(await faceAt(450, 285)).toBe('No face there.');
+});
+
+test.skipIf(!existsSync(SCAN))('the Potree page gives the ground of a real scan', async () => {
+  expect(await open('potree.html')).toMatch(/^[1-9]\d* planes.*sigeom/);
+  const faces = [];
+  for (const x of [400, 450, 500]) faces.push(await faceAt(x, 330));
+  expect(faces.join()).toMatch(/m², slope \d+°/);
 });

@@ -5,6 +5,7 @@ import { createFitter, fit } from '../../src/index.js';
 import { planeColor } from '../../src/io/write/palette.js';
 import { generateScene } from '../../src/scenes/index.js';
 import { colorByPlane, fitGeometry, PatchesHelper } from '../../src/three/index.js';
+import { PatchLabels } from '../../src/three/potree/patch-labels.js';
 import { agreement, corner, expectPlanes, mapped, refusal, rowsOf } from '../api/support.js';
 
 const scene = corner();
@@ -14,6 +15,17 @@ const geometryWith = (position) => new THREE.BufferGeometry().setAttribute('posi
 const packed = () => geometryWith(new THREE.Float32BufferAttribute(scene.positions, 3));
 const floats = (spread) => Float32Array.from(rows.flatMap(spread));
 const labelledRows = ({ labels }) => [...labels.keys()].filter((i) => labels[i] >= 0);
+
+/** A grid of level squares, 2 wide and 4 apart, at map coordinates. */
+function tiles(side) {
+  return Array.from({ length: side * side }, (_, j) => {
+    const centroid = [512_300 + 4 * (j % side), 5_403_700 + 4 * Math.floor(j / side), j % 7];
+    const [x, y, z] = centroid;
+    const outline = [-1, 1, 1, -1].map((east, k) => [x + east, y + (k < 2 ? -1 : 1), z]);
+    const patches = [{ outline, holes: [], area: 4 }];
+    return { normal: [0, 0, 1], centroid, noise: 0.01, rms: 0.01, area: 4, patches };
+  });
+}
 
 describe('fitGeometry', () => {
   test.each([
@@ -77,6 +89,25 @@ describe('fitGeometry', () => {
     expectPlanes({ hyperplanes: local }, scene.planes);
   });
 
+  test.each([
+    ['a matrix set by hand', (points) => points.matrix.makeTranslation(0, 0, 7)],
+    ['a parent that has just moved', ({ parent }) => parent.parent.position.set(0, 0, 7)],
+    [`a parent's matrix set by hand`, ({ parent }) => parent.matrix.makeTranslation(0, 0, 7)],
+    [
+      'a world matrix that its owner keeps',
+      ({ parent }) => {
+        parent.matrixWorldAutoUpdate = false;
+        parent.matrixWorld.makeTranslation(0, 0, 7);
+      },
+    ],
+  ])('without matrixAutoUpdate, follows %s', async (_, move) => {
+    const points = new THREE.Points(packed());
+    new THREE.Group().add(new THREE.Group().add(points)).updateMatrixWorld();
+    points.matrixAutoUpdate = points.parent.matrixAutoUpdate = false;
+    move(points);
+    expect((await fitGeometry(points)).hyperplanes[0].centroid[2]).toBeCloseTo(7, 2);
+  });
+
   test('fits only what is drawn, and labels every vertex', async () => {
     const geometry = packed();
     geometry.setDrawRange(300, 600);
@@ -129,6 +160,26 @@ test(`colorByPlane uses the palette, and never writes over the caller's colours`
   );
 });
 
+test('points that a fit has not seen get the label of the patch that they lie on', () => {
+  const planes = tiles(100);
+  const [x, y, z] = planes[0].centroid;
+  planes[0].patches[0].holes = [
+    [-0.2, -0.2, 0.2, 0.2].map((east, k) => [x + east, y + (k % 3 ? 0.2 : -0.2), z]),
+  ];
+  // On the tile, beside it, above it, and in its middle, where the first has a hole.
+  const shifts = [
+    [0.9, -0.9, 0.03],
+    [1.1, 0, 0],
+    [0.5, 0.5, 0.05],
+    [0, 0, 0],
+  ];
+  const points = planes.flatMap(({ centroid }) =>
+    shifts.flatMap((shift) => shift.map((value, k) => centroid[k] + value)),
+  );
+  const labels = new PatchLabels(planes).of(Float64Array.from(points));
+  expect([...labels]).toEqual(planes.flatMap((_, j) => [j, -1, -1, j || -1]));
+});
+
 describe('PatchesHelper', () => {
   test('fills the patches less their holes, exactly, at map coordinates', async () => {
     const origin = new THREE.Vector3(512_300, 5_403_700, 240);
@@ -165,12 +216,50 @@ describe('PatchesHelper', () => {
     expect(crossed(2.5), 'through both windows').toEqual([]);
 
     expect(helper.clone().children).toHaveLength(7);
+    const moved = helper.clone();
+    new THREE.Group().add(moved).position.copy(origin).negate();
+    const down = new THREE.Raycaster(new THREE.Vector3(0, -1, 20), new THREE.Vector3(0, 0, -1));
+    expect(moved.pick(down).dipDirection).toBeCloseTo(180, 0);
     let freed = 0;
     helper.traverse(({ geometry, material }) =>
       [geometry, material].forEach((each) => each?.addEventListener('dispose', () => freed++)),
     );
     helper.dispose();
     expect(freed).toBe(4 * 7);
+  });
+
+  test('draws 10,000 planes in few calls, and each can still be picked and hidden', () => {
+    const hyperplanes = tiles(100);
+    const helper = new PatchesHelper({ dim: 3, hyperplanes });
+    const drawn = [];
+    helper.traverse((object) => object.material && drawn.push(object));
+    expect(drawn.length).toBeLessThan(600);
+    const vertices = () =>
+      drawn
+        .filter(({ isMesh, parent }) => isMesh && parent.visible)
+        .map(({ geometry }) =>
+          Math.min(geometry.drawRange.count, geometry.attributes.position.count),
+        )
+        .reduce((sum, count) => sum + count);
+    expect(vertices()).toBe(6 * 10_000);
+
+    const above = (j, aside = 0) =>
+      new THREE.Raycaster(
+        new THREE.Vector3(aside, 0.1, 50).add(new THREE.Vector3(...hyperplanes[j].centroid)),
+        new THREE.Vector3(0, 0, -1),
+      );
+    const twin = helper.clone();
+    for (const j of [3, 255, 256, 7777, 9999]) {
+      expect(helper.pick(above(j))).toMatchObject({ index: j, area: 4, plane: hyperplanes[j] });
+      const struck = above(j, 0.5).intersectObject(helper);
+      expect(struck.length, 'the fill and an edge').toBeGreaterThan(1);
+      expect(new Set(struck.map(({ object }) => object.userData.plane))).toEqual(new Set([j]));
+      helper.children[j].visible = false;
+      expect(helper.pick(above(j))).toBeUndefined();
+      expect(twin.pick(above(j)).index).toBe(j);
+    }
+    expect(vertices()).toBe(6 * (10_000 - 5));
+    expect(helper.pick(above(9000, 2))).toBeUndefined();
   });
 
   test('draws the segments of a 2D fit, and refuses a 4D one', async () => {
