@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format2 } from './format-2.mjs';
-import { MIDDLE, villageOctree } from './octree.mjs';
+import { MIDDLE, villageOctree } from './octree.js';
 
 export const SCAN = fileURLToPath(
   new URL('../../../shared/data/potree/vol_total/', import.meta.url),
@@ -13,8 +13,8 @@ const CLOUDS = {
   scan: {
     file: 'cloud.js',
     credit: 'Scan by sigeom sa.',
-    centre: [300, 130, 40],
-    size: [300, 300, 70],
+    centre: [16, 49, 58],
+    size: [40, 44, 30],
   },
   village: {
     file: 'metadata.json',

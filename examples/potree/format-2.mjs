@@ -1,5 +1,5 @@
 // Writes an octree in Potree's format 2.0.
-import { childMask, GRID, ORIGIN, SCALE, shade, SIZE, subtree } from './octree.mjs';
+import { childMask, GRID, ORIGIN, SCALE, shade, SIZE, subtree } from './octree.js';
 
 const POINT_BYTES = 18;
 const RECORD_BYTES = 22;

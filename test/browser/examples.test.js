@@ -106,9 +106,7 @@ test('the Potree page colours a house, gives the face that is clicked, and fits 
   expect(await faceAt(450, 285)).toBe('No face there.');
 });
 
-test.skipIf(!existsSync(SCAN))('the Potree page gives the ground of a real scan', async () => {
+test.skipIf(!existsSync(SCAN))("the Potree page gives a barn's roof in a real scan", async () => {
   expect(await open('potree.html')).toMatch(/^[1-9]\d* planes.*sigeom/);
-  const faces = [];
-  for (const x of [400, 450, 500]) faces.push(await faceAt(x, 330));
-  expect(faces.join()).toMatch(/m², slope \d+°/);
+  expect(await faceAt(420, 290)).toMatch(/: [34]\d\d\.\d m², slope (19|20|21)°, dips to 1[56]\d°/);
 });

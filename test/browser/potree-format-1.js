@@ -1,5 +1,5 @@
 // Writes an octree in Potree's format 1.7, with no colours: a file for each node, and the hierarchy in steps.
-import { childMask, GRID, ORIGIN, SCALE, SIZE, subtree } from '../../examples/potree/octree.mjs';
+import { childMask, GRID, ORIGIN, SCALE, SIZE, subtree } from '../../examples/potree/octree.js';
 
 const STEP = 2;
 

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { format2 } from '../../examples/potree/format-2.mjs';
-import { MIDDLE, ORIGIN, subtree, villageOctree } from '../../examples/potree/octree.mjs';
+import { MIDDLE, ORIGIN, subtree, villageOctree } from '../../examples/potree/octree.js';
 import { refusal } from '../api/support.js';
 import { dist } from './library-page.js';
 import { format1 } from './potree-format-1.js';

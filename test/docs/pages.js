@@ -1,4 +1,4 @@
-// The manual's pages, each split into its prose and its code blocks.
+// The manual's pages, each split into its prose and its code blocks, and the blocks of the released manual.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../browser/support.js';
@@ -47,9 +47,14 @@ const RULES = [
   ['unknown', () => true],
 ];
 
+/** A released example must keep working. Those that today's manual still has run only once. */
+const today = pages.flatMap(({ blocks }) => blocks);
+const released = readPage('test/release/manual.md').blocks.filter(({ code }) =>
+  today.every((block) => block.code !== code),
+);
+
 /** Rows for `test.for`: each block's place and code. */
 export const blocksFor = (runner) =>
-  pages
-    .flatMap(({ blocks }) => blocks)
+  [...today, ...(runner === 'checkout' ? [] : released)]
     .filter((block) => RULES.find(([, fits]) => fits(block))[0] === runner)
     .map(({ place, code }) => [place, code]);

@@ -1,8 +1,25 @@
-// Runs in the page: the names that the manual's fragments assume, as globals, which a fragment's own declarations hide.
+// Runs in the page. Keep every name: test/release/manual.md needs them too.
+// These are the names that the manual's fragments assume, as globals, which a fragment's own declarations hide.
 import * as THREE from 'three';
 import { createFitter, planeAt } from 'hyperplanes';
 import { createWorkerFitter } from 'hyperplanes/worker';
 import { house } from '/examples/house.js';
+import { MIDDLE } from '/examples/potree/octree.js';
+
+/** The village, and a box and a ray that meet its middle house. */
+async function potreeNames() {
+  const cloud = await new (await import('/potree-core.js')).Potree().loadPointCloud(
+    'metadata.json',
+    '/',
+  );
+  const middle = new THREE.Vector3(...MIDDLE).add(cloud.position);
+  const at = (...offset) => new THREE.Vector3(...offset).add(middle);
+  return {
+    cloud,
+    box: new THREE.Box3(at(-7, -5, -1), at(7, 5, 7)),
+    raycaster: new THREE.Raycaster(at(0, -1, 20), new THREE.Vector3(0, 0, -1)),
+  };
+}
 
 export async function run(code) {
   const cloud = house(20);
@@ -41,6 +58,7 @@ export async function run(code) {
     volume: { matrixWorld: new THREE.Matrix4().makeScale(20, 20, 20) },
     pickedPoint: new THREE.Vector3(0, -1.5, 5),
   });
+  if (code.includes('(cloud,')) Object.assign(globalThis, await potreeNames());
   // A fragment's own fit hides the one above, so this is the count that it found.
   const found = `export default (typeof hyperplanes === 'undefined' ? result.hyperplanes : hyperplanes).length;`;
   return (await import(URL.createObjectURL(new Blob([code, found], { type: 'text/javascript' }))))

@@ -19,6 +19,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const folder = mkdtempSync(join(tmpdir(), 'hyperplanes-packed-'));
 const app = join(folder, 'app');
+const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
 const installed = join(app, 'node_modules', 'hyperplanes');
 
 /** The subpaths that have a source file, each with the names of its files in the package. */
@@ -55,14 +56,14 @@ beforeAll(async () => {
   mkdirSync(app);
   writeFileSync(join(app, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   const peers = subpaths.some(({ name }) => name.endsWith('/three'))
-    ? ['three', '@types/three']
+    ? ['three', '@types/three', 'potree-core']
     : [];
   await run('npm', [
     'install',
     '--prefer-offline',
     '--no-audit',
     '--no-fund',
-    join(folder, `${manifest.name}-${manifest.version}.tgz`),
+    tarball,
     ...peers.map((name) => `${name}@${manifest.devDependencies[name]}`),
   ]);
 }, 300_000);
@@ -105,6 +106,20 @@ test('the command fits a file by the published method on WebGPU', async () => {
   expect(faces.sort()).toEqual(['x=0', 'x=10', 'y=0', 'y=10', 'z=0', 'z=10']);
 });
 
+test('it installs beside @pnext/three-loader, which pins an old three.js', async () => {
+  const other = join(folder, 'potree-app');
+  mkdirSync(other);
+  writeFileSync(join(other, 'package.json'), '{}');
+  const loader = `@pnext/three-loader@${manifest.devDependencies['@pnext/three-loader']}`;
+  const flags = ['--package-lock-only', '--strict-peer-deps', '--prefer-offline', '--no-audit'];
+  await run('npm', ['install', ...flags, loader, tarball], other);
+  const { packages } = JSON.parse(readFileSync(join(other, 'package-lock.json'), 'utf8'));
+  const threes = Object.keys(packages).filter((path) => path.endsWith('/three'));
+  expect(threes.map((path) => packages[path].version)).toEqual([
+    expect.stringMatching(/^0\.160\./),
+  ]);
+});
+
 test('the command knows its version', async () => {
   expect(await command('--version')).toContain(manifest.version);
 });
@@ -119,6 +134,16 @@ test.each(subpaths)('$name is whole and imports', async ({ name, files }) => {
   expect(names.trim()).not.toBe('');
 });
 
+// potree-core's own types resolve only as a bundler does.
+const POTREE_CONSUMER = `
+    import { colorByPlane, fitGeometry } from 'hyperplanes/three';
+    import type { PointCloudOctree } from 'potree-core';
+    declare const cloud: PointCloudOctree;
+    const boxed = await fitGeometry(cloud, { pointBudget: 1e6 });
+    export const depth: number = boxed.octree.depth + boxed.hyperplanes[0].area;
+    export const undo: () => void = colorByPlane(cloud, boxed);
+`;
+
 test.each([
   ['NodeNext', 'NodeNext'],
   ['ESNext', 'Bundler'],
@@ -130,6 +155,7 @@ test.each([
     ${subpaths.map(({ name }, i) => `export * as entry${i} from '${name}';`).join('\n')}
     const result: FitResult = await fit({ positions: new Float32Array(9), dim: 3 }, { window: 0.1 });
     export const area: number | undefined = planeAt(result, [0, 0, 0])?.area;
+    ${moduleResolution === 'Bundler' ? POTREE_CONSUMER : ''}
     // @ts-expect-error: the types are real, not \`any\`.
     await fit([[0, 0]], { method: 'guess' });
   `,

@@ -1,13 +1,14 @@
 import { Box3, BufferAttribute, Vector3, type BufferGeometry, type Matrix4 } from 'three';
 import { refuseOption } from '../../input/check-options.js';
 import { planeColor, type Color } from '../../io/write/palette.js';
+import type { FitResult } from '../../types.js';
 import { freshWorldMatrix } from '../world-matrix.js';
 import { childrenOf, nodeMatrix, type Octree, type OctreeNode, type PotreeCloud } from './cloud.js';
 import type { PotreeFitResult } from './fit.js';
 import { PatchLabels } from './patch-labels.js';
 
 /** Any 3D result in the cloud's world space. One from `fitGeometry` also has its nodes' labels. */
-export type Coloring = Pick<PotreeFitResult, 'dim' | 'hyperplanes'> &
+export type Coloring = Pick<FitResult, 'dim' | 'hyperplanes'> &
   Partial<Pick<PotreeFitResult, 'labels' | 'octree'>>;
 
 type Attribute = BufferGeometry['attributes'][string];

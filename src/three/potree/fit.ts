@@ -1,12 +1,12 @@
 import { Box3 } from 'three';
 import { checkOptions, refuseOption } from '../../input/check-options.js';
 import { describe, isWhole } from '../../input/describe.js';
-import type { FitOptions, FitResult, Fitter, FitterOptions } from '../../types.js';
+import type { FitOptions, FitResult3D, Fitter, FitterOptions } from '../../types.js';
 import { freshWorldMatrix } from '../world-matrix.js';
 import { checkNotDisposed, nodeMatrix, type Octree, type PotreeCloud } from './cloud.js';
 import { gatherNodes } from './gather.js';
 
-export interface PotreeFitResult extends FitResult {
+export interface PotreeFitResult extends FitResult3D {
   octree: {
     /** The nodes that were fitted. `labels` runs through their points in this order. */
     nodes: { name: string; count: number }[];
@@ -91,5 +91,5 @@ export async function fitPotree(
   };
   if (skipped.length) result.warnings.push(budgetWarning(octree, pointBudget));
   if (!nodes.length) result.reason = 'clip lies outside the cloud. It is in world space';
-  return { ...result, octree };
+  return { ...(result as FitResult3D), octree };
 }
