@@ -15,7 +15,7 @@ const NODE = {
   outdir: dist,
   platform: 'node',
   target: 'node20',
-  external: ['webgpu', 'laz-perf', 'commander', 'three'],
+  external: ['webgpu', 'commander', 'three'],
 };
 
 const BROWSER = {
@@ -63,6 +63,10 @@ const BUNDLES = [
 const WEBGPU_NAMES =
   'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
 
+/** Dawn finds its native binary beside its own script, so a user's bundle must import it when it runs. */
+const leaveDawnOutside = (text) =>
+  text.replace('import("webgpu")', 'import(/* webpackIgnore: true */ "webgpu")');
+
 async function bundle(options) {
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -70,13 +74,15 @@ async function bundle(options) {
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
+    // laz-perf's binary goes into a chunk of JavaScript, which any bundler can take further.
     loader: { '.wasm': 'binary' },
+    define: { WASM_EMBEDDED: 'true' },
     plugins: [wgslPlugin.esbuild],
     logLevel: 'warning',
     write: false,
     ...options,
   });
-  return outputFiles;
+  return outputFiles.map(({ path, text }) => ({ path, text: leaveDawnOutside(text) }));
 }
 
 async function declarations() {

@@ -24,6 +24,7 @@ export async function buildViewer(outdir = join(root, 'dist/viewer')) {
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     loader: { '.wasm': 'binary', '.html': 'copy', '.svg': 'copy' },
+    define: { WASM_EMBEDDED: 'true' },
     plugins: [wgslPlugin.esbuild],
     minify: true,
     logLevel: 'warning',

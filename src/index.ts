@@ -7,6 +7,8 @@ export { HyperplanesError, type ErrorCode } from './errors.js';
 export { planeAt, type PlaneAtOptions, type PlaneHit } from './geometry/plane-at.js';
 export {
   readPoints,
+  streamPoints,
+  type FileStream,
   type PointFile,
   type PointFormat,
   type PointSource,

@@ -7,8 +7,9 @@ import { summaryJson } from '../io/write/json/encode.js';
 import { fit } from '../node.js';
 import type { Progress } from '../types.js';
 import { addFitFlags, filesOf, nameFlags, prepareOptions, type FitFlags } from './fit-flags.js';
-import { identifyInput, openInput, type ReadFlags } from './input.js';
+import { identifyInput, openInput } from './input.js';
 import { checkOutputs, print, repeated, writeOutput } from './outputs.js';
+import { addReadFlags, splitReadFlags, type ReadFlags } from './read-flags.js';
 import { formatResult } from './table.js';
 import { reporter, warn } from './terminal.js';
 
@@ -43,35 +44,31 @@ Examples:
   hyperplanes fit room.ply --axis z --perpendicular --min-points 5000
   hyperplanes fit survey.csv --columns east,north -o lines.svg
   hyperplanes fit points.csv --method paper --window 0.4 --backend webgpu
-  gunzip -c scan.xyz.gz | hyperplanes fit - --json`;
+  hyperplanes fit tile1.laz tile2.laz --class 6
+  hyperplanes fit survey.copc.laz --box 431000,5411000,431060,5411040
+  unzip -p scan.zip | hyperplanes fit - --json`;
 
 export function addFit(program: Command): void {
   const command = program
     .command('fit')
-    .description('find the planes in a file of points')
-    .argument('<file>', 'LAS, LAZ, PLY, PCD, NPY or text; - is standard input')
+    .description('find the planes in a file of points, or in several as one cloud')
+    .argument('<files...>', 'LAS, LAZ, E57, PLY, PCD, text and more; a URL; - for a pipe')
     .option('-o, --output <file>', 'write a file (see Outputs); repeatable', repeated)
     .option('--json', 'print the result as JSON, without its labels')
-    .option('-q, --quiet', 'print no progress and no notes')
-    .optionsGroup('Reading:')
-    .option('--columns <list>', 'the coordinates: names, numbers from 1, or 1-8', (text) =>
-      text.split(',').map((name) => name.trim()),
-    )
-    .option('--format <name>', 'las, laz, ply, pcd, npy or text (default: by content)');
-  addFitFlags(command)
+    .option('-q, --quiet', 'print no progress and no notes');
+  addFitFlags(addReadFlags(command))
     .addHelpText('after', MORE_HELP)
-    .action((file: string, flags: Flags) =>
-      run(file, flags).catch((error) => Promise.reject(nameFlags(error, command))),
-    );
+    .action((files: string[], flags: Flags) => run(files, flags, command));
 }
 
-async function run(
-  file: string,
-  { output = [], json, quiet, columns, format, ...flags }: Flags,
-): Promise<void> {
+async function run(files: string[], all: Flags, command: Command): Promise<void> {
+  const [reading, { output = [], json, quiet, ...flags }] = splitReadFlags(all);
+  // The reader names the flags itself, and its messages start with a file's name.
+  const withFlags = <T>(work: Promise<T>): Promise<T> =>
+    work.catch((error) => Promise.reject(nameFlags(error, command)));
   const { note, progress } = reporter(quiet);
   const outputs = checkOutputs(output, 'json', [
-    identifyInput(file),
+    ...files.map(identifyInput),
     ...filesOf(flags).map(identify),
   ]);
   const writes = (wanted: string): boolean => outputs.some(({ format }) => format === wanted);
@@ -79,31 +76,44 @@ async function run(
   if (json && piped) refuseOption('--json and -o both go to standard output.');
   if (flags.softWeights && !writes('json'))
     refuseOption('--soft-weights needs a file to store them in: add -o NAME.json');
-  const optionsFor = await prepareOptions(flags);
+  const optionsFor = await withFlags(prepareOptions(flags));
 
-  const { points, source } = await openInput(file, writes('las'), {
-    columns,
-    format,
+  const { points, source } = await openInput(files, writes('las'), {
+    ...reading,
     onProgress: (done) => progress(STAGES.read, done),
   });
-  for (const message of points.notes) note(`note: ${message}`);
-  points.warnings.forEach(warn);
-  for (const { format } of outputs) checkFormat(format, points.dim);
-
-  const result = await fit(points, {
-    ...optionsFor(points.dim),
-    onProgress: ({ stage, fraction }) => progress(STAGES[stage], fraction),
-  });
-  result.warnings.forEach(warn);
-  // First, so that a full disk does not cost the user the fit.
-  if (!piped) await print(json ? summaryJson(result) : formatResult(result));
-
-  for (const { format, destination } of outputs) {
-    const onProgress = destination && ((fraction: number): void => progress('Writing', fraction));
-    await writeOutput(
-      { format, destination },
-      encodeResult(result, { format, points, source, onProgress, onWarning: warn }),
+  const told = new Set<string>();
+  /** A stream may find more to tell while it is fitted. */
+  const tellOfInput = (): void => {
+    for (const message of points.notes) if (!told.has(message)) note(`note: ${message}`);
+    for (const message of points.warnings) if (!told.has(message)) warn(message);
+    for (const message of [...points.notes, ...points.warnings]) told.add(message);
+  };
+  tellOfInput();
+  if (writes('las') && !source && points.format.startsWith('la'))
+    warn(
+      "The LAS output will lack the input's other fields, such as class and intensity. They are copied only from one whole local file.",
     );
-    if (destination) note(`Wrote ${FORMATS[format].holds} to ${destination.name}`);
+
+  async function fitAndWrite(): Promise<void> {
+    for (const { format } of outputs) checkFormat(format, points.dim);
+    const result = await fit(points, {
+      ...optionsFor(points.dim),
+      onProgress: ({ stage, fraction }) => progress(STAGES[stage], fraction),
+    });
+    tellOfInput();
+    result.warnings.forEach(warn);
+    // First, so that a full disk does not cost the user the fit.
+    if (!piped) await print(json ? summaryJson(result) : formatResult(result));
+
+    for (const { format, destination } of outputs) {
+      const onProgress = destination && ((fraction: number): void => progress('Writing', fraction));
+      await writeOutput(
+        { format, destination },
+        encodeResult(result, { format, points, source, onProgress, onWarning: warn }),
+      );
+      if (destination) note(`Wrote ${FORMATS[format].holds} to ${destination.name}`);
+    }
   }
+  await withFlags(fitAndWrite());
 }

@@ -2,13 +2,13 @@ import { createReadStream, fstatSync, type BigIntStats } from 'node:fs';
 import { blob } from 'node:stream/consumers';
 import { refuseOption } from '../input/check-options.js';
 import { accessError, identify } from '../io/node/destination.js';
-import { readPoints, streamPoints, type PointFile, type ReadOptions } from '../io/read/node.js';
-
-export type ReadFlags = Pick<ReadOptions, 'columns' | 'format'>;
+import { isWebAddress } from '../io/read/http.js';
+import { countStreamed, readPoints, streamPoints } from '../io/read/node.js';
+import type { FileStream, PointFile, ReadOptions } from '../io/read/types.js';
 
 export interface Input {
-  points: PointFile | NonNullable<Awaited<ReturnType<typeof streamPoints>>>;
-  /** Where the file's bytes can be read again. */
+  points: PointFile | FileStream;
+  /** Where the bytes of a file that holds just these points can be read again. */
   source?: string | Blob;
 }
 
@@ -16,23 +16,13 @@ export interface Input {
 const MOST_HELD = 10_000_000;
 
 export function identifyInput(file: string): BigIntStats | undefined {
+  if (isWebAddress(file)) return undefined;
   return file === '-' ? fstatSync(0, { bigint: true }) : identify(file);
 }
 
-/** Reads a file, or opens it as a stream if it is large. A pipe can be read only once, so `keepSource` holds its bytes. */
-export async function openInput(
-  file: string,
-  keepSource: boolean,
-  options: ReadOptions,
-): Promise<Input> {
+/** A pipe can be read only once, so `keepSource` holds its bytes. */
+async function openPipe(file: string, keepSource: boolean, options: ReadOptions): Promise<Input> {
   const piped = file === '-';
-  if (!piped && !identify(file)?.isFIFO()) {
-    const stream = await streamPoints(file, { ...options, onProgress: undefined });
-    return {
-      points: stream && stream.count > MOST_HELD ? stream : await readPoints(file, options),
-      source: file,
-    };
-  }
   if (piped && process.stdin.isTTY)
     refuseOption('Standard input is the terminal. Pipe points in, or name a file.');
   const name = piped ? 'standard input' : file;
@@ -43,4 +33,25 @@ export async function openInput(
       )) as Blob)
     : undefined;
   return { points: await readPoints(source ?? bytes, { ...options, name }), source };
+}
+
+/** Reads the files as one cloud, or opens them as a stream if they are large. */
+export async function openInput(
+  named: string | string[],
+  wantSource: boolean,
+  options: ReadOptions,
+): Promise<Input> {
+  const files = [named].flat();
+  const [first] = files;
+  const alone = files.length === 1;
+  if (!alone && files.includes('-')) refuseOption('Standard input must be the only input.');
+  const keepSource =
+    wantSource && alone && !isWebAddress(first) && !options.box && options.depth === undefined;
+  if (alone && (first === '-' || identifyInput(first)?.isFIFO()))
+    return openPipe(first, keepSource, options);
+  let count = 0;
+  for (const file of files)
+    count += await countStreamed(file, { ...options, onProgress: undefined });
+  const points = await (count > MOST_HELD ? streamPoints : readPoints)(files, options);
+  return { points, source: keepSource ? first : undefined };
 }

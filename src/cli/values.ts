@@ -23,3 +23,12 @@ export function wholeNumber(text: string): number {
     throw new InvalidArgumentError('It must be a whole number.');
   return Number(digits);
 }
+
+export function box(text: string): { min: number[]; max: number[] } {
+  const values = numbers(text);
+  if (values.length % 2)
+    throw new InvalidArgumentError(
+      'It must be the least corner and then the greatest, such as 0,0,0,10,10,3.',
+    );
+  return { min: values.slice(0, values.length / 2), max: values.slice(values.length / 2) };
+}

@@ -1,9 +1,11 @@
 // Tells a file's format from its first bytes, and only then from its name.
 import { HyperplanesError } from '../../errors.js';
 import { faultAt, quote, unsupported } from './faults.js';
+import { GRID_KEYWORD } from './grid.js';
 import type { Job } from './job.js';
+import { isBinaryStl } from './mesh/stl.js';
 import { latin1 } from './source.js';
-import { decodeHead } from './text/encoding.js';
+import { decodeHead, isBinary } from './text/encoding.js';
 import type { PointFormat } from './types.js';
 
 const CONVERT = 'Convert it to LAS, LAZ or PLY, with CloudCompare or PDAL for example.';
@@ -11,8 +13,7 @@ const UNPACK = 'Unpack it first.';
 
 /** What the format is called, what to do about it, how it starts, and its extensions. */
 const FOREIGN: [string, string, RegExp | undefined, ...string[]][] = [
-  ['E57', CONVERT, /^ASTM-E57/, 'e57'],
-  ['a gzip archive', UNPACK, /^\p{Cc}\x8b\p{Cc}/u, 'gz'],
+  ['gzip inside gzip', UNPACK, /^\p{Cc}\x8b\p{Cc}/u],
   [
     'a ZIP archive, workbook or .npz file',
     'Unpack it, or save the table as CSV or .npy.',
@@ -22,31 +23,29 @@ const FOREIGN: [string, string, RegExp | undefined, ...string[]][] = [
     'xlsx',
     'ods',
   ],
-  ['an archive', UNPACK, /^(7z¼¯|Rar!|BZh\d1AY|ý7zXZ)/, '7z', 'rar', 'bz2', 'xz', 'zst', 'tar'],
+  [
+    'an archive',
+    UNPACK,
+    /^(7z¼¯|Rar!|BZh\d1AY|ý7zXZ|.{257}ustar)/s,
+    '7z',
+    'rar',
+    'bz2',
+    'xz',
+    'zst',
+    'tar',
+    'tgz',
+  ],
   ['an Excel or Parquet table', 'Save it as CSV.', /^(ÐÏ\p{Cc}à|PAR1)/u, 'xls', 'parquet'],
   [
-    'a mesh in OBJ, OFF, STL or glTF',
-    CONVERT,
-    /^(glTF|C?N?OFF\s+\d|solid\b.*\s+facet )/,
-    'obj',
+    'a mesh in OFF or glTF',
+    'Convert it to PLY, OBJ or STL.',
+    /^(glTF|C?N?OFF\s+\d)/,
     'off',
-    'stl',
     'glb',
     'gltf',
   ],
-  [
-    "a scanner's own format",
-    CONVERT,
-    undefined,
-    'ptx',
-    'ptg',
-    'rcp',
-    'rcs',
-    'fls',
-    'zfs',
-    'rxp',
-    'zlas',
-  ],
+  ["CloudCompare's own format", 'Save it as LAS, E57 or PLY.', /^CCB\d/],
+  ["a scanner's own format", CONVERT, undefined, 'ptg', 'rcp', 'rcs', 'fls', 'zfs', 'rxp', 'zlas'],
   [
     'HDF5 or MATLAB data',
     'Save the points as .npy or CSV.',
@@ -56,9 +55,9 @@ const FOREIGN: [string, string, RegExp | undefined, ...string[]][] = [
     'mat',
   ],
   [
-    'a grid of heights',
-    'Convert it to XYZ, with gdal_translate for example.',
-    /^ncols\s+\d+\s+nrows/i,
+    'a raster in GeoTIFF, Surfer or GRASS',
+    'Convert it to an Esri ASCII grid or to XYZ, with gdal_translate for example.',
+    /^(DSAA\s|north:\s*[-\d.]+\s+south:)/,
     'tif',
     'tiff',
   ],
@@ -72,13 +71,38 @@ const FOREIGN: [string, string, RegExp | undefined, ...string[]][] = [
   ['JSON', 'Save the points as CSV.', /^\s*(\{\s*"|\[\s*[[{])/, 'json', 'geojson'],
 ];
 
-const SIGNED: readonly string[] = ['las', 'laz', 'ply', 'pcd', 'npy'];
+/** The formats whose extension is their name. Their own readers say best what is wrong with such a file. */
+const NAMED: readonly string[] = ['las', 'laz', 'e57', 'ply', 'pcd', 'npy', 'ptx', 'obj', 'stl'];
 const TEXT: readonly string[] = ['text', 'csv', 'tsv', 'xyz', 'pts', 'txt'];
+const FORMATS = [...NAMED, 'grid', 'bin', ...TEXT];
 
-export const extensionOf = (name: string): string => /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? '';
+/** Of what a gzip file holds. */
+export const extensionOf = (name: string): string =>
+  /\.(\w+)$/.exec(name.replace(/\.gz$/i, ''))?.[1].toLowerCase() ?? '';
 
-function bySignature(head: Uint8Array, raw: string, text: string): PointFormat | undefined {
+/** Two counts, four rows of three numbers and four of four. */
+const isPtx = (rows: string[][]): boolean =>
+  rows
+    .slice(0, 10)
+    .map(({ length }) => length)
+    .join('') === '1133334444';
+
+/** Some row is a vertex, and most start with a keyword. */
+const isObj = (rows: string[][]): boolean =>
+  rows.some(
+    ([first, ...rest]) => first === 'v' && rest.filter((word) => /\d/.test(word)).length > 2,
+  ) &&
+  rows.filter(([first]) => /^(v[ntp]?|[fglops]|mtllib|usemtl)$/.test(first)).length >
+    0.75 * rows.length;
+
+function bySignature(
+  head: Uint8Array,
+  size: number,
+  raw: string,
+  text: string,
+): PointFormat | undefined {
   if (raw.startsWith('LASF')) return head[104] >= 64 ? 'laz' : 'las';
+  if (raw.startsWith('ASTM-E57')) return 'e57';
   if (head[0] === 0x93 && raw.startsWith('NUMPY', 1)) return 'npy';
   const lines = text
     .split(/[\r\n]+/)
@@ -91,34 +115,42 @@ function bySignature(head: Uint8Array, raw: string, text: string): PointFormat |
     (starts(/^(FIELDS|COLUMNS)\s/i) && starts(/^(VERSION|SIZE|POINTS)\s/i))
   )
     return 'pcd';
-  return undefined;
+  const between = /\d\.\d/.test(text) || !/\d[ \t;]+-?\d/.test(text) ? /[^\s,;|"]+/g : /[^\s;|"]+/g;
+  const rows = lines.map((line) => line.match(between) ?? ['']);
+  const words = rows.map(([first]) => first.toLowerCase());
+  if (isBinaryStl(head, size) || (words[0] === 'solid' && words[1] === 'facet')) return 'stl';
+  if (words.length > 2 && words.slice(0, 3).every((word) => GRID_KEYWORD.test(word))) return 'grid';
+  if (isPtx(rows)) return 'ptx';
+  return isObj(rows) ? 'obj' : undefined;
 }
 
-export async function detectFormat({ source, options: { format } }: Job): Promise<PointFormat> {
-  if (format !== undefined && !SIGNED.includes(format) && !TEXT.includes(format)) {
+export async function detectFormat({ source, options }: Job): Promise<PointFormat> {
+  const { format } = options;
+  if (format !== undefined && !FORMATS.includes(format)) {
     throw new HyperplanesError(
       'invalid-option',
-      `format is ${quote(String(format))}; it must be one of ${[...SIGNED, ...TEXT].join(', ')}.`,
+      `${options.optionNames?.format ?? 'format'} is ${quote(format)}; it must be one of ${FORMATS.join(', ')}.`,
     );
   }
   if (source.size === 0) throw faultAt(source, 'byte', 0, 'the file is empty');
   if (format && TEXT.includes(format)) return 'text';
   const head = await source.read(0, 4096);
   const [raw, text] = [latin1(head), decodeHead(head)];
-  const signed = bySignature(head, raw, text);
+  const signed = bySignature(head, source.size, raw, text);
   // One reader takes LAS and LAZ, and the header knows which it is.
   if (format && !(format.startsWith('la') && signed?.startsWith('la')))
     return format as PointFormat;
   if (signed) return signed;
 
   const extension = extensionOf(source.name);
+  const binary = isBinary(text);
+  // Bare floats may start with any bytes, so only a long signature counts against them.
+  if (binary && extension === 'bin' && !raw.startsWith('CCB')) return 'bin';
   const foreign =
     FOREIGN.find(([, , start]) => start?.test(raw)) ??
     FOREIGN.find((entry) => entry.includes(extension, 3));
   if (foreign) throw unsupported(source, foreign[0], foreign[1]);
-  // Their own readers say best what is wrong with these.
-  if (SIGNED.includes(extension)) return extension as PointFormat;
-  if ((text.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > 1 + text.length / 50)
-    throw unsupported(source, 'this binary format', CONVERT);
+  if (NAMED.includes(extension)) return extension as PointFormat;
+  if (binary) throw unsupported(source, 'this binary format', CONVERT);
   return 'text';
 }

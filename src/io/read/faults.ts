@@ -53,3 +53,13 @@ export function cutShort(
 export function endsInside(source: Named & { size: number }, part: string): HyperplanesError {
   return faultAt(source, 'byte', source.size, `the file is cut short: it ends inside ${part}`);
 }
+
+export function noMemory({ name }: Named, count: number, cause: unknown): HyperplanesError {
+  const remedy =
+    'Split or thin the file, or stream it, as the hyperplanes command does binary files.';
+  return new HyperplanesError(
+    'out-of-memory',
+    `${name}: no memory for ${count} points. ${remedy}`,
+    { cause },
+  );
+}

@@ -7,8 +7,8 @@ import { accessFault, type ByteSource, openSource } from './source.js';
 import type { ReadOptions } from './types.js';
 
 export interface FileSource extends ByteSource {
-  /** When the file last changed, in milliseconds. */
-  modified: number;
+  /** When the file last changed, in milliseconds. A pipe has no such time, and cannot be opened again. */
+  modified?: number;
   close(): Promise<void>;
 }
 
@@ -57,7 +57,6 @@ export async function openFile(
     if (!stats.isFile())
       return {
         ...(await openSource(handle.createReadStream(), { ...options, name })),
-        modified,
         close,
       };
     const read = async (offset: number, length: number): Promise<Uint8Array> => {

@@ -1,12 +1,19 @@
-import type { PointFile, PointSource, ReadOptions } from './types.js';
+import type { FileStream, Location, PointFile, ReadOptions } from './types.js';
 
-export type { PointFile, PointFormat, PointSource, ReadOptions } from './types.js';
+export type { FileStream, PointFile, PointFormat, PointSource, ReadOptions } from './types.js';
 
-/** Reads LAS, LAZ, COPC, PLY, PCD, NumPy or a text table. The readers load on first use. */
+/** Reads a file of points, or several as one cloud. The readers load on first use. */
 export async function readPoints(
-  source: PointSource,
+  source: Location | readonly Location[],
   options: ReadOptions = {},
 ): Promise<PointFile> {
-  const { readSource } = await import('./read.js');
-  return readSource(source, options);
+  return (await import('./entry.js')).readFrom(source, options);
+}
+
+/** As `readPoints`, but a binary file is read again on each pass of a fit, and is never held. */
+export async function streamPoints(
+  source: Location | readonly Location[],
+  options: ReadOptions = {},
+): Promise<FileStream> {
+  return (await import('./entry.js')).streamFrom(source, options);
 }

@@ -1,5 +1,6 @@
+import { HyperplanesError } from '../../errors.js';
 import type { ByteSource } from './source.js';
-import type { ReadOptions } from './types.js';
+import type { FileReport, ReadChoices, ReadOptions } from './types.js';
 
 const LONGEST_TURN_MS = 50;
 
@@ -7,12 +8,44 @@ const LONGEST_TURN_MS = 50;
 export class Job {
   readonly notes: string[] = [];
   readonly warnings: string[] = [];
+  suggested?: ReadChoices;
+  /** The coordinates' columns, as the `columns` option would pick them. */
+  axes: (string | number)[] = [1, 2, 3];
+  /** The file stores its coordinates as f32. */
+  singlePrecision = false;
   private turnStart = performance.now();
 
   constructor(
     readonly source: ByteSource,
     readonly options: ReadOptions,
   ) {}
+
+  get report(): Omit<FileReport, 'format'> {
+    const { notes, warnings, suggested } = this;
+    return { notes, warnings, ...(suggested && { suggested }) };
+  }
+
+  /** An option in the words of the front end. */
+  nameOf(option: keyof ReadChoices): string {
+    return this.options.optionNames?.[option] ?? `the ${option} option`;
+  }
+
+  noteOnce(message: string): void {
+    if (!this.notes.includes(message)) this.notes.push(message);
+  }
+
+  warnOnce(message: string): void {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  refuseOption(cause: string): never {
+    throw new HyperplanesError('invalid-option', `${this.source.name}: ${cause}.`);
+  }
+
+  /** For a fault that has no one place in the file. */
+  refuseFile(cause: string, remedy: string): never {
+    throw new HyperplanesError('invalid-file', `${this.source.name}: ${cause}. ${remedy}`);
+  }
 
   /** Reports progress and heeds an abort. Bytes in memory never wait, so it also lets other tasks run. */
   async advance(fraction: number): Promise<void> {

@@ -1,63 +1,38 @@
 import { stat } from 'node:fs/promises';
-import type { PointStream } from '../../types.js';
-import { streamTable } from './binary/table.js';
-import { localPath, openFile } from './file.js';
-import { Job } from './job.js';
-import { checkOptions, openFormat, readBytes, readSource } from './read.js';
-import { accessFault } from './source.js';
-import type { FileReport, PointFile, PointSource, ReadOptions } from './types.js';
+import { openLocation, readFrom, streamFrom } from './entry.js';
+import { openFile } from './file.js';
+import { isWebAddress } from './http.js';
+import { checkOptions } from './options.js';
+import { countRecords, type Open } from './stream.js';
+import type { FileStream, Location, PointFile, ReadOptions } from './types.js';
 
-export type { PointFile, PointFormat, PointSource, ReadOptions } from './types.js';
+export type { FileStream, PointFile, PointFormat, PointSource, ReadOptions } from './types.js';
 
-/** Reads LAS, LAZ, COPC, PLY, PCD, NumPy or a text table, from a path, a `file:` URL, bytes or a stream. */
-export async function readPoints(
-  source: string | URL | PointSource,
+const open: Open = (location, options) =>
+  (typeof location === 'string' || location instanceof URL) && !isWebAddress(location)
+    ? openFile(location, options)
+    : openLocation(location, options);
+
+/** Reads a file of points, or several as one cloud, from a path, a URL, bytes or a stream. */
+export function readPoints(
+  source: Location | readonly Location[],
   options: ReadOptions = {},
 ): Promise<PointFile> {
-  if (typeof source !== 'string' && !(source instanceof URL)) return readSource(source, options);
-  checkOptions(options);
-  const file = await openFile(source, options);
-  try {
-    return await readBytes(file, options);
-  } finally {
-    await file.close();
-  }
+  return readFrom(source, options, open);
 }
 
-/** Opens a binary file for a fit in bounded memory. Gives undefined for text and for a pipe, which it leaves unread. */
-export async function streamPoints(
-  path: string | URL,
+/** As `readPoints`, but a binary file is read again on each pass of a fit, and is never held. */
+export function streamPoints(
+  source: Location | readonly Location[],
   options: ReadOptions = {},
-): Promise<(PointStream & FileReport) | undefined> {
+): Promise<FileStream> {
+  return streamFrom(source, options, open);
+}
+
+/** How many points `streamPoints` would leave on disk. A pipe is left unread. */
+export async function countStreamed(path: string, options: ReadOptions): Promise<number> {
   checkOptions(options);
-  if ((await stat(localPath(path)).catch(() => undefined))?.isFile() === false) return undefined;
-  const first = await openFile(path, options);
-
-  // Each pass opens the file for itself, so the stream needs no closing.
-  async function* blocks(): AsyncGenerator<Uint8Array> {
-    const file = await openFile(path, options);
-    try {
-      const unchanged = file.size === first.size && file.modified === first.modified;
-      const opened = unchanged && (await openFormat(new Job(file, options))).opened;
-      if (typeof opened !== 'object')
-        throw accessFault(file.name, 'it changed while it was being read');
-      yield* opened.blocks();
-    } finally {
-      await file.close();
-    }
-  }
-
-  try {
-    const job = new Job(first, options);
-    const { format, opened } = await openFormat(job);
-    if (typeof opened === 'function' || opened.whole) return undefined;
-    return {
-      ...(await streamTable(job, opened, blocks)),
-      format,
-      notes: job.notes,
-      warnings: job.warnings,
-    };
-  } finally {
-    await first.close();
-  }
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return 0;
+  const file = await openFile(path, options);
+  return countRecords(file, options).finally(file.close);
 }

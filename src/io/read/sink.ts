@@ -1,9 +1,12 @@
-import { HyperplanesError } from '../../errors.js';
 import type { Layout } from './columns/layout.js';
+import { noMemory } from './faults.js';
 import type { Job } from './job.js';
+import { type Tag, TAGS } from './tags.js';
 import type { FileReport, PointFile } from './types.js';
 
-export type ReadPoints = Omit<PointFile, keyof FileReport>;
+export type ReadPoints = Omit<PointFile, keyof FileReport> & Partial<Record<Tag, Uint8Array>>;
+
+type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array;
 
 /** Growing arrays for the points that a reader has found. Those that the layout lacks stay empty. */
 export class PointSink {
@@ -13,6 +16,7 @@ export class PointSink {
   /** As stored: their range is known only at the end. */
   colors = new Float32Array(0);
   labels = new Int32Array(0);
+  readonly tags: { tag: Tag; column: number; values: Uint8Array }[] = [];
   private capacity = 0;
   private readonly dim: number;
   private readonly colored: boolean;
@@ -23,13 +27,17 @@ export class PointSink {
   ) {
     this.dim = layout.coordinates.length;
     this.colored = layout.colors !== undefined || layout.packedColor !== undefined;
+    for (const tag of TAGS) {
+      const column = layout.tags?.[tag];
+      if (column !== undefined) this.tags.push({ tag, column, values: new Uint8Array(0) });
+    }
   }
 
   /** Makes room for `more` points. `most` only ever limits the growth, so it may come from a header. */
   reserve(more: number, most = Infinity): void {
     if (this.count + more <= this.capacity) return;
     const capacity = Math.max(this.count + more, Math.min(2 * this.capacity, most));
-    const moved = <T extends Float64Array | Float32Array | Int32Array>(from: T, to: T): T => {
+    const moved = <T extends Numbers>(from: T, to: T): T => {
       to.set(from);
       return to;
     };
@@ -40,14 +48,9 @@ export class PointSink {
       if (this.colored) this.colors = moved(this.colors, new Float32Array(capacity * 3));
       if (this.layout.label !== undefined)
         this.labels = moved(this.labels, new Int32Array(capacity));
+      for (const tag of this.tags) tag.values = moved(tag.values, new Uint8Array(capacity));
     } catch (cause) {
-      const remedy =
-        'Split or thin the file, or fit it with the hyperplanes command, which streams LAS and LAZ.';
-      throw new HyperplanesError(
-        'out-of-memory',
-        `${this.job.source.name}: no memory for ${capacity} points. ${remedy}`,
-        { cause },
-      );
+      throw noMemory(this.job.source, capacity, cause);
     }
     this.capacity = capacity;
   }
@@ -55,14 +58,13 @@ export class PointSink {
   /** `fractionalColors`: the colours' type allows them to run from 0 to 1. */
   finish(fractionalColors: boolean): ReadPoints {
     const { count, dim, layout } = this;
-    const trimmed = <T extends Float64Array | Float32Array | Int32Array>(
-      array: T,
-      width: number,
-    ): T => (count === this.capacity ? array : (array.slice(0, count * width) as T));
+    const trimmed = <T extends Numbers>(array: T, width: number): T =>
+      count === this.capacity ? array : (array.slice(0, count * width) as T);
     const points: ReadPoints = { positions: trimmed(this.positions, dim), dim };
     if (layout.normals) points.normals = trimmed(this.normals, dim);
     if (this.colored) points.colors = toBytes(this.colors.subarray(0, count * 3), fractionalColors);
     if (layout.label !== undefined) points.labels = trimmed(this.labels, 1);
+    for (const { tag, values } of this.tags) points[tag] = trimmed(values, 1);
     return points;
   }
 }

@@ -50,8 +50,7 @@ export async function openSource(
   }
   throw new HyperplanesError(
     'invalid-option',
-    'readPoints takes a File, a Blob, bytes, a stream of bytes or, in Node, a path. ' +
-      "For a web address, fetch it and pass the response's blob.",
+    'readPoints takes a File, a Blob, bytes, a stream of bytes, a whole http(s) address or, in Node, a path.',
   );
 }
 
@@ -70,7 +69,7 @@ function blobSource(name: string, blob: Blob): ByteSource {
   return { name, size: blob.size, read };
 }
 
-function memorySource(name: string, parts: Uint8Array[]): ByteSource {
+export function memorySource(name: string, parts: Uint8Array[]): ByteSource {
   const starts = [0];
   for (const part of parts) starts.push(starts[starts.length - 1] + part.length);
   let first = 0;

@@ -1,8 +1,12 @@
 // Cut and altered files give points or a typed, printable error: never a crash, a hang or a huge allocation.
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { HyperplanesError } from '../../../src/errors.js';
+import { cartesian, e57, e57Content, paged } from './e57-file.js';
+import { asciiGrid, obj, ptx, stl } from './text-files.js';
+import { laz, OCTREE } from './laz-file.js';
 import { join, las, npy, pcd, ply, surveyRows, textRows } from './files.js';
 import { noPublicFiles, publicFile, read } from './helpers.js';
 
@@ -44,13 +48,63 @@ const BUILT = [
     false,
   ],
 ];
+const SCAN = {
+  fields: { ...cartesian({ minimum: -1e8, maximum: 1e8, scale: 0.125 }), intensity: 'single' },
+  rows: WIDE,
+  piece: 20,
+};
+const CORNERS = [
+  [0, 0, 0],
+  [1.5, 0, 0],
+  [0, 2.5, 0],
+  [0, 0, 3.5],
+];
+const TETRAHEDRON = [
+  [0, 1, 2],
+  [0, 1, 3],
+  [0, 2, 3],
+];
+/** These also have options, and a last step after the damage. */
+const MORE = [
+  ['a.e57', e57([SCAN, SCAN]), true],
+  ['true-checksums.e57', e57Content([SCAN, SCAN]), false, {}, paged],
+  ['a.ptx', join(ptx(ROWS)), true],
+  [
+    'a.asc',
+    join(
+      asciiGrid([
+        [1, 2, 3],
+        [4, 5, 6],
+      ]),
+    ),
+    true,
+  ],
+  ['a.obj', join(obj(CORNERS, TETRAHEDRON)), false, { sampleFaces: 9 }],
+  [
+    'faces.ply',
+    ply(
+      'binary_little_endian',
+      FIELDS,
+      CORNERS.map((row) => [...row, 7]),
+      { faces: TETRAHEDRON },
+    ),
+    false,
+    { sampleFaces: 9 },
+  ],
+  ['binary.stl', stl(CORNERS, TETRAHEDRON, true), true, { sampleFaces: 9 }],
+  ['text.stl', stl(CORNERS, TETRAHEDRON), true, { sampleFaces: 9 }],
+  ['a.bin', Buffer.from(Float32Array.from(WIDE.flat()).buffer), false],
+  ['a.xyz.gz', gzipSync(textRows(ROWS)), true],
+  ['a.copc.laz', laz(OCTREE.slice(0, 2)), true, { depth: 1 }],
+];
 const PUBLIC = ['simple.laz', '1.2-with-color.copc.laz'];
 
-async function outcome(bytes, name) {
-  const points = await read(bytes, { name }).catch((error) => {
+async function outcome(bytes, name, options) {
+  const points = await read(bytes, { name, ...options }).catch((error) => {
     if (
       !(error instanceof HyperplanesError) ||
-      !['invalid-file', 'unsupported-format'].includes(error.code)
+      // Damage can turn a file into one that an option does not suit.
+      !['invalid-file', 'unsupported-format', options && 'invalid-option'].includes(error.code)
     )
       throw error;
     expect(error.message.startsWith(name) && !/\p{Cc}/u.test(error.message), error.message).toBe(
@@ -61,14 +115,14 @@ async function outcome(bytes, name) {
   return points;
 }
 
-function damageTests(name, load, counted, numRuns) {
+function damageTests(name, load, counted, numRuns, options, finish = (bytes) => bytes) {
   if (counted)
     test('cut anywhere, it is refused or gives every point', async () => {
       const bytes = load();
-      const { positions } = await read(bytes);
+      const { positions } = await read(bytes, options);
       await fc.assert(
         fc.asyncProperty(fc.nat(bytes.length - 1), async (length) => {
-          const points = await outcome(bytes.subarray(0, length), name);
+          const points = await outcome(bytes.subarray(0, length), name, options);
           if (points) expect(points.positions).toEqual(positions);
         }),
         { seed: 1, numRuns },
@@ -92,7 +146,7 @@ function damageTests(name, load, counted, numRuns) {
             join(now.subarray(0, at), put, now.subarray(at + (drop ?? put.length))),
           bytes,
         );
-        await outcome(altered.subarray(0, cut ?? undefined), name);
+        await outcome(finish(altered.subarray(0, cut ?? undefined)), name, options);
       }),
       { seed: 2, numRuns },
     );
@@ -100,6 +154,9 @@ function damageTests(name, load, counted, numRuns) {
 }
 
 describe.each(BUILT)('%s', (name, bytes, counted) => damageTests(name, () => bytes, counted, 300));
+describe.each(MORE)('%s', (name, bytes, counted, options, finish) =>
+  damageTests(name, () => bytes, counted, 150, options, finish),
+);
 describe.skipIf(noPublicFiles).each(PUBLIC)('%s', (name) =>
   damageTests(name, () => readFileSync(publicFile(name)), true, 80),
 );

@@ -3,8 +3,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
+import { readLasHeader } from '../../../src/io/read/las/header.js';
+import { readCompression, tabledChunks } from '../../../src/io/read/laz/chunks.js';
 import { readPoints, streamPoints } from '../../../src/io/read/node.js';
+import { openSource } from '../../../src/io/read/source.js';
 import { las, surveyRows } from './files.js';
 import { expectFault, noPublicFiles, publicFile } from './helpers.js';
 
@@ -81,7 +85,7 @@ test('what cannot be read is named', async () => {
   await expectFault(readPoints(Readable.from(['1 2 3'])), 'file-access', /string, not bytes/);
   await expectFault(readPoints(42), 'invalid-option', /takes a File/);
   await expectFault(readPoints(PATH, { colums: [] }), 'invalid-option', /"colums"/);
-  await expectFault(readPoints(PATH, { format: 'e57' }), 'invalid-option', /format is "e57"/);
+  await expectFault(readPoints(PATH, { format: 'dwg' }), 'invalid-option', /format is "dwg"/);
 });
 
 test('a stream gives the same points on every pass, until its file changes', async () => {
@@ -91,7 +95,38 @@ test('a stream gives the same points on every pass, until its file changes', asy
     expect(chunks > 1 && same(positions, POSITIONS)).toBe(true);
   saved('changing.las', las(ROWS.slice(1)));
   await expectFault(collect(stream), 'file-access', /changed/);
-  expect(await streamPoints(saved('table.csv', '1,2\n'))).toBeUndefined();
+});
+
+test('a Blob streams, and text is held', async () => {
+  const { chunks, positions } = await collect(await streamPoints(new Blob([BYTES])));
+  expect(chunks > 1 && same(positions, POSITIONS)).toBe(true);
+  const table = await collect(await streamPoints(saved('table.csv', '1,2\n')));
+  expect([...table.positions]).toEqual([1, 2]);
+});
+
+describe('gzip', () => {
+  test('holds any format, in one member or several', async () => {
+    const members = Buffer.concat(
+      [BYTES.subarray(0, 999), BYTES.subarray(999)].map((part) => gzipSync(part, { level: 1 })),
+    );
+    expect(same((await readPoints(saved('scan.las.gz', members))).positions, POSITIONS)).toBe(true);
+    expect((await streamPoints(members)).count).toBe(ROWS.length);
+    const obj = await readPoints(gzipSync('call a\nv 1 2 3\n'), { name: 'a.obj.gz' });
+    expect(obj.format).toBe('obj');
+  });
+
+  test('a small file that unpacks to gigabytes is refused early', async () => {
+    const member = gzipSync(Buffer.alloc(2 ** 24, '1 2 3\n'));
+    const error = await readPoints(Buffer.concat(new Array(500).fill(member))).catch((e) => e);
+    expect(error).toMatchObject({
+      code: 'invalid-file',
+      message: expect.stringContaining('more than 100 times'),
+    });
+    expect(Number(/byte (\d+)/.exec(error.message)[1])).toBeLessThan(20 * member.length);
+  });
+
+  test('inside gzip is refused', () =>
+    expectFault(readPoints(gzipSync(gzipSync('1 2 3'))), 'unsupported-format', /Unpack/));
 });
 
 describe.skipIf(noPublicFiles)('public LAZ files', () => {
@@ -122,6 +157,35 @@ describe.skipIf(noPublicFiles)('public LAZ files', () => {
       ),
     ).toBe(true);
     expect(positions).toHaveLength(330_000);
+  });
+
+  test('the chunk table gives what decoding from the front gives', async () => {
+    const bytes = readFileSync(publicFile('../scans/pine-plot.laz'));
+    const source = await openSource(bytes);
+    const header = await readLasHeader(source);
+    const chunks = await tabledChunks(source, header, await readCompression(source, header));
+    expect(chunks).toHaveLength(31);
+    const cut = bytes.subarray(0, chunks[30].start + chunks[30].length);
+    expect(same((await readPoints(cut)).positions, (await readPoints(bytes)).positions)).toBe(true);
+  });
+
+  test('a count left at 0 comes from the counts by return', async () => {
+    const bytes = readFileSync(publicFile('simple.laz')).fill(0, 107, 111);
+    expect((await readPoints(bytes)).positions).toHaveLength(3 * 1065);
+    await expectFault(readPoints(bytes.fill(0, 111, 131)), 'invalid-file', /counts no points/);
+  });
+
+  test('a box of COPC holds just the points that lie in it', async () => {
+    const path = publicFile('1.2-with-color.copc.laz');
+    const box = { min: [636_000, 850_000], max: [637_500, 852_000] };
+    const all = (await readPoints(path)).positions;
+    const inside = all.filter((_, at) =>
+      [0, 1].every(
+        (k) => all[at - (at % 3) + k] >= box.min[k] && all[at - (at % 3) + k] <= box.max[k],
+      ),
+    );
+    expect(inside.length).toBeGreaterThan(300);
+    expect((await readPoints(path, { box })).positions).toEqual(inside);
   });
 
   test('a file with no chunks reads too', async () => {

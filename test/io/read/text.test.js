@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { pcd, ply, surveyRows, textRows } from './files.js';
-import { expectFault, positions, read } from './helpers.js';
+import { expectFault, positions, read, RESAVINGS, utf16 } from './helpers.js';
 
 const ROWS = [
   [1234.567, -2.5, 0.125],
@@ -9,19 +9,7 @@ const ROWS = [
 ];
 const table = (between, form = (row) => row) => textRows(ROWS.map(form), between);
 const CSV = `x,y,z\n${table(',')}`;
-const utf16 = (text) => Buffer.from(text, 'utf16le');
 
-const RESAVINGS = {
-  'a byte-order mark': (text) => `\ufeff${text}`,
-  'UTF-16': (text) => utf16(`\ufeff${text}`),
-  'big-endian UTF-16': (text) => utf16(`\ufeff${text}`).swap16(),
-  'UTF-16 with no mark': utf16,
-  CRLF: (text) => text.replaceAll('\n', '\r\n'),
-  CR: (text) => text.replaceAll('\n', '\r'),
-  'empty rows': (text) => text.replaceAll('\n', '\n\n  \n'),
-  'no last line end': (text) => text.trimEnd(),
-  'a code fence': (text) => `\`\`\`\n${text}\`\`\`\n`,
-};
 const XYZ = { x: 'f4', y: 'f4', z: 'f4' };
 const CLEAN = {
   CSV,
@@ -122,3 +110,29 @@ test.each([
 ])('%j is refused with its cause', (content, message) =>
   expectFault(read(content), 'invalid-file', message),
 );
+
+describe('rows that vary in length after the coordinates', () => {
+  const rows = surveyRows(60);
+  const varied = (tail) => textRows(rows.map((row, i) => [...row, ...tail(i)]));
+
+  test('are read, with a note', async () => {
+    expect(await read(varied((i) => [7, 8.5, 9].slice(i % 4)))).toMatchObject({
+      positions: new Float64Array(rows.flat()),
+      notes: expect.arrayContaining([expect.stringContaining('differs in 45 of the rows')]),
+    });
+  });
+
+  test('bring a warning where they are rare', async () => {
+    expect(await read(varied((i) => (i === 9 ? [] : [7])))).toMatchObject({
+      positions: new Float64Array(rows.flat()),
+      warnings: [expect.stringContaining('1 of the rows, first on line 10')],
+    });
+  });
+
+  test('are refused where a cell is lost or split, or may be a z', async () => {
+    const lost = varied(() => [7]).replace(`${rows[9][1]} `, '');
+    await expectFault(read(lost), 'invalid-file', /line 10: the row has 3 values/);
+    await expectFault(read(`${CSV}1,5,2,5,3,5\n`), 'invalid-file', /line 5: .* decimal commas/);
+    await expectFault(read('1 2\n3 4\n5 6\n2 3 4\n'), 'invalid-file', /line 4/);
+  });
+});

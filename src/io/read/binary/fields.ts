@@ -11,6 +11,8 @@ export interface Field {
   stride: number;
   scale?: number;
   shift?: number;
+  /** Only these bits of a byte, counted from the lowest. */
+  bits?: { first: number; count: number };
 }
 
 export const sizeOf = (type: ScalarType): number => Number(type[1]);
@@ -84,12 +86,15 @@ export function gather(
   to: number,
   step: number,
 ): void {
-  const { type, stride, scale = 1, shift = 0 } = field;
+  const { type, stride, bits, scale = 1, shift = 0 } = field;
   const end = to + count * step;
   const plain = scale === 1 && shift === 0;
   let at = field.at;
   // The usual types have loops of their own, which compile to plain loads.
-  if (type === 'f4' && plain)
+  if (bits)
+    for (; to < end; to += step, at += stride)
+      out[to] = (view.getUint8(at) >> bits.first) & ((1 << bits.count) - 1);
+  else if (type === 'f4' && plain)
     for (; to < end; to += step, at += stride) out[to] = view.getFloat32(at, little);
   else if (type === 'f8' && plain)
     for (; to < end; to += step, at += stride) out[to] = view.getFloat64(at, little);
@@ -102,4 +107,18 @@ export function gather(
   else
     for (; to < end; to += step, at += stride)
       out[to] = readScalar(view, at, type, little) * scale + shift;
+}
+
+/** Fills `out` with a field of small whole numbers. It is apart from `gather`, which slows with each type of array that it sees. */
+export function gatherBytes(view: DataView, field: Field, little: boolean, out: Uint8Array): void {
+  const { at, stride, bits } = field;
+  if (!bits) {
+    const values = new Float64Array(out.length);
+    gather(view, field, little, out.length, values, 0, 1);
+    return out.set(values);
+  }
+  const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  const [first, mask] = [bits.first, (1 << bits.count) - 1];
+  for (let i = 0, from = at; i < out.length; i++, from += stride)
+    out[i] = (bytes[from] >> first) & mask;
 }

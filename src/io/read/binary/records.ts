@@ -15,6 +15,9 @@ export interface BinaryTable {
   blocks(): AsyncIterable<Uint8Array>;
   /** The file is stored column after column, so its only block is all of it. */
   whole?: boolean;
+  /** Keeps only some of a block's records, so that `count` is an upper bound. `noneSelected` warns where it keeps none at all. */
+  select?(block: Uint8Array): Uint8Array;
+  noneSelected?: string;
   /** For a format whose columns have no names to go by. */
   layout?: Layout;
   /** Of the first three fields. */

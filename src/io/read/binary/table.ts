@@ -1,19 +1,26 @@
 // From binary records to points: all at once, or block by block.
 import type { Points, PointStream } from '../../../types.js';
 import { chooseColumns, type Layout } from '../columns/layout.js';
-import { warnOfDegrees } from '../degrees.js';
 import type { Job } from '../job.js';
+import { warnOfDegrees } from '../review/degrees.js';
+import { blankNoData } from '../review/no-data.js';
+import { warnOfRounding } from '../review/rounding.js';
 import { PointSink, type ReadPoints } from '../sink.js';
 import { viewOf } from '../source.js';
-import { type Field, gather } from './fields.js';
+import { applyTags } from '../tags.js';
+import { type Field, gather, gatherBytes } from './fields.js';
 import type { BinaryTable } from './records.js';
 
-const layoutOf = (job: Job, table: BinaryTable): Layout =>
-  table.layout ??
-  chooseColumns(
-    job,
-    table.fields.map(({ name }) => name),
-  );
+function layoutOf(job: Job, { fields, layout: given }: BinaryTable): Layout {
+  const layout =
+    given ??
+    chooseColumns(
+      job,
+      fields.map(({ name }) => name),
+    );
+  job.singlePrecision = layout.coordinates.every((column) => fields[column].type === 'f4');
+  return layout;
+}
 
 /** A coordinate system holds only for the file's own axes, in their order. */
 const crsOf = ({ crs }: BinaryTable, { coordinates }: Layout): Pick<Points, 'crs'> =>
@@ -60,6 +67,10 @@ function append(sink: PointSink, table: BinaryTable, layout: Layout, block: Uint
   copy(pick(layout.normals), sink.normals);
   copy(colorFields(table, layout), sink.colors);
   if (layout.label !== undefined) copy(pick([layout.label]), sink.labels);
+  for (const { column, values } of sink.tags) {
+    const out = values.subarray(sink.count, sink.count + count);
+    gatherBytes(view, table.fields[column], table.littleEndian, out);
+  }
   sink.count += count;
 }
 
@@ -68,32 +79,39 @@ export async function readTable(job: Job, table: BinaryTable): Promise<ReadPoint
   const colors = colorFields(table, layout);
   const sink = new PointSink(job, colors ? layout : { ...layout, packedColor: undefined });
   // Only compressed points can outnumber this, and they make the sink grow as they are decoded.
-  sink.reserve(Math.min(table.count, Math.floor(job.source.size / 2)), table.count);
+  if (!table.select)
+    sink.reserve(Math.min(table.count, Math.floor(job.source.size / 2)), table.count);
+  let seen = 0;
   for await (const block of table.blocks()) {
-    append(sink, table, layout, block);
-    await job.advance(sink.count / table.count);
+    append(sink, table, layout, table.select?.(block) ?? block);
+    seen += block.length / table.recordLength;
+    await job.advance(seen / table.count);
   }
+  if (sink.count === 0 && table.noneSelected) job.warnings.push(table.noneSelected);
   return { ...sink.finish(colors?.[0].type[0] === 'f'), ...crsOf(table, layout) };
 }
 
-/** The chunks hold only what a fit uses: positions and normals. */
+/** The chunks hold only what a fit uses: positions, normals and what is excluded. */
 export async function streamTable(
   job: Job,
   table: BinaryTable,
   openBlocks: () => AsyncIterable<Uint8Array>,
 ): Promise<PointStream> {
-  const { coordinates, normals } = layoutOf(job, table);
-  const layout = { coordinates, normals };
+  const { coordinates, normals, tags } = layoutOf(job, table);
+  const layout = { coordinates, normals, tags };
   async function* read(): AsyncGenerator<Points> {
     for await (const block of openBlocks()) {
       job.options.signal?.throwIfAborted();
       const sink = new PointSink(job, layout);
       append(sink, table, layout, block);
-      yield sink.finish(false);
+      const points = applyTags(job, sink.finish(false));
+      blankNoData(job, points);
+      yield points;
     }
   }
   for await (const first of read()) {
     warnOfDegrees(job, first);
+    warnOfRounding(job, first);
     break;
   }
   return { dim: coordinates.length, count: table.count, read, ...crsOf(table, layout) };

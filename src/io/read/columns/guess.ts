@@ -7,26 +7,58 @@ export type Sample = readonly (readonly number[])[];
 export const isWhole = (values: readonly number[]): boolean =>
   values.every((value) => Number.isInteger(value) || Number.isNaN(value));
 
-/** Point numbers are whole and rise, as the coordinates beside them do not. */
+const finite = (values: readonly number[]): number[] => values.filter(Number.isFinite);
+
+/** Eastings and northings lie far from 0, and close together. */
+function isMapCoordinate(column: readonly number[]): boolean {
+  const sizes = finite(column).map(Math.abs);
+  const least = Math.min(...sizes);
+  return sizes.length > 0 && least > 10_000 && Math.max(...sizes) < 1.5 * least;
+}
+
+/** A surveyor repeats a number now and then. A raster or a profile repeats a coordinate all the time. */
+const isVaried = (column: readonly number[]): boolean =>
+  2 * new Set(finite(column)).size > finite(column).length;
+
+/** Point numbers may come in any order, and some may be names, which the sample holds as NaN. */
 function startsWithPointNumbers([first, ...others]: readonly number[], sample: Sample): boolean {
   const numbers = sample[first];
-  const rising =
-    numbers.length > 1 && numbers.every((value, row) => row === 0 || value > numbers[row - 1]);
+  const plan = others.slice(0, 2).map((column) => sample[column]);
+  if (plan.length < 2 || numbers.length < 2) return false;
+  if (plan.every(isMapCoordinate) && !isMapCoordinate(numbers))
+    return others.length > 2 || isWhole(numbers);
+  if (others.length < 3 || !isWhole(numbers)) return false;
+  const rising = finite(numbers).every((value, row, all) => row === 0 || value > all[row - 1]);
   const counting =
     numbers.length > 3 &&
     numbers[0] >= 0 &&
     numbers[0] <= 1 &&
     numbers.every((value, row) => value === numbers[0] + row);
-  return (
-    isWhole(numbers) &&
-    (counting || (rising && others.slice(0, 2).every((column) => !isWhole(sample[column]))))
-  );
+  if (counting) return true;
+  if (plan.some(isWhole)) return false;
+  return rising || numbers.some(Number.isNaN) || (isVaried(numbers) && plan.every(isVaried));
 }
 
 /** Two or three columns are plain. Of more, the rest are far more often intensity or colour than dimensions. */
 export function guessCoordinates(open: readonly number[], sample?: Sample): number[] {
-  const skipped = open.length > 3 && sample && startsWithPointNumbers(open, sample) ? 1 : 0;
+  const skipped = sample && startsWithPointNumbers(open, sample) ? 1 : 0;
   return open.slice(skipped, skipped + 3);
+}
+
+/** Surveyors put northing before easting as often as not, and nothing in the numbers proves which. */
+export function noteSurveyOrder(job: Job, columns: readonly number[], sample: Sample): void {
+  const [first, second] = columns.map((column) => sample[column]);
+  const [a, b] = [first, second].map((values) => Math.abs(finite(values)[0]));
+  // In UTM and most national grids, the northing has seven digits and the easting six.
+  const swapped = isMapCoordinate(first) && isMapCoordinate(second) && a >= 1e6 && b < 1e6;
+  if (!swapped && columns[0] === 0) return;
+  const [east, north, ...rest] = columns.map((column) => column + 1);
+  job.suggested = { columns: [north, east, ...rest] };
+  (swapped ? job.warnings : job.notes).push(
+    `Took column ${east} as x or easting and column ${north} as y or northing, which is a guess` +
+      `${swapped ? `: column ${east} looks more like a northing` : ''}. ` +
+      `If northing comes first, bearings are mirrored: set ${job.nameOf('columns')} to ${job.suggested.columns}.`,
+  );
 }
 
 /** Finds the normals and colours that follow the coordinates in a table with no header. */

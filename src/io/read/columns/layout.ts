@@ -1,9 +1,9 @@
 // Decides which columns are the coordinates, and says so wherever that is a guess.
-import { HyperplanesError } from '../../../errors.js';
-import { DEGREES_WARNING } from '../degrees.js';
 import { quote } from '../faults.js';
 import type { Job } from '../job.js';
-import { guessAttributes, guessCoordinates, type Sample } from './guess.js';
+import { DEGREES_WARNING } from '../review/degrees.js';
+import type { Tag } from '../tags.js';
+import { guessAttributes, guessCoordinates, noteSurveyOrder, type Sample } from './guess.js';
 import {
   findAxes,
   findColors,
@@ -23,10 +23,11 @@ export interface Layout {
   /** Red, green and blue in the low three bytes of one value, as PCL packs them. */
   packedColor?: number;
   label?: number;
+  tags?: Partial<Record<Tag, number>>;
 }
 
 export const MOST_DIMENSIONS = 16;
-export const PICK_OTHERS = 'The columns option (--columns) picks others.';
+export const pickOthers = (job: Job): string => `To pick others, use ${job.nameOf('columns')}.`;
 
 function listColumns(names: readonly string[], columns = names.map((_, column) => column)): string {
   const listed = columns
@@ -35,17 +36,16 @@ function listColumns(names: readonly string[], columns = names.map((_, column) =
   return listed.join(', ') + (columns.length > listed.length ? ', …' : '');
 }
 
+const pickFrom = (job: Job, names: readonly string[]): string =>
+  `Pick the coordinates from ${listColumns(names)} with ${job.nameOf('columns')}.`;
+
 function requestedColumns(
-  { source }: Job,
+  job: Job,
   names: readonly string[],
   request: readonly (string | number)[],
 ): number[] {
-  const refuse = (cause: string): never => {
-    throw new HyperplanesError(
-      'invalid-option',
-      `${source.name}: ${cause}. Its columns are ${listColumns(names)}; positions count from 1.`,
-    );
-  };
+  const refuse = (cause: string): never =>
+    job.refuseOption(`${cause}. Its columns are ${listColumns(names)}; positions count from 1`);
   const columns = request.flatMap((entry) => {
     const text = String(entry).trim();
     const range = /^(\d+)(?:-(\d+))?$/.exec(text);
@@ -76,10 +76,7 @@ function defaultColumns(
   plain: string[],
   sample?: Sample,
 ): number[] {
-  const refuse = (cause: string): never => {
-    const remedy = `Pick the coordinates from ${listColumns(names)} with the columns option (--columns).`;
-    throw new HyperplanesError('invalid-file', `${job.source.name}: ${cause}. ${remedy}`);
-  };
+  const refuse = (cause: string): never => job.refuseFile(cause, pickFrom(job, names));
   const known = [
     ...(findNormals(plain, 3) ?? findNormals(plain, 2) ?? []),
     ...(findColors(plain) ?? []),
@@ -118,10 +115,31 @@ function defaultColumns(
   if (!certain) {
     const others = left.length > 0 ? `, and left out ${listColumns(names, left)}` : '';
     job.notes.push(
-      `Took columns ${listColumns(names, columns)} as the coordinates${others}. ${PICK_OTHERS}`,
+      `Took columns ${listColumns(names, columns)} as the coordinates${others}. ${pickOthers(job)}`,
     );
   }
+  if (!named && sample && columns.every((column) => !plain[column]))
+    noteSurveyOrder(job, columns, sample);
   return columns;
+}
+
+/** The columns that the filters need. */
+export function findTags(job: Job, names: readonly string[]): Layout['tags'] {
+  const { classes, returns } = job.options;
+  const find = (option: 'classes' | 'returns', name: string, pattern: RegExp): number => {
+    const column = names.findIndex((other) => pattern.test(plainName(other)));
+    if (column >= 0) return column;
+    return job.refuseOption(
+      `${job.nameOf(option)} needs a column named ${name}, and its columns are ${listColumns(names)}`,
+    );
+  };
+  return {
+    classification: classes && find('classes', 'classification', /^(scalar)?class(ification)?$/),
+    returnNumber: returns && find('returns', 'return_number', /^(scalar)?returnn(umber|um|o)$/),
+    returnCount: returns?.includes('last')
+      ? find('returns', 'number_of_returns', /^(scalar)?(numberof|num)returns$/)
+      : undefined,
+  };
 }
 
 /** `names` holds '' for a column that has none. */
@@ -135,6 +153,13 @@ export function chooseColumns(job: Job, names: readonly string[], sample?: Sampl
     isLongitude(plain[column]) &&
     (sample?.[column] ?? []).every((value) => !(Math.abs(value) > 360));
   if (coordinates.length === 3 && coordinates.some(inDegrees)) job.warnings.push(DEGREES_WARNING);
+  job.axes = coordinates.map((column) =>
+    /^[a-z]\w*$/i.test(names[column]) &&
+    names.indexOf(names[column]) === names.lastIndexOf(names[column])
+      ? names[column]
+      : column + 1,
+  );
+  const tags = findTags(job, names);
   if (!request && sample && plain.every((name) => !name))
     return { coordinates, ...guessAttributes(job, coordinates, sample) };
 
@@ -159,5 +184,15 @@ export function chooseColumns(job: Job, names: readonly string[], sample?: Sampl
     colors,
     packedColor: colors ? undefined : find(/^rgba?$/),
     label: find(/^plane$/),
+    tags,
   };
+}
+
+/** For PLY and PCD, whose writers call coordinates x, y and z. Properties of other names are something else. */
+export function chooseNamedColumns(job: Job, fields: readonly { name: string }[]): Layout {
+  const names = fields.map(({ name }) => name);
+  const plain = names.map(plainName);
+  if (!job.options.columns && !findAxes(plain) && !findSeries(plain))
+    job.refuseFile('no properties are named x, y and z', pickFrom(job, names));
+  return chooseColumns(job, names);
 }

@@ -1,8 +1,9 @@
 import type { CoordinateSystem } from '../../../types.js';
 import { GeoTag, systemFromGeoKeys } from '../crs/geo-keys.js';
+import { stated } from '../crs/stated.js';
 import { systemFromWkt } from '../crs/wkt.js';
 import type { ByteSource } from '../source.js';
-import { findVlr, type LasHeader } from './header.js';
+import { findVlr, type LasHeader } from './layout.js';
 
 const WKT_RECORD = 2112;
 /** The bit of the global encoding that says that the WKT rules. */
@@ -23,13 +24,10 @@ export async function readLasCrs(
     }),
   );
   const [fromWkt, fromKeys] = [
-    systemFromWkt(new TextDecoder().decode(text).split('\0')[0].trim()) ?? {},
+    systemFromWkt(new TextDecoder().decode(text).split('\0')[0].trim()),
     systemFromGeoKeys(directory, doubles, names),
-  ].map((system): CoordinateSystem =>
-    Object.fromEntries(Object.entries(system).filter(([, value]) => value)),
-  );
+  ].map((system) => stated(system) ?? {});
   const [main, other] = header.bytes[6] & USES_WKT ? [fromWkt, fromKeys] : [fromKeys, fromWkt];
   const disagree = main.epsg && other.epsg && main.epsg !== other.epsg;
-  const crs = disagree ? main : { ...other, ...main, ...(fromWkt.name && { name: fromWkt.name }) };
-  return Object.keys(crs).length > 0 ? crs : undefined;
+  return stated(disagree ? main : { ...other, ...main, name: fromWkt.name ?? fromKeys.name });
 }

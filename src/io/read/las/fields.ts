@@ -1,7 +1,8 @@
 // The named numbers in a LAS point record, extra bytes included.
 import { type Field, type ScalarType, sizeOf } from '../binary/fields.js';
 import { type ByteSource, viewOf } from '../source.js';
-import { BASE_RECORD_LENGTHS, findVlr, type LasHeader, paddedText } from './header.js';
+import { paddedText } from './header.js';
+import { BASE_RECORD_LENGTHS, findVlr, type LasHeader } from './layout.js';
 
 const DESCRIPTOR_BYTES = 192;
 const EXTRA_TYPES: ScalarType[] = ['u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8', 'f4', 'f8'];
@@ -40,6 +41,26 @@ async function readExtraFields(source: ByteSource, header: LasHeader): Promise<F
   return fields;
 }
 
+/** The fields that share bytes 14 to 16. LAS 1.0 gives the class a whole byte, and has no flags. */
+function bitFields({ pointFormat, minorVersion, recordLength: stride }: LasHeader): Field[] {
+  const modern = pointFormat >= 6;
+  const field = (name: string, at: number, first: number, count: number): Field => ({
+    name,
+    type: 'u1',
+    at,
+    stride,
+    bits: { first, count },
+  });
+  const returnBits = modern ? 4 : 3;
+  const flagged = modern || minorVersion > 0;
+  return [
+    field('classification', modern ? 16 : 15, 0, modern || !flagged ? 8 : 5),
+    field('return_number', 14, 0, returnBits),
+    field('number_of_returns', 14, returnBits, returnBits),
+    field('withheld', 15, modern ? 2 : 7, flagged ? 1 : 0),
+  ];
+}
+
 export async function lasFields(source: ByteSource, header: LasHeader): Promise<Field[]> {
   const { pointFormat, scale, offset, recordLength: stride } = header;
   const fields: Field[] = ['x', 'y', 'z'].map((name, k) => ({
@@ -58,9 +79,11 @@ export async function lasFields(source: ByteSource, header: LasHeader): Promise<
     ['red', 'green', 'blue'].forEach((name, k) =>
       fields.push({ name, type: 'u2', at: red + 2 * k, stride }),
     );
+  const last = bitFields(header);
   for (const extra of await readExtraFields(source, header)) {
     // The record's own fields win over extra ones of the same name.
-    if (!fields.some(({ name }) => name === extra.name.toLowerCase())) fields.push(extra);
+    if (![...fields, ...last].some(({ name }) => name === extra.name.toLowerCase()))
+      fields.push(extra);
   }
-  return fields;
+  return [...fields, ...last];
 }

@@ -1,55 +1,20 @@
-// The public header block and the variable-length records of LAS 1.0 to 1.4.
-import { endsInside, faultAt, unsupported } from '../faults.js';
+// The public header block and the variable-length records of LAS 1.0 to 1.5.
+import { endsInside, faultAt, plural, unsupported } from '../faults.js';
 import { type ByteSource, latin1, viewOf } from '../source.js';
+import { recoverCount } from './count.js';
+import { BASE_RECORD_LENGTHS, type LasHeader, type Vlr } from './layout.js';
 
-/** A variable-length record, plain or extended. */
-export interface Vlr {
-  userId: string;
-  recordId: number;
-  description: string;
-  /** Where the record's own header starts in the file. */
-  start: number;
-  /** Where its payload starts, and the payload's size. Read it from the source: waveform data can be huge. */
-  dataStart: number;
-  dataLength: number;
-}
-
-export interface LasHeader {
-  /** The whole public header block, as stored. */
-  bytes: Uint8Array;
-  /** The 4 of LAS 1.4. */
-  minorVersion: number;
-  /** From 0 to 10, without the compression bits. */
-  pointFormat: number;
-  compressed: boolean;
-  /** Bytes in an uncompressed record, extra bytes included. */
-  recordLength: number;
-  count: number;
-  pointsStart: number;
-  scale: number[];
-  offset: number[];
-  vlrs: Vlr[];
-  evlrs: Vlr[];
-}
-
-/** Bytes in a record of each point format, before any extra bytes. */
-export const BASE_RECORD_LENGTHS: readonly number[] = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
+export { BASE_RECORD_LENGTHS, type LasHeader, type Vlr };
 
 const SHORTEST_HEADER = 227;
 const HEADER_1_4 = 375;
+const MOST_RECORDS = 1 << 16;
 
 /** A fixed-width, zero-padded string. */
 export const paddedText = (bytes: Uint8Array, at: number, length: number): string =>
   latin1(bytes.subarray(at, at + length))
     .split('\0')[0]
     .trim();
-
-export const findVlr = (
-  { vlrs, evlrs }: LasHeader,
-  userId: string,
-  recordId: number,
-): Vlr | undefined =>
-  [...vlrs, ...evlrs].find((vlr) => vlr.userId === userId && vlr.recordId === recordId);
 
 export async function readLasHeader(source: ByteSource): Promise<LasHeader> {
   const head = await source.read(0, 1 << 16);
@@ -59,7 +24,7 @@ export async function readLasHeader(source: ByteSource): Promise<LasHeader> {
   if (head.length < SHORTEST_HEADER || head.length < view.getUint16(94, true))
     throw endsInside(source, 'the LAS header');
   const [major, minorVersion] = head.subarray(24, 26);
-  if (major !== 1 || minorVersion > 4)
+  if (major !== 1 || minorVersion > 5)
     throw unsupported(source, `LAS ${major}.${minorVersion}`, 'Save it as LAS 1.4.');
 
   const headerSize = view.getUint16(94, true);
@@ -86,10 +51,12 @@ export async function readLasHeader(source: ByteSource): Promise<LasHeader> {
     throw faultAt(source, 'byte', 131, 'a scale is zero, or a scale or offset is not finite');
   }
 
-  const extended = minorVersion === 4 && headerSize >= HEADER_1_4;
+  const extended = minorVersion >= 4 && headerSize >= HEADER_1_4;
   const long = (at: number): number => (extended ? Number(view.getBigUint64(at, true)) : 0);
-  return {
-    bytes: head.slice(0, headerSize),
+  const evlrCount = long(235) && view.getUint32(243, true);
+  const evlrStart = evlrCount && long(235) >= pointsStart ? long(235) : 0;
+  const header: LasHeader = {
+    bytes: new Uint8Array(head.subarray(0, headerSize)),
     minorVersion,
     pointFormat,
     compressed: head[104] !== pointFormat,
@@ -99,10 +66,24 @@ export async function readLasHeader(source: ByteSource): Promise<LasHeader> {
     scale,
     offset,
     vlrs: await readVlrs(source, headerSize, pointsStart, view.getUint32(100, true), false),
-    evlrs: long(235)
-      ? await readVlrs(source, long(235), source.size, view.getUint32(243, true), true)
-      : [],
+    evlrs: evlrStart ? await readVlrs(source, evlrStart, source.size, evlrCount, true) : [],
+    evlrStart,
+    warnings: [],
   };
+  if (header.evlrs.length < evlrCount)
+    header.warnings.push(
+      'The records after the points are cut short or misplaced. A coordinate system in them is lost.',
+    );
+  if (header.count === 0) {
+    const count = (header.count = await recoverCount(source, header));
+    if (extended) viewOf(header.bytes).setBigUint64(247, BigInt(count), true);
+    if (!extended || pointFormat < 6) viewOf(header.bytes).setUint32(107, count, true);
+    if (count > 0)
+      header.warnings.push(
+        `The header counts no points, as if its writer had not finished. Read the ${plural(count, 'point')} that the file holds.`,
+      );
+  }
+  return header;
 }
 
 async function readVlrs(
@@ -114,17 +95,15 @@ async function readVlrs(
 ): Promise<Vlr[]> {
   const size = extended ? 60 : 54;
   const vlrs: Vlr[] = [];
-  while (vlrs.length < count) {
+  while (vlrs.length < Math.min(count, MOST_RECORDS)) {
     // Some writers overstate the count; the points' offset says where the plain records really end.
-    if (!extended && start + size > end) break;
-    if (start + size > end)
-      throw endsInside(source, 'the points or the extended records after them');
+    if (start + size > end) break;
     const bytes = await source.read(start, size);
     const view = viewOf(bytes);
     const dataStart = start + size;
     const dataLength = extended ? Number(view.getBigUint64(20, true)) : view.getUint16(20, true);
     if (dataStart + dataLength > end) {
-      if (extended) throw endsInside(source, 'an extended record');
+      if (extended) break;
       throw faultAt(source, 'byte', start, 'a variable-length record runs into the points');
     }
     const [userId, description] = [paddedText(bytes, 2, 16), paddedText(bytes, size - 32, 32)];

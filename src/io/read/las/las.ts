@@ -1,44 +1,67 @@
 import { type BinaryTable, checkRecordsFit } from '../binary/records.js';
-import { faultAt, plural } from '../faults.js';
+import { chooseColumns } from '../columns/layout.js';
+import { plural } from '../faults.js';
 import type { Job } from '../job.js';
+import { readCompression } from '../laz/chunks.js';
+import { chooseNodes } from '../laz/copc.js';
+import { describeExtent, recordsInside } from './box.js';
 import { readLasCrs } from './crs.js';
 import { lasFields } from './fields.js';
 import { readLasHeader } from './header.js';
-import { lasPointsEnd, lasRecords } from './records.js';
+import { findVlr, type LasHeader, lasPointsEnd, roomForPoints } from './layout.js';
+import { lasRecords } from './records.js';
 
-const WAVEFORMS_INSIDE = 2;
+/** The part of the file that `box` and `depth` ask for. */
+async function choosePart(job: Job, header: LasHeader): Promise<Partial<BinaryTable>> {
+  const { source, options } = job;
+  const { box, depth } = options;
+  if (!box && depth === undefined) return {};
+  const part = box && {
+    select: (block: Uint8Array) => recordsInside(header, box, block),
+    noneSelected: `No point lies in the box. The header gives ${describeExtent(header)}.`,
+  };
+  const info = header.compressed && header.pointFormat > 5 && findVlr(header, 'copc', 1);
+  if (!info) {
+    if (depth !== undefined) job.refuseOption(`${job.nameOf('depth')} needs COPC`);
+    return { ...part };
+  }
+  await readCompression(source, header);
+  const chunks = await chooseNodes(job, header, info);
+  const count = chunks.reduce((sum, chunk) => sum + chunk.count, 0);
+  const { decodeChunks } = await import('../laz/laz.js');
+  return { ...part, count, blocks: () => decodeChunks(source, header, chunks, count) };
+}
 
-export async function openLas({ source, warnings }: Job): Promise<BinaryTable> {
+export async function openLas(job: Job): Promise<BinaryTable> {
+  const { source, warnings } = job;
   const header = await readLasHeader(source);
   const { compressed, pointsStart, recordLength, count } = header;
+  warnings.push(...header.warnings);
   if (!compressed) {
-    const end = lasPointsEnd(source, header);
-    checkRecordsFit(source, pointsStart, recordLength, count, end);
-    const spare =
-      header.bytes[6] & WAVEFORMS_INSIDE
-        ? 0
-        : Math.floor((end - pointsStart) / recordLength) - count;
-    if (spare > 0 && count === 0) {
-      const remedy = 'Its writer did not finish: repair the header, as `lasinfo -repair` does.';
-      throw faultAt(
-        source,
-        'byte',
-        107,
-        `the header counts no points, but the file has room for ${spare}`,
-        remedy,
-      );
-    }
+    checkRecordsFit(source, pointsStart, recordLength, count, lasPointsEnd(source, header));
+    const spare = (roomForPoints(source, header) ?? count) - count;
     if (spare > 0)
       warnings.push(
         `The file has room for ${plural(spare, 'more point')} than its header counts. They were not read.`,
       );
   }
+  const fields = await lasFields(source, header);
+  const names = fields.map(({ name }) => name);
+  const layout = chooseColumns(job, names);
+  layout.tags = {
+    ...layout.tags,
+    classification: names.indexOf('classification'),
+    returnNumber: names.indexOf('return_number'),
+    withheld: names.indexOf('withheld'),
+  };
   return {
-    fields: await lasFields(source, header),
+    fields,
+    layout,
     crs: await readLasCrs(source, header),
     littleEndian: true,
     count,
     recordLength,
     blocks: () => lasRecords(source, header),
+    ...(await choosePart(job, header)),
   };
 }

@@ -1,11 +1,11 @@
 // The Point Cloud Library's PCD: text, binary and binary_compressed.
 import { packFields, type ScalarType, scalarType } from '../binary/fields.js';
 import { type BinaryTable, checkRecordsFit, fixedRecords } from '../binary/records.js';
-import { chooseColumns } from '../columns/layout.js';
+import { chooseNamedColumns } from '../columns/layout.js';
 import { endsInside, faultAt, plural, quote } from '../faults.js';
 import type { Job } from '../job.js';
 import type { OpenedFile } from '../opened.js';
-import { type ByteSource, viewOf } from '../source.js';
+import { viewOf } from '../source.js';
 import { readCountedRows } from '../text/counted.js';
 import { readHeaderLines } from '../text/header-lines.js';
 import { expandLzf, LZF_MOST_GROWTH } from './lzf.js';
@@ -71,12 +71,17 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
 
   const encoding = (entry('DATA')?.[0] ?? '').toLowerCase();
   if (encoding === 'ascii') {
-    // PCL leaves its padding fields, named _, out of text.
-    const columns = fields
-      .filter(({ name }) => name !== '_')
-      .flatMap(({ name, count }) => Array.from({ length: count }, (_, k) => (k ? '' : name)));
-    const layout = chooseColumns(job, columns);
-    const rows = { layout, width: columns.length, fractionalColors: true };
+    // PCL leaves its padding fields, named _, out of text, and some other writers fill them.
+    const cells = fields.flatMap(({ name, count }) =>
+      Array.from({ length: count }, (_, k) => ({ name: k ? '' : name, padding: name === '_' })),
+    );
+    const columns = cells.filter(({ padding }) => !padding);
+    const rows = {
+      layout: chooseNamedColumns(job, columns),
+      width: columns.length,
+      padding: cells.flatMap(({ padding }, cell) => (padding ? [cell] : [])),
+      fractionalColors: true,
+    };
     return () => readCountedRows(job, lastLine, [{ noun: 'point', count, points: rows }]);
   }
   const packed = packFields(fields.filter((field) => field.count > 0));
@@ -84,6 +89,7 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
     checkRecordsFit(source, end, packed.recordLength, count);
     return {
       ...packed,
+      layout: chooseNamedColumns(job, packed.fields),
       littleEndian: true,
       count,
       blocks: () => fixedRecords(source, end, packed.recordLength, count),
@@ -92,7 +98,7 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
   if (encoding !== 'binary_compressed')
     refuse('DATA', `DATA is ${quote(encoding)}, not ascii, binary or binary_compressed`);
   return compressedTable(
-    source,
+    job,
     end,
     fields.filter((field) => field.count > 0),
     count,
@@ -101,11 +107,12 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
 
 /** Two sizes, then LZF data that holds all of one field before the next. */
 async function compressedTable(
-  source: ByteSource,
+  job: Job,
   start: number,
   declared: PcdField[],
   count: number,
 ): Promise<BinaryTable> {
+  const { source } = job;
   if (start + 8 > source.size) throw endsInside(source, 'the compressed points');
   const sizes = viewOf(await source.read(start, 8));
   const [stored, expanded] = [sizes.getUint32(0, true), sizes.getUint32(4, true)];
@@ -133,6 +140,7 @@ async function compressedTable(
     littleEndian: true,
     count,
     recordLength,
+    layout: chooseNamedColumns(job, fields),
     whole: true,
     async *blocks() {
       const block = expandLzf(await source.read(start + 8, stored), expanded);

@@ -17,13 +17,22 @@ export interface Element {
 }
 
 export interface PlyHeader {
-  encoding: string;
+  text: boolean;
+  littleEndian: boolean;
   elements: Element[];
   vertices: Element;
+  faces?: Element;
   /** The header's last line, and the first byte after it. */
   lastLine: number;
   end: number;
 }
+
+export const hasLists = ({ properties }: Element): boolean =>
+  properties.some(({ lengthType }) => lengthType);
+
+/** Which property lists a face's vertices, or -1. */
+export const cornerList = ({ properties }: Element): number =>
+  properties.findIndex(({ name, lengthType }) => lengthType && /^vert/i.test(name));
 
 const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'];
 const TYPES = new Map<string, ScalarType>([
@@ -87,9 +96,13 @@ export async function readPlyHeader(source: ByteSource): Promise<PlyHeader> {
       `the header has no ${encoding ? 'vertex element' : 'format line'}`,
     );
   return {
-    encoding,
+    text: encoding === 'ascii',
+    littleEndian: encoding === 'binary_little_endian',
     elements: elements.filter(({ properties }) => properties.length > 0),
     vertices,
+    faces: elements.find(
+      (element) => /^(faces?|polygons?)$/.test(element.name) && cornerList(element) >= 0,
+    ),
     lastLine,
     end,
   };

@@ -1,70 +1,108 @@
-// PLY in text and both byte orders. Faces and other elements are checked for length and passed over.
-import { packFields, readScalar, sizeOf } from '../binary/fields.js';
-import { checkRecordsFit, fixedRecords } from '../binary/records.js';
-import { chooseColumns } from '../columns/layout.js';
-import { cutShort, faultAt, plural, printable } from '../faults.js';
+// PLY in text and both byte orders. Elements other than vertices and faces are checked for length and passed over.
+import { packFields } from '../binary/fields.js';
+import { type BinaryTable, fixedRecords } from '../binary/records.js';
+import { readTable } from '../binary/table.js';
+import { chooseNamedColumns } from '../columns/layout.js';
+import { cutShort, plural, printable } from '../faults.js';
 import type { Job } from '../job.js';
+import { noteUnsampledFaces, sampleFaces } from '../mesh/faces.js';
+import { NumberList } from '../number-list.js';
 import type { OpenedFile } from '../opened.js';
-import { BLOCK_BYTES, type ByteSource, viewOf } from '../source.js';
-import { readCountedRows } from '../text/counted.js';
-import { type Element, readPlyHeader } from './header.js';
+import { readCountedRows, type Section, warnOfMissing } from '../text/counted.js';
+import type { RowScanner } from '../text/scanner.js';
+import { cornerList, type Element, hasLists, type PlyHeader, readPlyHeader } from './header.js';
+import { walk } from './lists.js';
+import { splatTable } from './splats.js';
 
-const hasLists = ({ properties }: Element): boolean =>
-  properties.some(({ lengthType }) => lengthType);
+const scalarsOf = ({ properties }: Element): ReturnType<typeof packFields> =>
+  packFields(properties.filter(({ lengthType }) => !lengthType));
 
-export async function openPly(job: Job): Promise<OpenedFile> {
-  const { source } = job;
-  const { encoding, elements, vertices, lastLine, end } = await readPlyHeader(source);
-  const { fields, recordLength } = packFields(
-    vertices.properties.filter(({ lengthType }) => !lengthType),
-  );
-  const layout = chooseColumns(
-    job,
-    fields.map(({ name }) => name),
-  );
-  if (encoding === 'ascii') {
-    const points = {
-      layout,
-      width: fields.length,
-      lists: hasLists(vertices)
-        ? vertices.properties.map(({ lengthType }) => lengthType !== undefined)
-        : undefined,
-      fractionalColors: layout.colors !== undefined && fields[layout.colors[0]].type[0] === 'f',
-    };
-    return () =>
-      readCountedRows(
-        job,
-        lastLine,
-        elements.map((element) =>
-          element === vertices
-            ? { noun: 'point', count: element.count, points }
-            : { noun: printable(element.name), count: element.count },
-        ),
-      );
+const nounOf = (element: Element, { vertices }: PlyHeader): string =>
+  element === vertices ? 'point' : printable(element.name);
+
+function areFaces(faces: Float64Array, vertexCount: number, fewestCorners: number): boolean {
+  for (let at = 0; at < faces.length; at += faces[at] + 1) {
+    if (!(faces[at] >= fewestCorners)) return false;
+    for (let k = 1; k <= faces[at]; k++) {
+      const index = faces[at + k];
+      if (!(Number.isInteger(index) && index >= 0 && index < vertexCount)) return false;
+    }
   }
+  return true;
+}
 
-  const littleEndian = encoding === 'binary_little_endian';
-  const { count } = vertices;
-  let [start, position] = [end, end];
+/** A face whose row is incomplete is left out. */
+function takeTextFace(rows: RowScanner, element: Element, corners: NumberList): void {
+  let cell = 0;
+  for (const { lengthType } of element.properties.slice(0, cornerList(element)))
+    cell += 1 + (lengthType ? rows.plain(cell) : 0);
+  const length = rows.plain(cell);
+  if (!(Number.isInteger(length) && length >= 0 && cell + length < rows.count)) return;
+  for (let k = 0; k <= length; k++) corners.push(rows.plain(cell + k));
+}
+
+function openText(job: Job, header: PlyHeader, corners?: NumberList): OpenedFile {
+  const { elements, vertices, faces, lastLine } = header;
+  const { fields } = scalarsOf(vertices);
+  const layout = chooseNamedColumns(job, fields);
+  const points = {
+    layout,
+    width: fields.length,
+    lists: hasLists(vertices)
+      ? vertices.properties.map(({ lengthType }) => lengthType !== undefined)
+      : undefined,
+    fractionalColors: layout.colors !== undefined && fields[layout.colors[0]].type[0] === 'f',
+  };
+  const sections = elements.map((element): Section => ({
+    noun: nounOf(element, header),
+    count: element.count,
+    points: element === vertices ? points : undefined,
+    onRow:
+      corners && element === faces ? (rows) => takeTextFace(rows, element, corners) : undefined,
+  }));
+  return () => readCountedRows(job, lastLine, sections);
+}
+
+/** Where each binary element starts. Only those after the vertices may be cut short. */
+async function locate(
+  job: Job,
+  header: PlyHeader,
+  corners?: NumberList,
+): Promise<Map<Element, number>> {
+  const { source } = job;
+  const { elements, vertices, faces, littleEndian } = header;
+  const starts = new Map<Element, number>();
+  let position = header.end;
   for (const element of elements) {
-    if (element === vertices) start = position;
-    if (hasLists(element)) {
-      for await (const block of walk(source, element, position, littleEndian, false)) {
-        position = block.end;
+    const start = position;
+    let done = 0;
+    const stepThrough = async (keep?: NumberList): Promise<void> => {
+      for await (const stride of walk(source, element, start, littleEndian, keep)) {
+        ({ end: position, done } = stride);
         await job.advance(0);
       }
-    } else {
-      const length = packFields(element.properties).recordLength;
-      checkRecordsFit(
-        source,
-        position,
-        length,
-        element.count,
-        source.size,
-        element === vertices ? 'point' : printable(element.name),
-      );
-      position += length * element.count;
+    };
+    if (hasLists(element)) await stepThrough(element === faces ? corners : undefined);
+    else {
+      const length = scalarsOf(element).recordLength;
+      done = Math.min(element.count, Math.floor((source.size - start) / length));
+      position += length * done;
     }
+    if (done === element.count) {
+      starts.set(element, start);
+      continue;
+    }
+    // Where it is vertices that are missing, faces have been taken for them, and what is left makes no sense.
+    const found = new NumberList(job);
+    if (element === faces) await stepThrough(found);
+    const sound =
+      areFaces(found.values, vertices.count, 3) &&
+      (element !== faces || done > 0 || source.size - start < 64);
+    const noun = nounOf(element, header);
+    if (!starts.has(vertices) || !sound)
+      throw cutShort(source, 'byte', source.size, element.count, done, noun);
+    warnOfMissing(job, element.count, done, noun);
+    return starts;
   }
   // Some writers add a line end.
   if (source.size - position > 2) {
@@ -72,51 +110,41 @@ export async function openPly(job: Job): Promise<OpenedFile> {
       `The file has ${plural(source.size - position, 'byte')} more than its header accounts for.`,
     );
   }
+  return starts;
+}
 
+async function openBinary(job: Job, header: PlyHeader, corners?: NumberList): Promise<BinaryTable> {
+  const { source } = job;
+  const { vertices, littleEndian } = header;
+  const starts = await locate(job, header, corners);
+  const splats = littleEndian && splatTable(job, vertices, starts);
+  if (splats) return splats;
+  const { fields, recordLength } = scalarsOf(vertices);
+  const [start, count] = [starts.get(vertices) ?? 0, vertices.count];
   async function* withoutLists(): AsyncGenerator<Uint8Array> {
-    for await (const { scalars } of walk(source, vertices, start, littleEndian, true))
+    for await (const { scalars } of walk(source, vertices, start, littleEndian, 'scalars'))
       yield scalars;
   }
   const blocks = hasLists(vertices)
     ? withoutLists
     : () => fixedRecords(source, start, recordLength, count);
+  const layout = chooseNamedColumns(job, fields);
   return { fields, littleEndian, count, recordLength, layout, blocks };
 }
 
-/** Steps through records of varying length. It yields where each block of them ends, and with `keep` their scalars. */
-async function* walk(
-  source: ByteSource,
-  element: Element,
-  position: number,
-  little: boolean,
-  keep: boolean,
-): AsyncGenerator<{ end: number; scalars: Uint8Array }> {
-  const steps = element.properties.map(({ type, lengthType }) => ({
-    size: sizeOf(type),
-    lengthType,
-    lead: sizeOf(lengthType ?? type),
-  }));
-  for (let done = 0, want = BLOCK_BYTES; done < element.count;) {
-    const bytes = await source.read(position, want);
-    const view = viewOf(bytes);
-    const scalars = new Uint8Array(keep ? bytes.length : 0);
-    let [end, kept] = [0, 0];
-    records: for (let at = 0, to = 0; done < element.count; done++, end = at, kept = to) {
-      for (const { size, lengthType, lead } of steps) {
-        if (at + lead > bytes.length) break records;
-        const items = lengthType ? readScalar(view, at, lengthType, little) : 0;
-        if (!Number.isInteger(items) || items < 0)
-          throw faultAt(source, 'byte', position + at, `a list has the length ${items}`);
-        if (keep && !lengthType) for (let k = 0; k < size; k++) scalars[to++] = bytes[at + k];
-        at += lead + items * size;
-        if (at > bytes.length) break records;
-      }
-    }
-    if (end > 0) yield { end: (position += end), scalars: scalars.subarray(0, kept) };
-    else if (bytes.length < want)
-      throw cutShort(source, 'byte', source.size, element.count, done, printable(element.name));
-    else if (8 * want > 64 * BLOCK_BYTES)
-      throw faultAt(source, 'byte', position, 'one record is longer than 64 MiB');
-    else want *= 8;
-  }
+export async function openPly(job: Job): Promise<OpenedFile> {
+  const header = await readPlyHeader(job.source);
+  const corners = job.options.sampleFaces ? new NumberList(job) : undefined;
+  const opened = await (header.text ? openText : openBinary)(job, header, corners);
+  noteUnsampledFaces(job, header.faces?.count ?? 0);
+  if (!corners) return opened;
+  return async () => {
+    const { positions, dim } = await (typeof opened === 'function'
+      ? opened()
+      : readTable(job, opened));
+    if (dim !== 3) job.refuseOption(`${job.nameOf('sampleFaces')} needs three coordinates`);
+    if (!areFaces(corners.values, positions.length / 3, 0))
+      job.refuseFile('a face uses a vertex that the file lacks', 'Read its vertices instead.');
+    return sampleFaces(job, { vertices: positions, faces: corners.values });
+  };
 }

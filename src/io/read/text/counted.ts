@@ -13,6 +13,8 @@ interface PointRows {
   width: number;
   /** Which properties are lists: a length, then that many values. */
   lists?: boolean[];
+  /** The cells that a row may have beyond `width`, rising. */
+  padding?: number[];
   fractionalColors: boolean;
 }
 
@@ -21,15 +23,26 @@ export interface Section {
   noun: string;
   count: number;
   points?: PointRows;
+  onRow?: (rows: RowScanner) => void;
 }
+
+export function warnOfMissing(job: Job, promised: number, held: number, noun: string): void {
+  job.warnings.push(
+    `The file is cut short after its points: its header promises ${plural(promised, noun)} and it holds ${held}.`,
+  );
+}
+
+/** Whether the row is a list of whole numbers after its length, as a face is. */
+const isList = (rows: RowScanner): boolean =>
+  rows.plain(0) === rows.count - 1 && rows.cells().every((cell) => /^\d+$/.test(cell));
 
 function dropLists(rows: RowScanner, lists: boolean[]): boolean {
   let cell = 0;
-  for (const isList of lists) {
+  for (const list of lists) {
     if (cell >= rows.count) return false;
-    const length = isList ? rows.plain(cell) : 0;
+    const length = list ? rows.plain(cell) : 0;
     if (!Number.isInteger(length) || length < 0 || cell + length >= rows.count) return false;
-    if (isList) rows.remove(cell, length + 1);
+    if (list) rows.remove(cell, length + 1);
     else cell++;
   }
   return true;
@@ -51,13 +64,15 @@ export async function readCountedRows(
     { mark: /\d,\d/.test(start) && !/\d\.\d/.test(start) ? ',' : '.', certain: false },
     headerLines,
   );
-  const [{ layout, width, lists, fractionalColors }] = sections.flatMap(
+  const [{ layout, width, lists, padding = [], fractionalColors }] = sections.flatMap(
     ({ points }) => points ?? [],
   );
   const reader = new RowReader(job, rows, layout);
   const waiting = sections.filter(({ count }) => count > 0);
   let section = waiting.shift();
   let [done, spare] = [0, 0];
+  /** The last point's row is not cut, and is no face that has moved up into the place of a lost point. */
+  let pointsWhole = false;
   await rows.scan(job, () => {
     while (rows.next()) {
       if (rows.filled === 0) continue;
@@ -65,7 +80,11 @@ export async function readCountedRows(
         spare++;
         continue;
       }
+      section.onRow?.(rows);
       if (section.points) {
+        if (padding.length > 0 && rows.count === width + padding.length)
+          for (let k = padding.length - 1; k >= 0; k--) rows.remove(padding[k], 1);
+        if (done + 1 === section.count) pointsWhole = rows.terminated && !isList(rows);
         if ((lists && !dropLists(rows, lists)) || rows.count !== width) {
           if (!rows.terminated && rows.count < width)
             throw cutShort(source, 'line', rows.line, section.count, done);
@@ -81,7 +100,9 @@ export async function readCountedRows(
       if (++done === section.count) [section, done] = [waiting.shift(), 0];
     }
   });
-  if (section) throw cutShort(source, 'line', rows.line, section.count, done, section.noun);
+  if (section && !pointsWhole)
+    throw cutShort(source, 'line', rows.line, section.count, done, section.noun);
+  if (section) warnOfMissing(job, section.count, done, section.noun);
   if (spare > 0)
     job.warnings.push(
       `The file has ${plural(spare, 'more row')} than its header counts. They were not read.`,

@@ -18,6 +18,10 @@ export function detectEncoding(head: Uint8Array): {
 export const decodeHead = (head: Uint8Array): string =>
   new TextDecoder(detectEncoding(head).encoding).decode(head);
 
+/** A few control characters may stray into text. */
+export const isBinary = (head: string): boolean =>
+  (head.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > 1 + head.length / 50;
+
 const utf8 = new TextDecoder();
 
 /** What is not UTF-8 is taken as Latin-1. That can garble a name, but never a digit. */

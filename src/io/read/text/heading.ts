@@ -84,7 +84,7 @@ function findNamedHeader(
     return { header, names: ['', ...names] };
   }
   const remedy =
-    'Name every column, or pick the coordinates by position with the columns option (--columns).' +
+    `Name every column, or pick the coordinates by position with ${job.nameOf('columns')}.` +
     (delimiter === ',' ? ` ${DECIMAL_COMMAS}` : '');
   const cause = `the row has ${plural(width, 'value')}, but line ${header.line} names ${names.length}`;
   throw faultAt(job.source, 'line', typical[0].line, cause, remedy);

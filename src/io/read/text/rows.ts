@@ -48,6 +48,7 @@ export class RowReader {
       const bits = Number.isInteger(value) && Math.abs(value) < 2 ** 32 ? value : floatBits[0];
       for (let k = 0; k < 3; k++) sink.colors[point * 3 + k] = (bits >> (16 - 8 * k)) & 255;
     }
+    for (const { column, values } of sink.tags) values[point] = this.attribute(column);
     if (label !== undefined) {
       const value = this.attribute(label);
       sink.labels[point] = Number.isFinite(value) ? value : -1;

@@ -94,6 +94,22 @@ export class RowScanner {
     return this.bytes[this.starts[cell]] > 64;
   }
 
+  /** Whether the cell is just this lower-case letter, in either case. */
+  isLetter(cell: number, letter: number): boolean {
+    return (
+      this.ends[cell] - this.starts[cell] === 1 && (this.bytes[this.starts[cell]] | 32) === letter
+    );
+  }
+
+  /** The whole number before any slash in the cell, as in `12/7/3`, or NaN. */
+  wholeStart(cell: number): number {
+    const { bytes } = this;
+    let end = this.starts[cell];
+    while (end < this.ends[cell] && bytes[end] !== Byte.Slash) end++;
+    const value = parseDecimal(bytes, this.starts[cell], end, this.mark);
+    return Number.isInteger(value) ? value : NaN;
+  }
+
   isNan(cell: number): boolean {
     const { bytes } = this;
     const at = this.starts[cell];

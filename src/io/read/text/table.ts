@@ -1,6 +1,7 @@
 // CSV, TSV, XYZ, PTS and TXT.
 import { isWhole, type Sample } from '../columns/guess.js';
 import { chooseColumns, type Layout } from '../columns/layout.js';
+import { isMatrixOfHeights } from '../columns/matrix.js';
 import { extensionOf } from '../detect.js';
 import { CORRECT_ROW, cutShort, faultAt, plural, quote } from '../faults.js';
 import { Job } from '../job.js';
@@ -8,6 +9,7 @@ import type { ReadPoints } from '../sink.js';
 import { detectDialect, detectStyle, type Dialect, type Row } from './dialect.js';
 import { textBlocks } from './encoding.js';
 import { DECIMAL_COMMAS, findHeading, type Heading, isCount } from './heading.js';
+import { RaggedRows } from './ragged.js';
 import { RowReader } from './rows.js';
 import { RowScanner } from './scanner.js';
 import { type NumberStyle, parseSpelled } from './spelling.js';
@@ -28,7 +30,7 @@ async function sniff({ source }: Job): Promise<Dialect> {
 }
 
 /** Decimal commas between comma delimiters split each number into a whole part and a fraction, which has no sign. */
-function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void {
+function refuseSplitNumbers(job: Job, rows: Row[], sample: Sample): void {
   if (sample.length < 4 || sample.length % 2 || !sample.every(isWhole)) return;
   const padded = (parity: number): boolean =>
     rows.some(({ cells }) => cells.some((cell, k) => k % 2 === parity && /^0\d/.test(cell)));
@@ -36,9 +38,9 @@ function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void 
   const signsAlternate = signed.every((hasSign, k) => hasSign === (k % 2 === 0));
   if (signed.some((hasSign, k) => hasSign && k % 2) || padded(0) || !(padded(1) || signsAlternate))
     return;
-  const remedy = `${DECIMAL_COMMAS} If not, pick the coordinates with the columns option (--columns).`;
+  const remedy = `${DECIMAL_COMMAS} If not, pick the coordinates with ${job.nameOf('columns')}.`;
   throw faultAt(
-    source,
+    job.source,
     'line',
     rows[0].line,
     'the commas may separate columns or be decimal marks',
@@ -47,11 +49,7 @@ function refuseSplitNumbers({ source }: Job, rows: Row[], sample: Sample): void 
 }
 
 /** A coordinate with a unit or a second kind of delimiter stuck to it counts as text, and the points would lose a dimension. */
-function refuseLostColumn(
-  { source }: Job,
-  { line, cells, kinds }: Row,
-  { coordinates }: Layout,
-): void {
+function refuseLostColumn(job: Job, { line, cells, kinds }: Row, { coordinates }: Layout): void {
   const end = coordinates.length < 3 ? cells.length : coordinates[2];
   const lost = cells
     .slice(0, end)
@@ -60,16 +58,22 @@ function refuseLostColumn(
         kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell),
     );
   if (lost < 0) return;
-  const remedy =
-    'Use one kind of delimiter and no units, or pick the coordinates with the columns option (--columns).';
+  const remedy = `Use one kind of delimiter and no units, or pick the coordinates with ${job.nameOf('columns')}.`;
   throw faultAt(
-    source,
+    job.source,
     'line',
     line,
     `${quote(cells[lost])} in column ${lost + 1} is not a number`,
     remedy,
   );
 }
+
+/** Whether a row could hold each coordinate as a whole part and a fraction. */
+const isSplit = (rows: RowScanner, coordinates: number[]): boolean =>
+  coordinates.every((_, k) => {
+    const cell = Math.min(...coordinates) + 2 * k;
+    return /^-?\d+,\d+$/.test(`${rows.text(cell)},${rows.text(cell + 1)}`);
+  });
 
 function interpret(
   job: Job,
@@ -87,6 +91,11 @@ function interpret(
   const rough = asPoint.map((values, k) =>
     values.map((value, row) => (Number.isNaN(value) ? asComma[k][row] : value)),
   );
+  if (!job.options.columns && names.every((name) => !name) && isMatrixOfHeights(rough))
+    job.refuseFile(
+      `its ${names.length} columns look like a grid of heights, not a list of points`,
+      `To read it as one, set ${job.nameOf('format')} to grid. If it does list points, pick their coordinates with ${job.nameOf('columns')}.`,
+    );
   const style = detectStyle(
     job.source,
     delimiter,
@@ -107,8 +116,9 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
   const dialect = await sniff(job);
   const heading = findHeading(job, dialect);
   const { layout, style } = interpret(job, dialect, heading);
-  // A missing or extra cell would shift the columns, so only words at the end of a row may vary.
-  const least = Math.max(dialect.narrowest, ...layout.coordinates.map((column) => column + 1));
+  const dim = layout.coordinates.length;
+  const needed = Math.max(...layout.coordinates) + 1;
+  const least = Math.max(dialect.narrowest, needed);
   const most = heading.names.length;
   const rows = new RowScanner(dialect.delimiter, style, heading.skippedLines);
   const reader = new RowReader(job, rows, layout);
@@ -128,17 +138,26 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
   const isSummary = (): boolean =>
     rows.startsWithLetter(textColumn) &&
     /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
-  const refuseRow = (): never => {
-    if (rows.count < least && !rows.terminated)
-      throw faultAt(source, 'line', rows.line, 'the file is cut short: its last row is incomplete');
-    const remedy = rows.filled > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : CORRECT_ROW;
-    throw faultAt(
-      source,
-      'line',
-      rows.line,
-      `the row has ${plural(rows.filled, 'value')} where the others have ${least}`,
-      remedy,
-    );
+  const refuseRow = (line: number, values: number): never => {
+    const remedy = values > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : CORRECT_ROW;
+    const cause = `the row has ${plural(values, 'value')} where the others have ${least}`;
+    throw faultAt(source, 'line', line, cause, remedy);
+  };
+  const ragged = new RaggedRows();
+  let shortest = least;
+  const takeOddRow = (): void => {
+    const { line, count, filled, terminated } = rows;
+    if (count < shortest && !terminated)
+      throw faultAt(source, 'line', line, 'the file is cut short: its last row is incomplete');
+    // A further number beside two unnamed ones may be a z, and twice the numbers may be split at decimal commas.
+    const unclear =
+      filled > most &&
+      ((dim < 3 && !heading.header && !job.options.columns) ||
+        (dialect.delimiter === ',' && filled >= most + dim && isSplit(rows, layout.coordinates)));
+    if (count < needed || unclear) refuseRow(line, filled);
+    shortest = Math.min(shortest, count);
+    ragged.add({ point: reader.sink.count, line, values: filled });
+    reader.take();
   };
 
   await rows.scan(job, (fraction) => {
@@ -151,7 +170,7 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
       if (textColumn >= 0 && textColumn < least && isSummary())
         job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
       else if (fits) reader.take();
-      else refuseRow();
+      else takeOddRow();
     }
     // The first block tells how many rows to expect, which saves growing the arrays again and again.
     if (!sized && fraction < 1)
@@ -159,7 +178,10 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
     sized = true;
   });
 
+  const stray = ragged.findStray(reader.sink, dim);
+  if (stray) refuseRow(stray.line, stray.values);
   const { count } = reader.sink;
+  ragged.report(job, count);
   if (promised !== undefined && promised !== count) {
     // Outside PTS, a lone number may be a title, such as a year.
     const kind = job.options.format ?? extensionOf(source.name);

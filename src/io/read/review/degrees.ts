@@ -1,26 +1,17 @@
-import type { Points } from '../../types.js';
-import type { Job } from './job.js';
+import type { Points } from '../../../types.js';
+import type { Job } from '../job.js';
+import { boundsOf, samplePoints } from './bounds.js';
 
 /** A degree is about 100 km, so in degrees even flat land is hundreds of times taller than it is wide. */
 const LEAST_HEIGHT_OVER_WIDTH = 200;
-const SAMPLE = 10_000;
 
 export const DEGREES_WARNING =
   'The coordinates look like degrees of longitude and latitude, with heights in metres. ' +
   'Distances and angles mean nothing in mixed units: project the points first, to UTM for example.';
 
-export function warnOfDegrees({ warnings }: Job, { positions, dim }: Points): void {
-  if (dim !== 3 || warnings.includes(DEGREES_WARNING)) return;
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  const step = 3 * Math.ceil(positions.length / 3 / SAMPLE);
-  for (let at = 0; at < positions.length; at += step) {
-    if (!Number.isFinite(positions[at] + positions[at + 1] + positions[at + 2])) continue;
-    for (let k = 0; k < 3; k++) {
-      low[k] = Math.min(low[k], positions[at + k]);
-      high[k] = Math.max(high[k], positions[at + k]);
-    }
-  }
+export function warnOfDegrees({ warnings }: Job, points: Points): void {
+  if (points.dim !== 3 || warnings.includes(DEGREES_WARNING)) return;
+  const { low, high } = boundsOf(samplePoints(points), 3);
   const reach = [0, 1].map((k) => Math.max(-low[k], high[k]));
   const [far, near] = [Math.max(...reach), Math.min(...reach)];
   const width = Math.max(high[0] - low[0], high[1] - low[1]);

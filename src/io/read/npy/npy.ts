@@ -1,11 +1,18 @@
 // NumPy's .npy: an array of shape (points, dimensions), or a structured array with named fields.
-import { type Field, packFields, readScalar, scalarType, sizeOf } from './binary/fields.js';
-import { type BinaryTable, checkRecordsFit, fixedRecords } from './binary/records.js';
-import { isWhole } from './columns/guess.js';
-import { chooseColumns, type Layout, MOST_DIMENSIONS, PICK_OTHERS } from './columns/layout.js';
-import { endsInside, faultAt, quote, unsupported } from './faults.js';
-import type { Job } from './job.js';
-import { type ByteSource, latin1, viewOf } from './source.js';
+import { type Field, packFields, readScalar, scalarType, sizeOf } from '../binary/fields.js';
+import { type BinaryTable, checkRecordsFit, fixedRecords } from '../binary/records.js';
+import { isWhole } from '../columns/guess.js';
+import {
+  chooseColumns,
+  findTags,
+  type Layout,
+  MOST_DIMENSIONS,
+  pickOthers,
+} from '../columns/layout.js';
+import { endsInside, faultAt, quote, unsupported } from '../faults.js';
+import type { Job } from '../job.js';
+import { type ByteSource, latin1, viewOf } from '../source.js';
+import { structuredParts } from './dtype.js';
 
 const LONGEST_HEADER = 1 << 16;
 const SAMPLE_ROWS = 1000;
@@ -35,23 +42,6 @@ async function readHeader(
   };
 }
 
-function structuredFields(
-  source: ByteSource,
-  descr: string,
-): { fields: Field[]; recordLength: number } {
-  const entry = /\('([^']*)',\s*'[<>|=]([iufbSVU])(\d+)'\),?\s*/g;
-  const mixedOrder = descr.includes("'<") && descr.includes("'>");
-  if (descr.replace(entry, '') !== '[]' || mixedOrder)
-    throw unsupported(source, `the NumPy type ${quote(descr)}`, RESHAPE);
-  return packFields(
-    [...descr.matchAll(entry)].map(([, name, kind, size]) => ({
-      name,
-      type: scalarType(kind + size),
-      size: Number(size) * (kind === 'U' ? 4 : 1),
-    })),
-  );
-}
-
 /** Every column is a dimension, unless whole numbers follow three real ones, as intensity and colour do. */
 async function unnamedLayout(
   job: Job,
@@ -75,17 +65,25 @@ async function unnamedLayout(
     if (!whole.slice(0, 3).includes(true) && whole.slice(3).every(Boolean)) dim = 3;
     job.notes.push(
       dim === 3
-        ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${PICK_OTHERS}`
-        : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${PICK_OTHERS}`,
+        ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${pickOthers(job)}`
+        : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${pickOthers(job)}`,
     );
   }
-  return { coordinates: Array.from({ length: dim }, (_, column) => column) };
+  const coordinates = Array.from({ length: dim }, (_, column) => column);
+  return {
+    coordinates,
+    tags: findTags(
+      job,
+      fields.map(({ name }) => name),
+    ),
+  };
 }
 
 export async function openNpy(job: Job): Promise<BinaryTable> {
   const { source, options } = job;
   const { descr, shape, fortran, start } = await readHeader(source);
-  const littleEndian = !descr.includes("'>");
+  const parts = descr.startsWith('[') ? structuredParts(descr) : undefined;
+  const littleEndian = parts ? !parts.some(({ bigEndian }) => bigEndian) : !descr.startsWith("'>");
   const product = (sizes: number[]): number => sizes.reduce((a, b) => a * b, 1);
   const table = (fields: Field[], recordLength: number, count: number): BinaryTable => {
     checkRecordsFit(source, start, recordLength, count);
@@ -97,8 +95,11 @@ export async function openNpy(job: Job): Promise<BinaryTable> {
       blocks: () => fixedRecords(source, start, recordLength, count),
     };
   };
-  if (descr.startsWith('[')) {
-    const { fields, recordLength } = structuredFields(source, descr);
+  if (
+    parts?.some(({ type }) => type) &&
+    parts.every(({ bigEndian }) => bigEndian !== littleEndian)
+  ) {
+    const { fields, recordLength } = packFields(parts);
     return table(fields, recordLength, product(shape));
   }
 
@@ -110,7 +111,7 @@ export async function openNpy(job: Job): Promise<BinaryTable> {
     const remedy =
       count <= MOST_DIMENSIONS && shape.length === 2
         ? 'If each row is an axis, save its transpose.'
-        : RESHAPE;
+        : `${RESHAPE} If it is a grid of heights, save it as text and set ${job.nameOf('format')} to grid.`;
     const cause = `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIMENSIONS} dimensions`;
     throw faultAt(source, 'byte', 10, cause, remedy);
   }

@@ -1,0 +1,49 @@
+// The readers in a page: LAZ on workers, E57 from a Blob, gzip and a URL.
+/* global load */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { cartesian, e57 } from '../io/read/e57-file.js';
+import { surveyRows } from '../io/read/files.js';
+import { laz } from '../io/read/laz-file.js';
+import { useLibraryPage } from './library-page.js';
+
+const library = useLibraryPage();
+const ROWS = surveyRows(5);
+
+test('LAZ is decoded by workers', async () => {
+  writeFileSync(
+    join(library.folder, 'a.laz'),
+    laz(ROWS.map((point) => ({ point, count: 50_000 }))),
+  );
+  const read = await library.page.evaluate(async () => {
+    Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 });
+    let answers = 0;
+    globalThis.Worker = class extends Worker {
+      constructor(url) {
+        super(url);
+        this.addEventListener('message', ({ data }) => (answers += data ? 1 : 0));
+      }
+    };
+    const { readPoints } = await load('hyperplanes');
+    const { positions } = await readPoints(new URL('a.laz', location.href));
+    return { answers, firsts: [...positions.filter((_, at) => at % 150_000 < 3)] };
+  });
+  expect(read).toEqual({ answers: 4, firsts: ROWS.flat() });
+});
+
+test('E57 streams from a Blob, also under gzip', async () => {
+  const bytes = e57([{ fields: cartesian('double'), rows: ROWS }]);
+  const read = await library.page.evaluate(
+    async (files) => {
+      const { streamPoints } = await load('hyperplanes');
+      const stream = await streamPoints(files.map((file) => new Blob([new Uint8Array(file)])));
+      const all = [];
+      for await (const { positions } of stream.read()) all.push(...positions);
+      return all;
+    },
+    [[...bytes], [...gzipSync(bytes)]],
+  );
+  expect(read).toEqual([...ROWS, ...ROWS].flat());
+});
