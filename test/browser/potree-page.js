@@ -20,13 +20,13 @@ const LOADERS = {
 };
 
 const renderer = new THREE.WebGLRenderer();
-renderer.setSize(300, 300);
+renderer.setSize(160, 160);
 const fitter = await createWorkerFitter({ backend: 'cpu' });
 
 async function openViewer({ library, base, file, clip }) {
   const { potree, cloud } = await LOADERS[library](base, file);
   const scene = new THREE.Scene().add(cloud);
-  const camera = new THREE.PerspectiveCamera(60, 1, 0.5, 5000);
+  const camera = new THREE.PerspectiveCamera(34, 1, 0.5, 5000);
   const box = new THREE.Box3(new THREE.Vector3(...clip.min), new THREE.Vector3(...clip.max));
   /** Looks down on the box until every node in view is drawn. */
   async function lookFrom(height) {
