@@ -12,12 +12,17 @@ import { useLibraryPage } from './library-page.js';
 const library = useLibraryPage();
 const ROWS = surveyRows(5);
 
-test('LAZ is decoded by workers', async () => {
+test.each([
+  ['workers', 'worker-src blob:', 4],
+  ['the page where workers are forbidden', "worker-src 'none'", 0],
+])('LAZ is decoded by %s', async (_, policy, answers) => {
   writeFileSync(
     join(library.folder, 'a.laz'),
     laz(ROWS.map((point) => ({ point, count: 50_000 }))),
   );
-  const read = await library.page.evaluate(async () => {
+  const read = await library.page.evaluate(async (content) => {
+    const httpEquiv = 'Content-Security-Policy';
+    document.head.append(Object.assign(document.createElement('meta'), { httpEquiv, content }));
     Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 });
     let answers = 0;
     globalThis.Worker = class extends Worker {
@@ -29,8 +34,10 @@ test('LAZ is decoded by workers', async () => {
     const { readPoints } = await load('hyperplanes');
     const { positions } = await readPoints(new URL('a.laz', location.href));
     return { answers, firsts: [...positions.filter((_, at) => at % 150_000 < 3)] };
-  });
-  expect(read).toEqual({ answers: 4, firsts: ROWS.flat() });
+  }, policy);
+  expect(read).toEqual({ answers, firsts: ROWS.flat() });
+  // The browser reports each worker that it refuses.
+  if (answers === 0) expect(library.problems.splice(0).join()).toMatch(/Content Security Policy/);
 });
 
 test('E57 streams from a Blob, also under gzip', async () => {

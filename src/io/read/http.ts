@@ -7,6 +7,8 @@ import type { ReadOptions } from './types.js';
 /** Enough for a header and its records, which are read in many small pieces. */
 const HEAD_BYTES = 1 << 16;
 const PARTIAL_CONTENT = 206;
+/** Up to here, a server that knows no ranges may send the whole file. */
+const MOST_UNASKED = 64 * 2 ** 20;
 
 export const isWebAddress = (location: unknown): boolean =>
   (typeof location === 'string' || location instanceof URL) &&
@@ -30,14 +32,13 @@ export async function openAddress(
     await response.body?.cancel();
     throw accessFault(name, `the server answered ${response.status} ${response.statusText}`.trim());
   };
-  if (!options.box && options.depth === undefined)
-    return openSource((await request({})).body ?? new Blob([]), { name, signal });
+  const download = ({ body }: Response): Promise<ByteSource> =>
+    openSource(body ?? new Blob([]), { name, signal });
+  if (!options.box && options.depth === undefined) return download(await request({}));
 
-  const requestRange = async (offset: number, length: number): Promise<Response> => {
-    const response = await request({
-      headers: { Range: `bytes=${offset}-${offset + length - 1}` },
-    });
-    if (response.status === PARTIAL_CONTENT) return response;
+  const requestRange = (offset: number, length: number): Promise<Response> =>
+    request({ headers: { Range: `bytes=${offset}-${offset + length - 1}` } });
+  const refuseWhole = async (response: Response): Promise<never> => {
     await response.body?.cancel();
     throw new HyperplanesError(
       'file-access',
@@ -52,6 +53,10 @@ export async function openAddress(
     `${statedSize(response)} ${response.headers.get('Last-Modified')}`;
 
   const first = await requestRange(0, HEAD_BYTES);
+  if (first.status !== PARTIAL_CONTENT) {
+    const length = Number(first.headers.get('Content-Length') ?? Infinity);
+    return length <= MOST_UNASKED ? download(first) : refuseWhole(first);
+  }
   const head = await bytesOf(first);
   // A page sees Content-Range from another origin only if the server exposes it.
   const size = Number(
@@ -64,6 +69,7 @@ export async function openAddress(
     if (length === 0 || offset + length <= head.length)
       return head.subarray(offset, offset + length);
     const response = await requestRange(offset, length);
+    if (response.status !== PARTIAL_CONTENT) return refuseWhole(response);
     const bytes = await bytesOf(response);
     if (bytes.length === length && versionOf(response) === versionOf(first)) return bytes;
     throw accessFault(name, 'it changed while it was being read');

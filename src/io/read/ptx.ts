@@ -15,7 +15,7 @@ export async function readPtx(job: Job): Promise<ReadPoints> {
   const rows = await WordRows.open(job);
   const points = new NumberList(job, COLUMNS.length);
   let header: number[] = [];
-  let [headerLines, promised, count, colored] = [0, 0, 0, false];
+  let [headerLines, promised, count, widest] = [0, 0, 0, 0];
 
   function takeHeaderLine(): void {
     if (headerLines === 0) header = [];
@@ -37,10 +37,10 @@ export async function readPtx(job: Job): Promise<ReadPoints> {
       points.push(
         missed ? NaN : x * header[at] + y * header[at + 4] + z * header[at + 8] + header[at + 12],
       );
-    // Without its intensity, the last coordinate may have lost digits.
-    points.push(rows.count > 3 || !rows.terminated ? rows.number(3) : 0);
+    // A last row that lacks the intensity of the others may have lost digits of z too.
+    points.push(rows.count > 3 || (!rows.terminated && widest > 3) ? rows.number(3) : 0);
     for (let cell = 4; cell < 7; cell++) points.push(rows.count >= 7 ? rows.number(cell) : 0);
-    colored ||= rows.count >= 7;
+    widest = Math.max(widest, rows.count);
     count++;
   }
 
@@ -49,6 +49,6 @@ export async function readPtx(job: Job): Promise<ReadPoints> {
     rows.refuse("the file is cut short: it ends inside a scan's header");
   if (count < promised) throw cutShort(job.source, 'line', rows.line, promised, count);
   const read = await pointsFromRows(job, COLUMNS, points.values);
-  if (!colored) delete read.colors;
+  if (widest < COLUMNS.length) delete read.colors;
   return read;
 }

@@ -108,10 +108,10 @@ describe('a part of COPC', () => {
     let [sent, origin] = [0, ''];
     const server = createServer(({ url, method, headers }, response) => {
       if (url.startsWith('/absent')) return response.writeHead(404).end();
-      const range = url === '/no-ranges' ? null : /(\d+)-(\d+)/.exec(headers.range ?? '');
+      const range = url.startsWith('/no-ranges') ? null : /(\d+)-(\d+)/.exec(headers.range ?? '');
       const whole = url === '/small' ? laz(OCTREE) : FILE;
       const body = range ? whole.subarray(Number(range[1]), Number(range[2]) + 1) : whole;
-      response.setHeader('Content-Length', body.length);
+      if (url !== '/no-ranges-or-size') response.setHeader('Content-Length', body.length);
       if (range && url !== '/hidden-size')
         response.setHeader('Content-Range', `bytes ${range[0]}/${whole.length}`);
       if (url === '/changing') response.setHeader('Last-Modified', String(sent));
@@ -134,12 +134,13 @@ describe('a part of COPC', () => {
       },
     );
 
-    test('a whole file needs no ranges', async () => {
+    test('a whole file, or a small one, needs no ranges', async () => {
+      expect(await positions(new URL('/no-ranges', origin), { depth: 0 })).toEqual(root);
       expectChunks(await read(new URL('/small', origin)), OCTREE);
     });
 
     test.each([
-      ['/no-ranges', /range requests/],
+      ['/no-ranges-or-size', /range requests/],
       ['/changing', /changed while/],
       ['/absent?token=secret', /\/absent: cannot be read: the server answered 404/],
     ])('%s is refused', (path, message) =>

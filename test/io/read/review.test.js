@@ -42,6 +42,10 @@ test('whole map coordinates, and a plan with no heights, follow point numbers to
 
 test.each([
   ['a profile scanner', LOCAL.map(([, y, z], i) => [Math.floor(i / 20), y, z, 7])],
+  [
+    'a far wall in millimetres',
+    LOCAL.map(([x, y, z]) => [99 * x, 2e5 + y, 1.2e5 + z, 7].map(Math.round)),
+  ],
   ['a raster', LOCAL.map(([, , z], i) => [60 - i, 0.5, z, 7])],
   ['whole millimetres', LOCAL.map((row) => [...row.map((value) => Math.round(1000 * value)), 7])],
 ])('the whole x of %s is no point number', async (_, rows) => {
@@ -66,6 +70,11 @@ describe('no data', () => {
     }
     for await (const chunk of (await streamPoints(doubles(holed(mark)))).read())
       expect([...chunk.positions]).toEqual(holed(NaN).flat());
+  });
+
+  test('may have several marks', async () => {
+    const mosaic = (a, b) => holed(a).with(1, [1, 2, b]);
+    expect(await positions(doubles(mosaic(-9999, -32768)))).toEqual(mosaic(NaN, NaN).flat());
   });
 
   test('is not seen in a true height of -9999', async () => {

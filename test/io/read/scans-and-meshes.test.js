@@ -75,6 +75,8 @@ describe('a bare matrix of heights', () => {
     ['a slope', matrix(80, (column, row) => 300 + column / 4 + row / 20)],
     ['a narrow one', matrix(8, (column, row) => column / 4 + row / 5 + noise(column, row) / 30)],
     ['level noise', matrix(40, noise)],
+    ['a margin of NaN', matrix(40, (column, row) => (column < 2 ? NaN : column + row))],
+    ['northings beside it', matrix(40, (column, row) => (column ? column + row : 5e6 - row))],
     ['an empty margin', matrix(40, (column, row) => (column < 9 ? -9999 : column + row))],
   ])('%s is refused as a grid, and read as one on request', async (_, content) => {
     await expectFault(read(content), 'invalid-file', /grid of heights.* format option to grid/);
@@ -145,6 +147,16 @@ describe('the faces of a mesh', () => {
         suggested: { sampleFaces: true },
       });
     }
+  });
+
+  test('give samples whose columns can be picked', async () => {
+    const content = ply('ascii', XYZ, VERTICES, { faces: FACES });
+    const [x, y, z] = await positions(content, { sampleFaces: 1 });
+    expect(await positions(content, { sampleFaces: 1, columns: ['z', 'x', 'y'] })).toEqual([
+      z,
+      x,
+      y,
+    ]);
   });
 
   test('must use vertices that are there', async () => {

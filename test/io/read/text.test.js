@@ -67,6 +67,7 @@ test.each(
     "R's row names": `"x" "y" "z"\n${table(' ', (row, i) => [`"${i + 1}"`, ...row])}`,
     'a repeated header': CSV.replace('\n7', '\nx,y,z\n7'),
     'a row of totals': `name,x,y,z\n${table(',', (row) => ['a', ...row])}Total,2476.817,5.375,-0.625\n`,
+    'totals below point numbers': `${table(',', (row, i) => [i + 1, ...row])}Total,2476.817,5.375,-0.625\n`,
     'two PTS scans': `2\n${textRows(ROWS.slice(0, 2))}1\n${textRows(ROWS.slice(2))}`,
   }),
 )('a table with %s', async (_, content) => {

@@ -18,7 +18,7 @@ function layoutOf(job: Job, { fields, layout: given }: BinaryTable): Layout {
       job,
       fields.map(({ name }) => name),
     );
-  job.singlePrecision = layout.coordinates.every((column) => fields[column].type === 'f4');
+  job.singlePrecision ||= layout.coordinates.every((column) => fields[column].type === 'f4');
   return layout;
 }
 

@@ -13,7 +13,7 @@ const finite = (values: readonly number[]): number[] => values.filter(Number.isF
 function isMapCoordinate(column: readonly number[]): boolean {
   const sizes = finite(column).map(Math.abs);
   const least = Math.min(...sizes);
-  return sizes.length > 0 && least > 10_000 && Math.max(...sizes) < 1.5 * least;
+  return sizes.length > 0 && least > 100_000 && Math.max(...sizes) < 1.5 * least;
 }
 
 /** A surveyor repeats a number now and then. A raster or a profile repeats a coordinate all the time. */
@@ -25,8 +25,12 @@ function startsWithPointNumbers([first, ...others]: readonly number[], sample: S
   const numbers = sample[first];
   const plan = others.slice(0, 2).map((column) => sample[column]);
   if (plan.length < 2 || numbers.length < 2) return false;
-  if (plan.every(isMapCoordinate) && !isMapCoordinate(numbers))
-    return others.length > 2 || isWhole(numbers);
+  if (plan.every(isMapCoordinate) && !isMapCoordinate(numbers) && isVaried(numbers)) {
+    // Millimetres can be as large, but are whole on every axis, and seldom reach a northing's millions.
+    const millions = plan.some((column) => Math.abs(finite(column)[0]) >= 1e6);
+    if (isWhole(numbers) ? millions || !plan.some(isWhole) : millions && others.length > 2)
+      return true;
+  }
   if (others.length < 3 || !isWhole(numbers)) return false;
   const rising = finite(numbers).every((value, row, all) => row === 0 || value > all[row - 1]);
   const counting =

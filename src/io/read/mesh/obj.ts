@@ -32,7 +32,8 @@ export async function readObj(job: Job): Promise<ReadPoints> {
     for (let cell = first; cell < rows.count; cell++) {
       const written = rows.wholeStart(cell);
       if (!written && rows.text(cell) === '\\') return;
-      if (!written || written < -count) rows.refuse(`${quote(rows.text(cell))} is no vertex`);
+      if (sampled && (!written || written < -count))
+        rows.refuse(`${quote(rows.text(cell))} is no vertex`);
       if (written > highest.index) highest = { index: written, line: rows.line };
       corners.push(written < 0 ? count + written : written - 1);
     }

@@ -4,10 +4,11 @@ import { type BinaryTable, fixedRecords } from '../binary/records.js';
 import { readTable } from '../binary/table.js';
 import { chooseNamedColumns } from '../columns/layout.js';
 import { cutShort, plural, printable } from '../faults.js';
-import type { Job } from '../job.js';
+import { Job } from '../job.js';
 import { noteUnsampledFaces, sampleFaces } from '../mesh/faces.js';
 import { NumberList } from '../number-list.js';
 import type { OpenedFile } from '../opened.js';
+import type { ReadPoints } from '../sink.js';
 import { readCountedRows, type Section, warnOfMissing } from '../text/counted.js';
 import type { RowScanner } from '../text/scanner.js';
 import { cornerList, type Element, hasLists, type PlyHeader, readPlyHeader } from './header.js';
@@ -132,19 +133,31 @@ async function openBinary(job: Job, header: PlyHeader, corners?: NumberList): Pr
   return { fields, littleEndian, count, recordLength, layout, blocks };
 }
 
+const openVertices = (
+  job: Job,
+  header: PlyHeader,
+  corners?: NumberList,
+): Promise<OpenedFile> | OpenedFile => (header.text ? openText : openBinary)(job, header, corners);
+
+async function readSampled(job: Job, header: PlyHeader): Promise<ReadPoints> {
+  // `columns` picks among the samples' coordinates, not the vertices'.
+  const inner = new Job(job.source, { ...job.options, columns: undefined });
+  const corners = new NumberList(job);
+  const opened = await openVertices(inner, header, corners);
+  const { positions, dim } = await (typeof opened === 'function'
+    ? opened()
+    : readTable(inner, opened));
+  job.warnings.push(...inner.warnings);
+  job.singlePrecision = inner.singlePrecision;
+  if (dim !== 3) job.refuseOption(`${job.nameOf('sampleFaces')} needs three coordinates`);
+  if (!areFaces(corners.values, positions.length / 3, 0))
+    job.refuseFile('a face uses a vertex that the file lacks', 'Read its vertices instead.');
+  return sampleFaces(job, { vertices: positions, faces: corners.values });
+}
+
 export async function openPly(job: Job): Promise<OpenedFile> {
   const header = await readPlyHeader(job.source);
-  const corners = job.options.sampleFaces ? new NumberList(job) : undefined;
-  const opened = await (header.text ? openText : openBinary)(job, header, corners);
+  if (job.options.sampleFaces) return () => readSampled(job, header);
   noteUnsampledFaces(job, header.faces?.count ?? 0);
-  if (!corners) return opened;
-  return async () => {
-    const { positions, dim } = await (typeof opened === 'function'
-      ? opened()
-      : readTable(job, opened));
-    if (dim !== 3) job.refuseOption(`${job.nameOf('sampleFaces')} needs three coordinates`);
-    if (!areFaces(corners.values, positions.length / 3, 0))
-      job.refuseFile('a face uses a vertex that the file lacks', 'Read its vertices instead.');
-    return sampleFaces(job, { vertices: positions, faces: corners.values });
-  };
+  return openVertices(job, header);
 }

@@ -91,7 +91,7 @@ function interpret(
   const rough = asPoint.map((values, k) =>
     values.map((value, row) => (Number.isNaN(value) ? asComma[k][row] : value)),
   );
-  if (!job.options.columns && names.every((name) => !name) && isMatrixOfHeights(rough))
+  if (!job.options.columns && isMatrixOfHeights(names, rough))
     job.refuseFile(
       `its ${names.length} columns look like a grid of heights, not a list of points`,
       `To read it as one, set ${job.nameOf('format')} to grid. If it does list points, pick their coordinates with ${job.nameOf('columns')}.`,
@@ -134,10 +134,13 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
     promised += Number(cells[0]);
     return true;
   };
-  const textColumn = dialect.typical[0].kinds.indexOf('text');
-  const isSummary = (): boolean =>
-    rows.startsWithLetter(textColumn) &&
-    /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(textColumn));
+  // A row that sums up the others says so in place of a point's number or name.
+  const labelColumns = [...new Set([0, dialect.typical[0].kinds.indexOf('text')])].filter(
+    (column) => column >= 0 && column < least && !layout.coordinates.includes(column),
+  );
+  const isSummary = (column: number): boolean =>
+    rows.startsWithLetter(column) &&
+    /^((grand |sub)?total|sum|average|mean):?$/i.test(rows.text(column));
   const refuseRow = (line: number, values: number): never => {
     const remedy = values > most && dialect.delimiter === ',' ? DECIMAL_COMMAS : CORRECT_ROW;
     const cause = `the row has ${plural(values, 'value')} where the others have ${least}`;
@@ -167,7 +170,7 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
         rows.count >= least && (rows.filled <= most || rows.spelled(least) === undefined);
       if ((!fits || (heading.header && rows.startsWithLetter(firstColumn))) && isInterlude())
         continue;
-      if (textColumn >= 0 && textColumn < least && isSummary())
+      if (labelColumns.length > 0 && labelColumns.some(isSummary))
         job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
       else if (fits) reader.take();
       else takeOddRow();
