@@ -1,8 +1,11 @@
 // The tests run shaders on two software adapters: Mesa's llvmpipe, and the SwiftShader that comes with Chromium.
+// They open the files that we write in GDAL and Assimp.
 import { spawnSync } from 'node:child_process';
 
 const PACKAGES = [
+  'assimp-utils',
   'chromium',
+  'gdal-bin',
   'libegl1',
   'libegl-dev',
   'libegl-mesa0',
@@ -25,7 +28,7 @@ function isInstalled(name) {
 export function installSystemPackages() {
   if (!succeeds(['apt-get', '--version'])) {
     console.error(
-      `The tests need Chromium and Mesa's EGL drivers. On Debian these are: ${PACKAGES.join(' ')}`,
+      `The tests need Chromium, Mesa's EGL drivers, GDAL and Assimp. On Debian these are: ${PACKAGES.join(' ')}`,
     );
     return;
   }

@@ -4,7 +4,7 @@ import { refuseOption } from '../input/check-options.js';
 import { writeAtomically } from '../io/node/atomic.js';
 import { checkDestination, sameFile, type Destination } from '../io/node/destination.js';
 import type { ByteChunks } from '../io/write/bytes.js';
-import { formatOf, isFormat, type OutputFormat } from '../io/write/formats.js';
+import { formatOf, FORMATS, isFormat, type OutputFormat } from '../io/write/formats.js';
 import { endSignal } from './exit.js';
 import { clearProgress } from './terminal.js';
 
@@ -26,7 +26,7 @@ export function checkOutputs(
 ): Output[] {
   const outputs: Output[] = [];
   for (const spec of specs) {
-    const prefix = /^([a-z]+):./.exec(spec)?.[1];
+    const prefix = /^([a-z-]+):./.exec(spec)?.[1];
     const name = isFormat(prefix) ? spec.slice(prefix.length + 1) : spec;
     const format = isFormat(prefix) ? prefix : name === '-' ? piped : formatOf(name);
     const destination = name === '-' ? undefined : checkDestination(name, inputs);
@@ -39,7 +39,7 @@ export function checkOutputs(
     ) {
       refuseOption(`Two outputs go to ${destination ? name : 'standard output'}.`);
     }
-    if (!destination && process.stdout.isTTY && (format === 'ply' || format === 'las')) {
+    if (!destination && process.stdout.isTTY && FORMATS[format].binary) {
       refuseOption(
         `${format.toUpperCase()} is binary. Send it to a file or a pipe, not to the terminal.`,
       );

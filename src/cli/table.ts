@@ -1,30 +1,65 @@
+import { crsCode } from '../io/write/csv.js';
 import { totalLength } from '../io/write/planes-csv.js';
-import type { FitResult, Hyperplane } from '../types.js';
+import type { CoordinateSystem, FitResult, Hyperplane } from '../types.js';
 import { printable } from './terminal.js';
 
-/** The result as people read it: a row a plane, then what ran. */
+/** About a screenful. */
+const MOST_ROWS = 40;
+
+/** The result as people read it: a row for each of the largest planes, then what ran. */
 export function formatResult(result: FitResult): string {
-  const { dim, hyperplanes, labels, invalid, backend, adapter, reason, sweep, stats } = result;
+  const { dim, hyperplanes, edges, labels, invalid, backend, adapter, reason, sweep, stats } =
+    result;
   const noun = dim === 2 ? 'line' : dim === 3 ? 'plane' : 'hyperplane';
   const unlabelled = hyperplanes.reduce((rest, plane) => rest - plane.count, labels.length);
   const rest = `${grouped(unlabelled)} (${percent(unlabelled, labels.length)}) on none${invalid ? `, ${grouped(invalid)} of them invalid` : ''}`;
   const summary = hyperplanes.length
     ? `${counted(hyperplanes.length, noun)} in ${counted(labels.length, 'point')}; ${rest}`
     : `No ${noun}s in ${counted(labels.length, 'point')}${reason ? `: ${reason}` : ''}`;
+  const facets = hyperplanes.filter(({ curved }) => curved).length;
   const time = stats.ms < 1000 ? `${stats.ms.toFixed(0)} ms` : `${(stats.ms / 1000).toFixed(1)} s`;
   const blocks = [
-    hyperplanes.length > 0 && planeTable(result, noun),
+    hyperplanes.length > 0 && planeTable(dim, hyperplanes.slice(0, MOST_ROWS), noun),
+    hyperplanes.length > MOST_ROWS &&
+      `These are the ${MOST_ROWS} largest. For all ${grouped(hyperplanes.length)}, add -o planes.csv${dim === 3 ? ', -o faces.csv' : ''} or --json.`,
     sweep &&
       aligned([
         [`${noun}s`, 'cost', 'BIC'],
         ...sweep.map(({ planes, cost, bic }) => [`${planes}`, cost.toPrecision(6), bic.toFixed(1)]),
       ]),
-    `${summary}\nMethod ${result.method}, backend ${backend}${adapter ? `, adapter ${adapter}` : ''}, ${time}`,
+    [
+      edges?.length ? `${summary}; ${counted(edges.length, 'edge')}` : summary,
+      `Method ${result.method}, backend ${backend}${adapter ? `, adapter ${adapter}` : ''}, ${time}`,
+      facets > 0 && `Curved surfaces give ${counted(facets, 'facet')}; --no-facets leaves them out`,
+      result.crs && crsLine(result.crs),
+      ...(result.notes ?? []).map(
+        (note) => `Note: ${oneLine(note).replace('set up to', 'add --up')}`,
+      ),
+    ]
+      .filter(Boolean)
+      .join('\n'),
   ];
   return `${printable(blocks.filter(Boolean).join('\n\n'))}\n`;
 }
 
-function planeTable({ dim, hyperplanes }: FitResult, noun: string): string {
+/** A name from a user's file must not pass for lines of ours. */
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
+
+function crsLine(crs: CoordinateSystem): string {
+  const { name, planUnit, heightUnit } = crs;
+  const system = [crsCode(crs), name].filter(Boolean).join(' ');
+  return oneLine(
+    [
+      `Coordinate system ${system || 'unnamed'}`,
+      planUnit && `unit ${planUnit.name}`,
+      heightUnit && heightUnit.name !== planUnit?.name && `unit of heights ${heightUnit.name}`,
+    ]
+      .filter(Boolean)
+      .join('; '),
+  );
+}
+
+function planeTable(dim: number, hyperplanes: Hyperplane[], noun: string): string {
   // Lengths show down to a tenth of the typical noise, whatever the unit, and with no noise to a millionth of the largest offset.
   const middle = hyperplanes.map((plane) => plane.rms).sort((a, b) => a - b)[
     hyperplanes.length >> 1

@@ -10,8 +10,6 @@ export interface Face {
   noise: number;
   spacing: number;
   rings: Ring[];
-  /** The rings in space, once they share vertices with other faces. */
-  vertices?: number[][][];
 }
 
 /** Where another face's plane crosses, in this face's frame: `a x + b y + c` is the distance from there. */
@@ -37,7 +35,7 @@ export interface Claim {
 }
 
 /** In spacings, and in noise deviations over the sine of the angle, up to a limit in spacings. */
-const [REACH, NOISE_REACH, MOST_NOISE_REACH] = [1.1, 2, 2];
+const [REACH, NOISE_REACH, MOST_NOISE_REACH] = [1.1, 1.5, 1.5];
 /** In reaches: how far the end of a side may be, where its middle is within one. */
 export const END_REACH = 2;
 /** Planes nearer to parallel than this sine (3 degrees) cross at no definite place. */

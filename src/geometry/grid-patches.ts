@@ -13,6 +13,8 @@ const SCRAP_SHARE = 0.03;
 const [LEAST_FILL, MOST_RIM] = [0.55, 0.5];
 /** Cells are doubled at most this often, and a shape needs this many. */
 const [MOST_DOUBLINGS, FEWEST_CELLS] = [2, 60];
+/** Below this dispersion, points lie as a scanner lays them. */
+const REGULAR = 0.55;
 /** In cells: the distance between points that a grid can tell, as `localSpacing` gives it. */
 const SPACING = 0.7;
 /** In the depth of a cell that holds one point: how far the surface reaches beyond the outermost point. By simulation. */
@@ -31,9 +33,12 @@ export function isEven(raster: Raster): boolean {
   return !thin && !isShattered(raster);
 }
 
-/** Whether some hole spans too few cells to show its shape. */
-export function hasSmallHole({ parts }: Raster): boolean {
-  return parts.some(({ loops }) => loops.some(({ area }) => area < 0 && -area < FEWEST_CELLS));
+/** Whether the points show more than the cells do: they lie more evenly than at random, or a hole spans few cells. */
+export function hidesDetail({ parts }: Raster): boolean {
+  return parts.some(
+    ({ dispersion, loops }) =>
+      dispersion < REGULAR || loops.some(({ area }) => area < 0 && -area < FEWEST_CELLS),
+  );
 }
 
 function patchOf(

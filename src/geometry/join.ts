@@ -2,17 +2,24 @@
 import { addScaled, dot } from '../manifold/vector.js';
 import { findContacts, type Crease, type Face } from './contacts.js';
 import { cross } from './plane-frame.js';
-import { contains, crosses, signedArea, type Ring } from './ring.js';
-import { snapRing } from './snap.js';
+import { areaOf, crosses, type Ring } from './ring.js';
+import { snapRing, type Knot } from './snap.js';
+import { ringOf, untangle } from './untangle.js';
 
 export type { Face } from './contacts.js';
+
+/** An outline and then its holes: in the face's frame, and in space. */
+export interface Polygon {
+  rings: Ring[];
+  vertices: number[][][];
+}
 
 /** A vertex in space. Those that are welded have one root. */
 interface Corner {
   point: number[];
   /** A face of each plane that it lies on. */
   faces: Face[];
-  /** How many vertices it stands for. */
+  /** How well it is known: the sum of 1 / spacing² over the vertices that it stands for. */
   weight: number;
   parent?: Corner;
 }
@@ -27,14 +34,16 @@ interface Run {
   stops: Corner[];
 }
 
-/** In reaches: how far apart two faces' ends of one edge may be, and how far welding may move either. */
-const WELD_REACH = 2.5;
+/** In reaches: how far a face's end of an edge may move to meet its neighbour's. */
+const WELD_REACH = 0.75;
 /** In noise deviations: four planes have no common point, and their shared corner may miss each by this much. */
 const MOST_MISS = 2;
 /** Three normals that span less volume than this fix no point. */
 const LEAST_VOLUME = 1e-3;
 /** A joined outline whose area is out by more than this factor has gone wrong. */
 const MOST_GROWTH = 2.5;
+/** In squared spacings: a smaller loop is a kink, and no part or hole. */
+const LEAST_LOOP = 2;
 
 function root(corner: Corner): Corner {
   while (corner.parent) corner = corner.parent;
@@ -68,15 +77,19 @@ function commonPoint(faces: Face[], near: number[]): number[] | undefined {
   return faces.every(fits) ? point : undefined;
 }
 
-function weld(p: Corner, q: Corner, reach: number): void {
-  if (p === q || distance(p.point, q.point) > reach) return;
+/** Each corner moves only as far as its own outline is in doubt, so that a sparse face cannot drag a dense one. */
+function weld(p: Corner, reachP: number, q: Corner, reachQ: number): void {
+  if (p === q || distance(p.point, q.point) > reachP + reachQ) return;
   const faces = p.faces.concat(
     q.faces.filter(({ plane }) => !p.faces.some((face) => face.plane === plane)),
   );
   const weight = p.weight + q.weight;
   const mean = addScaled(p.point, addScaled(q.point, p.point, -1), q.weight / weight);
   const point = faces.length > 2 ? commonPoint(faces, mean) : mean;
-  if (!point || Math.max(distance(point, p.point), distance(point, q.point)) > reach) return;
+  if (!point) return;
+  // A corner of three planes is certain, and takes all of the play.
+  const play = p.faces.length > 2 || q.faces.length > 2 ? 2 : 1;
+  if (distance(point, p.point) > play * reachP || distance(point, q.point) > play * reachQ) return;
   q.parent = p;
   p.point = point;
   p.faces = faces;
@@ -97,13 +110,13 @@ function shareOf({ start, end }: Run, corner: Corner): number {
   return along / square;
 }
 
-function runsOf(face: Face, knots: ReturnType<typeof snapRing>): Run[] {
+function runsOf(face: Face, knots: Knot[]): Run[] {
   const corners = knots.map(({ x, y, crease }, i): Corner => {
     const faces = [face],
       before = knots[(i || knots.length) - 1].crease;
     if (crease) faces.push(crease.other);
     if (before && before.other.plane !== crease?.other.plane) faces.push(before.other);
-    return { point: face.frame.lift(x, y), faces, weight: 1, parent: undefined };
+    return { point: face.frame.lift(x, y), faces, weight: face.spacing ** -2, parent: undefined };
   });
   return knots.map(({ crease }, i) => ({
     face,
@@ -145,44 +158,68 @@ function verticesOf(runs: Run[]): number[][] {
   return points.filter((point, i) => point !== points[(i || points.length) - 1]);
 }
 
-/** Whether the rings are simple, keep clear of each other, and are still much like the old ones. */
-function isSound(rings: Ring[], old: Ring[], vertices: number[][][]): boolean {
-  return rings.every((ring, i) => {
-    const growth = signedArea(ring) / signedArea(old[i]);
-    if (!(growth > 1 / MOST_GROWTH && growth < MOST_GROWTH)) return false;
-    if (vertices[i].some((point, k) => vertices[i].indexOf(point) < k)) return false;
-    for (let k = 0; k < i; k++)
-      if (crosses(ring, rings[k]) || contains(rings[k], ring[0], ring[1]) !== (k === 0))
-        return false;
-    return !crosses(ring, ring);
+/** A face's welded polygons, unless they are unsound or no longer much like it. */
+function polygonsOf(
+  { frame, rings: old, spacing }: Face,
+  drafts: Run[][][],
+): Polygon[] | undefined {
+  const place = (point: number[]): { x: number; y: number; point: number[] } => ({
+    x: frame.x(point),
+    y: frame.y(point),
+    point,
   });
+  const polygons = drafts
+    .flatMap((draft) =>
+      untangle(
+        draft.map((runs) => verticesOf(runs).map(place)),
+        LEAST_LOOP * spacing ** 2,
+        (_, x, y) => ({ x, y, point: frame.lift(x, y) }),
+      ),
+    )
+    // Copies, so that a caller who moves every vertex moves none twice.
+    .map((polygon) => ({
+      rings: polygon.map(ringOf),
+      vertices: polygon.map((ring) => ring.map(({ point }) => point.slice())),
+    }));
+  const all = polygons.flatMap(({ rings }) => rings);
+  const growth = areaOf(all) / areaOf(old);
+  const sound = polygons.every(({ rings }) =>
+    rings.every((ring, i) => rings.every((other, k) => k > i || !crosses(ring, other))),
+  );
+  return sound && growth > 1 / MOST_GROWTH && growth < MOST_GROWTH ? polygons : undefined;
 }
 
-/** Rewrites the rings of faces that meet. A face whose rings would then be unsound keeps those that it had. */
-export function joinFaces(faces: Face[]): void {
+/**
+ * Each face's new shape, or undefined where it keeps the one it has.
+ * A face whose neighbours meet across a narrow part of it comes apart there.
+ */
+export function joinFaces(faces: Face[]): (Polygon[] | undefined)[] {
   const contacts = findContacts(faces);
   const bound: Run[] = [];
-  const drafts = faces.map((face, f) =>
-    contacts[f].length === 0
-      ? undefined
-      : face.rings.map((ring, r) => {
-          const runs = runsOf(
-            face,
-            snapRing(
-              ring,
-              contacts[f].filter((claim) => claim.ring === r),
-            ),
-          );
-          for (const run of runs) if (run.crease) bound.push(run);
-          return runs;
-        }),
-  );
+  const drafts = faces.map((face, f) => {
+    if (contacts[f].length === 0) return undefined;
+    const snapped = face.rings.map((ring, r) =>
+      snapRing(
+        ring,
+        contacts[f].filter((claim) => claim.ring === r),
+      ),
+    );
+    const cut = ({ crease }: Knot, x: number, y: number): Knot => ({ x, y, crease });
+    return untangle(snapped, LEAST_LOOP * face.spacing ** 2, cut).map((polygon) =>
+      polygon.map((knots) => {
+        const runs = runsOf(face, knots);
+        for (const run of runs) if (run.crease) bound.push(run);
+        return runs;
+      }),
+    );
+  });
   const pairs = partners(bound);
   for (const [one, two] of pairs) {
-    const reach = WELD_REACH * Math.max((one.crease as Crease).reach, (two.crease as Crease).reach);
+    const own = WELD_REACH * (one.crease as Crease).reach,
+      other = WELD_REACH * (two.crease as Crease).reach;
     const alike = shareOf(one, two.start) < shareOf(one, two.end);
-    weld(root(one.start), root(alike ? two.start : two.end), reach);
-    weld(root(one.end), root(alike ? two.end : two.start), reach);
+    weld(root(one.start), own, root(alike ? two.start : two.end), other);
+    weld(root(one.end), own, root(alike ? two.end : two.start), other);
   }
   const stop = (run: Run, corner: Corner): void => {
     const share = shareOf(run, corner);
@@ -194,12 +231,5 @@ export function joinFaces(faces: Face[]): void {
     stop(two, one.start);
     stop(two, one.end);
   }
-  faces.forEach((face, f) => {
-    const vertices = drafts[f]?.map(verticesOf);
-    const rings = vertices?.map((ring) => face.frame.flatten(ring));
-    if (!vertices || !rings || !isSound(rings, face.rings, vertices)) return;
-    face.rings = rings;
-    // Copies, so that a caller who moves every vertex moves none twice.
-    face.vertices = vertices.map((ring) => ring.map((point) => point.slice()));
-  });
+  return drafts.map((draft, f) => draft && polygonsOf(faces[f], draft));
 }

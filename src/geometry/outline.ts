@@ -14,6 +14,8 @@ const MOST_EXTENSION = 0.25;
 const SQUARING_REACH = 1;
 /** A hole's sides may fit this many times worse if that makes it square. */
 const SQUARING_TOLERANCE = 3;
+/** A bend is no corner if it is within this many spacings of straight, and its angle has a smaller tangent than this. */
+const [BEND_REACH, MOST_BEND] = [0.8, 0.6];
 /** In spacings: how far a rough ring may pass from the rim. */
 const ROUGH_REACH = 0.6;
 
@@ -83,6 +85,29 @@ function cornersOf(sides: Side[], ring: Ring, hole: boolean): number[] {
     else if (apart > side.spacing) corners.push(...from, ...to);
     else corners.push((from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
   });
+  return corners;
+}
+
+/** Drops each vertex that all but lies on the way between its neighbours, such as a triangle's fourth. */
+function withoutBends(corners: number[], spacing: number): number[] {
+  // In a thin strip, every bend counts.
+  const reach = Math.min(
+    BEND_REACH * spacing,
+    Math.abs(signedArea(corners)) / perimeter(corners) / 2,
+  );
+  for (let i = 0; i < corners.length && corners.length > 6; i += 2) {
+    const p = (i || corners.length) - 2,
+      q = (i + 2) % corners.length;
+    const ax = corners[i] - corners[p],
+      ay = corners[i + 1] - corners[p + 1],
+      bx = corners[q] - corners[i],
+      by = corners[q + 1] - corners[i + 1];
+    const turn = Math.abs(ax * by - ay * bx);
+    const slight = turn ** 2 < reach ** 2 * ((ax + bx) ** 2 + (ay + by) ** 2);
+    if (!slight || turn > MOST_BEND * (ax * bx + ay * by)) continue;
+    corners.splice(i, 2);
+    i -= 2;
+  }
   return corners;
 }
 
@@ -160,7 +185,11 @@ export function straightRing(rim: Rim, tolerance: number): Ring | undefined {
   if (rim.hole)
     sides =
       squaredUp(sides) ?? squaredUp(straightSides(rim, SQUARING_TOLERANCE * tolerance)) ?? sides;
-  return finished(rim, cornersOf(sides, rim.ring, rim.hole), margin);
+  return finished(
+    rim,
+    withoutBends(cornersOf(sides, rim.ring, rim.hole), sides[0].spacing),
+    margin,
+  );
 }
 
 /**

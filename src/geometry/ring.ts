@@ -12,6 +12,24 @@ export function signedArea(ring: Ring): number {
   return sum / 2;
 }
 
+/** Of an outline less its holes. */
+export function areaOf(rings: readonly Ring[]): number {
+  let sum = 0;
+  for (const ring of rings) sum += signedArea(ring);
+  return sum;
+}
+
+export function centroidOf(ring: Ring): [x: number, y: number] {
+  const sixfold = 6 * signedArea(ring);
+  let [x, y] = [0, 0];
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+    const twice = ring[j] * ring[i + 1] - ring[i] * ring[j + 1];
+    x += twice * (ring[j] + ring[i]);
+    y += twice * (ring[j + 1] + ring[i + 1]);
+  }
+  return [x / sixfold, y / sixfold];
+}
+
 export function perimeter(ring: Ring): number {
   let sum = 0;
   for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {

@@ -1,12 +1,12 @@
 // Where each fitted plane really lies: patches in 3D and segments in 2D.
 import type { Hyperplane, Patch } from '../types.js';
-import { gridPatches, hasSmallHole, isEven } from './grid-patches.js';
+import { gridPatches, hidesDetail, isEven } from './grid-patches.js';
 import { surveyPlanes, type GridPlane, type Survey } from './grids.js';
-import { joinFaces, type Face } from './join.js';
+import { joinFaces, type Face, type Polygon } from './join.js';
 import { samplePatches, type FlatPatch } from './patches.js';
 import type { PlaneFrame } from './plane-frame.js';
 import { traceGrid } from './raster.js';
-import { signedArea } from './ring.js';
+import { areaOf, centroidOf } from './ring.js';
 import { samplePlanes, shareOut } from './sample.js';
 import { findSegments } from './segments.js';
 
@@ -30,7 +30,8 @@ export interface ShapeRequest {
 
 /** In noise deviations: a narrower gap would be blurred away. */
 const LEAST_GAP = 5;
-/** A triangulation costs some twenty times as much a point as a grid, so only the largest uneven planes share these points. */
+/** A triangulation costs some twenty times as much a point as a grid, so only the largest uneven planes share these points.
+ * A scene with no more in all can afford it wherever it adds detail. */
 const [MOST_TRIANGULATED, TRIANGULATED_POINTS] = [16, 8000];
 /** A plane with fewer points has too few cells to judge. */
 const FEWEST_ON_GRID = 100;
@@ -43,6 +44,28 @@ function flatten(frame: PlaneFrame, points: Float64Array, members: Uint32Array):
     flat[2 * i + 1] = frame.y(points, 3 * members[i]);
   }
   return flat;
+}
+
+/** Where joining has parted a patch, each part gets its share of the points by area, and its outline's centroid. */
+function addPatches(
+  patches: Patch[],
+  frame: PlaneFrame,
+  { rings, count, x, y }: FlatPatch,
+  parts: Polygon[] = [{ rings, vertices: rings.map((ring) => frame.liftRing(ring)) }],
+): void {
+  let whole = 0;
+  for (const part of parts) whole += areaOf(part.rings);
+  for (const part of parts) {
+    const area = areaOf(part.rings);
+    if (!(area > 0)) continue;
+    patches.push({
+      outline: part.vertices[0],
+      holes: part.vertices.slice(1),
+      area,
+      count: Math.round((count * area) / whole),
+      centroid: parts.length > 1 ? frame.lift(...centroidOf(part.rings[0])) : frame.lift(x, y),
+    });
+  }
 }
 
 const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
@@ -59,8 +82,8 @@ async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
     const { count, curved = false } = planes[j];
     const raster = traceGrid(grids[j]);
     const doubtful =
-      !curved && (count < FEWEST_ON_GRID || !isEven(raster) || (few && hasSmallHole(raster)));
-    if (doubtful && uneven.length < MOST_TRIANGULATED && counts[j] >= Math.min(count, 200))
+      !curved && (count < FEWEST_ON_GRID || !isEven(raster) || (few && hidesDetail(raster)));
+    if (doubtful && (few || uneven.length < MOST_TRIANGULATED) && counts[j] >= Math.min(count, 200))
       uneven.push(j);
     else found[j] = gridPatches(raster, curved);
     if ((j + 1) % PLANES_BETWEEN_PAUSES === 0) await request.pause?.(j / planes.length);
@@ -72,7 +95,7 @@ async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
       uneven.map((j) => counts[j]),
       TRIANGULATED_POINTS,
     );
-    uneven.forEach((j, k) => (wanted[j] = shares[k]));
+    uneven.forEach((j, k) => (wanted[j] = few ? counts[j] : shares[k]));
     const { indices, members } = samplePlanes(labels, counts, seed, wanted);
     const points = await request.take(indices);
     for (const j of uneven) {
@@ -82,29 +105,19 @@ async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
     }
   }
 
-  const faces = planes.map(({ noise }, plane) =>
-    found[plane].map(({ rings, spacing }): Face => ({
-      plane,
-      frame: grids[plane].frame,
-      noise,
-      spacing,
-      rings,
-    })),
-  );
-  joinFaces(faces.filter((_, j) => !planes[j].curved).flat());
-  return faces.map((own, j) => {
-    const patches = own
-      .map(
-        ({ frame, rings, vertices = rings.map((ring) => frame.liftRing(ring)) }, k): Patch => ({
-          outline: vertices[0],
-          holes: vertices.slice(1),
-          area: rings.reduce((sum, ring) => sum + signedArea(ring), 0),
-          count: Math.round(found[j][k].count),
-          centroid: frame.lift(found[j][k].x, found[j][k].y),
-        }),
-      )
-      .filter(({ area }) => area > 0)
-      .sort((a, b) => b.area - a.area);
+  const faces: Face[] = [];
+  planes.forEach(({ noise, curved }, plane) => {
+    if (curved) return;
+    for (const { rings, spacing } of found[plane])
+      faces.push({ plane, frame: grids[plane].frame, noise, spacing, rings });
+  });
+  const joined = joinFaces(faces);
+  let face = 0;
+  return planes.map(({ curved }, j) => {
+    const patches: Patch[] = [];
+    for (const flat of found[j])
+      addPatches(patches, grids[j].frame, flat, curved ? undefined : joined[face++]);
+    patches.sort((a, b) => b.area - a.area);
     return { flatness: spans[j], patches, area: patches.reduce((sum, { area }) => sum + area, 0) };
   });
 }

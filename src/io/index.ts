@@ -2,6 +2,8 @@
 import type { FitResult } from '../types.js';
 import { decodeJson } from './write/json/decode.js';
 
+export { listFaces, type FaceRecord } from '../geometry/faces.js';
+export { levelTransform, withUp } from '../geometry/level.js';
 export { encodeResult, type EncodeOptions } from './write/encode.js';
 export type { OutputFormat } from './write/formats.js';
 export { planeColor } from './write/palette.js';

@@ -1,10 +1,11 @@
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { openInput } from '../../src/cli/input.js';
+import { formatResult } from '../../src/cli/table.js';
 import { readResult } from '../../src/io/node/index.js';
 import { fit, readPoints } from '../../src/node.js';
 import { generateScene } from '../../src/scenes/index.js';
-import { parseLas } from '../io/write/support.js';
+import { parseLas, resultOf } from '../io/write/support.js';
 import { useCommand } from './support.js';
 
 const { at, run } = useCommand();
@@ -176,4 +177,29 @@ test('no planes is a success that gives its reason', async () => {
   expect((await succeed('fit - --backend cpu', { input: '1 2 3\n1 2 3\n1 2 3\n' })).stdout).toMatch(
     /^No planes in 3 points[:.] \w/,
   );
+});
+
+test('the flags of orientation reach the fit, and shapes are written by name', async () => {
+  const { stdout } = await succeed(
+    `fit cube.ply ${QUICK} --up -y --viewpoint 0.5,0.5,0.5 --regularize --no-facets --distances --json -o c.csv -o c.dxf -o c.edges.geojson -o faces:c.txt`,
+  );
+  const { up, hyperplanes } = JSON.parse(stdout);
+  expect(up).toEqual([0, -1, 0]);
+  expect(hyperplanes.map(({ slope }) => slope).sort()).toEqual(
+    [0, 0, 90, 90, 90, 90].map((slope) => expect.closeTo(slope, 9)),
+  );
+  for (const { normal, offset } of hyperplanes)
+    expect((normal[0] + normal[1] + normal[2]) / 2 - offset).toBeCloseTo(0.5, 1);
+  expect(text('c.csv')).toMatch(/^x,y,z,plane,plane_distance\n/);
+  expect(text('c.txt')).toMatch(/^plane,patch,count,area/);
+  expect(text('c.dxf')).toContain('3DFACE');
+  expect(JSON.parse(text('c.edges.geojson')).features).toHaveLength(12);
+});
+
+test('a long table shows the largest planes, the units, and how to get the rest', () => {
+  const crs = { epsg: 2263, name: 'Long\nIsland', planUnit: { name: 'foot', metres: 0.3048 } };
+  const table = formatResult({ ...resultOf([...Array(2000).keys()]), crs });
+  expect(table.split('\n').length).toBeLessThan(50);
+  expect(table).toContain('For all 2,000, add -o planes.csv');
+  expect(table).toContain('EPSG:2263 Long Island; unit foot');
 });

@@ -15,7 +15,14 @@ import { decodeJson } from '../write/json/decode.js';
 import { writeAtomically } from './atomic.js';
 import { accessError, checkDestination, identify } from './destination.js';
 
-export { planeColor, type OutputFormat } from '../index.js';
+export {
+  levelTransform,
+  listFaces,
+  planeColor,
+  withUp,
+  type FaceRecord,
+  type OutputFormat,
+} from '../index.js';
 
 type Source = string | URL | Blob | Uint8Array | ArrayBuffer;
 

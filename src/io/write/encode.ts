@@ -1,12 +1,18 @@
 import { HyperplanesError } from '../../errors.js';
+import type { FaceRecord } from '../../geometry/faces.js';
 import type { FitResult } from '../../types.js';
 import { openSource, type ByteSource } from '../read/source.js';
-import type { ByteChunks } from './bytes.js';
+import { gathered, type ByteChunks } from './bytes.js';
+import { drawingOf } from './drawing.js';
+import { encodeEdgesCsv, encodeFacesCsv } from './faces-csv.js';
 import { checkFormat, type OutputFormat } from './formats.js';
+import { encodeEdgesGeoJson, encodeFacesGeoJson } from './geojson.js';
+import { encodeGlb, encodeGltf } from './gltf.js';
 import { encodeJson } from './json/encode.js';
 import { withLabels, type HostPoints, type LabelledPoints } from './labelled.js';
 import { copyLas, isLas } from './las/copy.js';
 import { createLas } from './las/create.js';
+import { nearbyOrigin } from './mesh.js';
 import { encodeObj } from './obj.js';
 import { encodePlanesCsv } from './planes-csv.js';
 import { encodePly } from './ply.js';
@@ -19,6 +25,10 @@ export interface EncodeOptions<Source = Blob | Uint8Array | ArrayBuffer> {
   points?: HostPoints;
   /** The file that the points were read from. Where it is LAS or LAZ, `'las'` keeps its other fields and its CRS. */
   source?: Source;
+  /** In the formats that hold 3D faces or edges, keeps only the faces that pass, and the edges between them. */
+  select?: (face: FaceRecord) => boolean;
+  /** What OBJ and glTF take from every vertex, so that f32 holds the rest. Default: a round point near the planes, where they lie far out. */
+  origin?: readonly number[];
   signal?: AbortSignal;
   /** From 0 to 1, while points are written. */
   onProgress?: (fraction: number) => void;
@@ -44,7 +54,7 @@ export async function* encodeFrom(
   }
   checkFormat(options?.format, result.dim);
   options.signal?.throwIfAborted();
-  for await (const chunk of await chunksOf(result, options, source)) {
+  for await (const chunk of gathered(await chunksOf(result, options, source))) {
     options.signal?.throwIfAborted();
     yield chunk;
   }
@@ -59,15 +69,16 @@ async function chunksOf(
   const { format } = options;
   if (format === 'json') return encodeJson(result);
   if (format === 'planes') return encodePlanesCsv(result);
-  if (format === 'obj') return encodeObj(result);
+  if (format !== 'csv' && format !== 'ply' && format !== 'las' && format !== 'svg')
+    return encodeShapes(result, format, options);
   if (format === 'las' && source && (await isLas(source)))
-    return copyLas(source, result.labels, options.onProgress);
+    return copyLas(source, result, options.onProgress);
   if (!options.points)
     throw new HyperplanesError(
       'invalid-option',
       `points is needed to write ${format.toUpperCase()}.`,
     );
-  const points = withLabels(options.points, result.labels);
+  const points = withLabels(options.points, result);
   if (points.dim !== result.dim) {
     throw new HyperplanesError(
       'invalid-points',
@@ -79,6 +90,30 @@ async function chunksOf(
   const noise =
     result.hyperplanes.reduce((most, plane) => Math.max(most, plane.noise, 1e-6), 0) || Infinity;
   return encodePoints(points, format, options, noise);
+}
+
+async function encodeShapes(
+  result: FitResult,
+  format: Exclude<OutputFormat, 'json' | 'planes' | 'csv' | 'ply' | 'las' | 'svg'>,
+  { select, origin: given, onWarning }: Settings,
+): Promise<ByteChunks> {
+  if (select !== undefined && typeof select !== 'function')
+    throw new HyperplanesError('invalid-option', 'select must be a function of a face.');
+  if (given !== undefined && !(given?.length === 3 && Array.from(given).every(Number.isFinite)))
+    throw new HyperplanesError('invalid-option', 'origin must be 3 finite numbers.');
+  const drawing = drawingOf(result, select);
+  if (format === 'faces') return encodeFacesCsv(drawing);
+  if (format === 'edges') return encodeEdgesCsv(drawing);
+  if (format === 'geojson') return encodeFacesGeoJson(drawing);
+  if (format === 'edges-geojson') return encodeEdgesGeoJson(drawing);
+  if (format === 'dxf') return (await import('./dxf.js')).encodeDxf(drawing);
+  const origin = given ? Array.from(given) : nearbyOrigin(drawing);
+  if (format !== 'obj') return (format === 'glb' ? encodeGlb : encodeGltf)(drawing, origin);
+  if (!given && origin.some(Boolean))
+    onWarning?.(
+      `The OBJ's coordinates are less ${origin.join(', ')}, since most readers would round map coordinates. Its header says so. DXF and GeoJSON keep them whole.`,
+    );
+  return encodeObj(drawing, origin);
 }
 
 /** The formats that hold only points and labels. */

@@ -1,17 +1,38 @@
 import { HyperplanesError } from '../../errors.js';
 
-/** `'planes'` is the CSV table of planes, and `'csv'` the labelled points. */
-export type OutputFormat = 'json' | 'planes' | 'csv' | 'ply' | 'las' | 'obj' | 'svg';
+/** `'planes'`, `'faces'` and `'edges'` are CSV tables, and `'csv'` is the labelled points. */
+export type OutputFormat =
+  | 'json'
+  | 'planes'
+  | 'faces'
+  | 'edges'
+  | 'geojson'
+  | 'edges-geojson'
+  | 'dxf'
+  | 'obj'
+  | 'glb'
+  | 'gltf'
+  | 'csv'
+  | 'ply'
+  | 'las'
+  | 'svg';
 
-/** What each format holds, and up to how many dimensions. */
-export const FORMATS: Record<OutputFormat, { holds: string; maxDim: number }> = {
-  json: { holds: 'the whole result', maxDim: Infinity },
-  planes: { holds: 'the table of planes', maxDim: Infinity },
-  csv: { holds: 'the labelled points', maxDim: Infinity },
-  ply: { holds: 'the labelled points', maxDim: Infinity },
-  las: { holds: 'the labelled points', maxDim: 3 },
-  obj: { holds: 'the outlines', maxDim: 3 },
-  svg: { holds: 'the plot', maxDim: 2 },
+/** What each format holds, in how many dimensions, and whether it is no text. */
+export const FORMATS: Record<OutputFormat, { holds: string; dims?: number[]; binary?: boolean }> = {
+  json: { holds: 'the whole result' },
+  planes: { holds: 'the table of planes' },
+  faces: { holds: 'the table of faces', dims: [3] },
+  edges: { holds: 'the table of edges', dims: [3] },
+  geojson: { holds: 'the outlines', dims: [2, 3] },
+  'edges-geojson': { holds: 'the edges', dims: [3] },
+  dxf: { holds: 'the drawing', dims: [2, 3] },
+  obj: { holds: 'the outlines', dims: [2, 3] },
+  glb: { holds: 'the faces', dims: [3], binary: true },
+  gltf: { holds: 'the faces', dims: [3] },
+  csv: { holds: 'the labelled points' },
+  ply: { holds: 'the labelled points', binary: true },
+  las: { holds: 'the labelled points', dims: [2, 3], binary: true },
+  svg: { holds: 'the plot', dims: [2] },
 };
 
 export function isFormat(name: unknown): name is OutputFormat {
@@ -21,13 +42,15 @@ export function isFormat(name: unknown): name is OutputFormat {
 /** The format that a file's name asks for. */
 export function formatOf(name: string): OutputFormat {
   const lower = name.toLowerCase();
-  if (/(^|[^a-z])planes\.csv$/.test(lower)) return 'planes';
+  const table = /(?:^|[^a-z])(planes|faces|edges)\.csv$/.exec(lower)?.[1];
+  if (isFormat(table)) return table;
+  if (/(^|[^a-z])edges\.geojson$/.test(lower)) return 'edges-geojson';
   const extension = /\.([a-z0-9]+)$/.exec(lower)?.[1];
-  if (isFormat(extension) && extension !== 'planes') return extension;
+  if (isFormat(extension) && !['planes', 'faces', 'edges'].includes(extension)) return extension;
   const advice =
     extension === 'laz'
       ? 'LAZ is read but not written. Write .las, and compress that with LASzip or PDAL'
-      : 'its name must end in .json, .csv, .ply, .las, .obj or .svg';
+      : 'its name must end in .json, .csv, .ply, .las, .geojson, .dxf, .obj, .glb, .gltf or .svg';
   throw new HyperplanesError('unsupported-format', `Cannot write ${name}: ${advice}.`);
 }
 
@@ -38,10 +61,10 @@ export function checkFormat(format: OutputFormat, dim: number): void {
       `format must be one of ${Object.keys(FORMATS).join(', ')}, not ${JSON.stringify(format)}.`,
     );
   }
-  const { maxDim } = FORMATS[format];
-  if (dim <= maxDim) return;
+  const { dims } = FORMATS[format];
+  if (!dims || dims.includes(dim)) return;
   throw new HyperplanesError(
     'unsupported-format',
-    `${format.toUpperCase()} is written only for ${maxDim === 2 ? '2D' : '2D or 3D'} points, and these are ${dim}D. Write PLY, CSV or JSON.`,
+    `${format.toUpperCase()} is written only for ${dims.join('D or ')}D points, and these are ${dim}D. Write PLY, CSV or JSON.`,
   );
 }

@@ -1,10 +1,11 @@
 import { HyperplanesError } from '../../errors.js';
 import { checkChunk, checkPoints } from '../../input/check-points.js';
 import { copyNormals, copyPoints, UNMAPPED, type Chunk } from '../../input/chunk.js';
-import type { BufferPoints, PointInput, Points } from '../../types.js';
+import type { BufferPoints, CoordinateSystem, FitResult, PointInput, Points } from '../../types.js';
 
 /** The name of the label's column, property or field in every format. */
 export const LABEL_FIELD = 'plane';
+export const DISTANCE_FIELD = 'plane_distance';
 
 /** Any input of `fit` that is in host memory or can be streamed. */
 export type HostPoints = Exclude<PointInput, BufferPoints>;
@@ -12,19 +13,26 @@ export type HostPoints = Exclude<PointInput, BufferPoints>;
 /** A run of packed points, in the coordinates of the planes. */
 export interface Batch extends Pick<Points, 'positions' | 'normals' | 'colors'> {
   labels: Int32Array;
+  distances?: Float32Array;
 }
 
 /** What the point writers take. Each call of `read` yields all the points, in the same order. */
 export interface LabelledPoints {
   dim: number;
   count: number;
+  /** Whether every batch has `distances`. */
+  hasDistances?: boolean;
+  crs?: CoordinateSystem;
   read(): AsyncIterable<Batch>;
 }
 
 const BATCH_SIZE = 1 << 15;
 
 /** Pairs points with the labels of their fit. */
-export function withLabels(points: HostPoints, labels: Int32Array): LabelledPoints {
+export function withLabels(
+  points: HostPoints,
+  { labels, distances, crs }: FitResult,
+): LabelledPoints {
   const input = checkPoints(points);
   if (input.kind === 'buffer')
     throw new HyperplanesError(
@@ -48,12 +56,15 @@ export function withLabels(points: HostPoints, labels: Int32Array): LabelledPoin
   return {
     dim: input.dim,
     count: input.count,
+    hasDistances: !!distances,
+    crs,
     async *read() {
       let done = 0;
       for await (const chunk of chunks()) {
         const { count } = checkChunk(chunk);
         if (done + count > labels.length) throw mismatch('more');
-        yield* batchesOf(chunk, labels.subarray(done, (done += count)));
+        const [from, to] = [done, (done += count)];
+        yield* batchesOf(chunk, labels.subarray(from, to), distances?.subarray(from, to));
       }
       if (done < labels.length) throw mismatch(done);
     },
@@ -61,7 +72,11 @@ export function withLabels(points: HostPoints, labels: Int32Array): LabelledPoin
 }
 
 /** Cuts points into runs short enough to format in one go. */
-export function* batchesOf(points: Points, labels: Int32Array): Iterable<Batch> {
+export function* batchesOf(
+  points: Points,
+  labels: Int32Array,
+  distances?: Float32Array,
+): Iterable<Batch> {
   const chunk = checkChunk(points);
   for (let from = 0; from < chunk.count; from += BATCH_SIZE) {
     const to = Math.min(chunk.count, from + BATCH_SIZE);
@@ -69,6 +84,7 @@ export function* batchesOf(points: Points, labels: Int32Array): Iterable<Batch> 
       ...packed(chunk, from, to),
       colors: points.colors?.subarray(from * 3, to * 3),
       labels: labels.subarray(from, to),
+      distances: distances?.subarray(from, to),
     };
   }
 }

@@ -1,11 +1,12 @@
 import type { FitResult, Hyperplane } from '../../types.js';
 import { utf8, type ByteChunks } from './bytes.js';
+import { CRS_COLUMNS, crsCells, csvRow } from './csv.js';
 import { axisNames, LABEL_FIELD } from './labelled.js';
 
 type Column = [name: string, value: (plane: Hyperplane, label: number) => number | undefined];
 
 /** A row a plane. The columns depend only on the dimension, so that tables of several fits can be stacked. */
-export async function* encodePlanesCsv({ dim, hyperplanes }: FitResult): ByteChunks {
+export async function* encodePlanesCsv({ dim, hyperplanes, crs }: FitResult): ByteChunks {
   const vector = (name: 'normal' | 'centroid'): Column[] =>
     axisNames(dim).map((axis, k) => [`${name}_${axis}`, (plane) => plane[name][k]]);
   const columns: Column[] = [
@@ -31,11 +32,15 @@ export async function* encodePlanesCsv({ dim, hyperplanes }: FitResult): ByteChu
     );
   }
   columns.push(['curved', ({ curved }) => (curved === undefined ? curved : Number(curved))]);
+  columns.push(['flatness', (plane) => plane.flatness]);
   const rows = [
-    columns.map(([name]) => name),
-    ...hyperplanes.map((plane, label) => columns.map(([, value]) => value(plane, label))),
+    [...columns.map(([name]) => name), ...CRS_COLUMNS],
+    ...hyperplanes.map((plane, label) => [
+      ...columns.map(([, value]) => value(plane, label)),
+      ...crsCells(crs),
+    ]),
   ];
-  yield utf8(rows.map((row) => `${row.join(',')}\n`).join(''));
+  yield utf8(rows.map(csvRow).join(''));
 }
 
 export function totalLength(line: Hyperplane): number | undefined {

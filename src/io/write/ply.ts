@@ -1,6 +1,6 @@
 import { viewOf } from '../read/source.js';
 import { utf8, type ByteChunks } from './bytes.js';
-import { LABEL_FIELD, type Batch, type LabelledPoints } from './labelled.js';
+import { DISTANCE_FIELD, LABEL_FIELD, type Batch, type LabelledPoints } from './labelled.js';
 import { planeColor, type Color } from './palette.js';
 
 /** Binary PLY with f64 coordinates, coloured by plane. Viewers need x, y and z, so 2D points get z = 0. */
@@ -15,7 +15,10 @@ export async function* encodePly(points: LabelledPoints): ByteChunks {
   if (normals === undefined) yield header(points, false);
 }
 
-function header({ dim, count }: LabelledPoints, normals: boolean): Uint8Array<ArrayBuffer> {
+function header(
+  { dim, count, hasDistances }: LabelledPoints,
+  normals: boolean,
+): Uint8Array<ArrayBuffer> {
   const properties = [
     ...Array.from({ length: Math.max(3, dim) }, (_, k) => `double ${'xyz'[k] ?? `x${k + 1}`}`),
     ...(normals ? ['float nx', 'float ny', 'float nz'] : []),
@@ -23,6 +26,9 @@ function header({ dim, count }: LabelledPoints, normals: boolean): Uint8Array<Ar
     'uchar green',
     'uchar blue',
     `int ${LABEL_FIELD}`,
+    // CloudCompare keeps only properties with this prefix.
+    `float scalar_${LABEL_FIELD}`,
+    ...(hasDistances ? [`float scalar_${DISTANCE_FIELD}`] : []),
   ];
   return utf8(
     [
@@ -37,13 +43,13 @@ function header({ dim, count }: LabelledPoints, normals: boolean): Uint8Array<Ar
 }
 
 function vertices(
-  { positions, normals, labels }: Batch,
+  { positions, normals, labels, distances }: Batch,
   dim: number,
   withNormals: boolean,
 ): Uint8Array<ArrayBuffer> {
   const normalAt = 8 * Math.max(3, dim);
   const colorAt = normalAt + (withNormals ? 12 : 0);
-  const size = colorAt + 7;
+  const size = colorAt + (distances ? 15 : 11);
   const bytes = new Uint8Array(labels.length * size);
   const view = viewOf(bytes);
   const colors: Color[] = [];
@@ -54,6 +60,8 @@ function vertices(
     const color = (colors[labels[i] + 1] ??= planeColor(labels[i]));
     for (let k = 0; k < 3; k++) bytes[at + colorAt + k] = color[k];
     view.setInt32(at + colorAt + 3, labels[i], true);
+    view.setFloat32(at + colorAt + 7, labels[i], true);
+    if (distances) view.setFloat32(at + colorAt + 11, distances[i], true);
   }
   return bytes;
 }

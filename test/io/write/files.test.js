@@ -28,13 +28,16 @@ beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'hyperplanes-'))));
 afterEach(() => rmSync(folder, { recursive: true }));
 
 test('hyperplanes/io exports these names and no others', () => {
-  expect(Object.keys(browser).sort()).toEqual(['encodeResult', 'planeColor', 'readResult']);
-  expect(Object.keys(node).sort()).toEqual([
+  const names = [
     'encodeResult',
+    'levelTransform',
+    'listFaces',
     'planeColor',
     'readResult',
-    'writeResult',
-  ]);
+    'withUp',
+  ];
+  expect(Object.keys(browser).sort()).toEqual(names);
+  expect(Object.keys(node).sort()).toEqual([...names, 'writeResult']);
 });
 
 test("a file's name chooses its format", () => {

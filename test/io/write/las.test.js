@@ -10,6 +10,20 @@ const labelsFor = (count, shift = 0) =>
 const copy = (source, labels) => encoded(resultOf(labels), { format: 'las', source });
 
 describe('a new file', () => {
+  test('carries its date and the coordinate system', async () => {
+    const wkt = 'LOCAL_CS["Site",UNIT["foot",0.3048]]';
+    const heightUnit = { name: 'foot', metres: 0.3048 };
+    for (const crs of [{ epsg: 26915, heightUnit }, { wkt }]) {
+      const bytes = await encoded(
+        { ...resultOf([0]), crs },
+        { format: 'las', points: [[1, 2, 3]] },
+      );
+      expect((await readPoints(bytes)).crs).toMatchObject(crs);
+      const age = Date.now() - Date.UTC(bytes.readUInt16LE(92), 0, bytes.readUInt16LE(90));
+      expect([age >= 0, age < 86_460_000]).toEqual([true, true]);
+    }
+  });
+
   test('reads back within half a step, with its labels and colours', () => {
     const cases = fc
       .tuple(fc.constantFrom(1e-6, 1, 1e4), fc.constantFrom(0, -4.2e6))

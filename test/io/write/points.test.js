@@ -7,7 +7,7 @@ import { expect, test } from 'vitest';
 import { planeColor } from '../../../src/io/index.js';
 import { readPoints } from '../../../src/io/read/index.js';
 import { generateScene, streamScene } from '../../../src/scenes/index.js';
-import { encoded, finite, labelledPoints, resultOf, SEEDED } from './support.js';
+import { encoded, finite, labelledPoints, parseLas, resultOf, SEEDED } from './support.js';
 
 const withGaps = fc.oneof(
   { arbitrary: finite, weight: 20 },
@@ -45,7 +45,8 @@ test('PLY holds every coordinate, label and colour', () =>
           [...point, 0].slice(0, Math.max(3, dim)),
         );
         expect([...read.colors.subarray(3 * i, 3 * i + 3)]).toEqual(planeColor(label));
-        expect(body.readInt32LE((i + 1) * size - 4)).toBe(label);
+        expect(body.readInt32LE((i + 1) * size - 8)).toBe(label);
+        expect(body.readFloatLE((i + 1) * size - 4)).toBe(label);
       });
       expect(read.normals && [...read.normals]).toEqual(
         dim === 3 && normals ? [...normals] : undefined,
@@ -164,4 +165,36 @@ test.each([
     code,
     message: expect.stringMatching(message),
   });
+});
+
+test('distances go beside the labels, also into a LAS copy of a LAS copy', async () => {
+  const points = [
+    [0, 0, 0],
+    [1, 2, 3],
+  ];
+  const result = { ...resultOf([0, -1]), distances: Float32Array.of(-0.25, NaN) };
+  expect(String(await encoded(result, { format: 'csv', points }))).toBe(
+    'x,y,z,plane,plane_distance\n0,0,0,0,-0.25\n1,2,3,-1,NaN\n',
+  );
+  const ply = await encoded(result, { format: 'ply', points });
+  expect(String(ply)).toContain(
+    'float scalar_plane\nproperty float scalar_plane_distance\nend_header',
+  );
+  expect(ply.readFloatLE(ply.length - 43)).toBe(-0.25);
+  const plain = await encoded(resultOf([5, 5]), { format: 'las', points });
+  const copy = await encoded(result, { format: 'las', source: plain });
+  for (const bytes of [
+    copy,
+    await encoded(result, { format: 'las', source: copy }),
+    await encoded(result, { format: 'las', points }),
+  ]) {
+    const { fields, labels, points: records } = parseLas(bytes);
+    expect(fields.map(({ name }) => name)).toEqual(['plane', 'plane_distance']);
+    expect([...labels, ...records.map((record) => record.readFloatLE(fields[1].at))]).toEqual([
+      0,
+      -1,
+      -0.25,
+      NaN,
+    ]);
+  }
 });

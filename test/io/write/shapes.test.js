@@ -38,10 +38,10 @@ test('OBJ holds every ring, closed, and every segment', () =>
     fc.asyncProperty(results([2, 3]), async (result) => {
       const vertices = [];
       const objects = [];
-      for (const [keyword, ...words] of (await text(result, { format: 'obj' }))
+      for (const [keyword, ...words] of (await text(result, { format: 'obj', origin: [0, 0, 0] }))
         .split('\n')
         .map((line) => line.split(' '))) {
-        if (keyword === 'o') objects.push([words[0]]);
+        if (keyword === 'o' && !words[0].endsWith('_face')) objects.push([words[0]]);
         if (keyword === 'v') vertices.push(words.map(Number));
         if (keyword === 'l') objects.at(-1).push(words.map((index) => vertices[index - 1]));
       }

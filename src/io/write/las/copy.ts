@@ -1,4 +1,5 @@
 import { HyperplanesError } from '../../../errors.js';
+import type { FitResult } from '../../../types.js';
 import {
   BASE_RECORD_LENGTHS,
   paddedText,
@@ -9,7 +10,7 @@ import {
 import { lasRecords } from '../../read/las/records.js';
 import { BLOCK_BYTES, viewOf, type ByteSource } from '../../read/source.js';
 import type { ByteChunks } from '../bytes.js';
-import { isExtraBytes, LABEL_SIZE, placeLabel, type LabelSlot } from './extra-bytes.js';
+import { FIELD_SIZE, isExtraBytes, placeFields, type Slot } from './extra-bytes.js';
 import { AT, putText, SOFTWARE } from './layout.js';
 
 /** A run of the source's bytes. */
@@ -25,7 +26,7 @@ export async function isLas(source: ByteSource): Promise<boolean> {
 /** A LAS or LAZ file as plain LAS, with the label among each point's extra bytes and all else as it was. */
 export async function* copyLas(
   source: ByteSource,
-  labels: Int32Array,
+  { labels, distances }: Pick<FitResult, 'labels' | 'distances'>,
   onProgress?: (fraction: number) => void,
 ): ByteChunks {
   const header = await readLasHeader(source);
@@ -41,9 +42,13 @@ export async function* copyLas(
       .filter(isExtraBytes)
       .map((vlr) => source.read(vlr.dataStart, vlr.dataLength)),
   );
-  const slot = placeLabel(BASE_RECORD_LENGTHS[pointFormat], recordLength, described);
-  const size = recordLength - slot.replaced + LABEL_SIZE;
-  if (size > MAX_LENGTH || slot.vlr.length > MAX_LENGTH) {
+  const { slots, size, vlr } = placeFields(
+    !!distances,
+    BASE_RECORD_LENGTHS[pointFormat],
+    recordLength,
+    described,
+  );
+  if (size > MAX_LENGTH || vlr.length > MAX_LENGTH) {
     throw new HyperplanesError(
       'unsupported-format',
       `The points of ${source.name} have no room for another field. Write PLY or CSV.`,
@@ -53,7 +58,7 @@ export async function* copyLas(
   const before = vlrs.filter(isKept).map(extentOf);
   // LAS 1.0 has a signature here, and some programs their own data.
   const gap: Extent = [vlrs.map(extentOf).at(-1)?.[1] ?? header.bytes.length, header.pointsStart];
-  const pointsStart = header.bytes.length + lengthOf([...before, gap]) + slot.vlr.length;
+  const pointsStart = header.bytes.length + lengthOf([...before, gap]) + vlr.length;
   const bytes = Uint8Array.from(header.bytes);
   const view = viewOf(bytes);
   putText(bytes, AT.software, 32, SOFTWARE);
@@ -65,16 +70,15 @@ export async function* copyLas(
 
   yield bytes;
   yield* copied(source, before);
-  yield slot.vlr;
+  yield vlr;
   yield* copied(source, [gap]);
   let done = 0;
   for await (const block of lasRecords(source, header)) {
-    yield relabelled(
-      block,
-      recordLength,
-      slot,
-      labels.subarray(done, (done += block.length / recordLength)),
-    );
+    const [from, to] = [done, (done += block.length / recordLength)];
+    const labelled = withField(block, slots[0], labels.subarray(from, to));
+    yield distances
+      ? withField(labelled, slots[1], new Int32Array(distances.slice(from, to).buffer))
+      : labelled;
     onProgress?.(done / count);
   }
   yield* copied(source, after);
@@ -133,22 +137,23 @@ async function* copied(source: ByteSource, extents: Extent[]): ByteChunks {
   }
 }
 
-function relabelled(
+/** Records with one 32-bit word put into each. */
+function withField(
   block: Uint8Array,
-  length: number,
-  { at, replaced }: LabelSlot,
-  labels: Int32Array,
+  { at, replaced }: Slot,
+  values: Int32Array,
 ): Uint8Array<ArrayBuffer> {
-  const size = length - replaced + LABEL_SIZE;
-  const bytes = new Uint8Array(labels.length * size);
+  const length = block.length / values.length;
+  const size = length - replaced + FIELD_SIZE;
+  const bytes = new Uint8Array(values.length * size);
   const [from, to] = [viewOf(block), viewOf(bytes)];
-  for (let i = 0, read = 0, put = 0; i < labels.length; i++, read += length, put += size) {
+  for (let i = 0, read = 0, put = 0; i < values.length; i++, read += length, put += size) {
     // By words, as `set` would need a new subarray for each record.
     let k = 0;
     for (; k + 4 <= at; k += 4) to.setInt32(put + k, from.getInt32(read + k, true), true);
     for (; k < at; k++) bytes[put + k] = block[read + k];
-    to.setInt32(put + at, labels[i], true);
-    for (k += replaced; k < length; k++) bytes[put + k - replaced + LABEL_SIZE] = block[read + k];
+    to.setInt32(put + at, values[i], true);
+    for (k += replaced; k < length; k++) bytes[put + k - replaced + FIELD_SIZE] = block[read + k];
   }
   return bytes;
 }

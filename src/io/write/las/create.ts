@@ -1,8 +1,9 @@
 import { viewOf } from '../../read/source.js';
 import type { ByteChunks } from '../bytes.js';
 import type { Batch, LabelledPoints } from '../labelled.js';
-import { LABEL_SIZE, placeLabel } from './extra-bytes.js';
+import { FIELD_SIZE, placeFields } from './extra-bytes.js';
 import { AT, putText, SOFTWARE } from './layout.js';
+import { projectionRecord } from './projection.js';
 
 interface Survey {
   /** Of the points with finite coordinates. */
@@ -22,6 +23,8 @@ const HEADER_SIZE = 375;
 /** Point format 0 is this long, and format 2 adds the colour. */
 const BASE_SIZE = 20;
 const COLOR_SIZE = 6;
+const USES_WKT = 16;
+const DAY_MS = 86_400_000;
 const FIRST_OF_ONE_RETURN = 0b001001;
 
 /**
@@ -44,10 +47,15 @@ export async function* createLas(
     onWarning?.(
       `The points lie so far apart that LAS rounds them to ${grid.step}. PLY keeps every digit.`,
     );
-  const size = BASE_SIZE + (found.colors ? COLOR_SIZE : 0) + LABEL_SIZE;
-  const { vlr } = placeLabel(size - LABEL_SIZE);
-  yield header(found, grid, size, vlr.length);
-  yield vlr;
+  const { vlr, size } = placeFields(
+    !!points.hasDistances,
+    BASE_SIZE + (found.colors ? COLOR_SIZE : 0),
+  );
+  const projection = projectionRecord(points.crs);
+  const vlrs = projection ? [vlr, projection.vlr] : [vlr];
+  const bytes = header(found, grid, size, vlrs);
+  if (projection?.isWkt) bytes[AT.globalEncoding] |= USES_WKT;
+  yield* [bytes, ...vlrs];
   for await (const batch of points.read()) yield records(batch, points.dim, grid, size);
 }
 
@@ -100,7 +108,7 @@ function header(
   { count, min, max, colors }: Survey,
   { step, offset }: Grid,
   size: number,
-  vlrSize: number,
+  vlrs: Uint8Array[],
 ): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(HEADER_SIZE);
   const view = viewOf(bytes);
@@ -108,9 +116,21 @@ function header(
   bytes.set([1, 4], AT.version);
   putText(bytes, AT.system, 32, 'OTHER');
   putText(bytes, AT.software, 32, SOFTWARE);
+  const now = new Date();
+  const year = now.getUTCFullYear();
+  view.setUint16(
+    AT.creationDay,
+    1 + Math.floor((now.getTime() - Date.UTC(year, 0)) / DAY_MS),
+    true,
+  );
+  view.setUint16(AT.creationYear, year, true);
   view.setUint16(AT.headerSize, HEADER_SIZE, true);
-  view.setUint32(AT.pointOffset, HEADER_SIZE + vlrSize, true);
-  view.setUint32(AT.vlrCount, 1, true);
+  view.setUint32(
+    AT.pointOffset,
+    vlrs.reduce((sum, { length }) => sum + length, HEADER_SIZE),
+    true,
+  );
+  view.setUint32(AT.vlrCount, vlrs.length, true);
   bytes[AT.pointFormat] = colors ? 2 : 0;
   view.setUint16(AT.recordLength, size, true);
   for (const at of [AT.legacyCount, AT.legacyByReturn])
@@ -128,7 +148,7 @@ function header(
 }
 
 function records(
-  { positions, colors, labels }: Batch,
+  { positions, colors, labels, distances }: Batch,
   dim: number,
   { step, offset }: Grid,
   size: number,
@@ -144,7 +164,8 @@ function records(
     if (colors)
       for (let k = 0; k < 3; k++)
         view.setUint16(at + BASE_SIZE + 2 * k, colors[3 * i + k] * 257, true);
-    view.setInt32(at + size - LABEL_SIZE, labels[i], true);
+    view.setInt32(at + size - (distances ? 2 : 1) * FIELD_SIZE, labels[i], true);
+    if (distances) view.setFloat32(at + size - FIELD_SIZE, distances[i], true);
     at += size;
   }
   return bytes.subarray(0, at);
