@@ -295,7 +295,10 @@ export interface Fit<Options = FitOptions> {
   (points: PointInput, options?: Options): Promise<FitResult>;
 }
 
-export interface Fitter {
+/** `[Symbol.dispose]()`, in programs whose library has that symbol. */
+type Disposal = { [Key in SymbolConstructor[keyof SymbolConstructor & 'dispose']]: () => void };
+
+export interface Fitter extends Disposal {
   fit: Fit;
   /** Frees what the fitter made. It never destroys the caller's device or buffers. */
   dispose(): void;

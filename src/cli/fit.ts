@@ -30,13 +30,17 @@ const STAGES: Record<Progress['stage'], string> = {
 
 const MORE_HELP = `
 Outputs, by the file's name or by a prefix such as planes:table.txt or csv:-
-  NAME.json         json    the whole result, labels included
-  NAME.planes.csv   planes  the table of planes (also plain planes.csv)
-  NAME.csv          csv     the points, with the column "plane"
-  NAME.ply          ply     the points, labelled and coloured by plane
-  NAME.las          las     the points, with a LAS input's fields and CRS
-  NAME.obj          obj     the outlines of the patches
-  NAME.svg          svg     a plot of a 2D fit
+  NAME.json           json     the whole result, labels included
+  NAME.planes.csv     planes   the table of planes (also plain planes.csv)
+  NAME.faces.csv      faces    the table of faces; likewise edges.csv
+  NAME.geojson        geojson  the faces, as 3D polygons for a GIS
+  NAME.edges.geojson  edges-geojson
+  NAME.dxf            dxf      faces and edges on layers, for CAD
+  NAME.obj            obj      the faces as triangles; also .glb and .gltf
+  NAME.csv            csv      the points, with the column "plane"
+  NAME.ply            ply      the points, labelled and coloured by plane
+  NAME.las            las      the points, with a LAS input's fields and CRS
+  NAME.svg            svg      a plot of a 2D fit
 
 Examples:
   hyperplanes fit scan.laz

@@ -3,7 +3,7 @@ import { disposable } from '../disposable.js';
 import { checkFitterOptions } from '../input/check-options.js';
 import { isList } from '../input/describe.js';
 import type { DeviceOpener } from '../kernels/webgpu/adapter.js';
-import type { FitOptions, FitResult, Fitter, FitterOptions, PointInput } from '../types.js';
+import type { Fit, FitOptions, Fitter, FitterOptions, PointInput } from '../types.js';
 import { Engines } from './engines.js';
 import { QueuedFitter } from './fitter.js';
 
@@ -21,11 +21,9 @@ export async function openFitter(open: DeviceOpener, options: FitterOptions = {}
   });
 }
 
-export function oneShotFit(
-  open: DeviceOpener,
-): (points: PointInput, options?: FitOptions & FitterOptions) => Promise<FitResult> {
+export function oneShotFit(open: DeviceOpener): Fit<FitOptions & FitterOptions> {
   const kept = new Map<string, { fitter: QueuedFitter; timer?: ReturnType<typeof setTimeout> }>();
-  return async (points, options = {}) => {
+  return async (points: PointInput, options: FitOptions & FitterOptions = {}) => {
     if (typeof options !== 'object' || !options || isList(options)) checkFitterOptions(options);
     const { backend = 'auto', device, ...fitOptions } = options;
     checkFitterOptions({ backend, device });

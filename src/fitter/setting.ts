@@ -26,6 +26,6 @@ function usable(crs?: CoordinateSystem): CoordinateSystem | undefined {
 
 /** The fields of a result that say how its coordinates stand in the world. Those that are not known are absent. */
 export function settingOf({ input, options: { up } }: Job): Setting {
-  const crs = usable(((input.kind === 'stream' ? input.stream : input) as Setting).crs);
+  const crs = usable(input.crs);
   return { ...(up && { up: upVector(up) }), ...(crs && { crs }) };
 }

@@ -1,10 +1,17 @@
 import { HyperplanesError } from '../errors.js';
-import type { BufferPoints, ChunkedPoints, PointInput, Points, PointStream } from '../types.js';
+import type {
+  BufferPoints,
+  ChunkedPoints,
+  CoordinateSystem,
+  PointInput,
+  Points,
+  PointStream,
+} from '../types.js';
 import { isAffine } from './affine.js';
 import { packedChunk, type Chunk } from './chunk.js';
 import { describe, isList, isWhole } from './describe.js';
 
-export type Input = { dim: number; count: number } & (
+export type Input = { dim: number; count: number; crs?: CoordinateSystem } & (
   | { kind: 'host'; chunks: Chunk[] }
   | { kind: 'stream'; stream: PointStream }
   | { kind: 'buffer'; points: BufferPoints }
@@ -132,16 +139,19 @@ function checkBuffer(points: BufferPoints): Input {
 }
 
 export function checkPoints(points: PointInput): Input {
-  const host = (chunks: Chunk[]): Input => ({
+  const host = (chunks: Chunk[], crs?: CoordinateSystem): Input => ({
     kind: 'host',
+    crs,
     dim: chunks[0].dim,
     count: checkCount(chunks.reduce((sum, { count }) => sum + count, 0)),
     chunks,
   });
   if (Array.isArray(points)) return host([packRows(points)]);
   if (typeof points === 'object' && points !== null && !ArrayBuffer.isView(points)) {
-    if ('positions' in points) return host([checkChunk(points)]);
-    if ('chunks' in points) return host(checkChunks(points));
+    // A matrix takes the points out of their coordinate system.
+    if ('positions' in points)
+      return host([checkChunk(points)], points.matrix ? undefined : points.crs);
+    if ('chunks' in points) return host(checkChunks(points), points.crs);
     if ('buffer' in points) return checkBuffer(points);
     if ('read' in points && typeof points.read === 'function') {
       return {
@@ -149,6 +159,7 @@ export function checkPoints(points: PointInput): Input {
         dim: checkDim(points.dim, 'dim'),
         count: checkCount(points.count),
         stream: points,
+        crs: points.crs,
       };
     }
   }

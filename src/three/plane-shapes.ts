@@ -12,7 +12,7 @@ import {
   type Color,
 } from 'three';
 import { edgeEnds } from '../geometry/edge-ends.js';
-import { Frame } from '../geometry/frame.js';
+import { PlaneFrame } from '../geometry/plane-frame.js';
 import type { Hyperplane } from '../types.js';
 
 export type Part =
@@ -30,7 +30,7 @@ export interface Shape {
 /** Three vertices for each triangle. */
 function triangles({ normal, centroid, patches }: Hyperplane): number[][] {
   if (!patches) return [];
-  const frame = new Frame(normal, centroid);
+  const frame = new PlaneFrame(normal, centroid);
   const flatten = (ring: number[][]): Vector2[] =>
     ring.map((vertex) => new Vector2(frame.x(vertex), frame.y(vertex)));
   return patches.flatMap(({ outline, holes }) => {

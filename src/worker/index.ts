@@ -1,8 +1,9 @@
 // `hyperplanes/worker`: a fitter that leaves the page's thread free.
+import { disposable } from '../disposable.js';
 import { HyperplanesError } from '../errors.js';
 import { checkFitterOptions, refuseOption } from '../input/check-options.js';
 import { describe } from '../input/describe.js';
-import type { FitResult, Fitter, FitterOptions, PointInput } from '../types.js';
+import type { Fit, Fitter, FitterOptions, PointInput } from '../types.js';
 import { openLink } from './link.js';
 import { remoteFit, type WorkerFitOptions } from './remote-fit.js';
 
@@ -14,7 +15,7 @@ export interface WorkerFitterOptions extends Pick<FitterOptions, 'backend'> {
 }
 
 export interface WorkerFitter extends Fitter {
-  fit(points: PointInput, options?: WorkerFitOptions): Promise<FitResult>;
+  fit: Fit<WorkerFitOptions>;
 }
 
 /** Makes a fitter that runs in a Web Worker, on a device of its own, until `dispose()`. */
@@ -29,8 +30,8 @@ export async function createWorkerFitter(options: WorkerFitterOptions = {}): Pro
   if (worker !== undefined && typeof worker?.terminate !== 'function')
     refuseOption(`worker must be a Worker, not ${describe(worker)}`);
   const link = await openLink(rest.backend, worker);
-  return {
-    fit: (points, fitOptions) => remoteFit(link, points, fitOptions),
+  return disposable({
+    fit: (points: PointInput, fitOptions?: WorkerFitOptions) => remoteFit(link, points, fitOptions),
     dispose: () => link.end(new HyperplanesError('disposed', 'The fitter has been disposed')),
-  };
+  });
 }

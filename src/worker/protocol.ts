@@ -8,7 +8,8 @@ export interface Greeting {
 }
 
 /** Chunks, or the size of a stream whose chunks the worker pulls. */
-export type SentPoints = { chunks: Points[] } | { dim: number; count: number };
+export type SentPoints = Pick<Points, 'crs'> &
+  ({ chunks: Points[] } | { dim: number; count: number });
 
 export type Request =
   | { type: 'fit'; id: number; points: SentPoints; options: FitOptions }

@@ -56,15 +56,16 @@ export async function remoteFit(
 
   const start = async (): Promise<void> => {
     const { dim, count } = input;
+    const crs = plain(input.crs);
     if (input.kind === 'stream')
-      return link.send({ type: 'fit', id, options, points: { dim, count } });
+      return link.send({ type: 'fit', id, options, points: { dim, count, crs } });
     // Rows have been packed into an array of our own.
     const parcel = new Parcel(!!given.transfer || Array.isArray(points), over.signal);
     const chunks: Points[] = [];
     for (const chunk of input.chunks) chunks.push(await parcel.add(chunk));
     over.signal.throwIfAborted();
     try {
-      link.send({ type: 'fit', id, options, points: { chunks } }, parcel.buffers);
+      link.send({ type: 'fit', id, options, points: { chunks, crs } }, parcel.buffers);
     } catch (cause) {
       throw new HyperplanesError(
         'invalid-points',

@@ -34,7 +34,7 @@ async function runFit(
     });
     send(
       { type: 'result', id, result },
-      [result.labels, result.weights].flatMap((array) =>
+      [result.labels, result.weights, result.distances].flatMap((array) =>
         array ? [array.buffer as ArrayBuffer] : [],
       ),
     );

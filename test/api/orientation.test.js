@@ -5,7 +5,7 @@ import { fit } from '../../src/node.js';
 import { rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { encoded } from '../io/write/support.js';
-import { corner, mapped, pointAt, refusal, rowsOf, streamOf, transformed } from './support.js';
+import { corner, mapped, pointAt, refusal, rowsOf, transformed } from './support.js';
 
 const run = (points, options) => fit(points, { backend: 'cpu', ...options });
 const sampled = (parts, noise = 0.005) => sampleLayout({ dim: 3, parts, noise }, 4000);
@@ -58,7 +58,7 @@ test('heights in feet give true slopes and areas, and the system is stored', asy
     heightUnit: { name: 'foot', metres: 0.3048 },
   };
   const points = mapped(yard, ([x, y, z]) => [x, y, z / 0.3048]);
-  const result = await run({ ...streamOf(points, 1000), crs }, { distances: true });
+  const result = await run({ ...points, crs }, { distances: true });
   const face = listFaces(result)[1];
   expect([result.hyperplanes[1], face]).toMatchObject([roof, roof]);
   const ratios = [result.hyperplanes[1].area / 60, face.planArea / 48, face.perimeter / 34];

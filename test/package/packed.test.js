@@ -151,9 +151,14 @@ test.each([
   writeFileSync(
     join(app, 'main.ts'),
     `
-    import { fit, planeAt, type FitResult } from 'hyperplanes';
+    import { createFitter, fit, planeAt, readPoints, type FitResult } from 'hyperplanes';
     ${subpaths.map(({ name }, i) => `export * as entry${i} from '${name}';`).join('\n')}
     const result: FitResult = await fit({ positions: new Float32Array(9), dim: 3 }, { window: 0.1 });
+    const known = await fit({ ...(await readPoints(new Blob())), dim: 3 });
+    export const sum: number = known.hyperplanes[0].area + known.edges[0].length;
+    // @ts-expect-error: only a 3D result is known to have slopes.
+    export const slope: number = (await fit([[0, 0]])).hyperplanes[0].slope;
+    (await createFitter()).dispose();
     export const area: number | undefined = planeAt(result, [0, 0, 0])?.area;
     ${moduleResolution === 'Bundler' ? POTREE_CONSUMER : ''}
     // @ts-expect-error: the types are real, not \`any\`.

@@ -1,7 +1,7 @@
 // Labels for points that a fit has not seen, by the patches that they lie on.
 import { Box3, Vector3 } from 'three';
 import { edgeEnds } from '../../geometry/edge-ends.js';
-import { Frame } from '../../geometry/frame.js';
+import { PlaneFrame } from '../../geometry/plane-frame.js';
 import type { Hyperplane } from '../../types.js';
 
 const NOISE_DEVIATIONS = 4;
@@ -21,7 +21,7 @@ interface Face {
 
 /** The even-odd rule over all of a plane's rings, whose edges are kept by strip, since the ground can have thousands. */
 function coverageOf(plane: Hyperplane): Covers {
-  const frame = new Frame(plane.normal, plane.centroid);
+  const frame = new PlaneFrame(plane.normal, plane.centroid);
   const ends = edgeEnds(plane);
   const [xs, ys] = [ends.map((end) => frame.x(end)), ends.map((end) => frame.y(end))];
   const [bottom, top] = [Math.min, Math.max].map((pick) => ys.reduce((a, b) => pick(a, b)));

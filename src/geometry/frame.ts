@@ -1,1 +1,0 @@
-export { PlaneFrame as Frame } from './plane-frame.js';
