@@ -49,7 +49,7 @@ const BUNDLES = [
     ...LINKED,
     entryPoints: {
       io: 'src/io/index.ts',
-      paper: 'src/paper/index.ts',
+      paper: 'src/paper-tools/index.ts',
       three: 'src/three/index.ts',
       worker: 'src/worker/index.ts',
     },

@@ -1,6 +1,22 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importRules } from './scripts/import-rules.mjs';
+
+// What is in src/ imports only from its own folder and from lower rows. docs/architecture.md gives each one's job.
+const LAYERS = [
+  ['cli', 'viewer', 'three', 'worker'],
+  ['index.ts', 'node.ts'],
+  ['fitter'],
+  ['result'],
+  ['input', 'paper-tools'],
+  ['fit', 'io', 'scenes'],
+  ['geometry', 'node'],
+  ['kernels', 'points'],
+  ['math'],
+  ['manifold'],
+  ['types.ts', 'errors.ts', 'disposable.ts'],
+];
 
 const HIDDEN_WRITES = [
   ':matches(IfStatement, ConditionalExpression, WhileStatement, DoWhileStatement, ForStatement) > .test AssignmentExpression',
@@ -21,8 +37,12 @@ export default typescript.config(
   { rules: { 'no-restricted-syntax': ['error', ...HIDDEN_WRITES] } },
   {
     files: ['src/**/*.ts'],
+    plugins: { imports: importRules },
     rules: {
+      'imports/layers': ['error', ...LAYERS],
+      'imports/no-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  { files: ['src/kernels/**'], rules: { 'imports/no-circles': 'off' } },
 );

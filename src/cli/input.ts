@@ -6,7 +6,7 @@ import { isWebAddress } from '../io/read/http.js';
 import { countStreamed, readPoints, streamPoints } from '../io/read/node.js';
 import type { FileStream, PointFile, ReadOptions } from '../io/read/types.js';
 
-export interface Input {
+export interface OpenedInput {
   points: PointFile | FileStream;
   /** Where the bytes of a file that holds just these points can be read again. */
   source?: string | Blob;
@@ -21,7 +21,11 @@ export function identifyInput(file: string): BigIntStats | undefined {
 }
 
 /** A pipe can be read only once, so `keepSource` holds its bytes. */
-async function openPipe(file: string, keepSource: boolean, options: ReadOptions): Promise<Input> {
+async function openPipe(
+  file: string,
+  keepSource: boolean,
+  options: ReadOptions,
+): Promise<OpenedInput> {
   const piped = file === '-';
   if (piped && process.stdin.isTTY)
     refuseOption('Standard input is the terminal. Pipe points in, or name a file.');
@@ -40,7 +44,7 @@ export async function openInput(
   named: string | string[],
   wantSource: boolean,
   options: ReadOptions,
-): Promise<Input> {
+): Promise<OpenedInput> {
   const files = [named].flat();
   const [first] = files;
   const alone = files.length === 1;

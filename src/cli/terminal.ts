@@ -1,5 +1,5 @@
 // Standard error: messages, and a progress bar under them.
-import { printable as printableLine } from '../io/read/faults.js';
+import { withoutControls } from '../io/read/faults.js';
 
 const REDRAW_MS = 80;
 const ERASE_LINE = '\r\x1b[K';
@@ -8,7 +8,7 @@ let bar: { label: string; drawn: number } | undefined;
 
 /** Names and headers from a user's files must not steer the terminal. */
 export function printable(text: string): string {
-  return text.split('\n').map(printableLine).join('\n');
+  return text.split('\n').map(withoutControls).join('\n');
 }
 
 export function tell(message: string): void {

@@ -1,7 +1,7 @@
 // `fit` and `createFitter`, given a platform's way to open a device.
 import { disposable } from '../disposable.js';
 import { checkFitterOptions } from '../input/check-options.js';
-import { isList } from '../input/describe.js';
+import { isList } from '../points/describe.js';
 import type { DeviceOpener } from '../kernels/webgpu/adapter.js';
 import type { Fit, FitOptions, Fitter, FitterOptions, PointInput } from '../types.js';
 import { Engines } from './engines.js';

@@ -1,10 +1,10 @@
 import { HyperplanesError } from '../errors.js';
 import { untilAborted } from '../input/abort.js';
 import { checkOptions, refuseOption } from '../input/check-options.js';
-import { checkPoints, type Input } from '../input/check-points.js';
+import { checkPoints, type Input } from '../points/check-points.js';
 import type { FitOptions, FitResult, PointInput } from '../types.js';
 import type { Engines } from './engines.js';
-import { createJob } from './job.js';
+import { createAttempt } from './attempt.js';
 import { runJob } from './run.js';
 import { Watch } from './watch.js';
 
@@ -81,7 +81,7 @@ export class QueuedFitter {
         watch.usage.kernelMs += usage.kernelMs - before.kernelMs;
       };
       try {
-        const result = await runJob(createJob(input, options, engine, watch)).finally(account);
+        const result = await runJob(createAttempt(input, options, engine, watch)).finally(account);
         if (refusal)
           result.warnings.push(`WebGPU failed, and the fit was done again on the CPU. ${refusal}`);
         else if (losses)

@@ -7,7 +7,7 @@ import type { GpuKernels } from '../kernels/webgpu/types.js';
 import { stratifiedIndices } from '../math/random.js';
 import { allocate } from '../result/allocate.js';
 import type { BufferPoints } from '../types.js';
-import { readBlocks, type Job } from './job.js';
+import { readBlocks, type Attempt } from './attempt.js';
 
 /** Host inputs with more coordinates than this (16.8 million points in 3D) are fitted on a sample, as streams are. */
 const MOST_HELD = 3 * 2 ** 24;
@@ -29,13 +29,13 @@ export interface Held {
   progress: number;
 }
 
-async function sample(job: Job): Promise<Held> {
-  const { dim, count } = job.input;
+async function sample(attempt: Attempt): Promise<Held> {
+  const { dim, count } = attempt.input;
   const capacity = Math.min(count, 2 * Math.floor(MOST_SAMPLED / dim / 2));
-  const sampler = new Sampler(dim, capacity, job.random);
+  const sampler = new Sampler(dim, capacity, attempt.random);
   const progress = 0.35;
   let invalid = 0;
-  for await (const block of readBlocks(job, {
+  for await (const block of readBlocks(attempt, {
     stage: 'read',
     from: 0,
     to: progress,
@@ -47,7 +47,7 @@ async function sample(job: Job): Promise<Held> {
   }
   const { rows, usable } = sampler;
   return {
-    source: new HostSource(job.kernels, [sampler.chunk]),
+    source: new HostSource(attempt.kernels, [sampler.chunk]),
     rows,
     invalid,
     share: usable ? rows.length / usable : 1,
@@ -56,14 +56,14 @@ async function sample(job: Job): Promise<Held> {
 }
 
 async function usableRows(
-  job: Job,
+  attempt: Attempt,
   progress: number,
 ): Promise<{ rows: Uint32Array; invalid: number }> {
-  const { dim, count } = job.input;
+  const { dim, count } = attempt.input;
   // Pages that are never written cost no memory.
   const rows = allocate(Uint32Array, count, 'the selected points');
   let [kept, invalid] = [0, 0];
-  for await (const block of readBlocks(job, {
+  for await (const block of readBlocks(attempt, {
     stage: 'read',
     from: 0,
     to: progress,
@@ -78,20 +78,20 @@ async function usableRows(
 }
 
 /** Roughly, from a glance. */
-async function usableShare(source: Source, { random }: Job): Promise<number> {
+async function usableShare(source: Source, { random }: Attempt): Promise<number> {
   const { positions } = await source.probe(stratifiedIndices(source.count, GLANCE, random));
   return 1 - positions.filter(Number.isNaN).length / positions.length;
 }
 
 /** Where few of a buffer's points are usable, a method's samples would be nearly all NaN, so those few come to the host. */
-async function holdBuffer(job: Job, points: BufferPoints): Promise<Held> {
-  const source = new BufferSource(job.gpu as GpuKernels, points, job.selection);
+async function holdBuffer(attempt: Attempt, points: BufferPoints): Promise<Held> {
+  const source = new BufferSource(attempt.gpu as GpuKernels, points, attempt.selection);
   const few =
-    (await usableShare(source, job)) < 0.25 &&
+    (await usableShare(source, attempt)) < 0.25 &&
     (await source.extract(Math.floor(MOST_SAMPLED / points.dim)));
   if (!few) return { source, share: 1, progress: 0 };
   return {
-    source: new HostSource(job.kernels, [few.chunk]),
+    source: new HostSource(attempt.kernels, [few.chunk]),
     rows: few.rows,
     invalid: few.invalid,
     share: 1,
@@ -99,14 +99,14 @@ async function holdBuffer(job: Job, points: BufferPoints): Promise<Held> {
   };
 }
 
-export async function holdPoints(job: Job): Promise<Held> {
-  const { input, kernels, selection } = job;
-  if (input.kind === 'buffer') return holdBuffer(job, input.points);
-  if (input.kind === 'stream' || input.count * input.dim > MOST_HELD) return sample(job);
+export async function holdPoints(attempt: Attempt): Promise<Held> {
+  const { input, kernels, selection } = attempt;
+  if (input.kind === 'buffer') return holdBuffer(attempt, input.points);
+  if (input.kind === 'stream' || input.count * input.dim > MOST_HELD) return sample(attempt);
   const source = new HostSource(kernels, input.chunks);
-  if (!selection.narrows && (await usableShare(source, job)) >= 0.5)
+  if (!selection.narrows && (await usableShare(source, attempt)) >= 0.5)
     return { source, share: 1, progress: 0 };
   const progress = 0.03;
-  const { rows, invalid } = await usableRows(job, progress);
+  const { rows, invalid } = await usableRows(attempt, progress);
   return { source: new HostSource(kernels, input.chunks, rows), rows, invalid, share: 1, progress };
 }

@@ -1,7 +1,7 @@
 // The steps of one fit, in order.
 import { findEdges } from '../geometry/shared-edges.js';
 import { refuseOption } from '../input/check-options.js';
-import { UNMAPPED } from '../input/chunk.js';
+import { UNMAPPED } from '../points/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { describePlanes } from '../result/describe.js';
@@ -12,12 +12,12 @@ import { regularized } from '../result/regularize.js';
 import { splitIntoParts } from '../result/split.js';
 import type { FitResult, Hyperplane } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
-import { readBlocks, type Job } from './job.js';
+import { readBlocks, type Attempt } from './attempt.js';
 import { forEachCloud, labelAll, solve } from './solve.js';
 import { settingOf } from './setting.js';
-import { softWeights } from './weights.js';
+import { weighPoints } from './weights.js';
 
-type Findings = Pick<
+type Outcome = Pick<
   FitResult,
   'hyperplanes' | 'labels' | 'warnings' | 'reason' | 'sweep' | 'weights'
 >;
@@ -25,7 +25,7 @@ type Findings = Pick<
 /** Where the steps end, as fractions of the whole fit. */
 const DONE = { sampleSolved: 0.5, labelled: 0.8, split: 0.88, outlined: 0.96, weighed: 0.98 };
 
-function noPlanes({ input, options }: Job, reason: string): Findings {
+function noPlanes({ input, options }: Attempt, reason: string): Outcome {
   return {
     hyperplanes: [],
     labels: unlabelled(input.count),
@@ -37,7 +37,7 @@ function noPlanes({ input, options }: Job, reason: string): Findings {
 
 /** Outlines `labelled`, while progress runs from `from` to `to`. */
 function describe(
-  job: Job,
+  attempt: Attempt,
   labelled: Labelled,
   held: Held,
   cloud: Cloud,
@@ -45,7 +45,7 @@ function describe(
   from: number,
   to: number,
 ): Promise<Hyperplane[]> {
-  const { kernels, options, watch } = job;
+  const { kernels, options, watch } = attempt;
   const swept = held.share < 1 ? (from + 3 * to) / 4 : from;
   const checkpoint = watch.between(swept, to);
   return describePlanes(
@@ -58,23 +58,28 @@ function describe(
       pause: (fraction) => checkpoint('outline', fraction),
       ...(held.share < 1 && {
         sweep: (visit) =>
-          forEachCloud(job, frame, { stage: 'outline', from, to: swept }, (block, first) =>
+          forEachCloud(attempt, frame, { stage: 'outline', from, to: swept }, (block, first) =>
             visit(block, labelled.labels.subarray(first, first + block.count)),
           ),
       }),
     },
     options,
-    settingOf(job),
+    settingOf(attempt),
   );
 }
 
-async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Promise<Findings> {
-  const { input, options, watch } = job;
+async function findPlanes(
+  attempt: Attempt,
+  held: Held,
+  cloud: Cloud,
+  frame: Frame,
+): Promise<Outcome> {
+  const { input, options, watch } = attempt;
   const sampled = held.share < 1;
   if (options.followNormals && !(await held.source.take(Uint32Array.of(0), frame)).normals)
     refuseOption('followNormals needs points that have normals');
   const solution = await solve(
-    job,
+    attempt,
     held,
     cloud,
     frame,
@@ -82,7 +87,7 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
   );
   let labelled: Labelled = solution;
   if (sampled && solution.planes.length) {
-    labelled = await labelAll(job, solution, frame, {
+    labelled = await labelAll(attempt, solution, frame, {
       stage: 'label',
       from: DONE.sampleSolved,
       to: DONE.labelled,
@@ -95,77 +100,85 @@ async function findPlanes(job: Job, held: Held, cloud: Cloud, frame: Frame): Pro
   if (options.splitPatches && labelled.planes.length) {
     labelled = ranked(labelled, { ...options, maxPlanes: undefined });
     const outlined = (DONE.labelled + DONE.split) / 2;
-    const wholes = await describe(job, labelled, held, cloud, frame, DONE.labelled, outlined);
+    const wholes = await describe(attempt, labelled, held, cloud, frame, DONE.labelled, outlined);
     labelled = await splitIntoParts(
       labelled,
       wholes,
-      readBlocks(job, { stage: 'outline', from: outlined, to: DONE.split }),
+      readBlocks(attempt, { stage: 'outline', from: outlined, to: DONE.split }),
       frame,
       options,
     );
   }
-  labelled = regularized(ranked(labelled, options), options, settingOf(job));
-  const hyperplanes = await describe(job, labelled, held, cloud, frame, DONE.split, DONE.outlined);
+  labelled = regularized(ranked(labelled, options), options, settingOf(attempt));
+  const hyperplanes = await describe(
+    attempt,
+    labelled,
+    held,
+    cloud,
+    frame,
+    DONE.split,
+    DONE.outlined,
+  );
   await watch.checkpoint('outline', DONE.outlined);
 
-  const findings: Findings = {
+  const outcome: Outcome = {
     hyperplanes,
     labels: labelled.labels,
     warnings: [...(solution.warnings ?? [])],
   };
-  if (solution.sweep) findings.sweep = solution.sweep;
+  if (solution.sweep) outcome.sweep = solution.sweep;
   if (options.softWeights) {
-    findings.weights = await softWeights(job, labelled, held, cloud, frame, {
+    outcome.weights = await weighPoints(attempt, labelled, held, cloud, frame, {
       stage: 'label',
       from: DONE.outlined,
       to: DONE.weighed,
     });
   }
   if (!hyperplanes.length) {
-    findings.reason = solution.reason ?? whyNoneRanked(solution, options);
+    outcome.reason = solution.reason ?? whyNoneRanked(solution, options);
   } else if (
     hyperplanes.length < (options.planeCount ?? 0) &&
-    !findings.warnings.some((warning) => warning.includes('planeCount'))
+    !outcome.warnings.some((warning) => warning.includes('planeCount'))
   ) {
-    findings.warnings.push(
+    outcome.warnings.push(
       `planeCount is ${options.planeCount}, and the points gave only ${hyperplanes.length}`,
     );
   }
-  return findings;
+  return outcome;
 }
 
-export async function runJob(job: Job): Promise<Omit<FitResult, 'stats'>> {
-  const { input, options, kernels, adapter, gpu } = job;
-  const held = await holdPoints(job);
-  await job.watch.checkpoint('upload', held.progress);
-  const frame = await findFrame(held.source, job.random);
+export async function runJob(attempt: Attempt): Promise<Omit<FitResult, 'stats'>> {
+  const { input, options, kernels, adapter, gpu } = attempt;
+  const held = await holdPoints(attempt);
+  await attempt.watch.checkpoint('upload', held.progress);
+  const frame = await findFrame(held.source, attempt.random);
   // Where there is nothing to fit, loading still counts the invalid points.
   const loaded = held.source.count
     ? await held.source.load(typeof frame === 'string' ? UNMAPPED : frame)
     : undefined;
-  let findings: Findings;
+  let outcome: Outcome;
   try {
-    findings =
+    outcome =
       loaded && typeof frame !== 'string'
-        ? await findPlanes(job, held, loaded.cloud, frame)
-        : noPlanes(job, frame as string);
+        ? await findPlanes(attempt, held, loaded.cloud, frame)
+        : noPlanes(attempt, frame as string);
   } finally {
     loaded?.cloud.release();
   }
   const { labelBuffer, method = 'robust' } = options;
-  const { hyperplanes, labels } = findings;
-  const setting = settingOf(job);
+  const { hyperplanes, labels } = outcome;
+  const setting = settingOf(attempt);
   const notes = input.dim === 3 ? notesOn(hyperplanes, setting) : [];
   const lastPass = { stage: 'label', from: DONE.weighed, to: 1 } as const;
   return {
     dim: input.dim,
     method,
-    ...findings,
+    ...outcome,
     ...setting,
     ...(input.dim === 3 && { edges: findEdges({ ...setting, hyperplanes }) }),
     ...(notes.length > 0 && { notes }),
     ...(options.distances && {
-      distances: await signedDistances(hyperplanes, labels, readBlocks(job, lastPass)),
+      distances: await signedDistances(hyperplanes, labels, readBlocks(attempt, lastPass)),
     }),
     invalid: held.invalid ?? loaded?.invalid ?? 0,
     backend: kernels.backend,

@@ -1,6 +1,6 @@
 import { upVector, type Setting } from '../geometry/orientation.js';
 import type { CoordinateSystem, LengthUnit } from '../types.js';
-import type { Job } from './job.js';
+import type { Attempt } from './attempt.js';
 
 const text = (value: unknown): string | false => typeof value === 'string' && value;
 const code = (value: unknown): number | false =>
@@ -25,7 +25,7 @@ function usable(crs?: CoordinateSystem): CoordinateSystem | undefined {
 }
 
 /** The fields of a result that say how its coordinates stand in the world. Those that are not known are absent. */
-export function settingOf({ input, options: { up } }: Job): Setting {
+export function settingOf({ input, options: { up } }: Attempt): Setting {
   const crs = usable(input.crs);
   return { ...(up && { up: upVector(up) }), ...(crs && { crs }) };
 }

@@ -1,7 +1,7 @@
 // From held points to a method's solution, and from that to labels for the whole input.
 import type { Problem, Solution } from '../fit/problem.js';
 import { fitRobust } from '../fit/robust/robust.js';
-import { packedChunk } from '../input/chunk.js';
+import { packedChunk } from '../points/chunk.js';
 import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
 import type { Cloud } from '../kernels/kernels.js';
@@ -10,7 +10,7 @@ import { pooled } from '../math/moments.js';
 import { refitted, unlabelled, type Labelled } from '../result/labelled.js';
 import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
-import { readBlocks, type Job, type Pass } from './job.js';
+import { readBlocks, type Attempt, type Pass } from './attempt.js';
 
 /** The options as a method sees them: lengths in units, counts as shares of a sample, and nothing that is already dealt with. */
 function methodOptions(options: FitOptions, { centre, unit }: Frame, share: number): FitOptions {
@@ -45,13 +45,13 @@ function methodOptions(options: FitOptions, { centre, unit }: Frame, share: numb
 }
 
 export async function solve(
-  job: Job,
+  attempt: Attempt,
   { source, share }: Held,
   cloud: Cloud,
   frame: Frame,
   checkpoint: Problem['checkpoint'],
 ): Promise<Solution> {
-  const { kernels, random, options } = job;
+  const { kernels, random, options } = attempt;
   const method =
     options.method === 'paper' ? (await import('../fit/paper/paper.js')).fitPaper : fitRobust;
   return method({
@@ -68,14 +68,14 @@ export async function solve(
 
 /** Loads the input a block at a time. */
 export async function forEachCloud(
-  job: Job,
+  attempt: Attempt,
   frame: Frame,
   pass: Pass,
   visit: (cloud: Cloud, first: number) => Promise<void>,
 ): Promise<void> {
-  for await (const { positions, first } of readBlocks(job, pass)) {
-    const { cloud } = await new HostSource(job.kernels, [
-      packedChunk(positions, job.input.dim),
+  for await (const { positions, first } of readBlocks(attempt, pass)) {
+    const { cloud } = await new HostSource(attempt.kernels, [
+      packedChunk(positions, attempt.input.dim),
     ]).load(frame);
     await visit(cloud, first).finally(() => cloud.release());
   }
@@ -83,20 +83,20 @@ export async function forEachCloud(
 
 /** Labels every point by a solution that was found on a sample. */
 export async function labelAll(
-  job: Job,
+  attempt: Attempt,
   solution: Solution,
   frame: Frame,
   pass: Pass,
 ): Promise<Labelled> {
-  const labels = unlabelled(job.input.count);
+  const labels = unlabelled(attempt.input.count);
   let moments = solution.moments.map((each) => ({ ...each, weight: 0 }));
-  await forEachCloud(job, frame, pass, async (cloud, first) => {
+  await forEachCloud(attempt, frame, pass, async (cloud, first) => {
     const block = await solution.assign(cloud);
     labels.set(block.labels, first);
     moments = moments.map((sum, j) => pooled(sum, block.moments[j]));
   });
   const planes = solution.leastSquares
-    ? solution.planes.map((plane, j) => refitted(plane, moments[j], job.options))
+    ? solution.planes.map((plane, j) => refitted(plane, moments[j], attempt.options))
     : solution.planes;
   return { planes, moments, labels };
 }

@@ -3,19 +3,19 @@ import type { Cloud } from '../kernels/kernels.js';
 import { allocate } from '../result/allocate.js';
 import type { Labelled } from '../result/labelled.js';
 import type { Held } from './hold.js';
-import type { Job, Pass } from './job.js';
+import type { Attempt, Pass } from './attempt.js';
 import { forEachCloud } from './solve.js';
 
 /** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `cloud` holds `held`. */
-export async function softWeights(
-  job: Job,
+export async function weighPoints(
+  attempt: Attempt,
   { planes, labels }: Labelled,
   held: Held,
   cloud: Cloud,
   frame: Frame,
   pass: Pass,
 ): Promise<Float32Array> {
-  const { kernels, options } = job;
+  const { kernels, options } = attempt;
   const width = planes.length;
   const weights = allocate(Float32Array, labels.length * width, 'softWeights');
   // Only the paper's kernels are tied to the caller's unit of length.
@@ -33,7 +33,7 @@ export async function softWeights(
   };
   if (!width) return weights;
   if (held.share < 1)
-    await forEachCloud(job, frame, pass, (part, first) => weigh(part, (i) => first + i));
+    await forEachCloud(attempt, frame, pass, (part, first) => weigh(part, (i) => first + i));
   else await weigh(cloud, (i) => held.rows?.[i] ?? i);
   return weights;
 }

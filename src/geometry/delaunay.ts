@@ -3,7 +3,7 @@ import Delaunator from 'delaunator';
 import { bounds } from './ring.js';
 
 /** Half-edge `e` belongs to triangle `floor(e / 3)` and runs anticlockwise from `corners[e]` to `corners[next(e)]`. */
-export interface Mesh {
+export interface Triangulation {
   /** Vertices from the number of points upwards are the three of an enclosing triangle. */
   corners: Int32Array;
   /** The opposite half-edge, or -1. */
@@ -17,7 +17,11 @@ const FAR = 2 ** 25;
 
 export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
-export function triangleArea(points: Float64Array, { corners }: Mesh, triangle: number): number {
+export function triangleArea(
+  points: Float64Array,
+  { corners }: Triangulation,
+  triangle: number,
+): number {
   const a = 2 * corners[3 * triangle],
     b = 2 * corners[3 * triangle + 1],
     c = 2 * corners[3 * triangle + 2];
@@ -30,7 +34,7 @@ export function triangleArea(points: Float64Array, { corners }: Mesh, triangle: 
 }
 
 /** Triangulates packed 2D points. Those within about a millionth of their extent of each other are one vertex. */
-export function triangulate(points: Float64Array): Mesh {
+export function triangulate(points: Float64Array): Triangulation {
   const count = points.length / 2;
   const [left, bottom, right, top] = bounds(points);
   const scale = (LATTICE - 1) / (Math.max(right - left, top - bottom) || 1);

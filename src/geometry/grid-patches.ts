@@ -1,8 +1,8 @@
 // The patches of a plane in 3D, from its occupancy grid.
-import type { Grid } from './grids.js';
+import type { PlaneGrid } from './grids.js';
 import { outlineRims, roughRing, straightRing } from './outline.js';
 import { FEWEST_POINTS, type FlatPatch } from './patches.js';
-import { cellRing, coarsened, traceGrid, type Part, type Raster } from './raster.js';
+import { cellRing, coarsened, traceGrid, type RasterPart, type Raster } from './raster.js';
 import { perimeter, signedArea } from './ring.js';
 
 /** Even sampling leaves fewer than this share of the cells empty by chance, and fewer loose scraps than this. */
@@ -42,8 +42,8 @@ export function hidesDetail({ parts }: Raster): boolean {
 }
 
 function patchOf(
-  grid: Grid,
-  { loops, cells, count, x, y, dispersion }: Part,
+  grid: PlaneGrid,
+  { loops, cells, count, x, y, dispersion }: RasterPart,
   rough: boolean,
 ): FlatPatch {
   const { size } = grid;

@@ -14,7 +14,7 @@ export interface GridPlane {
   curved?: boolean;
 }
 
-export interface Grid {
+export interface PlaneGrid {
   frame: PlaneFrame;
   /** The frame's coordinates of the first cell's outer corner. */
   left: number;
@@ -129,7 +129,7 @@ const spansOf = (planes: GridPlane[], { extents }: Tallies, unit: number): numbe
 export async function surveyPlanes(
   planes: GridPlane[],
   survey: Survey,
-): Promise<{ spans: number[]; grids: Grid[] }> {
+): Promise<{ spans: number[]; grids: PlaneGrid[] }> {
   const { unit, sample } = survey;
   const layout = heightLayout(planes, survey);
   if (layout.dim !== 3)
@@ -167,7 +167,7 @@ export async function surveyPlanes(
     return { left, bottom, width, height, size, expected };
   });
   const growth = Math.sqrt(Math.max(1, total / MOST_IN_ALL));
-  const grids = boxes.map(({ left, bottom, width, height, size, expected }, j): Grid => {
+  const grids = boxes.map(({ left, bottom, width, height, size, expected }, j): PlaneGrid => {
     const { frame } = axes[j];
     size *= growth;
     // The grid is centred on the points, so that neither side is favoured.

@@ -1,5 +1,5 @@
 // A ring through the outermost samples lies inside the true edge. This says by how much.
-import { triangleArea, type Mesh } from './delaunay.js';
+import { triangleArea, type Triangulation } from './delaunay.js';
 import type { Regions } from './regions.js';
 
 /** In local spacings, by simulation: on a grid at any angle to the edge, and among uniform random points. */
@@ -8,7 +8,11 @@ const [GRID_MARGIN, RANDOM_MARGIN] = [0.25, 0.35];
 const RANDOM_UNEVENNESS = 0.33;
 const MOST_PAIRS = 300;
 
-export function marginPerSpacing(points: Float64Array, mesh: Mesh, { regionOf }: Regions): number {
+export function marginPerSpacing(
+  points: Float64Array,
+  mesh: Triangulation,
+  { regionOf }: Regions,
+): number {
   let unevenness = 0,
     pairs = 0;
   for (let t = 0; t < regionOf.length; t += Math.ceil(regionOf.length / MOST_PAIRS)) {

@@ -1,5 +1,5 @@
 // The edges of a triangulation, and the groups of sparse vertices that they connect.
-import { next, type Mesh } from './delaunay.js';
+import { next, type Triangulation } from './delaunay.js';
 
 export interface Edges {
   /** Two vertices an edge. */
@@ -7,13 +7,13 @@ export interface Edges {
   lengths: Float64Array;
 }
 
-export interface Group {
+export interface TriangleGroup {
   members: number[];
   /** Places in `ends` of the members' edges that leave the group. */
   exits: number[];
 }
 
-export function edgesOf(points: Float64Array, { corners, twins }: Mesh): Edges {
+export function edgesOf(points: Float64Array, { corners, twins }: Triangulation): Edges {
   const count = points.length / 2;
   const ends = new Int32Array(corners.length + 1);
   const lengths = new Float64Array(ends.length >> 1);
@@ -37,7 +37,7 @@ export function* groupsAbove(
   { ends }: Edges,
   spacing: Float64Array,
   level: number,
-): Generator<{ level: number; groups: Group[] }> {
+): Generator<{ level: number; groups: TriangleGroup[] }> {
   const parent = new Int32Array(spacing.length);
   const root = (vertex: number): number => {
     while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
@@ -53,7 +53,7 @@ export function* groupsAbove(
     for (const vertex of vertices) parent[vertex] = vertex;
     for (const i of places)
       if (spacing[ends[i ^ 1]] > level) parent[root(ends[i])] = root(ends[i ^ 1]);
-    const groups = new Map<number, Group>();
+    const groups = new Map<number, TriangleGroup>();
     for (const vertex of vertices)
       if (parent[vertex] === vertex) groups.set(vertex, { members: [], exits: [] });
     for (const vertex of vertices) groups.get(root(vertex))?.members.push(vertex);

@@ -1,5 +1,5 @@
 // The patches of an unevenly sampled plane in 3D, from a triangulation of some of its points.
-import { triangulate, type Mesh } from './delaunay.js';
+import { triangulate, type Triangulation } from './delaunay.js';
 import { marginPerSpacing } from './margin.js';
 import { outlineRims, straightRing } from './outline.js';
 import { quantile } from './quantile.js';
@@ -44,7 +44,7 @@ function withoutFarPoints(points: Float64Array): Float64Array {
 /** A region's rims, the outer one first, without holes so narrow that the sparser of their banks explains them. */
 function rimsOf(
   points: Float64Array,
-  { corners }: Mesh,
+  { corners }: Triangulation,
   spacing: Float64Array,
   loops: number[][],
 ): Omit<Rim, 'margin'>[] {

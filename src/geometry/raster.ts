@@ -1,6 +1,6 @@
 // The connected parts of an occupancy grid, and their rims through the outermost pixels.
 import { PIXELS } from '../kernels/tally.js';
-import type { Grid } from './grids.js';
+import type { PlaneGrid } from './grids.js';
 
 /** A closed walk along the edges of cells, with the part on its left. Coordinates are the frame's. */
 export interface Loop {
@@ -12,7 +12,7 @@ export interface Loop {
   area: number;
 }
 
-export interface Part {
+export interface RasterPart {
   cells: number;
   count: number;
   /** Sums over its points. */
@@ -25,8 +25,8 @@ export interface Part {
 }
 
 export interface Raster {
-  grid: Grid;
-  parts: Part[];
+  grid: PlaneGrid;
+  parts: RasterPart[];
   /** How many cells have points, how many empty ones were taken for chance, and how many edges all the loops have. */
   filled: number;
   mended: number;
@@ -67,7 +67,7 @@ function paint(raster: Raster): void {
 }
 
 /** Gives the cells connected to `start` the state `name`. */
-function flood(grid: Grid, start: number, name: number): Part {
+function flood(grid: PlaneGrid, start: number, name: number): RasterPart {
   const { columns, cells, first, left, bottom, size } = grid;
   const width = columns + 2,
     map = states,
@@ -112,7 +112,7 @@ function flood(grid: Grid, start: number, name: number): Part {
 /** Marks a cell whose lower edge has been walked. */
 const WALKED = 1 << 30;
 
-function walk(grid: Grid, start: number): Loop {
+function walk(grid: PlaneGrid, start: number): Loop {
   const width = grid.columns + 2,
     map = states;
   const steps: number[] = [];
@@ -138,7 +138,13 @@ function walk(grid: Grid, start: number): Loop {
 }
 
 /** Adds to `rim`, in pixels, the one of a cell that lies furthest out. */
-function addOutermost(grid: Grid, at: number, outX: number, outY: number, rim: number[]): void {
+function addOutermost(
+  grid: PlaneGrid,
+  at: number,
+  outX: number,
+  outY: number,
+  rim: number[],
+): void {
   const { columns, cells, first } = grid;
   const row = ((at / (columns + 2)) | 0) - 1,
     column = at - (row + 1) * (columns + 2) - 1;
@@ -168,7 +174,7 @@ function addOutermost(grid: Grid, at: number, outX: number, outY: number, rim: n
 }
 
 /** At each step, the pixel that lies furthest along the loop's smoothed outward normal. */
-function outermost(grid: Grid, steps: number[]): number[] {
+function outermost(grid: PlaneGrid, steps: number[]): number[] {
   const width = grid.columns + 2,
     count = steps.length;
   const rim: number[] = [];
@@ -199,7 +205,7 @@ function outermost(grid: Grid, steps: number[]): number[] {
 }
 
 /** The ring through the middles of a loop's edges. No two such rings of one grid cross. */
-export function cellRing({ columns, left, bottom, size }: Grid, { steps }: Loop): number[] {
+export function cellRing({ columns, left, bottom, size }: PlaneGrid, { steps }: Loop): number[] {
   const ring: number[] = [];
   steps.forEach((step, i) => {
     const heading = step & 3,
@@ -216,7 +222,7 @@ export function cellRing({ columns, left, bottom, size }: Grid, { steps }: Loop)
   return ring;
 }
 
-export function traceGrid(grid: Grid): Raster {
+export function traceGrid(grid: PlaneGrid): Raster {
   const raster: Raster = { grid, parts: [], filled: 0, mended: 0, edges: 0 };
   paint(raster);
   const width = grid.columns + 2,
@@ -235,7 +241,7 @@ export function traceGrid(grid: Grid): Raster {
 }
 
 /** The same points in cells of twice the size. */
-export function coarsened(grid: Grid): Grid {
+export function coarsened(grid: PlaneGrid): PlaneGrid {
   const columns = (grid.columns + 1) >> 1,
     rows = (grid.rows + 1) >> 1;
   const cells = new Uint32Array(2 * columns * rows);

@@ -1,5 +1,5 @@
 // Carves the voids out of a triangulation and traces what is left.
-import { next, type Mesh } from './delaunay.js';
+import { next, type Triangulation } from './delaunay.js';
 
 /** In local spacings: an edge this long lies in a void, which chance all but never opens among random points. */
 export const VOID_EDGE = 4.2;
@@ -19,7 +19,7 @@ export interface Regions {
 /** No edge shorter than `leastGap` is in a void, unless it joins two strays. */
 export function findRegions(
   points: Float64Array,
-  { corners, twins }: Mesh,
+  { corners, twins }: Triangulation,
   spacing: Float64Array,
   leastGap: number,
 ): Regions {
@@ -96,7 +96,7 @@ export function findRegions(
 
 /** Each region's rims, as loops of half-edges with the region on their left. No loop visits a vertex twice. */
 export function traceRims(
-  { corners, twins, vertexOf }: Mesh,
+  { corners, twins, vertexOf }: Triangulation,
   { regionOf, sizes }: Regions,
 ): number[][][] {
   const rims = sizes.map((): number[][] => []);

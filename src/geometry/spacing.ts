@@ -1,5 +1,5 @@
 // How far apart the points lie around each vertex: the measure for telling a gap from sparse sampling.
-import type { Mesh } from './delaunay.js';
+import type { Triangulation } from './delaunay.js';
 import { edgesOf, groupsAbove, type Edges } from './mesh-edges.js';
 import { quantile } from './quantile.js';
 import { narrowUnproven } from './unproven.js';
@@ -92,7 +92,7 @@ function smooth({ ends }: Edges, spacing: Float64Array): void {
 }
 
 /** For each vertex, about 1.4 / √density, or the gap between scan lines. It is 0 for a stray or a repeated point. */
-export function localSpacing(points: Float64Array, mesh: Mesh): Float64Array {
+export function localSpacing(points: Float64Array, mesh: Triangulation): Float64Array {
   const edges = edgesOf(points, mesh);
   const spacing = rawSpacing(edges, mesh.vertexOf);
   const typical = (): number => quantile(spacing.length, (i) => spacing[mesh.vertexOf[i]], 0.5);

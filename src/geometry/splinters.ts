@@ -1,5 +1,5 @@
 // Thick scan lines and near repeats of a point look like many tiny surfaces. Their true spacing is the gap between them.
-import { triangleArea, type Mesh } from './delaunay.js';
+import { triangleArea, type Triangulation } from './delaunay.js';
 import { quantile } from './quantile.js';
 import { VOID_EDGE, type Regions } from './regions.js';
 import { FEWEST_CELLS } from './unproven.js';
@@ -16,7 +16,7 @@ const EVEN_GAPS = 3.5;
 /** Widens the spacing where a plane has shattered, and says whether it had. */
 export function mendSplinters(
   points: Float64Array,
-  mesh: Mesh,
+  mesh: Triangulation,
   spacing: Float64Array,
   regions: Regions,
   rims: number[][][],

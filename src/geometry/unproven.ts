@@ -1,6 +1,6 @@
 // In a thin strip or a few clumps every vertex faces a void, and the void passes for the spacing, as between scan lines.
 // Scan lines repeat, though. A wide spacing counts only where the pattern goes on for several spacings both ways.
-import { next, type Mesh } from './delaunay.js';
+import { next, type Triangulation } from './delaunay.js';
 import { groupsAbove, type Edges } from './mesh-edges.js';
 import { quantile } from './quantile.js';
 
@@ -23,7 +23,7 @@ class Fans {
 
   constructor(
     private readonly points: Float64Array,
-    private readonly mesh: Mesh,
+    private readonly mesh: Triangulation,
   ) {
     this.edgeFrom = new Int32Array(mesh.vertexOf.length + 3);
     for (let edge = 0; edge < mesh.corners.length; edge++) this.edgeFrom[mesh.corners[edge]] = edge;
@@ -119,7 +119,7 @@ function isProven(
 /** Lowers each unproven spacing to the distance of the vertex's near neighbours, or to the level that is proven around it. */
 export function narrowUnproven(
   points: Float64Array,
-  mesh: Mesh,
+  mesh: Triangulation,
   edges: Edges,
   spacing: Float64Array,
   typical: number,

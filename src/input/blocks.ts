@@ -2,8 +2,8 @@
 import { HyperplanesError } from '../errors.js';
 import type { PointStream } from '../types.js';
 import { untilAborted } from './abort.js';
-import { checkChunk } from './check-points.js';
-import { copyNormals, copyIncluded, UNMAPPED, type Chunk } from './chunk.js';
+import { checkChunk } from '../points/check-points.js';
+import { copyNormals, copyIncluded, UNMAPPED, type Chunk } from '../points/chunk.js';
 import type { Block } from './source.js';
 
 export async function* streamChunks(

@@ -10,7 +10,7 @@ import {
   wholeSpan,
   type Chunk,
   type Mapping,
-} from './chunk.js';
+} from '../points/chunk.js';
 import type { Selection } from './selection.js';
 import type { Probe, Source } from './source.js';
 

@@ -1,9 +1,9 @@
 import { HyperplanesError } from '../errors.js';
 import type { FitOptions, FitterOptions, PaperOptions } from '../types.js';
-import { inverseRows, isAffine } from './affine.js';
-import type { Input } from './check-points.js';
+import { inverseRows, isAffine } from '../points/affine.js';
+import type { Input } from '../points/check-points.js';
 import { counterpart } from './counterparts.js';
-import { describe, isList, isWhole } from './describe.js';
+import { describe, isList, isWhole } from '../points/describe.js';
 
 /** Throws where `value`, which is not undefined, will not do for the option `name`. */
 type Rule = (value: unknown, name: string) => void;

@@ -1,4 +1,4 @@
-import type { Mapping } from './chunk.js';
+import type { Mapping } from '../points/chunk.js';
 
 /** The kernels' own rounding step, in units. */
 const F32_STEP = 2 ** -23;

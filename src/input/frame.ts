@@ -1,6 +1,6 @@
 // Where the points' bulk lies and how wide it is. Strays, duplicates and NaN must not sway it.
 import { stratifiedIndices, type Random } from '../math/random.js';
-import type { Mapping } from './chunk.js';
+import type { Mapping } from '../points/chunk.js';
 import { flatDimension } from './flat.js';
 import type { Probe, Source } from './source.js';
 

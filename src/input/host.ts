@@ -8,7 +8,7 @@ import {
   type Chunk,
   type Mapping,
   type Span,
-} from './chunk.js';
+} from '../points/chunk.js';
 import type { Probe, Source } from './source.js';
 
 /** Chunks in host memory as one cloud or, with `rows`, only those of their points. Nothing is copied ahead of need. */

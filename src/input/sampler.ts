@@ -1,5 +1,5 @@
 import type { Random } from '../math/random.js';
-import { packedChunk, type Chunk } from './chunk.js';
+import { packedChunk, type Chunk } from '../points/chunk.js';
 import type { Block } from './source.js';
 
 /**

@@ -1,7 +1,7 @@
 import type { BufferTransform } from '../kernels/webgpu/types.js';
 import { dot } from '../manifold/vector.js';
 import type { FitOptions } from '../types.js';
-import { inverseRows } from './affine.js';
+import { inverseRows } from '../points/affine.js';
 
 type Box = NonNullable<BufferTransform['clip']>;
 

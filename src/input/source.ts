@@ -1,6 +1,6 @@
 import type { Sample } from '../fit/problem.js';
 import type { Cloud } from '../kernels/kernels.js';
-import type { Mapping } from './chunk.js';
+import type { Mapping } from '../points/chunk.js';
 
 export interface Probe {
   positions: Float64Array;

@@ -4,7 +4,7 @@ import { fillsGrid, type Survey } from '../geometry/grids.js';
 import { Gauge, type Setting } from '../geometry/orientation.js';
 import { gatherLabels } from '../geometry/sample.js';
 import { describeShapes } from '../geometry/shape.js';
-import { UNMAPPED, type Mapping } from '../input/chunk.js';
+import { UNMAPPED, type Mapping } from '../points/chunk.js';
 import type { Source } from '../input/source.js';
 import type { Cloud, Kernels } from '../kernels/kernels.js';
 import type { FitOptions, Hyperplane } from '../types.js';

@@ -1,6 +1,6 @@
 // Which way each normal should point, where the caller has said.
 import { samplePlanes } from '../geometry/sample.js';
-import type { Mapping } from '../input/chunk.js';
+import type { Mapping } from '../points/chunk.js';
 import type { Source } from '../input/source.js';
 import { addScaled, dot, scaled } from '../manifold/vector.js';
 import type { FitOptions } from '../types.js';

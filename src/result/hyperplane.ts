@@ -1,5 +1,5 @@
 import type { FittedPlane } from '../fit/problem.js';
-import type { Mapping } from '../input/chunk.js';
+import type { Mapping } from '../points/chunk.js';
 import { tangentBasis } from '../manifold/sphere.js';
 import { addScaled, dot, multiply, normalized, quadraticForm } from '../manifold/vector.js';
 import { symmetricEigen } from '../math/eigen.js';

@@ -1,5 +1,5 @@
 import { partLocator } from '../geometry/shape.js';
-import type { Mapping } from '../input/chunk.js';
+import type { Mapping } from '../points/chunk.js';
 import type { Block } from '../input/source.js';
 import type { Moments } from '../math/moments.js';
 import type { FitOptions, Hyperplane } from '../types.js';

@@ -1,5 +1,5 @@
 // Runs the tally kernel over labelled points, for outlines.
-import type { Mapping } from '../input/chunk.js';
+import type { Mapping } from '../points/chunk.js';
 import { HostSource } from '../input/host.js';
 import type { Source } from '../input/source.js';
 import type { CpuCloud } from '../kernels/cpu/cloud.js';

@@ -1,6 +1,6 @@
 import { BufferAttribute, Color, SRGBColorSpace } from 'three';
 import { refuseOption } from '../input/check-options.js';
-import { describe } from '../input/describe.js';
+import { describe } from '../points/describe.js';
 import { planeColor } from '../io/write/palette.js';
 import type { FitResult } from '../types.js';
 import { geometryOf, type GeometrySource } from './geometry.js';

@@ -1,6 +1,6 @@
 import { fit } from '../index.js';
 import { refuseOption } from '../input/check-options.js';
-import { describe, isList } from '../input/describe.js';
+import { describe, isList } from '../points/describe.js';
 import type { FitOptions, FitResult, FitResult3D, Fitter, FitterOptions } from '../types.js';
 import { drawnVertices, geometryOf, pointsOf, type GeometrySource } from './geometry.js';
 import { isPotreeCloud, type PotreeCloud } from './potree/cloud.js';

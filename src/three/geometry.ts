@@ -6,7 +6,7 @@ import type {
   Points as ThreePoints,
 } from 'three';
 import { HyperplanesError } from '../errors.js';
-import { describe } from '../input/describe.js';
+import { describe } from '../points/describe.js';
 import { allocate } from '../result/allocate.js';
 import type { Points } from '../types.js';
 import { freshWorldMatrix } from './world-matrix.js';

@@ -1,11 +1,11 @@
 import { Group, type Raycaster } from 'three';
 import { planeAt, type PlaneHit } from '../index.js';
 import { refuseOption } from '../input/check-options.js';
-import { describe } from '../input/describe.js';
+import { describe } from '../points/describe.js';
 import type { FitResult, Hyperplane } from '../types.js';
 import { labelColor } from './color.js';
 import { PlaneBatch } from './plane-batch.js';
-import { geometryAbout, SHAPES, type Part } from './plane-shapes.js';
+import { geometryAbout, SHAPES, type Drawable } from './plane-shapes.js';
 import { freshWorldMatrix } from './world-matrix.js';
 
 export interface PatchesHelperOptions {
@@ -22,7 +22,7 @@ const SEPARATE_PLANES = 256;
  * From plane 256 on the groups are empty, and two more children draw those that are visible.
  */
 export class PatchesHelper extends Group {
-  private readonly parts: Part[] = [];
+  private readonly parts: Drawable[] = [];
   private readonly batches: PlaneBatch[] = [];
   private readonly result: Pick<FitResult, 'dim' | 'hyperplanes'>;
   private readonly opacity: number;

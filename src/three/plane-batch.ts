@@ -1,18 +1,18 @@
 import { BufferAttribute, type Intersection, type Object3D, type Raycaster } from 'three';
 import type { Hyperplane } from '../types.js';
 import { labelColor } from './color.js';
-import { geometryAbout, type Part, type Shape } from './plane-shapes.js';
+import { geometryAbout, type Drawable, type Depiction } from './plane-shapes.js';
 
 /** The fills, or the outlines, of many planes in one draw call. Each plane's empty group stands for it. */
 export class PlaneBatch {
-  readonly part: Part;
+  readonly part: Drawable;
   /** For each vertex, an index into `groups`. */
   private readonly owners: Uint32Array;
   private readonly index: BufferAttribute;
   private readonly shown: boolean[];
 
   constructor(
-    shape: Shape,
+    shape: Depiction,
     planes: readonly Hyperplane[],
     private readonly groups: readonly Object3D[],
     opacity: number,

@@ -15,16 +15,16 @@ import { edgeEnds } from '../geometry/edge-ends.js';
 import { PlaneFrame } from '../geometry/plane-frame.js';
 import type { Hyperplane } from '../types.js';
 
-export type Part =
+export type Drawable =
   Mesh<BufferGeometry, MeshBasicMaterial> | LineSegments<BufferGeometry, LineBasicMaterial>;
 
-export interface Shape {
+export interface Depiction {
   verticesOf(plane: Hyperplane): number[][];
   draw(
     geometry: BufferGeometry,
     paint: { color: Color } | { vertexColors: true },
     opacity: number,
-  ): Part;
+  ): Drawable;
 }
 
 /** Three vertices for each triangle. */
@@ -41,7 +41,7 @@ function triangles({ normal, centroid, patches }: Hyperplane): number[][] {
   });
 }
 
-const FILL: Shape = {
+const FILL: Depiction = {
   verticesOf: triangles,
   draw: (geometry, paint, opacity) =>
     new Mesh(
@@ -62,12 +62,12 @@ const FILL: Shape = {
     ),
 };
 
-const OUTLINE: Shape = {
+const OUTLINE: Depiction = {
   verticesOf: edgeEnds,
   draw: (geometry, paint) => new LineSegments(geometry, new LineBasicMaterial(paint)),
 };
 
-export const SHAPES: readonly Shape[] = [FILL, OUTLINE];
+export const SHAPES: readonly Depiction[] = [FILL, OUTLINE];
 
 /** Vertices are f32 and an object's position is f64, so map coordinates go in the position. */
 export function geometryAbout(origin: number[], vertices: number[][]): BufferGeometry {

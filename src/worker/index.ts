@@ -2,7 +2,7 @@
 import { disposable } from '../disposable.js';
 import { HyperplanesError } from '../errors.js';
 import { checkFitterOptions, refuseOption } from '../input/check-options.js';
-import { describe } from '../input/describe.js';
+import { describe } from '../points/describe.js';
 import type { Fit, Fitter, FitterOptions, PointInput } from '../types.js';
 import { openLink } from './link.js';
 import { remoteFit, type WorkerFitOptions } from './remote-fit.js';

@@ -1,7 +1,7 @@
 // Turns the caller's points and options into what can be posted.
 import { Watch } from '../fitter/watch.js';
-import type { Chunk } from '../input/chunk.js';
-import { isList } from '../input/describe.js';
+import type { Chunk } from '../points/chunk.js';
+import { isList } from '../points/describe.js';
 import { allocate } from '../result/allocate.js';
 import type { Points } from '../types.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { checkPoints } from '../../src/input/check-points.js';
-import { UNMAPPED } from '../../src/input/chunk.js';
+import { checkPoints } from '../../src/points/check-points.js';
+import { UNMAPPED } from '../../src/points/chunk.js';
 import { findFrame } from '../../src/input/frame.js';
 import { HostSource } from '../../src/input/host.js';
 import { Random } from '../../src/math/random.js';

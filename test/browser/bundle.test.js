@@ -3,7 +3,7 @@
 import { expect, test } from 'vitest';
 import { house } from '../../examples/house.js';
 import { fit, planeAt } from '../../src/node.js';
-import { generatePaperData } from '../../src/paper/index.js';
+import { generatePaperData } from '../../src/paper-tools/index.js';
 import { agreementInAnyOrder, useLibraryPage } from './library-page.js';
 
 const library = useLibraryPage();

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { dot } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
 import { createFitter, fit, readPoints } from '../../src/node.js';
-import { generatePaperData, hyperplaneError, totalCost } from '../../src/paper/index.js';
+import { generatePaperData, hyperplaneError, totalCost } from '../../src/paper-tools/index.js';
 import { corner, expectStatistics, QUICK, rowsOf } from '../api/support.js';
 
 const SHARED = '../shared/data';

@@ -10,7 +10,7 @@ import {
   hyperplaneNumber,
   normalToAngles,
   totalCost,
-} from '../../src/paper/index.js';
+} from '../../src/paper-tools/index.js';
 import { pointAt, refusal, rowsOf } from '../api/support.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 12));

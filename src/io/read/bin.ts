@@ -3,7 +3,7 @@ import { XYZ } from './binary/computed.js';
 import { packFields } from './binary/fields.js';
 import { type BinaryTable, fixedRecords } from './binary/records.js';
 import { endsInside, unsupported } from './faults.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 import { viewOf } from './source.js';
 
 /** The commonest first. */
@@ -28,8 +28,8 @@ function roughness(values: number[], lag: number): number {
   return count ? sum / count : Infinity;
 }
 
-export async function openBin(job: Job): Promise<BinaryTable> {
-  const { source } = job;
+export async function openBin(reading: Reading): Promise<BinaryTable> {
+  const { source } = reading;
   const view = viewOf(await source.read(0, SAMPLE_BYTES));
   const values = Array.from({ length: view.byteLength >> 2 }, (_, k) =>
     view.getFloat32(4 * k, true),
@@ -48,9 +48,9 @@ export async function openBin(job: Job): Promise<BinaryTable> {
   const [width, ...rivals] = likely.filter((width) => source.size % (4 * width) === 0);
   if (!width) throw endsInside(source, `a point of ${likely[0]} values`);
   const guess = `Took the file as records of ${width} 32-bit floats that start with x, y and z`;
-  if (rivals.length === 0) job.notes.push(`${guess}.`);
+  if (rivals.length === 0) reading.notes.push(`${guess}.`);
   else
-    job.warnings.push(
+    reading.warnings.push(
       `${guess}, but records of ${rivals.join(' or ')} fit as well. If so, save it as .npy or PLY.`,
     );
 

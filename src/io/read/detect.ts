@@ -2,7 +2,7 @@
 import { HyperplanesError } from '../../errors.js';
 import { faultAt, quote, unsupported } from './faults.js';
 import { GRID_KEYWORD } from './grid.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 import { isBinaryStl } from './mesh/stl.js';
 import { latin1 } from './source.js';
 import { decodeHead, isBinary } from './text/encoding.js';
@@ -124,7 +124,7 @@ function bySignature(
   return isObj(rows) ? 'obj' : undefined;
 }
 
-export async function detectFormat({ source, options }: Job): Promise<PointFormat> {
+export async function detectFormat({ source, options }: Reading): Promise<PointFormat> {
   const { format } = options;
   if (format !== undefined && !FORMATS.includes(format)) {
     throw new HyperplanesError(

@@ -1,8 +1,8 @@
 // `readPoints` and `streamPoints`, given the platform's way of opening a file.
 import { HyperplanesError } from '../../errors.js';
 import { isWebAddress, openAddress } from './http.js';
-import { joinFiles, joinStreams, type Part } from './join.js';
-import { checkOptions } from './options.js';
+import { joinFiles, joinStreams, type Named } from './join.js';
+import { checkReadOptions } from './options.js';
 import { readBytes } from './read.js';
 import { type ByteSource, openSource } from './source.js';
 import { type Open, type OpenSource, streamBytes } from './stream.js';
@@ -19,12 +19,12 @@ async function eachFile<T>(
   options: ReadOptions,
   open: Open,
   use: (source: OpenSource, options: ReadOptions, location: Location) => Promise<T>,
-): Promise<Part<T>[]> {
-  checkOptions(options);
+): Promise<Named<T>[]> {
+  checkReadOptions(options);
   const locations: readonly Location[] = Array.isArray(given) ? given : [given];
   if (locations.length === 0)
     throw new HyperplanesError('invalid-option', 'The list of files to read is empty.');
-  const parts: Part<T>[] = [];
+  const parts: Named<T>[] = [];
   for (const [k, location] of locations.entries()) {
     const own: ReadOptions = {
       ...options,

@@ -11,11 +11,11 @@ const COPY_AGAIN = 'Copy or export the file again.';
 export const CORRECT_ROW = 'Correct it, or start the line with # to leave it out.';
 
 /** Text from a file must not steer a terminal. */
-export const printable = (text: string): string =>
+export const withoutControls = (text: string): string =>
   text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\ufffd');
 
 export const quote = (text: string): string =>
-  `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
+  `"${withoutControls(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
 
 export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;

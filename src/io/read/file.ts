@@ -2,7 +2,7 @@
 import { open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { HyperplanesError } from '../../errors.js';
-import { printable } from './faults.js';
+import { withoutControls } from './faults.js';
 import { accessFault, type ByteSource, openSource } from './source.js';
 import type { ReadOptions } from './types.js';
 
@@ -29,7 +29,7 @@ export function localPath(location: string | URL): string {
   } catch (cause) {
     throw new HyperplanesError(
       'file-access',
-      `${printable(String(location))}: only local files are opened. Download it first.`,
+      `${withoutControls(String(location))}: only local files are opened. Download it first.`,
       { cause },
     );
   }
@@ -41,7 +41,7 @@ export async function openFile(
   options: ReadOptions = {},
 ): Promise<FileSource> {
   const path = localPath(location);
-  const name = printable(options.name ?? path);
+  const name = withoutControls(options.name ?? path);
   const refuse = (cause: NodeJS.ErrnoException): never => {
     const reason = REASONS[cause.code ?? ''];
     throw reason

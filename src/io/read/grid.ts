@@ -1,7 +1,7 @@
 // Rasters of heights in text: Esri's ASCII grid, or a bare matrix. Each cell gives a point at its centre.
 import { pointsFromRows, XYZ } from './binary/computed.js';
 import { cutShort, plural, quote } from './faults.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 import { NumberList } from './number-list.js';
 import type { ReadPoints } from './sink.js';
 import { WordRows } from './text/words.js';
@@ -29,10 +29,10 @@ function rasterOf(header: Map<string, number>, rows: WordRows): Raster {
   return { columns, count: columns * height, origin, cell };
 }
 
-export async function readGrid(job: Job): Promise<ReadPoints> {
-  const rows = await WordRows.open(job);
+export async function readGrid(reading: Reading): Promise<ReadPoints> {
+  const rows = await WordRows.open(reading);
   const header = new Map<string, number>();
-  const heights = new NumberList(job, 1);
+  const heights = new NumberList(reading, 1);
   let raster: Raster | undefined;
   await rows.forEach(() => {
     if (!raster && rows.spelled(0) === undefined) {
@@ -55,12 +55,12 @@ export async function readGrid(job: Job): Promise<ReadPoints> {
   });
   const { columns, count, origin, cell } = raster ?? rasterOf(header, rows);
   if (!header.size)
-    job.notes.push('Took the cells of the grid to be 1 wide, with the top row first.');
+    reading.notes.push('Took the cells of the grid to be 1 wide, with the top row first.');
   else if (heights.length < count)
-    throw cutShort(job.source, 'line', rows.line, count, heights.length, 'cell');
+    throw cutShort(reading.source, 'line', rows.line, count, heights.length, 'cell');
 
   const noData = header.get('nodata_value') ?? NaN;
-  const points = new NumberList(job);
+  const points = new NumberList(reading);
   const top = heights.length / columns - 1;
   heights.values.forEach((height, i) => {
     points.push(origin[0] + (i % columns) * cell[0]);
@@ -68,5 +68,5 @@ export async function readGrid(job: Job): Promise<ReadPoints> {
     // The header and the cells may print the same f32 to different lengths.
     points.push(Math.fround(height) === Math.fround(noData) ? NaN : height);
   });
-  return pointsFromRows(job, XYZ, points.values);
+  return pointsFromRows(reading, XYZ, points.values);
 }

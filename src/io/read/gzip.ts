@@ -1,7 +1,7 @@
 // Unpacks a gzip file into memory, within limits.
 import { HyperplanesError } from '../../errors.js';
 import { faultAt } from './faults.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 import { type ByteSource, memorySource } from './source.js';
 
 /** Points pack to between a half and a twentieth. Deflate itself reaches a thousandth. */
@@ -16,8 +16,8 @@ export async function isGzip(source: ByteSource): Promise<boolean> {
   return first === 0x1f && second === 0x8b && method === 8;
 }
 
-export async function gunzip(job: Job): Promise<ByteSource> {
-  const { source } = job;
+export async function gunzip(reading: Reading): Promise<ByteSource> {
+  const { source } = reading;
   const { readable, writable } = new DecompressionStream('gzip');
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   const parts: Uint8Array[] = [];
@@ -28,7 +28,7 @@ export async function gunzip(job: Job): Promise<ByteSource> {
       const piece = await source.read(packed, PIECE);
       packed += piece.length;
       await writer.write(piece as Uint8Array<ArrayBuffer>);
-      await job.advance(0);
+      await reading.advance(0);
     }
     await writer.close();
   }
@@ -48,7 +48,7 @@ export async function gunzip(job: Job): Promise<ByteSource> {
     await Promise.all([feed(), collect()]);
   } catch (error) {
     reader.cancel().catch(() => {});
-    job.options.signal?.throwIfAborted();
+    reading.options.signal?.throwIfAborted();
     if (error instanceof HyperplanesError) throw error;
     throw faultAt(source, 'byte', packed, 'the gzip data is damaged or cut short');
   }

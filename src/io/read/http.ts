@@ -1,6 +1,6 @@
 // A file at a web address as a source of bytes: in ranges where only a part is wanted, and otherwise whole.
 import { HyperplanesError } from '../../errors.js';
-import { printable } from './faults.js';
+import { withoutControls } from './faults.js';
 import { accessFault, type ByteSource, openSource } from './source.js';
 import type { ReadOptions } from './types.js';
 
@@ -20,7 +20,9 @@ export async function openAddress(
 ): Promise<ByteSource> {
   const { signal } = options;
   // A password or a signed query must not reach a log.
-  const name = printable(options.name ?? String(address).replace(/(?<=\/\/)[^/]*@|[?#].*/gs, ''));
+  const name = withoutControls(
+    options.name ?? String(address).replace(/(?<=\/\/)[^/]*@|[?#].*/gs, ''),
+  );
   const fail = (error: Error): never => {
     signal?.throwIfAborted();
     const reason = error.cause instanceof Error ? error.cause : error;

@@ -4,7 +4,7 @@ import type { CoordinateSystem, Points } from '../../types.js';
 import { noMemory } from './faults.js';
 import type { FileReport, FileStream, PointFile } from './types.js';
 
-export interface Part<T> {
+export interface Named<T> {
   name: string;
   content: T;
 }
@@ -20,7 +20,7 @@ const TRAITS: [string, (file: Described) => string | number | undefined][] = [
   ['unit of height', ({ crs }) => crs?.heightUnit?.name],
 ];
 
-function sharedSpace(parts: Part<Described>[]): Pick<Points, 'dim' | 'crs'> {
+function sharedSpace(parts: Named<Described>[]): Pick<Points, 'dim' | 'crs'> {
   for (const [trait, of] of TRAITS) {
     const stating = parts.filter(({ content }) => of(content) !== undefined);
     const [first] = stating;
@@ -38,7 +38,7 @@ function sharedSpace(parts: Part<Described>[]): Pick<Points, 'dim' | 'crs'> {
 }
 
 /** A message names its files, unless it holds for them all. */
-function messages(parts: Part<FileReport>[], kind: 'notes' | 'warnings'): string[] {
+function messages(parts: Named<FileReport>[], kind: 'notes' | 'warnings'): string[] {
   const filesOf = new Map<string, string[]>();
   for (const { name, content } of parts)
     for (const message of content[kind])
@@ -51,7 +51,7 @@ function messages(parts: Part<FileReport>[], kind: 'notes' | 'warnings'): string
 }
 
 function sharedReport<T extends Described>(
-  parts: Part<T>[],
+  parts: Named<T>[],
   countOf: (content: T) => number,
 ): Described {
   const [{ format, suggested }] = parts.map(({ content }) => content);
@@ -71,7 +71,7 @@ function sharedReport<T extends Described>(
 /** Labels are left behind, as each file numbers planes of its own. */
 const ARRAYS = ['positions', 'normals', 'colors', 'classification', 'returnNumber'] as const;
 
-export function joinFiles(parts: Part<PointFile>[]): PointFile {
+export function joinFiles(parts: Named<PointFile>[]): PointFile {
   const countOf = ({ positions, dim }: PointFile): number => positions.length / dim;
   const joined = { ...sharedReport(parts, countOf), positions: new Float64Array(0) };
   const files = parts.map(({ content }) => content).filter(countOf);
@@ -97,7 +97,7 @@ export function joinFiles(parts: Part<PointFile>[]): PointFile {
   return joined;
 }
 
-export function joinStreams(parts: Part<FileStream>[]): FileStream {
+export function joinStreams(parts: Named<FileStream>[]): FileStream {
   const joined: FileStream = {
     ...sharedReport(parts, ({ count }) => count),
     count: parts.reduce((sum, { content }) => sum + content.count, 0),

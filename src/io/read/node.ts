@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { openLocation, readFrom, streamFrom } from './entry.js';
 import { openFile } from './file.js';
 import { isWebAddress } from './http.js';
-import { checkOptions } from './options.js';
+import { checkReadOptions } from './options.js';
 import { countRecords, type Open } from './stream.js';
 import type { FileStream, Location, PointFile, ReadOptions } from './types.js';
 
@@ -31,7 +31,7 @@ export function streamPoints(
 
 /** How many points `streamPoints` would leave on disk. A pipe is left unread. */
 export async function countStreamed(path: string, options: ReadOptions): Promise<number> {
-  checkOptions(options);
+  checkReadOptions(options);
   if (!(await stat(path).catch(() => undefined))?.isFile()) return 0;
   const file = await openFile(path, options);
   return countRecords(file, options).finally(file.close);

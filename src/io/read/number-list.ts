@@ -1,5 +1,5 @@
 import { noMemory } from './faults.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 
 /** A list that grows, and may be longer than an array can be. */
 export class NumberList {
@@ -8,7 +8,7 @@ export class NumberList {
 
   /** `width`: numbers a point, for the message where memory runs out. */
   constructor(
-    private readonly job: Job,
+    private readonly reading: Reading,
     private readonly width = 3,
   ) {}
 
@@ -26,7 +26,7 @@ export class NumberList {
     try {
       this.store = new Float64Array(2 * store.length);
     } catch (cause) {
-      throw noMemory(this.job.source, Math.ceil(store.length / this.width), cause);
+      throw noMemory(this.reading.source, Math.ceil(store.length / this.width), cause);
     }
     this.store.set(store);
   }

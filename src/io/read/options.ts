@@ -53,7 +53,7 @@ const RULES: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = 
   onProgress: [(value) => typeof value === 'function', 'a function'],
 };
 
-export function checkOptions(options: ReadOptions): void {
+export function checkReadOptions(options: ReadOptions): void {
   const refuse = (message: string): never => {
     throw new HyperplanesError('invalid-option', message);
   };

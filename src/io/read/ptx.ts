@@ -1,7 +1,7 @@
 // Leica's PTX: scan after scan, each with its size, its pose and a row for every beam.
 import { pointsFromRows, RGB, XYZ } from './binary/computed.js';
 import { cutShort, plural } from './faults.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 import { NumberList } from './number-list.js';
 import type { ReadPoints } from './sink.js';
 import { WordRows } from './text/words.js';
@@ -11,9 +11,9 @@ const HEADER_WIDTHS = [1, 1, 3, 3, 3, 3, 4, 4, 4, 4];
 const MATRIX_AT = 14;
 const COLUMNS = [...XYZ, 'intensity', ...RGB];
 
-export async function readPtx(job: Job): Promise<ReadPoints> {
-  const rows = await WordRows.open(job);
-  const points = new NumberList(job, COLUMNS.length);
+export async function readPtx(reading: Reading): Promise<ReadPoints> {
+  const rows = await WordRows.open(reading);
+  const points = new NumberList(reading, COLUMNS.length);
   let header: number[] = [];
   let [headerLines, promised, count, widest] = [0, 0, 0, 0];
 
@@ -47,8 +47,8 @@ export async function readPtx(job: Job): Promise<ReadPoints> {
   await rows.forEach(() => (count < promised ? takePoint() : takeHeaderLine()));
   if (headerLines > 0 || header.length === 0)
     rows.refuse("the file is cut short: it ends inside a scan's header");
-  if (count < promised) throw cutShort(job.source, 'line', rows.line, promised, count);
-  const read = await pointsFromRows(job, COLUMNS, points.values);
+  if (count < promised) throw cutShort(reading.source, 'line', rows.line, promised, count);
+  const read = await pointsFromRows(reading, COLUMNS, points.values);
   if (widest < COLUMNS.length) delete read.colors;
   return read;
 }

@@ -5,7 +5,7 @@ import { detectFormat } from './detect.js';
 import { openE57 } from './e57/e57.js';
 import { readGrid } from './grid.js';
 import { gunzip, isGzip } from './gzip.js';
-import { Job } from './job.js';
+import { Reading } from './reading.js';
 import { openLas } from './las/las.js';
 import { readObj } from './mesh/obj.js';
 import { readStl } from './mesh/stl.js';
@@ -23,7 +23,7 @@ import { applyTags, reportExcluded } from './tags.js';
 import { readTextTable } from './text/table.js';
 import type { PointFile, PointFormat, ReadChoices, ReadOptions } from './types.js';
 
-const OPENERS: Record<PointFormat, (job: Job) => Promise<OpenedFile>> = {
+const OPENERS: Record<PointFormat, (reading: Reading) => Promise<OpenedFile>> = {
   las: openLas,
   laz: openLas,
   e57: openE57,
@@ -31,11 +31,11 @@ const OPENERS: Record<PointFormat, (job: Job) => Promise<OpenedFile>> = {
   pcd: openPcd,
   npy: openNpy,
   bin: openBin,
-  ptx: async (job) => () => readPtx(job),
-  obj: async (job) => () => readObj(job),
-  stl: async (job) => () => readStl(job),
-  grid: async (job) => () => readGrid(job),
-  text: async (job) => () => readTextTable(job),
+  ptx: async (reading) => () => readPtx(reading),
+  obj: async (reading) => () => readObj(reading),
+  stl: async (reading) => () => readStl(reading),
+  grid: async (reading) => () => readGrid(reading),
+  text: async (reading) => () => readTextTable(reading),
 };
 
 /** The options that only some formats can heed. */
@@ -45,27 +45,29 @@ const NEEDS: [keyof ReadChoices, PointFormat[], string][] = [
   ['sampleFaces', ['ply', 'obj', 'stl'], 'a mesh in PLY, OBJ or STL'],
 ];
 
-export async function openFormat(job: Job): Promise<{ format: PointFormat; opened: OpenedFile }> {
-  const format = await detectFormat(job);
+export async function openFormat(
+  reading: Reading,
+): Promise<{ format: PointFormat; opened: OpenedFile }> {
+  const format = await detectFormat(reading);
   for (const [option, formats, what] of NEEDS)
-    if ((job.options[option] ?? false) !== false && !formats.includes(format))
-      job.refuseOption(`${job.nameOf(option)} needs ${what}`);
-  return { format, opened: await OPENERS[format](job) };
+    if ((reading.options[option] ?? false) !== false && !formats.includes(format))
+      reading.refuseOption(`${reading.nameOf(option)} needs ${what}`);
+  return { format, opened: await OPENERS[format](reading) };
 }
 
 export async function readBytes(source: ByteSource, options: ReadOptions): Promise<PointFile> {
-  const unpacked = (await isGzip(source)) ? await gunzip(new Job(source, options)) : source;
-  const job = new Job(unpacked, options);
-  const { format, opened } = await openFormat(job);
+  const unpacked = (await isGzip(source)) ? await gunzip(new Reading(source, options)) : source;
+  const reading = new Reading(unpacked, options);
+  const { format, opened } = await openFormat(reading);
   const points = applyTags(
-    job,
-    await (typeof opened === 'function' ? opened() : readTable(job, opened)),
+    reading,
+    await (typeof opened === 'function' ? opened() : readTable(reading, opened)),
   );
-  reportExcluded(job, points);
-  blankNoData(job, points);
-  warnOfDegrees(job, points);
-  warnOfRounding(job, points);
-  noteFlatScan(job, points);
-  await job.advance(1);
-  return { ...points, format, ...job.report };
+  reportExcluded(reading, points);
+  blankNoData(reading, points);
+  warnOfDegrees(reading, points);
+  warnOfRounding(reading, points);
+  noteFlatScan(reading, points);
+  await reading.advance(1);
+  return { ...points, format, ...reading.report };
 }

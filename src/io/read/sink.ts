@@ -1,7 +1,7 @@
-import type { Layout } from './columns/layout.js';
+import type { ColumnLayout } from './columns/layout.js';
 import { noMemory } from './faults.js';
-import type { Job } from './job.js';
-import { type Tag, TAGS } from './tags.js';
+import type { Reading } from './reading.js';
+import { type Tag, TAGS } from './columns/tag-names.js';
 import type { FileReport, PointFile } from './types.js';
 
 export type ReadPoints = Omit<PointFile, keyof FileReport> & Partial<Record<Tag, Uint8Array>>;
@@ -22,8 +22,8 @@ export class PointSink {
   private readonly colored: boolean;
 
   constructor(
-    private readonly job: Job,
-    private readonly layout: Layout,
+    private readonly reading: Reading,
+    private readonly layout: ColumnLayout,
   ) {
     this.dim = layout.coordinates.length;
     this.colored = layout.colors !== undefined || layout.packedColor !== undefined;
@@ -50,7 +50,7 @@ export class PointSink {
         this.labels = moved(this.labels, new Int32Array(capacity));
       for (const tag of this.tags) tag.values = moved(tag.values, new Uint8Array(capacity));
     } catch (cause) {
-      throw noMemory(this.job.source, capacity, cause);
+      throw noMemory(this.reading.source, capacity, cause);
     }
     this.capacity = capacity;
   }

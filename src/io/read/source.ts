@@ -1,6 +1,6 @@
 // Random access to a file's bytes, wherever they are.
 import { HyperplanesError } from '../../errors.js';
-import { printable } from './faults.js';
+import { withoutControls } from './faults.js';
 import type { PointSource, ReadOptions } from './types.js';
 
 export interface ByteSource {
@@ -33,7 +33,7 @@ export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
 }
 
 export function accessFault(name: string, cause: unknown): HyperplanesError {
-  const reason = printable(cause instanceof Error ? cause.message : String(cause));
+  const reason = withoutControls(cause instanceof Error ? cause.message : String(cause));
   return new HyperplanesError('file-access', `${name}: cannot be read: ${reason}`, { cause });
 }
 
@@ -41,7 +41,7 @@ export async function openSource(
   source: PointSource,
   { name: given, signal }: ReadOptions = {},
 ): Promise<ByteSource> {
-  const name = printable(given ?? (source instanceof File ? source.name : 'input'));
+  const name = withoutControls(given ?? (source instanceof File ? source.name : 'input'));
   if (source instanceof Blob) return blobSource(name, source);
   if (source instanceof ArrayBuffer) return memorySource(name, [new Uint8Array(source)]);
   if (ArrayBuffer.isView(source)) return memorySource(name, [bytesOf(source)]);

@@ -2,7 +2,7 @@
 import type { BinaryTable } from './binary/records.js';
 import { streamTable } from './binary/table.js';
 import { isGzip } from './gzip.js';
-import { Job } from './job.js';
+import { Reading } from './reading.js';
 import type { OpenedFile } from './opened.js';
 import { openFormat, readBytes } from './read.js';
 import { accessFault, type ByteSource } from './source.js';
@@ -22,7 +22,7 @@ const streams = (opened: OpenedFile): opened is BinaryTable =>
 /** From the header alone. A file that has to be held gives 0. */
 export async function countRecords(source: ByteSource, options: ReadOptions): Promise<number> {
   if (await isGzip(source)) return 0;
-  const { opened } = await openFormat(new Job(source, options));
+  const { opened } = await openFormat(new Reading(source, options));
   return streams(opened) ? opened.count : 0;
 }
 
@@ -42,8 +42,8 @@ export async function streamBytes(
 ): Promise<FileStream> {
   if (await isGzip(first)) return held(first, options);
   const quiet = { ...options, onProgress: undefined };
-  const job = new Job(first, quiet);
-  const { format, opened } = await openFormat(job);
+  const reading = new Reading(first, quiet);
+  const { format, opened } = await openFormat(reading);
   if (!streams(opened)) return held(first, options);
 
   // Each pass opens the file for itself, so the stream needs no closing.
@@ -51,7 +51,7 @@ export async function streamBytes(
     const file = await reopen();
     try {
       const unchanged = file.size === first.size && file.modified === first.modified;
-      const again = unchanged && (await openFormat(new Job(file, quiet))).opened;
+      const again = unchanged && (await openFormat(new Reading(file, quiet))).opened;
       if (typeof again !== 'object')
         throw accessFault(file.name, 'it changed while it was being read');
       yield* again.blocks();
@@ -61,5 +61,5 @@ export async function streamBytes(
   }
 
   const blocks = first.modified === undefined ? () => opened.blocks() : fromDisk;
-  return { ...(await streamTable(job, opened, blocks)), format, ...job.report };
+  return { ...(await streamTable(reading, opened, blocks)), format, ...reading.report };
 }

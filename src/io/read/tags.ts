@@ -1,24 +1,21 @@
 // Excludes points by their class, their return and LAS's withheld flag.
 import { plural } from './faults.js';
-import type { Job } from './job.js';
+import type { Reading } from './reading.js';
 import type { ReadPoints } from './sink.js';
 
-export const TAGS = ['classification', 'returnNumber', 'returnCount', 'withheld'] as const;
-export type Tag = (typeof TAGS)[number];
-
 /** Gives the points with `excluded`, where any is, and without the tags that only served to find it. */
-export function applyTags(job: Job, tagged: ReadPoints): ReadPoints {
+export function applyTags(reading: Reading, tagged: ReadPoints): ReadPoints {
   const { returnCount, withheld, ...points } = tagged;
   const { classification, returnNumber } = points;
-  const { classes, returns, keepWithheld } = job.options;
+  const { classes, returns, keepWithheld } = reading.options;
   const anyWithheld = !keepWithheld && withheld?.includes(1);
   if (!anyWithheld && !classes && !returns) return points;
 
   const excluded =
     (anyWithheld && withheld) || new Uint8Array(points.positions.length / points.dim);
   if (anyWithheld)
-    job.noteOnce(
-      `Points that the file marks as withheld get no plane. To fit them too, use ${job.nameOf('keepWithheld')}.`,
+    reading.noteOnce(
+      `Points that the file marks as withheld get no plane. To fit them too, use ${reading.nameOf('keepWithheld')}.`,
     );
   const tableOf = (wanted: readonly unknown[]): Uint8Array =>
     Uint8Array.from({ length: 256 }, (_, value) => Number(wanted.includes(value)));
@@ -36,14 +33,18 @@ export function applyTags(job: Job, tagged: ReadPoints): ReadPoints {
   return { ...points, excluded };
 }
 
-export function reportExcluded(job: Job, { excluded, classification }: ReadPoints): void {
+export function reportExcluded(reading: Reading, { excluded, classification }: ReadPoints): void {
   if (!excluded?.length) return;
   let kept = excluded.length;
   for (let i = 0; i < excluded.length; i++) kept -= excluded[i];
   if (kept > 0) {
-    job.notes.push(`Chose ${kept} of ${plural(excluded.length, 'point')}. The rest get no plane.`);
+    reading.notes.push(
+      `Chose ${kept} of ${plural(excluded.length, 'point')}. The rest get no plane.`,
+    );
     return;
   }
   const present = [...new Set(classification)].sort((a, b) => a - b).join(', ');
-  job.warnings.push(`Every point is left out.${present && ` The classes here are ${present}.`}`);
+  reading.warnings.push(
+    `Every point is left out.${present && ` The classes here are ${present}.`}`,
+  );
 }

@@ -1,6 +1,6 @@
 import { HyperplanesError } from '../../errors.js';
-import { checkChunk, checkPoints } from '../../input/check-points.js';
-import { copyNormals, copyPoints, UNMAPPED, type Chunk } from '../../input/chunk.js';
+import { checkChunk, checkPoints } from '../../points/check-points.js';
+import { copyNormals, copyPoints, UNMAPPED, type Chunk } from '../../points/chunk.js';
 import type { BufferPoints, CoordinateSystem, FitResult, PointInput, Points } from '../../types.js';
 
 /** The name of the label's column, property or field in every format. */

@@ -1,6 +1,6 @@
 import { Box3 } from 'three';
 import { checkOptions, refuseOption } from '../../input/check-options.js';
-import { describe, isWhole } from '../../input/describe.js';
+import { describe, isWhole } from '../../points/describe.js';
 import type { FitOptions, FitResult3D, Fitter, FitterOptions } from '../../types.js';
 import { freshWorldMatrix } from '../world-matrix.js';
 import { checkNotDisposed, nodeMatrix, type Octree, type PotreeCloud } from './cloud.js';

@@ -1,6 +1,6 @@
 // Points that a reader works out, as a table whose records are rows of f64.
 import { chooseColumns } from '../columns/layout.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import type { ReadPoints } from '../sink.js';
 import { packFields } from './fields.js';
 import type { BinaryTable } from './records.js';
@@ -11,14 +11,14 @@ export const NORMAL = ['nx', 'ny', 'nz'];
 export const RGB = ['red', 'green', 'blue'];
 
 export function computedTable(
-  job: Job,
+  reading: Reading,
   names: readonly string[],
   count: number,
   rows: () => AsyncIterable<Float64Array> | Iterable<Float64Array>,
 ): BinaryTable {
   return {
     ...packFields(names.map((name) => ({ name, type: 'f8' }))),
-    layout: chooseColumns(job, names),
+    layout: chooseColumns(reading, names),
     littleEndian: true,
     count,
     async *blocks() {
@@ -29,11 +29,11 @@ export function computedTable(
 }
 
 export const pointsFromRows = (
-  job: Job,
+  reading: Reading,
   names: readonly string[],
   rows: Float64Array,
 ): Promise<ReadPoints> =>
   readTable(
-    job,
-    computedTable(job, names, rows.length / names.length, () => (rows.length ? [rows] : [])),
+    reading,
+    computedTable(reading, names, rows.length / names.length, () => (rows.length ? [rows] : [])),
   );

@@ -1,5 +1,5 @@
 import type { CoordinateSystem } from '../../../types.js';
-import type { Layout } from '../columns/layout.js';
+import type { ColumnLayout } from '../columns/layout.js';
 import { cutShort, endsInside } from '../faults.js';
 import { BLOCK_BYTES, type ByteSource } from '../source.js';
 import type { Field } from './fields.js';
@@ -19,7 +19,7 @@ export interface BinaryTable {
   select?(block: Uint8Array): Uint8Array;
   noneSelected?: string;
   /** For a format whose columns have no names to go by. */
-  layout?: Layout;
+  layout?: ColumnLayout;
   /** Of the first three fields. */
   crs?: CoordinateSystem;
 }

@@ -1,7 +1,7 @@
 // From binary records to points: all at once, or block by block.
 import type { Points, PointStream } from '../../../types.js';
-import { chooseColumns, type Layout } from '../columns/layout.js';
-import type { Job } from '../job.js';
+import { chooseColumns, type ColumnLayout } from '../columns/layout.js';
+import type { Reading } from '../reading.js';
 import { warnOfDegrees } from '../review/degrees.js';
 import { blankNoData } from '../review/no-data.js';
 import { warnOfRounding } from '../review/rounding.js';
@@ -11,24 +11,24 @@ import { applyTags } from '../tags.js';
 import { type Field, gather, gatherBytes } from './fields.js';
 import type { BinaryTable } from './records.js';
 
-function layoutOf(job: Job, { fields, layout: given }: BinaryTable): Layout {
+function layoutOf(reading: Reading, { fields, layout: given }: BinaryTable): ColumnLayout {
   const layout =
     given ??
     chooseColumns(
-      job,
+      reading,
       fields.map(({ name }) => name),
     );
-  job.singlePrecision ||= layout.coordinates.every((column) => fields[column].type === 'f4');
+  reading.singlePrecision ||= layout.coordinates.every((column) => fields[column].type === 'f4');
   return layout;
 }
 
 /** A coordinate system holds only for the file's own axes, in their order. */
-const crsOf = ({ crs }: BinaryTable, { coordinates }: Layout): Pick<Points, 'crs'> =>
+const crsOf = ({ crs }: BinaryTable, { coordinates }: ColumnLayout): Pick<Points, 'crs'> =>
   crs && coordinates.length <= 3 && coordinates.every((column, k) => column === k) ? { crs } : {};
 
 function colorFields(
   { fields, littleEndian }: BinaryTable,
-  { colors, packedColor }: Layout,
+  { colors, packedColor }: ColumnLayout,
 ): Field[] | undefined {
   // Some writers declare signed bytes and still fill them up to 255.
   if (colors)
@@ -45,7 +45,12 @@ function colorFields(
   }));
 }
 
-function append(sink: PointSink, table: BinaryTable, layout: Layout, block: Uint8Array): void {
+function append(
+  sink: PointSink,
+  table: BinaryTable,
+  layout: ColumnLayout,
+  block: Uint8Array,
+): void {
   const view = viewOf(block);
   const count = block.length / table.recordLength;
   sink.reserve(count, table.count);
@@ -74,44 +79,44 @@ function append(sink: PointSink, table: BinaryTable, layout: Layout, block: Uint
   sink.count += count;
 }
 
-export async function readTable(job: Job, table: BinaryTable): Promise<ReadPoints> {
-  const layout = layoutOf(job, table);
+export async function readTable(reading: Reading, table: BinaryTable): Promise<ReadPoints> {
+  const layout = layoutOf(reading, table);
   const colors = colorFields(table, layout);
-  const sink = new PointSink(job, colors ? layout : { ...layout, packedColor: undefined });
+  const sink = new PointSink(reading, colors ? layout : { ...layout, packedColor: undefined });
   // Only compressed points can outnumber this, and they make the sink grow as they are decoded.
   if (!table.select)
-    sink.reserve(Math.min(table.count, Math.floor(job.source.size / 2)), table.count);
+    sink.reserve(Math.min(table.count, Math.floor(reading.source.size / 2)), table.count);
   let seen = 0;
   for await (const block of table.blocks()) {
     append(sink, table, layout, table.select?.(block) ?? block);
     seen += block.length / table.recordLength;
-    await job.advance(seen / table.count);
+    await reading.advance(seen / table.count);
   }
-  if (sink.count === 0 && table.noneSelected) job.warnings.push(table.noneSelected);
+  if (sink.count === 0 && table.noneSelected) reading.warnings.push(table.noneSelected);
   return { ...sink.finish(colors?.[0].type[0] === 'f'), ...crsOf(table, layout) };
 }
 
 /** The chunks hold only what a fit uses: positions, normals and what is excluded. */
 export async function streamTable(
-  job: Job,
+  reading: Reading,
   table: BinaryTable,
   openBlocks: () => AsyncIterable<Uint8Array>,
 ): Promise<PointStream> {
-  const { coordinates, normals, tags } = layoutOf(job, table);
+  const { coordinates, normals, tags } = layoutOf(reading, table);
   const layout = { coordinates, normals, tags };
   async function* read(): AsyncGenerator<Points> {
     for await (const block of openBlocks()) {
-      job.options.signal?.throwIfAborted();
-      const sink = new PointSink(job, layout);
+      reading.options.signal?.throwIfAborted();
+      const sink = new PointSink(reading, layout);
       append(sink, table, layout, block);
-      const points = applyTags(job, sink.finish(false));
-      blankNoData(job, points);
+      const points = applyTags(reading, sink.finish(false));
+      blankNoData(reading, points);
       yield points;
     }
   }
   for await (const first of read()) {
-    warnOfDegrees(job, first);
-    warnOfRounding(job, first);
+    warnOfDegrees(reading, first);
+    warnOfRounding(reading, first);
     break;
   }
   return { dim: coordinates.length, count: table.count, read, ...crsOf(table, layout) };

@@ -1,9 +1,9 @@
 // Decides which columns are the coordinates, and says so wherever that is a guess.
 import { quote } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { DEGREES_WARNING } from '../review/degrees.js';
-import type { Tag } from '../tags.js';
-import { guessAttributes, guessCoordinates, noteSurveyOrder, type Sample } from './guess.js';
+import type { Tag } from './tag-names.js';
+import { guessAttributes, guessCoordinates, noteSurveyOrder, type ColumnHeads } from './guess.js';
 import {
   findAxes,
   findColors,
@@ -16,7 +16,7 @@ import {
 } from './names.js';
 
 /** Indices of columns. */
-export interface Layout {
+export interface ColumnLayout {
   coordinates: number[];
   normals?: number[];
   colors?: number[];
@@ -27,7 +27,8 @@ export interface Layout {
 }
 
 export const MOST_DIMENSIONS = 16;
-export const pickOthers = (job: Job): string => `To pick others, use ${job.nameOf('columns')}.`;
+export const pickOthers = (reading: Reading): string =>
+  `To pick others, use ${reading.nameOf('columns')}.`;
 
 function listColumns(names: readonly string[], columns = names.map((_, column) => column)): string {
   const listed = columns
@@ -36,16 +37,16 @@ function listColumns(names: readonly string[], columns = names.map((_, column) =
   return listed.join(', ') + (columns.length > listed.length ? ', …' : '');
 }
 
-const pickFrom = (job: Job, names: readonly string[]): string =>
-  `Pick the coordinates from ${listColumns(names)} with ${job.nameOf('columns')}.`;
+const pickFrom = (reading: Reading, names: readonly string[]): string =>
+  `Pick the coordinates from ${listColumns(names)} with ${reading.nameOf('columns')}.`;
 
 function requestedColumns(
-  job: Job,
+  reading: Reading,
   names: readonly string[],
   request: readonly (string | number)[],
 ): number[] {
   const refuse = (cause: string): never =>
-    job.refuseOption(`${cause}. Its columns are ${listColumns(names)}; positions count from 1`);
+    reading.refuseOption(`${cause}. Its columns are ${listColumns(names)}; positions count from 1`);
   const columns = request.flatMap((entry) => {
     const text = String(entry).trim();
     const range = /^(\d+)(?:-(\d+))?$/.exec(text);
@@ -71,12 +72,12 @@ function requestedColumns(
 }
 
 function defaultColumns(
-  job: Job,
+  reading: Reading,
   names: readonly string[],
   plain: string[],
-  sample?: Sample,
+  sample?: ColumnHeads,
 ): number[] {
-  const refuse = (cause: string): never => job.refuseFile(cause, pickFrom(job, names));
+  const refuse = (cause: string): never => reading.refuseFile(cause, pickFrom(reading, names));
   const known = [
     ...(findNormals(plain, 3) ?? findNormals(plain, 2) ?? []),
     ...(findColors(plain) ?? []),
@@ -114,23 +115,23 @@ function defaultColumns(
     : columns.length === names.length;
   if (!certain) {
     const others = left.length > 0 ? `, and left out ${listColumns(names, left)}` : '';
-    job.notes.push(
-      `Took columns ${listColumns(names, columns)} as the coordinates${others}. ${pickOthers(job)}`,
+    reading.notes.push(
+      `Took columns ${listColumns(names, columns)} as the coordinates${others}. ${pickOthers(reading)}`,
     );
   }
   if (!named && sample && columns.every((column) => !plain[column]))
-    noteSurveyOrder(job, columns, sample);
+    noteSurveyOrder(reading, columns, sample);
   return columns;
 }
 
 /** The columns that the filters need. */
-export function findTags(job: Job, names: readonly string[]): Layout['tags'] {
-  const { classes, returns } = job.options;
+export function findTags(reading: Reading, names: readonly string[]): ColumnLayout['tags'] {
+  const { classes, returns } = reading.options;
   const find = (option: 'classes' | 'returns', name: string, pattern: RegExp): number => {
     const column = names.findIndex((other) => pattern.test(plainName(other)));
     if (column >= 0) return column;
-    return job.refuseOption(
-      `${job.nameOf(option)} needs a column named ${name}, and its columns are ${listColumns(names)}`,
+    return reading.refuseOption(
+      `${reading.nameOf(option)} needs a column named ${name}, and its columns are ${listColumns(names)}`,
     );
   };
   return {
@@ -143,25 +144,30 @@ export function findTags(job: Job, names: readonly string[]): Layout['tags'] {
 }
 
 /** `names` holds '' for a column that has none. */
-export function chooseColumns(job: Job, names: readonly string[], sample?: Sample): Layout {
+export function chooseColumns(
+  reading: Reading,
+  names: readonly string[],
+  sample?: ColumnHeads,
+): ColumnLayout {
   const plain = names.map(plainName);
-  const request = job.options.columns;
+  const request = reading.options.columns;
   const coordinates = request
-    ? requestedColumns(job, names, request)
-    : defaultColumns(job, names, plain, sample);
+    ? requestedColumns(reading, names, request)
+    : defaultColumns(reading, names, plain, sample);
   const inDegrees = (column: number): boolean =>
     isLongitude(plain[column]) &&
     (sample?.[column] ?? []).every((value) => !(Math.abs(value) > 360));
-  if (coordinates.length === 3 && coordinates.some(inDegrees)) job.warnings.push(DEGREES_WARNING);
-  job.axes = coordinates.map((column) =>
+  if (coordinates.length === 3 && coordinates.some(inDegrees))
+    reading.warnings.push(DEGREES_WARNING);
+  reading.axes = coordinates.map((column) =>
     /^[a-z]\w*$/i.test(names[column]) &&
     names.indexOf(names[column]) === names.lastIndexOf(names[column])
       ? names[column]
       : column + 1,
   );
-  const tags = findTags(job, names);
+  const tags = findTags(reading, names);
   if (!request && sample && plain.every((name) => !name))
-    return { coordinates, ...guessAttributes(job, coordinates, sample) };
+    return { coordinates, ...guessAttributes(reading, coordinates, sample) };
 
   const find = (pattern: RegExp): number | undefined => {
     const column = plain.findIndex(
@@ -189,10 +195,13 @@ export function chooseColumns(job: Job, names: readonly string[], sample?: Sampl
 }
 
 /** For PLY and PCD, whose writers call coordinates x, y and z. Properties of other names are something else. */
-export function chooseNamedColumns(job: Job, fields: readonly { name: string }[]): Layout {
+export function chooseNamedColumns(
+  reading: Reading,
+  fields: readonly { name: string }[],
+): ColumnLayout {
   const names = fields.map(({ name }) => name);
   const plain = names.map(plainName);
-  if (!job.options.columns && !findAxes(plain) && !findSeries(plain))
-    job.refuseFile('no properties are named x, y and z', pickFrom(job, names));
-  return chooseColumns(job, names);
+  if (!reading.options.columns && !findAxes(plain) && !findSeries(plain))
+    reading.refuseFile('no properties are named x, y and z', pickFrom(reading, names));
+  return chooseColumns(reading, names);
 }

@@ -1,4 +1,4 @@
-import type { Sample } from './guess.js';
+import type { ColumnHeads } from './guess.js';
 import { findAxes, findSeries, plainName } from './names.js';
 
 /** With fewer columns, a table is far more likely to list points. */
@@ -13,7 +13,7 @@ function quantile(values: number[], share: number): number {
 }
 
 /** In a raster a cell is like its neighbours, beside it as well as below. In a list of points, columns differ in kind. */
-function areCellsAlike(columns: Sample): boolean {
+function areCellsAlike(columns: ColumnHeads): boolean {
   if (columns.length < NARROWEST || columns[0].length < 3) return false;
   const step = (a: readonly number[], b: readonly number[]): number =>
     quantile(
@@ -33,7 +33,7 @@ function areCellsAlike(columns: Sample): boolean {
   return smooth || level;
 }
 
-export function isMatrixOfHeights(names: readonly string[], sample: Sample): boolean {
+export function isMatrixOfHeights(names: readonly string[], sample: ColumnHeads): boolean {
   const plain = names.map(plainName);
   if (plain.some(Boolean) && (plain.length <= WIDE || findAxes(plain) || findSeries(plain)))
     return false;

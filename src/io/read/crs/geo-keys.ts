@@ -1,6 +1,6 @@
 // A coordinate system's name, codes and units from GeoTIFF keys.
 import type { CoordinateSystem } from '../../../types.js';
-import { printable } from '../faults.js';
+import { withoutControls } from '../faults.js';
 import { latin1, viewOf } from '../source.js';
 import { unitByCode, unitByName, unitOfSystem } from './units.js';
 
@@ -41,7 +41,10 @@ export function systemFromGeoKeys(
     else if (tag === GeoTag.Doubles && 8 * value + 8 <= doubles.length)
       numbers.set(key, viewOf(doubles).getFloat64(8 * value, true));
     else if (tag === GeoTag.Text && !words.has(key) && key <= Key.ProjectedCitation)
-      words.set(key, printable(latin1(text.subarray(value, value + length)).split(/[|\0]/)[0]));
+      words.set(
+        key,
+        withoutControls(latin1(text.subarray(value, value + length)).split(/[|\0]/)[0]),
+      );
   }
   const code = (key: Key): number | undefined => {
     const value = numbers.get(key) ?? 0;

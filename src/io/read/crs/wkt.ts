@@ -1,6 +1,6 @@
 // A coordinate system's name, codes and units from well-known text: versions 1 and 2, and Esri's dialect.
 import type { CoordinateSystem, LengthUnit } from '../../../types.js';
-import { printable } from '../faults.js';
+import { withoutControls } from '../faults.js';
 import { unitByName } from './units.js';
 
 interface WktNode {
@@ -22,7 +22,7 @@ function parse(text: string): WktNode[] {
       open.push(node);
       nodes.push(node);
     } else if (token === ']' || token === ')') open.pop();
-    else open.at(-1)?.values.push(printable(quoted?.replaceAll('""', '"') ?? token));
+    else open.at(-1)?.values.push(withoutControls(quoted?.replaceAll('""', '"') ?? token));
   }
   return nodes;
 }

@@ -6,7 +6,7 @@ import { stated } from '../crs/stated.js';
 import { unitOfSystem } from '../crs/units.js';
 import { systemFromWkt } from '../crs/wkt.js';
 import { endsInside, faultAt, unsupported } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { type ByteSource, latin1, viewOf } from '../source.js';
 import { Pages } from './pages.js';
 import { findPackets, scanBatches } from './records.js';
@@ -109,8 +109,8 @@ function crsOf(root: XmlElement): CoordinateSystem | undefined {
   return stated(epsg ? { epsg, planUnit: unitOfSystem(epsg) } : systemFromWkt(text));
 }
 
-export async function openE57(job: Job): Promise<BinaryTable> {
-  const { source } = job;
+export async function openE57(reading: Reading): Promise<BinaryTable> {
+  const { source } = reading;
   const { pages, root, at } = await readXml(source);
   const refuse = (cause: string): never => {
     throw faultAt(source, 'byte', at, cause);
@@ -129,7 +129,7 @@ export async function openE57(job: Job): Promise<BinaryTable> {
   }
 
   // Intensity serves only as a coordinate.
-  const extras = EXTRAS.slice(0, job.options.columns ? 3 : 2).filter(({ fields }) =>
+  const extras = EXTRAS.slice(0, reading.options.columns ? 3 : 2).filter(({ fields }) =>
     scans.every((scan) => channelsOf(scan, fields)),
   );
   const fields = extras.flatMap((extra) => extra.fields);
@@ -138,5 +138,5 @@ export async function openE57(job: Job): Promise<BinaryTable> {
   }
   const names = [...XYZ, ...extras.flatMap(({ columns }) => columns)];
   const count = scans.reduce((sum, scan) => sum + scan.count, 0);
-  return { ...computedTable(job, names, count, rows), crs: crsOf(root) };
+  return { ...computedTable(reading, names, count, rows), crs: crsOf(root) };
 }

@@ -1,7 +1,7 @@
 import { type BinaryTable, checkRecordsFit } from '../binary/records.js';
 import { chooseColumns } from '../columns/layout.js';
 import { plural } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { readCompression } from '../laz/chunks.js';
 import { chooseNodes } from '../laz/copc.js';
 import { describeExtent, recordsInside } from './box.js';
@@ -12,8 +12,8 @@ import { findVlr, type LasHeader, lasPointsEnd, roomForPoints } from './layout.j
 import { lasRecords } from './records.js';
 
 /** The part of the file that `box` and `depth` ask for. */
-async function choosePart(job: Job, header: LasHeader): Promise<Partial<BinaryTable>> {
-  const { source, options } = job;
+async function choosePart(reading: Reading, header: LasHeader): Promise<Partial<BinaryTable>> {
+  const { source, options } = reading;
   const { box, depth } = options;
   if (!box && depth === undefined) return {};
   const part = box && {
@@ -22,18 +22,18 @@ async function choosePart(job: Job, header: LasHeader): Promise<Partial<BinaryTa
   };
   const info = header.compressed && header.pointFormat > 5 && findVlr(header, 'copc', 1);
   if (!info) {
-    if (depth !== undefined) job.refuseOption(`${job.nameOf('depth')} needs COPC`);
+    if (depth !== undefined) reading.refuseOption(`${reading.nameOf('depth')} needs COPC`);
     return { ...part };
   }
   await readCompression(source, header);
-  const chunks = await chooseNodes(job, header, info);
+  const chunks = await chooseNodes(reading, header, info);
   const count = chunks.reduce((sum, chunk) => sum + chunk.count, 0);
   const { decodeChunks } = await import('../laz/laz.js');
   return { ...part, count, blocks: () => decodeChunks(source, header, chunks, count) };
 }
 
-export async function openLas(job: Job): Promise<BinaryTable> {
-  const { source, warnings } = job;
+export async function openLas(reading: Reading): Promise<BinaryTable> {
+  const { source, warnings } = reading;
   const header = await readLasHeader(source);
   const { compressed, pointsStart, recordLength, count } = header;
   warnings.push(...header.warnings);
@@ -47,7 +47,7 @@ export async function openLas(job: Job): Promise<BinaryTable> {
   }
   const fields = await lasFields(source, header);
   const names = fields.map(({ name }) => name);
-  const layout = chooseColumns(job, names);
+  const layout = chooseColumns(reading, names);
   layout.tags = {
     ...layout.tags,
     classification: names.indexOf('classification'),
@@ -62,6 +62,6 @@ export async function openLas(job: Job): Promise<BinaryTable> {
     count,
     recordLength,
     blocks: () => lasRecords(source, header),
-    ...(await choosePart(job, header)),
+    ...(await choosePart(reading, header)),
   };
 }

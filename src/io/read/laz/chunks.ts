@@ -5,7 +5,7 @@ import { BASE_RECORD_LENGTHS, findVlr, type LasHeader } from '../las/layout.js';
 import { type ByteSource, viewOf } from '../source.js';
 import { IntegerDecoder } from './arithmetic.js';
 
-export interface Chunk {
+export interface LazChunk {
   start: number;
   length: number;
   count: number;
@@ -91,7 +91,7 @@ const layeredHeadLength = ({ pointFormat, recordLength }: LasHeader): number =>
 export function measureLayered(
   header: LasHeader,
   bytes: Uint8Array,
-): Omit<Chunk, 'start'> | undefined {
+): Omit<LazChunk, 'start'> | undefined {
   const head = layeredHeadLength(header);
   if (bytes.length < head) return undefined;
   const view = viewOf(bytes);
@@ -106,7 +106,7 @@ export async function* layeredChunks(
   header: LasHeader,
   { start, end }: Compression,
   total?: number,
-): AsyncGenerator<Chunk> {
+): AsyncGenerator<LazChunk> {
   const limit = end ?? source.size;
   let left = total ?? Infinity;
   while (total === undefined ? start < limit : left > 0) {
@@ -125,13 +125,13 @@ export async function tabledChunks(
   source: ByteSource,
   { count, recordLength }: LasHeader,
   { start, end, chunkSize }: Compression,
-): Promise<Chunk[] | undefined> {
+): Promise<LazChunk[] | undefined> {
   const expected = Math.ceil(count / chunkSize);
   if (end === undefined || expected * recordLength > end - start) return undefined;
   const table = await source.read(end, 16 + 8 * expected);
   if (table.length < 8 || viewOf(table).getUint32(4, true) !== expected) return undefined;
   const lengths = new IntegerDecoder(table.subarray(8));
-  const chunks: Chunk[] = [];
+  const chunks: LazChunk[] = [];
   for (let left = count, length = 0; left > 0; left -= chunkSize, start += length) {
     length = lengths.next(length);
     if (length < recordLength) return undefined;

@@ -1,9 +1,9 @@
 // COPC's octree: which chunks a box or a depth needs. Only the pages of the hierarchy that lead to them are read.
 import { faultAt } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import type { LasHeader, Vlr } from '../las/layout.js';
 import { viewOf } from '../source.js';
-import type { Chunk } from './chunks.js';
+import type { LazChunk } from './chunks.js';
 
 const INFO_BYTES = 56;
 const ENTRY_BYTES = 32;
@@ -12,9 +12,13 @@ const LONGEST_PAGE = 64 * 2 ** 20;
 const PAGE = -1;
 
 /** The chunks come in the file's order, so the points keep theirs. */
-export async function chooseNodes(job: Job, header: LasHeader, info: Vlr): Promise<Chunk[]> {
-  const { source } = job;
-  const { box, depth = Infinity } = job.options;
+export async function chooseNodes(
+  reading: Reading,
+  header: LasHeader,
+  info: Vlr,
+): Promise<LazChunk[]> {
+  const { source } = reading;
+  const { box, depth = Infinity } = reading.options;
   const damaged = (at: number): never => {
     throw faultAt(source, 'byte', at, 'the COPC hierarchy is damaged or cut short');
   };
@@ -33,11 +37,11 @@ export async function chooseNodes(job: Job, header: LasHeader, info: Vlr): Promi
       return low + side + slack >= least && low - slack <= (box?.max[k] ?? Infinity);
     });
 
-  const chunks: Chunk[] = [];
+  const chunks: LazChunk[] = [];
   const pages = [[40, 48].map((at) => Number(cube.getBigUint64(at, true)))];
   let unread = source.size;
   for (const [position, size] of pages) {
-    await job.advance(0);
+    await reading.advance(0);
     // Pages that led round in a circle would add up to more than the file.
     unread -= size;
     const fits = size >= 0 && size <= LONGEST_PAGE && position + size <= source.size;

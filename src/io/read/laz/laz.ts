@@ -2,7 +2,7 @@
 import type { LasHeader } from '../las/layout.js';
 import type { ByteSource } from '../source.js';
 import {
-  type Chunk,
+  type LazChunk,
   damagedAt,
   layeredChunks,
   measureLayered,
@@ -11,7 +11,7 @@ import {
 } from './chunks.js';
 import { compileLazPerf, hostLazPerf } from './laz-perf.js';
 import { DecoderPool, workerCount } from './pool.js';
-import { Window } from './window.js';
+import { ByteWindow } from './window.js';
 
 /** Of a chunk that is decoded in one piece. The usual 50,000 points take 2 MB. */
 const MOST_CHUNK_BYTES = 16 * 2 ** 20;
@@ -24,7 +24,7 @@ const AHEAD = 12;
 export async function* decodeChunks(
   source: ByteSource,
   header: LasHeader,
-  chunks: Iterable<Chunk> | AsyncIterable<Chunk>,
+  chunks: Iterable<LazChunk> | AsyncIterable<LazChunk>,
   count: number,
 ): AsyncGenerator<Uint8Array> {
   const { pointFormat, recordLength } = header;
@@ -33,7 +33,7 @@ export async function* decodeChunks(
   const decoder = await hostLazPerf(module);
   const pool = new DecoderPool(module, decoder);
 
-  async function decode({ start, length, count }: Chunk): Promise<Uint8Array> {
+  async function decode({ start, length, count }: LazChunk): Promise<Uint8Array> {
     const bytes = await source.read(start, length);
     const head = layered ? measureLayered(header, bytes) : { count, length };
     const agrees = head?.count === count && head.length === length;
@@ -49,7 +49,7 @@ export async function* decodeChunks(
       if (Math.max(chunk.length, chunk.count * recordLength) > MOST_CHUNK_BYTES) {
         yield* pending.splice(0);
         const end = chunk.start + chunk.length;
-        const window = new Window(source, header, decoder, chunk.start, end);
+        const window = new ByteWindow(source, header, decoder, chunk.start, end);
         yield* window.chunk(chunk.count, layered ? chunk.length : undefined);
         if (window.position !== end) throw damagedAt(source, window.position);
         continue;
@@ -83,7 +83,7 @@ export async function* lazRecords(
   // Chunks follow one another with no gap, so each starts where the decoder left the last.
   const { start, end, chunkSize } = compression;
   const decoder = await hostLazPerf(await compileLazPerf());
-  const window = new Window(source, header, decoder, start, end ?? source.size);
+  const window = new ByteWindow(source, header, decoder, start, end ?? source.size);
   for (let left = count; left > 0; left -= chunkSize)
     yield* window.chunk(Math.min(left, chunkSize));
   if (end !== undefined && window.position !== end) throw damagedAt(source, window.position);

@@ -4,7 +4,7 @@ import { BLOCK_BYTES, type ByteSource } from '../source.js';
 import { damagedAt } from './chunks.js';
 import type { ChunkDecoder } from './laz-perf.js';
 
-export class Window {
+export class ByteWindow {
   constructor(
     private readonly source: ByteSource,
     private readonly header: LasHeader,

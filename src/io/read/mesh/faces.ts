@@ -2,7 +2,7 @@
 import { Random } from '../../../math/random.js';
 import { NORMAL, pointsFromRows, XYZ } from '../binary/computed.js';
 import { noMemory, plural } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { NumberList } from '../number-list.js';
 import type { ReadPoints } from '../sink.js';
 
@@ -14,13 +14,13 @@ export interface Mesh {
 
 const [FEWEST_SAMPLES, MOST_SAMPLES] = [200_000, 5_000_000];
 
-export function noteUnsampledFaces(job: Job, count: number): void {
-  if (count === 0 || job.options.sampleFaces !== undefined) return;
-  job.notes.push(
+export function noteUnsampledFaces(reading: Reading, count: number): void {
+  if (count === 0 || reading.options.sampleFaces !== undefined) return;
+  reading.notes.push(
     `Read only the vertices of this mesh, which may be too few to show its ${plural(count, 'face')}. ` +
-      `To fit points spread over the faces, use ${job.nameOf('sampleFaces')}.`,
+      `To fit points spread over the faces, use ${reading.nameOf('sampleFaces')}.`,
   );
-  job.suggested = { sampleFaces: true };
+  reading.suggested = { sampleFaces: true };
 }
 
 /** Twice the area, along the normal, of the triangle whose vertices start at `a`, `b` and `c`. */
@@ -34,9 +34,9 @@ function areaVector(vertices: Float64Array, a: number, b: number, c: number): nu
 }
 
 /** Where the corners of each triangle start in `vertices`. A fan would spill out of a concave face. */
-async function triangulate(job: Job, { vertices, faces }: Mesh): Promise<Float64Array> {
+async function triangulate(reading: Reading, { vertices, faces }: Mesh): Promise<Float64Array> {
   const { default: earcut } = await import('earcut');
-  const triangles = new NumberList(job);
+  const triangles = new NumberList(reading);
   for (let at = 0; at < faces.length; at += faces[at] + 1) {
     const corners = Array.from(faces.subarray(at + 1, at + 1 + faces[at]), (index) => 3 * index);
     if (corners.length === 3) corners.forEach((corner) => triangles.push(corner));
@@ -56,9 +56,9 @@ async function triangulate(job: Job, { vertices, faces }: Mesh): Promise<Float64
 }
 
 /** Each triangle gets its share by area, to within one point. The same mesh always gives the same points. */
-export async function sampleFaces(job: Job, mesh: Mesh): Promise<ReadPoints> {
+export async function sampleFaces(reading: Reading, mesh: Mesh): Promise<ReadPoints> {
   const { vertices } = mesh;
-  const triangles = await triangulate(job, mesh);
+  const triangles = await triangulate(reading, mesh);
   const normalOf = (t: number): number[] =>
     areaVector(vertices, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
   const areas = Float64Array.from({ length: triangles.length / 3 }, (_, t) => {
@@ -67,9 +67,9 @@ export async function sampleFaces(job: Job, mesh: Mesh): Promise<ReadPoints> {
   });
   const total = areas.reduce((sum, area) => sum + area, 0);
   if (!(total > 0 && total < Infinity))
-    job.refuseFile('the mesh has no face with an area to sample', 'Read its vertices instead.');
+    reading.refuseFile('the mesh has no face with an area to sample', 'Read its vertices instead.');
 
-  const asked = job.options.sampleFaces;
+  const asked = reading.options.sampleFaces;
   const count =
     typeof asked === 'number'
       ? asked
@@ -78,7 +78,7 @@ export async function sampleFaces(job: Job, mesh: Mesh): Promise<ReadPoints> {
   try {
     rows = new Float64Array(6 * count);
   } catch (cause) {
-    throw noMemory(job.source, count, cause);
+    throw noMemory(reading.source, count, cause);
   }
   const random = new Random(0);
   for (let t = 0, i = 0, covered = 0; t < areas.length; t++) {
@@ -96,8 +96,8 @@ export async function sampleFaces(job: Job, mesh: Mesh): Promise<ReadPoints> {
       }
     }
   }
-  job.notes.push(
+  reading.notes.push(
     `Spread ${plural(count, 'point')} over the faces of this mesh. Labels belong to them, not to its vertices.`,
   );
-  return pointsFromRows(job, [...XYZ, ...NORMAL], rows);
+  return pointsFromRows(reading, [...XYZ, ...NORMAL], rows);
 }

@@ -1,7 +1,7 @@
 // Wavefront OBJ: vertices with optional colours, and faces.
 import { pointsFromRows, RGB, XYZ } from '../binary/computed.js';
 import { faultAt, plural, quote } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { NumberList } from '../number-list.js';
 import type { ReadPoints } from '../sink.js';
 import { WordRows } from '../text/words.js';
@@ -9,11 +9,11 @@ import { noteUnsampledFaces, sampleFaces } from './faces.js';
 
 const [F, V] = [102, 118];
 
-export async function readObj(job: Job): Promise<ReadPoints> {
-  const rows = await WordRows.open(job);
-  const sampled = !!job.options.sampleFaces;
+export async function readObj(reading: Reading): Promise<ReadPoints> {
+  const rows = await WordRows.open(reading);
+  const sampled = !!reading.options.sampleFaces;
   const width = sampled ? 3 : 6;
-  const [vertices, faces] = [new NumberList(job, width), new NumberList(job)];
+  const [vertices, faces] = [new NumberList(reading, width), new NumberList(reading)];
   let [count, colored, faceCount] = [0, 0, 0];
   /** A face may come before its vertices, so the highest index is checked at the end. */
   let highest = { index: 0, line: 0 };
@@ -50,11 +50,11 @@ export async function readObj(job: Job): Promise<ReadPoints> {
   if (count === 0) rows.refuse('found no vertices: no row up to here starts with "v"');
   if (highest.index > count) {
     const cause = `a face uses vertex ${highest.index}, but the file holds ${plural(count, 'point')}`;
-    throw faultAt(job.source, 'line', highest.line, cause);
+    throw faultAt(reading.source, 'line', highest.line, cause);
   }
-  if (sampled) return sampleFaces(job, { vertices: vertices.values, faces: faces.values });
-  noteUnsampledFaces(job, faceCount);
-  const points = await pointsFromRows(job, [...XYZ, ...RGB], vertices.values);
+  if (sampled) return sampleFaces(reading, { vertices: vertices.values, faces: faces.values });
+  noteUnsampledFaces(reading, faceCount);
+  const points = await pointsFromRows(reading, [...XYZ, ...RGB], vertices.values);
   if (colored < count) delete points.colors;
   return points;
 }

@@ -4,7 +4,7 @@ import { type ScalarType, scalarType } from '../binary/fields.js';
 import { MOST_DIMENSIONS } from '../columns/layout.js';
 
 /** What has no type is passed over: text, dates, and arrays too long to be coordinates. */
-export interface Part {
+export interface DtypeField {
   name: string;
   type?: ScalarType;
   size: number;
@@ -30,16 +30,16 @@ function parseLiteral(text: string): unknown {
   }
 }
 
-function partOf(name: string, code: string): Part | undefined {
+function partOf(name: string, code: string): DtypeField | undefined {
   const [, order, kind, digits] = /^([<>|=]?)([iufbcSaVUMm])(\d+)(\[\w+\])?$/.exec(code) ?? [];
   if (!kind) return undefined;
   const [type, size] = [scalarType(kind + digits), Number(digits) * (kind === 'U' ? 4 : 1)];
   return { name, type, size, bigEndian: type && size > 1 ? order === '>' : undefined };
 }
 
-function partsOf(entries: unknown, depth: number): Part[] | undefined {
+function partsOf(entries: unknown, depth: number): DtypeField[] | undefined {
   if (!Array.isArray(entries) || depth > DEEPEST) return undefined;
-  const parts: Part[] = [];
+  const parts: DtypeField[] = [];
   for (const entry of entries) {
     if (!Array.isArray(entry)) return undefined;
     // A field with a title has the pair of its title and its name.
@@ -64,5 +64,5 @@ function partsOf(entries: unknown, depth: number): Part[] | undefined {
 }
 
 /** Undefined where the type holds Python objects, or is not understood. */
-export const structuredParts = (descr: string): Part[] | undefined =>
+export const structuredParts = (descr: string): DtypeField[] | undefined =>
   partsOf(parseLiteral(descr), 0);

@@ -1,16 +1,16 @@
 // NumPy's .npy: an array of shape (points, dimensions), or a structured array with named fields.
 import { type Field, packFields, readScalar, scalarType, sizeOf } from '../binary/fields.js';
 import { type BinaryTable, checkRecordsFit, fixedRecords } from '../binary/records.js';
-import { isWhole } from '../columns/guess.js';
+import { allWhole } from '../columns/guess.js';
 import {
   chooseColumns,
   findTags,
-  type Layout,
+  type ColumnLayout,
   MOST_DIMENSIONS,
   pickOthers,
 } from '../columns/layout.js';
 import { endsInside, faultAt, quote, unsupported } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { type ByteSource, latin1, viewOf } from '../source.js';
 import { structuredParts } from './dtype.js';
 
@@ -44,18 +44,18 @@ async function readHeader(
 
 /** Every column is a dimension, unless whole numbers follow three real ones, as intensity and colour do. */
 async function unnamedLayout(
-  job: Job,
+  reading: Reading,
   { fields, littleEndian, count }: BinaryTable,
   start: number,
-): Promise<Layout> {
+): Promise<ColumnLayout> {
   let dim = fields.length;
   if (dim > 3) {
     const rows = Math.min(count, SAMPLE_ROWS);
     const whole = [];
     for (const { at, stride, type } of fields) {
-      const view = viewOf(await job.source.read(start + at, rows * stride));
+      const view = viewOf(await reading.source.read(start + at, rows * stride));
       whole.push(
-        isWhole(
+        allWhole(
           Array.from({ length: rows }, (_, row) =>
             readScalar(view, row * stride, type, littleEndian),
           ),
@@ -63,24 +63,24 @@ async function unnamedLayout(
       );
     }
     if (!whole.slice(0, 3).includes(true) && whole.slice(3).every(Boolean)) dim = 3;
-    job.notes.push(
+    reading.notes.push(
       dim === 3
-        ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${pickOthers(job)}`
-        : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${pickOthers(job)}`,
+        ? `Took columns 1, 2, 3 as the coordinates. The rest hold whole numbers, as intensity and colour do. ${pickOthers(reading)}`
+        : `Took all ${dim} columns as coordinates. None of them should be intensity, colour or a normal. ${pickOthers(reading)}`,
     );
   }
   const coordinates = Array.from({ length: dim }, (_, column) => column);
   return {
     coordinates,
     tags: findTags(
-      job,
+      reading,
       fields.map(({ name }) => name),
     ),
   };
 }
 
-export async function openNpy(job: Job): Promise<BinaryTable> {
-  const { source, options } = job;
+export async function openNpy(reading: Reading): Promise<BinaryTable> {
+  const { source, options } = reading;
   const { descr, shape, fortran, start } = await readHeader(source);
   const parts = descr.startsWith('[') ? structuredParts(descr) : undefined;
   const littleEndian = parts ? !parts.some(({ bigEndian }) => bigEndian) : !descr.startsWith("'>");
@@ -111,7 +111,7 @@ export async function openNpy(job: Job): Promise<BinaryTable> {
     const remedy =
       count <= MOST_DIMENSIONS && shape.length === 2
         ? 'If each row is an axis, save its transpose.'
-        : `${RESHAPE} If it is a grid of heights, save it as text and set ${job.nameOf('format')} to grid.`;
+        : `${RESHAPE} If it is a grid of heights, save it as text and set ${reading.nameOf('format')} to grid.`;
     const cause = `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIMENSIONS} dimensions`;
     throw faultAt(source, 'byte', 10, cause, remedy);
   }
@@ -126,9 +126,9 @@ export async function openNpy(job: Job): Promise<BinaryTable> {
   }
   array.layout = options.columns
     ? chooseColumns(
-        job,
+        reading,
         fields.map(({ name }) => name),
       )
-    : await unnamedLayout(job, array, start);
+    : await unnamedLayout(reading, array, start);
   return array;
 }

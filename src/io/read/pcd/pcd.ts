@@ -3,7 +3,7 @@ import { packFields, type ScalarType, scalarType } from '../binary/fields.js';
 import { type BinaryTable, checkRecordsFit, fixedRecords } from '../binary/records.js';
 import { chooseNamedColumns } from '../columns/layout.js';
 import { endsInside, faultAt, plural, quote } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import type { OpenedFile } from '../opened.js';
 import { viewOf } from '../source.js';
 import { readCountedRows } from '../text/counted.js';
@@ -20,8 +20,8 @@ interface PcdField {
 
 const MOST_VALUES = 1 << 16;
 
-export async function openPcd(job: Job): Promise<OpenedFile> {
-  const { source } = job;
+export async function openPcd(reading: Reading): Promise<OpenedFile> {
+  const { source } = reading;
   const { lines, end } = await readHeaderLines(source, 'DATA');
   const entry = (key: string): string[] | undefined =>
     lines.find(({ words }) => words[0].toUpperCase() === key)?.words.slice(1);
@@ -64,7 +64,7 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
   const count =
     points ?? (width ?? refuse('POINTS', 'the header has neither POINTS nor WIDTH')) * height;
   if (width && width * height !== count) {
-    job.warnings.push(
+    reading.warnings.push(
       `The header's WIDTH and HEIGHT make ${width * height} points, but POINTS is ${count}.`,
     );
   }
@@ -77,19 +77,19 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
     );
     const columns = cells.filter(({ padding }) => !padding);
     const rows = {
-      layout: chooseNamedColumns(job, columns),
+      layout: chooseNamedColumns(reading, columns),
       width: columns.length,
       padding: cells.flatMap(({ padding }, cell) => (padding ? [cell] : [])),
       fractionalColors: true,
     };
-    return () => readCountedRows(job, lastLine, [{ noun: 'point', count, points: rows }]);
+    return () => readCountedRows(reading, lastLine, [{ noun: 'point', count, points: rows }]);
   }
   const packed = packFields(fields.filter((field) => field.count > 0));
   if (encoding === 'binary') {
     checkRecordsFit(source, end, packed.recordLength, count);
     return {
       ...packed,
-      layout: chooseNamedColumns(job, packed.fields),
+      layout: chooseNamedColumns(reading, packed.fields),
       littleEndian: true,
       count,
       blocks: () => fixedRecords(source, end, packed.recordLength, count),
@@ -98,7 +98,7 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
   if (encoding !== 'binary_compressed')
     refuse('DATA', `DATA is ${quote(encoding)}, not ascii, binary or binary_compressed`);
   return compressedTable(
-    job,
+    reading,
     end,
     fields.filter((field) => field.count > 0),
     count,
@@ -107,12 +107,12 @@ export async function openPcd(job: Job): Promise<OpenedFile> {
 
 /** Two sizes, then LZF data that holds all of one field before the next. */
 async function compressedTable(
-  job: Job,
+  reading: Reading,
   start: number,
   declared: PcdField[],
   count: number,
 ): Promise<BinaryTable> {
-  const { source } = job;
+  const { source } = reading;
   if (start + 8 > source.size) throw endsInside(source, 'the compressed points');
   const sizes = viewOf(await source.read(start, 8));
   const [stored, expanded] = [sizes.getUint32(0, true), sizes.getUint32(4, true)];
@@ -140,7 +140,7 @@ async function compressedTable(
     littleEndian: true,
     count,
     recordLength,
-    layout: chooseNamedColumns(job, fields),
+    layout: chooseNamedColumns(reading, fields),
     whole: true,
     async *blocks() {
       const block = expandLzf(await source.read(start + 8, stored), expanded);

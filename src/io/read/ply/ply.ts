@@ -3,8 +3,8 @@ import { packFields } from '../binary/fields.js';
 import { type BinaryTable, fixedRecords } from '../binary/records.js';
 import { readTable } from '../binary/table.js';
 import { chooseNamedColumns } from '../columns/layout.js';
-import { cutShort, plural, printable } from '../faults.js';
-import { Job } from '../job.js';
+import { cutShort, plural, withoutControls } from '../faults.js';
+import { Reading } from '../reading.js';
 import { noteUnsampledFaces, sampleFaces } from '../mesh/faces.js';
 import { NumberList } from '../number-list.js';
 import type { OpenedFile } from '../opened.js';
@@ -19,7 +19,7 @@ const scalarsOf = ({ properties }: Element): ReturnType<typeof packFields> =>
   packFields(properties.filter(({ lengthType }) => !lengthType));
 
 const nounOf = (element: Element, { vertices }: PlyHeader): string =>
-  element === vertices ? 'point' : printable(element.name);
+  element === vertices ? 'point' : withoutControls(element.name);
 
 function areFaces(faces: Float64Array, vertexCount: number, fewestCorners: number): boolean {
   for (let at = 0; at < faces.length; at += faces[at] + 1) {
@@ -42,10 +42,10 @@ function takeTextFace(rows: RowScanner, element: Element, corners: NumberList): 
   for (let k = 0; k <= length; k++) corners.push(rows.plain(cell + k));
 }
 
-function openText(job: Job, header: PlyHeader, corners?: NumberList): OpenedFile {
+function openText(reading: Reading, header: PlyHeader, corners?: NumberList): OpenedFile {
   const { elements, vertices, faces, lastLine } = header;
   const { fields } = scalarsOf(vertices);
-  const layout = chooseNamedColumns(job, fields);
+  const layout = chooseNamedColumns(reading, fields);
   const points = {
     layout,
     width: fields.length,
@@ -61,16 +61,16 @@ function openText(job: Job, header: PlyHeader, corners?: NumberList): OpenedFile
     onRow:
       corners && element === faces ? (rows) => takeTextFace(rows, element, corners) : undefined,
   }));
-  return () => readCountedRows(job, lastLine, sections);
+  return () => readCountedRows(reading, lastLine, sections);
 }
 
 /** Where each binary element starts. Only those after the vertices may be cut short. */
 async function locate(
-  job: Job,
+  reading: Reading,
   header: PlyHeader,
   corners?: NumberList,
 ): Promise<Map<Element, number>> {
-  const { source } = job;
+  const { source } = reading;
   const { elements, vertices, faces, littleEndian } = header;
   const starts = new Map<Element, number>();
   let position = header.end;
@@ -80,7 +80,7 @@ async function locate(
     const stepThrough = async (keep?: NumberList): Promise<void> => {
       for await (const stride of walk(source, element, start, littleEndian, keep)) {
         ({ end: position, done } = stride);
-        await job.advance(0);
+        await reading.advance(0);
       }
     };
     if (hasLists(element)) await stepThrough(element === faces ? corners : undefined);
@@ -94,7 +94,7 @@ async function locate(
       continue;
     }
     // Where it is vertices that are missing, faces have been taken for them, and what is left makes no sense.
-    const found = new NumberList(job);
+    const found = new NumberList(reading);
     if (element === faces) await stepThrough(found);
     const sound =
       areFaces(found.values, vertices.count, 3) &&
@@ -102,23 +102,27 @@ async function locate(
     const noun = nounOf(element, header);
     if (!starts.has(vertices) || !sound)
       throw cutShort(source, 'byte', source.size, element.count, done, noun);
-    warnOfMissing(job, element.count, done, noun);
+    warnOfMissing(reading, element.count, done, noun);
     return starts;
   }
   // Some writers add a line end.
   if (source.size - position > 2) {
-    job.warnings.push(
+    reading.warnings.push(
       `The file has ${plural(source.size - position, 'byte')} more than its header accounts for.`,
     );
   }
   return starts;
 }
 
-async function openBinary(job: Job, header: PlyHeader, corners?: NumberList): Promise<BinaryTable> {
-  const { source } = job;
+async function openBinary(
+  reading: Reading,
+  header: PlyHeader,
+  corners?: NumberList,
+): Promise<BinaryTable> {
+  const { source } = reading;
   const { vertices, littleEndian } = header;
-  const starts = await locate(job, header, corners);
-  const splats = littleEndian && splatTable(job, vertices, starts);
+  const starts = await locate(reading, header, corners);
+  const splats = littleEndian && splatTable(reading, vertices, starts);
   if (splats) return splats;
   const { fields, recordLength } = scalarsOf(vertices);
   const [start, count] = [starts.get(vertices) ?? 0, vertices.count];
@@ -129,35 +133,36 @@ async function openBinary(job: Job, header: PlyHeader, corners?: NumberList): Pr
   const blocks = hasLists(vertices)
     ? withoutLists
     : () => fixedRecords(source, start, recordLength, count);
-  const layout = chooseNamedColumns(job, fields);
+  const layout = chooseNamedColumns(reading, fields);
   return { fields, littleEndian, count, recordLength, layout, blocks };
 }
 
 const openVertices = (
-  job: Job,
+  reading: Reading,
   header: PlyHeader,
   corners?: NumberList,
-): Promise<OpenedFile> | OpenedFile => (header.text ? openText : openBinary)(job, header, corners);
+): Promise<OpenedFile> | OpenedFile =>
+  (header.text ? openText : openBinary)(reading, header, corners);
 
-async function readSampled(job: Job, header: PlyHeader): Promise<ReadPoints> {
+async function readSampled(reading: Reading, header: PlyHeader): Promise<ReadPoints> {
   // `columns` picks among the samples' coordinates, not the vertices'.
-  const inner = new Job(job.source, { ...job.options, columns: undefined });
-  const corners = new NumberList(job);
+  const inner = new Reading(reading.source, { ...reading.options, columns: undefined });
+  const corners = new NumberList(reading);
   const opened = await openVertices(inner, header, corners);
   const { positions, dim } = await (typeof opened === 'function'
     ? opened()
     : readTable(inner, opened));
-  job.warnings.push(...inner.warnings);
-  job.singlePrecision = inner.singlePrecision;
-  if (dim !== 3) job.refuseOption(`${job.nameOf('sampleFaces')} needs three coordinates`);
+  reading.warnings.push(...inner.warnings);
+  reading.singlePrecision = inner.singlePrecision;
+  if (dim !== 3) reading.refuseOption(`${reading.nameOf('sampleFaces')} needs three coordinates`);
   if (!areFaces(corners.values, positions.length / 3, 0))
-    job.refuseFile('a face uses a vertex that the file lacks', 'Read its vertices instead.');
-  return sampleFaces(job, { vertices: positions, faces: corners.values });
+    reading.refuseFile('a face uses a vertex that the file lacks', 'Read its vertices instead.');
+  return sampleFaces(reading, { vertices: positions, faces: corners.values });
 }
 
-export async function openPly(job: Job): Promise<OpenedFile> {
-  const header = await readPlyHeader(job.source);
-  if (job.options.sampleFaces) return () => readSampled(job, header);
-  noteUnsampledFaces(job, header.faces?.count ?? 0);
-  return openVertices(job, header);
+export async function openPly(reading: Reading): Promise<OpenedFile> {
+  const header = await readPlyHeader(reading.source);
+  if (reading.options.sampleFaces) return () => readSampled(reading, header);
+  noteUnsampledFaces(reading, header.faces?.count ?? 0);
+  return openVertices(reading, header);
 }

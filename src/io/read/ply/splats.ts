@@ -2,7 +2,7 @@
 import { computedTable, XYZ } from '../binary/computed.js';
 import { type Field, packFields, readScalar } from '../binary/fields.js';
 import { type BinaryTable, fixedRecords } from '../binary/records.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { viewOf } from '../source.js';
 import { type Element, hasLists } from './header.js';
 
@@ -16,7 +16,7 @@ const PACKING = [
 
 /** `starts` holds where each little-endian element lies. Undefined if the file is not of this kind. */
 export function splatTable(
-  job: Job,
+  reading: Reading,
   vertices: Element,
   starts: Map<Element, number>,
 ): BinaryTable | undefined {
@@ -34,7 +34,7 @@ export function splatTable(
   const [boxesAt = 0, verticesAt = 0] = [starts.get(chunks), starts.get(vertices)];
 
   async function* rows(): AsyncGenerator<Float64Array> {
-    const { source } = job;
+    const { source } = reading;
     const length = Math.ceil(vertices.count / CHUNK) * box.recordLength;
     const boxes = viewOf(await source.read(boxesAt, length));
     const side = (index: number, k: number): number => {
@@ -61,5 +61,5 @@ export function splatTable(
       yield positions;
     }
   }
-  return computedTable(job, XYZ, vertices.count, rows);
+  return computedTable(reading, XYZ, vertices.count, rows);
 }

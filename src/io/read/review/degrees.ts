@@ -1,5 +1,5 @@
 import type { Points } from '../../../types.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { boundsOf, samplePoints } from './bounds.js';
 
 /** A degree is about 100 km, so in degrees even flat land is hundreds of times taller than it is wide. */
@@ -9,7 +9,7 @@ export const DEGREES_WARNING =
   'The coordinates look like degrees of longitude and latitude, with heights in metres. ' +
   'Distances and angles mean nothing in mixed units: project the points first, to UTM for example.';
 
-export function warnOfDegrees({ warnings }: Job, points: Points): void {
+export function warnOfDegrees({ warnings }: Reading, points: Points): void {
   if (points.dim !== 3 || warnings.includes(DEGREES_WARNING)) return;
   const { low, high } = boundsOf(samplePoints(points), 3);
   const reach = [0, 1].map((k) => Math.max(-low[k], high[k]));

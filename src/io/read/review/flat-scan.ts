@@ -1,5 +1,5 @@
 import type { Points } from '../../../types.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 
 /** The value that every point has on an axis, if there is one. */
 function constantOn({ positions }: Points, axis: number): number | undefined {
@@ -14,17 +14,17 @@ function constantOn({ positions }: Points, axis: number): number | undefined {
 }
 
 /** Most formats store a 2D scan with a constant z. The file cannot say that it was 2D, so it stays 3D. */
-export function noteFlatScan(job: Job, points: Points): void {
+export function noteFlatScan(reading: Reading, points: Points): void {
   if (points.dim !== 3) return;
   for (const axis of [2, 1, 0]) {
     const value = constantOn(points, axis);
     if (value === undefined) continue;
-    const columns = job.axes.filter((_, k) => k !== axis);
-    job.notes.push(
+    const columns = reading.axes.filter((_, k) => k !== axis);
+    reading.notes.push(
       `Every ${'xyz'[axis]} is ${Number(value.toPrecision(7))}, so the points lie in one plane. ` +
-        `To find lines in 2D, set ${job.nameOf('columns')} to ${columns.join(',')}.`,
+        `To find lines in 2D, set ${reading.nameOf('columns')} to ${columns.join(',')}.`,
     );
-    job.suggested = { columns };
+    reading.suggested = { columns };
     return;
   }
 }

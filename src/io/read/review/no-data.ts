@@ -1,5 +1,5 @@
 import type { Points } from '../../../types.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 
 /** What rasters write in an empty cell. Beyond `HUGE` lie the limits of f32 and Surfer's blank. */
 const MARKS = [-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -32767, -32768, -99999, -999999]
@@ -25,7 +25,7 @@ function heightRange({ positions, dim }: Points, above: number, below: number): 
 }
 
 /** Whether the lowest or the highest height was such a mark. */
-function blankEnds(job: Job, points: Points): boolean {
+function blankEnds(reading: Reading, points: Points): boolean {
   const { positions, dim } = points;
   const ends = heightRange(points, -Infinity, Infinity);
   const [above, below] = [
@@ -46,7 +46,7 @@ function blankEnds(job: Job, points: Points): boolean {
     blanked = true;
     for (let at = dim - 1; at < positions.length; at += dim)
       if (positions[at] === mark) positions[at] = NaN;
-    job.warnOnce(
+    reading.warnOnce(
       `Took the height ${Number(mark.toPrecision(10))} to mean no data, as rasters do. Such points get no plane.`,
     );
   }
@@ -54,7 +54,7 @@ function blankEnds(job: Job, points: Points): boolean {
 }
 
 /** Turns heights such as -9999 to NaN, where they stand apart from the rest. A mosaic of rasters may have several marks. */
-export function blankNoData(job: Job, points: Points): void {
+export function blankNoData(reading: Reading, points: Points): void {
   if (points.dim > 3) return;
-  for (let round = 0; round < MOST_MARKS; round++) if (!blankEnds(job, points)) return;
+  for (let round = 0; round < MOST_MARKS; round++) if (!blankEnds(reading, points)) return;
 }

@@ -1,5 +1,5 @@
 import type { Points } from '../../../types.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { boundsOf, samplePoints } from './bounds.js';
 
 /** In metres, about a good scanner's noise. f32 is this coarse from 65,536 on. */
@@ -9,7 +9,7 @@ const LEAST_DISTANCE = 8;
 const ENOUGH = 30;
 
 /** Map coordinates in f32, or in a wider type after they have passed through f32. */
-export function warnOfRounding(job: Job, points: Points): void {
+export function warnOfRounding(reading: Reading, points: Points): void {
   const sample = samplePoints(points);
   const { low, high } = boundsOf(sample, points.dim);
   const reach = low.map((least, k) => Math.max(-least, high[k]));
@@ -17,7 +17,7 @@ export function warnOfRounding(job: Job, points: Points): void {
   const step = 2 ** (Math.floor(Math.log2(far)) - 23);
   const width = Math.max(...high.map((most, k) => most - low[k]));
   if (!(step >= LEAST_STEP && far > LEAST_DISTANCE * width)) return;
-  if (!job.singlePrecision) {
+  if (!reading.singlePrecision) {
     // A raster is coarse in both x and y, and rounded text leaves the last bit of f32 alone.
     const axis = reach.indexOf(far);
     const isMultiple = (k: number, of: number): boolean => sample.every((at) => at[k] % of === 0);
@@ -25,7 +25,7 @@ export function warnOfRounding(job: Job, points: Points): void {
     const lost = isMultiple(axis, step) && !isMultiple(axis, 2 * step);
     if (sample.length < ENOUGH || axis > 1 || !lost || !isFine(1 - axis)) return;
   }
-  job.warnings.push(
+  reading.warnings.push(
     `The coordinates were rounded to 32-bit floats, which near ${Math.round(far)} have a step of ${step}. ` +
       'Steep or small planes may be wrong. Export the points again as doubles or LAS, or shift them to a local origin first.',
   );

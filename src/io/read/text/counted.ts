@@ -1,14 +1,14 @@
 // The text bodies of PLY and PCD, whose headers say how many rows follow.
-import type { Layout } from '../columns/layout.js';
+import type { ColumnLayout } from '../columns/layout.js';
 import { cutShort, faultAt, plural } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import type { ReadPoints } from '../sink.js';
 import { decodeHead } from './encoding.js';
 import { RowReader } from './rows.js';
 import { RowScanner } from './scanner.js';
 
 interface PointRows {
-  layout: Layout;
+  layout: ColumnLayout;
   /** Values in a row, lists left out. */
   width: number;
   /** Which properties are lists: a length, then that many values. */
@@ -26,8 +26,13 @@ export interface Section {
   onRow?: (rows: RowScanner) => void;
 }
 
-export function warnOfMissing(job: Job, promised: number, held: number, noun: string): void {
-  job.warnings.push(
+export function warnOfMissing(
+  reading: Reading,
+  promised: number,
+  held: number,
+  noun: string,
+): void {
+  reading.warnings.push(
     `The file is cut short after its points: its header promises ${plural(promised, noun)} and it holds ${held}.`,
   );
 }
@@ -49,11 +54,11 @@ function dropLists(rows: RowScanner, lists: boolean[]): boolean {
 }
 
 export async function readCountedRows(
-  job: Job,
+  reading: Reading,
   headerLines: number,
   sections: Section[],
 ): Promise<ReadPoints> {
-  const { source } = job;
+  const { source } = reading;
   // A program that prints in its user's locale writes decimal commas even here.
   const start = decodeHead(await source.read(0, 1 << 16))
     .split(/\r\n?|\n/)
@@ -67,13 +72,13 @@ export async function readCountedRows(
   const [{ layout, width, lists, padding = [], fractionalColors }] = sections.flatMap(
     ({ points }) => points ?? [],
   );
-  const reader = new RowReader(job, rows, layout);
+  const reader = new RowReader(reading, rows, layout);
   const waiting = sections.filter(({ count }) => count > 0);
   let section = waiting.shift();
   let [done, spare] = [0, 0];
   /** The last point's row is not cut, and is no face that has moved up into the place of a lost point. */
   let pointsWhole = false;
-  await rows.scan(job, () => {
+  await rows.scan(reading, () => {
     while (rows.next()) {
       if (rows.filled === 0) continue;
       if (!section) {
@@ -102,9 +107,9 @@ export async function readCountedRows(
   });
   if (section && !pointsWhole)
     throw cutShort(source, 'line', rows.line, section.count, done, section.noun);
-  if (section) warnOfMissing(job, section.count, done, section.noun);
+  if (section) warnOfMissing(reading, section.count, done, section.noun);
   if (spare > 0)
-    job.warnings.push(
+    reading.warnings.push(
       `The file has ${plural(spare, 'more row')} than its header counts. They were not read.`,
     );
   return reader.finish(fractionalColors);

@@ -1,7 +1,7 @@
 // Finds where a table's points start, and what the lines above them say.
 import { findAxes, findSeries, plainName } from '../columns/names.js';
 import { faultAt, plural } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { countKind, type Dialect, type Row } from './dialect.js';
 
 export interface Heading {
@@ -35,7 +35,7 @@ function spellings({ text, cells }: Row): string[][] {
   return cells.length > 0 ? [cells, ...splits] : splits;
 }
 
-function namesCoordinates({ options: { columns = [] } }: Job, names: string[]): boolean {
+function namesCoordinates({ options: { columns = [] } }: Reading, names: string[]): boolean {
   const plain = names.map(plainName);
   const wanted = columns.map(String).filter((column) => !/^[\d-]+$/.test(column));
   return wanted.length > 0
@@ -45,7 +45,7 @@ function namesCoordinates({ options: { columns = [] } }: Job, names: string[]): 
 
 /** The nearest row above the points that names the coordinates, with its names in line with the cells. */
 function findNamedHeader(
-  job: Job,
+  reading: Reading,
   above: Row[],
   dialect: Dialect,
 ): { header: Row; names: string[] } | undefined {
@@ -55,7 +55,7 @@ function findNamedHeader(
     .reverse()
     .flatMap((header) =>
       spellings(header)
-        .filter((names) => namesCoordinates(job, names))
+        .filter((names) => namesCoordinates(reading, names))
         .map((names) => ({ header, names })),
     );
   const fitting = candidates.find(
@@ -67,9 +67,10 @@ function findNamedHeader(
   // A sentence that mentions x and y is no header.
   const misfit = candidates.find(
     ({ header, names }) =>
-      header.cells.length > 0 && (names.length < width || namesCoordinates(job, names.slice(0, 3))),
+      header.cells.length > 0 &&
+      (names.length < width || namesCoordinates(reading, names.slice(0, 3))),
   );
-  if (!misfit || job.options.columns?.every((column) => /^[\d-]+$/.test(String(column))))
+  if (!misfit || reading.options.columns?.every((column) => /^[\d-]+$/.test(String(column))))
     return undefined;
   const { header, names } = misfit;
   // R writes a row's name before its cells, and no name above it.
@@ -78,16 +79,16 @@ function findNamedHeader(
       kinds[0] === 'text' || cells[0] === String(row + 1) || /^"\d+"[^"]*$/.test(text),
   );
   if (names.length === width - 1 && rowNames && typical.length > 1) {
-    job.notes.push(
+    reading.notes.push(
       `Took the first column as the names of the rows, since line ${header.line} names one column too few.`,
     );
     return { header, names: ['', ...names] };
   }
   const remedy =
-    `Name every column, or pick the coordinates by position with ${job.nameOf('columns')}.` +
+    `Name every column, or pick the coordinates by position with ${reading.nameOf('columns')}.` +
     (delimiter === ',' ? ` ${DECIMAL_COMMAS}` : '');
   const cause = `the row has ${plural(width, 'value')}, but line ${header.line} names ${names.length}`;
-  throw faultAt(job.source, 'line', typical[0].line, cause, remedy);
+  throw faultAt(reading.source, 'line', typical[0].line, cause, remedy);
 }
 
 /** pandas names the columns of a bare array 0, 1, 2, and writes even whole floats with a decimal mark. */
@@ -102,7 +103,7 @@ function isNumberedHeader({ cells }: Row, { typical }: Dialect): boolean {
   );
 }
 
-export function findHeading(job: Job, dialect: Dialect): Heading {
+export function findHeading(reading: Reading, dialect: Dialect): Heading {
   const { rows, typical, narrowest: width, widest } = dialect;
   const numeric = Array.from({ length: width }, (_, column) => column).filter(
     (column) =>
@@ -112,7 +113,7 @@ export function findHeading(job: Job, dialect: Dialect): Heading {
     numeric.filter((column) => kinds[column] === 'text').length;
   const clean = rows.indexOf(typical.find((row) => strays(row) === 0) ?? typical[0]);
   const above = rows.slice(0, clean);
-  const named = findNamedHeader(job, above, dialect);
+  const named = findNamedHeader(reading, above, dialect);
 
   const isAsWide = ({ cells }: Row): boolean => cells.length >= width && cells.length <= widest;
   // A faulty row at the top is still a point: it must be reported, not passed over as a title.
@@ -134,7 +135,7 @@ export function findHeading(job: Job, dialect: Dialect): Heading {
   const early = above.findIndex((row, index) => index >= below && isPoint(row));
   let first = early < 0 ? clean : early;
   if (!header && isNumberedHeader(rows[first], dialect)) {
-    job.notes.push(`Took line ${rows[first++].line} as a header that numbers the columns.`);
+    reading.notes.push(`Took line ${rows[first++].line} as a header that numbers the columns.`);
   }
 
   const skipped = rows.slice(0, first).filter((row) => row !== header && row.cells.length > 0);
@@ -144,7 +145,7 @@ export function findHeading(job: Job, dialect: Dialect): Heading {
     (row) => countKind(row, 'text') > 0 && countKind(row, 'number') > 1,
   );
   if (titles.length > 0)
-    job.notes.push(
+    reading.notes.push(
       `Took the points to start on line ${rows[first].line}, and passed over the lines above.`,
     );
   const names = named?.names ?? header?.cells ?? [];

@@ -1,5 +1,5 @@
 // Rows with more or fewer values than the rest. What follows the coordinates may vary, but a lost cell would shift them.
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import type { PointSink } from '../sink.js';
 
 export interface OddRow {
@@ -43,9 +43,9 @@ export class RaggedRows {
     );
   }
 
-  report(job: Job, total: number): void {
+  report(reading: Reading, total: number): void {
     if (this.count === 0) return;
-    (this.areRare(total) ? job.warnings : job.notes).push(
+    (this.areRare(total) ? reading.warnings : reading.notes).push(
       `The number of values differs in ${this.count} of the rows, first on line ${this.rows[0].line}. ` +
         'Took their coordinates from the same columns.',
     );

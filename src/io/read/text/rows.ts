@@ -1,6 +1,6 @@
-import type { Layout } from '../columns/layout.js';
+import type { ColumnLayout } from '../columns/layout.js';
 import { CORRECT_ROW, faultAt, plural, quote } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { PointSink, type ReadPoints } from '../sink.js';
 import type { RowScanner } from './scanner.js';
 import { parseSpelled } from './spelling.js';
@@ -15,11 +15,11 @@ export class RowReader {
   private firstGap = 0;
 
   constructor(
-    private readonly job: Job,
+    private readonly reading: Reading,
     private readonly rows: RowScanner,
-    private readonly layout: Layout,
+    private readonly layout: ColumnLayout,
   ) {
-    this.sink = new PointSink(job, layout);
+    this.sink = new PointSink(reading, layout);
   }
 
   /** Takes the current row. `most` is the count that a header promises, if one does. */
@@ -58,7 +58,7 @@ export class RowReader {
   finish(fractionalColors: boolean): ReadPoints {
     if (this.gaps > 0) {
       const where = `${plural(this.gaps, 'row')}, first on line ${this.firstGap}`;
-      this.job.warnings.push(`A coordinate is missing in ${where}. Such points get no plane.`);
+      this.reading.warnings.push(`A coordinate is missing in ${where}. Such points get no plane.`);
     }
     return this.sink.finish(fractionalColors && this.layout.packedColor === undefined);
   }
@@ -98,7 +98,7 @@ export class RowReader {
         ]
       : ['is not a number', CORRECT_ROW];
     throw faultAt(
-      this.job.source,
+      this.reading.source,
       'line',
       rows.line,
       `${quote(text)} in column ${cell + 1} ${cause}`,

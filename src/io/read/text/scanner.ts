@@ -1,6 +1,6 @@
 // Splits text into rows and cells without making strings.
 import { faultAt } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { BLOCK_BYTES, concatenate } from '../source.js';
 import { parseDecimal } from './decimal.js';
 import { decodeCell, textBlocks } from './encoding.js';
@@ -150,20 +150,20 @@ export class RowScanner {
   }
 
   /** Feeds the whole file through, and calls `onRows` to take the rows of each block with `next`. */
-  async scan(job: Job, onRows: (fraction: number) => void): Promise<void> {
-    for await (const { bytes, fraction } of textBlocks(job.source)) {
+  async scan(reading: Reading, onRows: (fraction: number) => void): Promise<void> {
+    for await (const { bytes, fraction } of textBlocks(reading.source)) {
       this.feed(bytes, fraction === 1);
       onRows(fraction);
       if (this.bytes.length - this.at > (this.last ? 0 : 4 * BLOCK_BYTES)) {
         throw faultAt(
-          job.source,
+          reading.source,
           'line',
           this.nextLine,
           'the row never ends',
           'Close its quote, or put each point on a line of its own.',
         );
       }
-      await job.advance(fraction);
+      await reading.advance(fraction);
     }
   }
 

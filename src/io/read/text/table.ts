@@ -1,10 +1,10 @@
 // CSV, TSV, XYZ, PTS and TXT.
-import { isWhole, type Sample } from '../columns/guess.js';
-import { chooseColumns, type Layout } from '../columns/layout.js';
+import { allWhole, type ColumnHeads } from '../columns/guess.js';
+import { chooseColumns, type ColumnLayout } from '../columns/layout.js';
 import { isMatrixOfHeights } from '../columns/matrix.js';
 import { extensionOf } from '../detect.js';
 import { CORRECT_ROW, cutShort, faultAt, plural, quote } from '../faults.js';
-import { Job } from '../job.js';
+import { Reading } from '../reading.js';
 import type { ReadPoints } from '../sink.js';
 import { detectDialect, detectStyle, type Dialect, type Row } from './dialect.js';
 import { textBlocks } from './encoding.js';
@@ -14,7 +14,7 @@ import { RowReader } from './rows.js';
 import { RowScanner } from './scanner.js';
 import { type NumberStyle, parseSpelled } from './spelling.js';
 
-async function sniff({ source }: Job): Promise<Dialect> {
+async function sniff({ source }: Reading): Promise<Dialect> {
   const { bytes, fraction } = (await textBlocks(source).next()).value;
   const dialect = detectDialect(bytes, fraction === 1);
   if (dialect.typical.length > 0) return dialect;
@@ -30,17 +30,17 @@ async function sniff({ source }: Job): Promise<Dialect> {
 }
 
 /** Decimal commas between comma delimiters split each number into a whole part and a fraction, which has no sign. */
-function refuseSplitNumbers(job: Job, rows: Row[], sample: Sample): void {
-  if (sample.length < 4 || sample.length % 2 || !sample.every(isWhole)) return;
+function refuseSplitNumbers(reading: Reading, rows: Row[], sample: ColumnHeads): void {
+  if (sample.length < 4 || sample.length % 2 || !sample.every(allWhole)) return;
   const padded = (parity: number): boolean =>
     rows.some(({ cells }) => cells.some((cell, k) => k % 2 === parity && /^0\d/.test(cell)));
   const signed = sample.map((values) => values.some((value) => value < 0));
   const signsAlternate = signed.every((hasSign, k) => hasSign === (k % 2 === 0));
   if (signed.some((hasSign, k) => hasSign && k % 2) || padded(0) || !(padded(1) || signsAlternate))
     return;
-  const remedy = `${DECIMAL_COMMAS} If not, pick the coordinates with ${job.nameOf('columns')}.`;
+  const remedy = `${DECIMAL_COMMAS} If not, pick the coordinates with ${reading.nameOf('columns')}.`;
   throw faultAt(
-    job.source,
+    reading.source,
     'line',
     rows[0].line,
     'the commas may separate columns or be decimal marks',
@@ -49,7 +49,11 @@ function refuseSplitNumbers(job: Job, rows: Row[], sample: Sample): void {
 }
 
 /** A coordinate with a unit or a second kind of delimiter stuck to it counts as text, and the points would lose a dimension. */
-function refuseLostColumn(job: Job, { line, cells, kinds }: Row, { coordinates }: Layout): void {
+function refuseLostColumn(
+  reading: Reading,
+  { line, cells, kinds }: Row,
+  { coordinates }: ColumnLayout,
+): void {
   const end = coordinates.length < 3 ? cells.length : coordinates[2];
   const lost = cells
     .slice(0, end)
@@ -58,9 +62,9 @@ function refuseLostColumn(job: Job, { line, cells, kinds }: Row, { coordinates }
         kinds[k] === 'text' && /^[-+]?\d+([.,]\d+)?\s*([,;|](?!\d)|([mc]?m|ft)$)/.test(cell),
     );
   if (lost < 0) return;
-  const remedy = `Use one kind of delimiter and no units, or pick the coordinates with ${job.nameOf('columns')}.`;
+  const remedy = `Use one kind of delimiter and no units, or pick the coordinates with ${reading.nameOf('columns')}.`;
   throw faultAt(
-    job.source,
+    reading.source,
     'line',
     line,
     `${quote(cells[lost])} in column ${lost + 1} is not a number`,
@@ -76,13 +80,13 @@ const isSplit = (rows: RowScanner, coordinates: number[]): boolean =>
   });
 
 function interpret(
-  job: Job,
+  reading: Reading,
   { delimiter, typical }: Dialect,
   heading: Heading,
-): { layout: Layout; style: NumberStyle } {
+): { layout: ColumnLayout; style: NumberStyle } {
   const { names, header, skippedLines } = heading;
   const rows = typical.filter(({ line }) => line > skippedLines);
-  const sampleIn = (mark: NumberStyle['mark']): Sample =>
+  const sampleIn = (mark: NumberStyle['mark']): ColumnHeads =>
     names.map((_, column) =>
       rows.map(({ cells }) => parseSpelled(cells[column] ?? '', { mark, certain: true }) ?? NaN),
     );
@@ -91,37 +95,40 @@ function interpret(
   const rough = asPoint.map((values, k) =>
     values.map((value, row) => (Number.isNaN(value) ? asComma[k][row] : value)),
   );
-  if (!job.options.columns && isMatrixOfHeights(names, rough))
-    job.refuseFile(
+  if (!reading.options.columns && isMatrixOfHeights(names, rough))
+    reading.refuseFile(
       `its ${names.length} columns look like a grid of heights, not a list of points`,
-      `To read it as one, set ${job.nameOf('format')} to grid. If it does list points, pick their coordinates with ${job.nameOf('columns')}.`,
+      `To read it as one, set ${reading.nameOf('format')} to grid. If it does list points, pick their coordinates with ${reading.nameOf('columns')}.`,
     );
   const style = detectStyle(
-    job.source,
+    reading.source,
     delimiter,
     rows,
-    chooseColumns(new Job(job.source, job.options), names, rough).coordinates,
+    chooseColumns(new Reading(reading.source, reading.options), names, rough).coordinates,
   );
   if (style.mark === ',' && !style.certain)
-    job.notes.push('Took the commas in the numbers as decimal marks, not as thousands separators.');
+    reading.notes.push(
+      'Took the commas in the numbers as decimal marks, not as thousands separators.',
+    );
   const sample = style.mark === '.' ? asPoint : asComma;
-  if (delimiter === ',' && !header && !job.options.columns) refuseSplitNumbers(job, rows, sample);
-  const layout = chooseColumns(job, names, sample);
-  if (!header && !job.options.columns) refuseLostColumn(job, rows[0], layout);
+  if (delimiter === ',' && !header && !reading.options.columns)
+    refuseSplitNumbers(reading, rows, sample);
+  const layout = chooseColumns(reading, names, sample);
+  if (!header && !reading.options.columns) refuseLostColumn(reading, rows[0], layout);
   return { layout, style };
 }
 
-export async function readTextTable(job: Job): Promise<ReadPoints> {
-  const { source } = job;
-  const dialect = await sniff(job);
-  const heading = findHeading(job, dialect);
-  const { layout, style } = interpret(job, dialect, heading);
+export async function readTextTable(reading: Reading): Promise<ReadPoints> {
+  const { source } = reading;
+  const dialect = await sniff(reading);
+  const heading = findHeading(reading, dialect);
+  const { layout, style } = interpret(reading, dialect, heading);
   const dim = layout.coordinates.length;
   const needed = Math.max(...layout.coordinates) + 1;
   const least = Math.max(dialect.narrowest, needed);
   const most = heading.names.length;
   const rows = new RowScanner(dialect.delimiter, style, heading.skippedLines);
-  const reader = new RowReader(job, rows, layout);
+  const reader = new RowReader(reading, rows, layout);
   const [firstColumn] = layout.coordinates;
   let { promised } = heading;
   let sized = false;
@@ -155,7 +162,7 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
     // A further number beside two unnamed ones may be a z, and twice the numbers may be split at decimal commas.
     const unclear =
       filled > most &&
-      ((dim < 3 && !heading.header && !job.options.columns) ||
+      ((dim < 3 && !heading.header && !reading.options.columns) ||
         (dialect.delimiter === ',' && filled >= most + dim && isSplit(rows, layout.coordinates)));
     if (count < needed || unclear) refuseRow(line, filled);
     shortest = Math.min(shortest, count);
@@ -163,7 +170,7 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
     reader.take();
   };
 
-  await rows.scan(job, (fraction) => {
+  await rows.scan(reading, (fraction) => {
     while (rows.next()) {
       if (rows.filled === 0) continue;
       const fits =
@@ -171,7 +178,7 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
       if ((!fits || (heading.header && rows.startsWithLetter(firstColumn))) && isInterlude())
         continue;
       if (labelColumns.length > 0 && labelColumns.some(isSummary))
-        job.notes.push(`Left out line ${rows.line}, which sums up the others.`);
+        reading.notes.push(`Left out line ${rows.line}, which sums up the others.`);
       else if (fits) reader.take();
       else takeOddRow();
     }
@@ -184,13 +191,13 @@ export async function readTextTable(job: Job): Promise<ReadPoints> {
   const stray = ragged.findStray(reader.sink, dim);
   if (stray) refuseRow(stray.line, stray.values);
   const { count } = reader.sink;
-  ragged.report(job, count);
+  ragged.report(reading, count);
   if (promised !== undefined && promised !== count) {
     // Outside PTS, a lone number may be a title, such as a year.
-    const kind = job.options.format ?? extensionOf(source.name);
+    const kind = reading.options.format ?? extensionOf(source.name);
     if (promised > count && (kind === 'pts' || kind === ''))
       throw cutShort(source, 'line', rows.line, promised, count);
-    job.warnings.push(
+    reading.warnings.push(
       `The number above the points is ${promised}, but the file holds ${plural(count, 'point')}.`,
     );
   }

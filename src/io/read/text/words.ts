@@ -1,6 +1,6 @@
 // Formats whose rows are words and numbers between spaces: PTX, OBJ, STL and grids.
 import { faultAt, quote } from '../faults.js';
-import type { Job } from '../job.js';
+import type { Reading } from '../reading.js';
 import { decodeHead } from './encoding.js';
 import { RowScanner } from './scanner.js';
 
@@ -14,7 +14,7 @@ function hasDecimalCommas(head: string): boolean {
 /** Reads such a file as a spreadsheet or a program in its user's locale may have saved it. */
 export class WordRows extends RowScanner {
   private constructor(
-    private readonly job: Job,
+    private readonly reading: Reading,
     commas: boolean,
   ) {
     super(' ', { mark: commas ? ',' : '.', certain: false });
@@ -24,8 +24,11 @@ export class WordRows extends RowScanner {
   /** Each byte's stand-in. */
   private readonly spaced = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 
-  static async open(job: Job): Promise<WordRows> {
-    return new WordRows(job, hasDecimalCommas(decodeHead(await job.source.read(0, 1 << 16))));
+  static async open(reading: Reading): Promise<WordRows> {
+    return new WordRows(
+      reading,
+      hasDecimalCommas(decodeHead(await reading.source.read(0, 1 << 16))),
+    );
   }
 
   override feed(bytes: Uint8Array, last: boolean): void {
@@ -37,7 +40,7 @@ export class WordRows extends RowScanner {
 
   /** Calls `onRow` on each row that is neither empty nor a comment. */
   forEach(onRow: () => void): Promise<void> {
-    return this.scan(this.job, () => {
+    return this.scan(this.reading, () => {
       while (this.next()) if (this.count > 0) onRow();
     });
   }
@@ -51,6 +54,6 @@ export class WordRows extends RowScanner {
   }
 
   refuse(cause: string): never {
-    throw faultAt(this.job.source, 'line', this.line, cause);
+    throw faultAt(this.reading.source, 'line', this.line, cause);
   }
 }

@@ -1,6 +1,6 @@
 import { blocksOf, streamChunks } from '../input/blocks.js';
 import { bufferChunks } from '../input/buffer.js';
-import type { Input } from '../input/check-points.js';
+import type { Input } from '../points/check-points.js';
 import { Selection } from '../input/selection.js';
 import { blockSize, type Block } from '../input/source.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
@@ -10,7 +10,7 @@ import type { Engine } from './engines.js';
 import type { Watch } from './watch.js';
 
 /** One attempt at one fit. */
-export interface Job extends Engine {
+export interface Attempt extends Engine {
   input: Input;
   options: FitOptions;
   selection: Selection;
@@ -28,7 +28,12 @@ export interface Pass {
   size?: number;
 }
 
-export function createJob(input: Input, options: FitOptions, engine: Engine, watch: Watch): Job {
+export function createAttempt(
+  input: Input,
+  options: FitOptions,
+  engine: Engine,
+  watch: Watch,
+): Attempt {
   return {
     ...engine,
     input,
@@ -41,7 +46,7 @@ export function createJob(input: Input, options: FitOptions, engine: Engine, wat
 
 /** All the input's points, block by block, with the excluded ones as NaN. */
 export async function* readBlocks(
-  { input, options, selection, watch, gpu }: Job,
+  { input, options, selection, watch, gpu }: Attempt,
   pass: Pass,
 ): AsyncGenerator<Block> {
   const size = Math.min(input.count, pass.size ?? blockSize(input.dim));

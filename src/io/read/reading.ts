@@ -5,7 +5,7 @@ import type { FileReport, ReadChoices, ReadOptions } from './types.js';
 const LONGEST_TURN_MS = 50;
 
 /** One reading of one file. */
-export class Job {
+export class Reading {
   readonly notes: string[] = [];
   readonly warnings: string[] = [];
   suggested?: ReadChoices;

@@ -1,7 +1,7 @@
 // The paper's three measures of a fit (its Section 6.1).
 import { HyperplanesError } from '../errors.js';
-import { checkChunk } from '../input/check-points.js';
-import { copyPoints, UNMAPPED, wholeSpan } from '../input/chunk.js';
+import { checkChunk } from '../points/check-points.js';
+import { copyPoints, UNMAPPED, wholeSpan } from '../points/chunk.js';
 import { addScaled, norm, scaled } from '../manifold/vector.js';
 import type { PlaneEquation, Points } from '../types.js';
 
