@@ -20,6 +20,6 @@ export type * from './types.js';
 export const fit = /* @__PURE__ */ oneShotFit(openBrowserDevice);
 
 /** Makes a fitter that keeps its device, pipelines and buffers until `dispose()`. */
-export function createFitter(options?: FitterOptions): Promise<Fitter> {
+export function createFitter(options?: FitterOptions): Promise<Fitter<true>> {
   return openFitter(openBrowserDevice, options);
 }

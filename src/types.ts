@@ -186,7 +186,21 @@ export interface Segment {
   count: number;
 }
 
-export interface Hyperplane extends PlaneEquation {
+/**
+ * The default of the type parameters below, whose other value makes optional fields required. TypeScript relates `any` to
+ * that value both ways, so a variable that was inferred from a 3D fit still takes any other result, as it did in 0.1.0.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Unsaid = any;
+
+type IfSaid<Parameter, Then, Otherwise> = unknown extends Parameter ? Otherwise : Then;
+
+/** `Hyperplane<3>` has the fields of a `Plane3D`. */
+export type Hyperplane<in out Dim extends 3 = Unsaid> = {
+  [Key in keyof IfSaid<Dim, Plane3D, PlaneFields>]: IfSaid<Dim, Plane3D, PlaneFields>[Key];
+};
+
+interface PlaneFields extends PlaneEquation {
   /** How many points carry its label. */
   count: number;
   /** The root mean square of those points' distances. */
@@ -212,7 +226,7 @@ export interface Hyperplane extends PlaneEquation {
   segments?: Segment[];
 }
 
-export interface Plane3D extends Hyperplane {
+export interface Plane3D extends PlaneFields {
   patches: Patch[];
   area: number;
   slope: number;
@@ -244,7 +258,16 @@ export interface FitStats {
   readbacks: number;
 }
 
-export interface FitResult {
+/** `FitResult<3>` has the fields of a `FitResult3D`. */
+export type FitResult<in out Dim extends 3 = Unsaid> = {
+  [Key in keyof IfSaid<Dim, FitResult3D, ResultFields>]: IfSaid<
+    Dim,
+    FitResult3D,
+    ResultFields
+  >[Key];
+};
+
+interface ResultFields {
   dim: number;
   method: Method;
   /** Largest first. */
@@ -280,25 +303,27 @@ export interface FitResult {
   labelBuffer?: GPUBuffer;
 }
 
-export interface FitResult3D extends FitResult {
-  dim: 3;
-  hyperplanes: Plane3D[];
+export interface FitResult3D extends ResultFields {
+  hyperplanes: Hyperplane<3>[];
   edges: Edge[];
 }
 
 /** Points that are known to be 3D give a result that is known to be. */
 export interface Fit<Options = FitOptions> {
-  <Result extends FitResult3D = FitResult3D>(
-    points: PointInput & { dim: 3 },
-    options?: Options,
-  ): Promise<Result>;
+  (points: PointInput & { dim: 3 }, options?: Options): Promise<FitResult<3>>;
   (points: PointInput, options?: Options): Promise<FitResult>;
 }
 
 /** `[Symbol.dispose]()`, in programs whose library has that symbol. */
 type Disposal = { [Key in SymbolConstructor[keyof SymbolConstructor & 'dispose']]: () => void };
 
-export interface Fitter extends Disposal {
+/** `Fitter<true>`, which `createFitter` gives, is known to work with `using`. One that a program makes need not. */
+export type Fitter<in out Ours extends true = Unsaid> = {
+  [Key in keyof (FitterFields & IfSaid<Ours, Disposal, Partial<Disposal>>)]: (FitterFields &
+    IfSaid<Ours, Disposal, Partial<Disposal>>)[Key];
+};
+
+interface FitterFields {
   fit: Fit;
   /** Frees what the fitter made. It never destroys the caller's device or buffers. */
   dispose(): void;

@@ -10,7 +10,10 @@ import { QueuedFitter } from './fitter.js';
 /** How long the one-shot `fit` keeps its device for a next call. An open device keeps Node alive, so this is short. */
 const LINGER_MS = 250;
 
-export async function openFitter(open: DeviceOpener, options: FitterOptions = {}): Promise<Fitter> {
+export async function openFitter(
+  open: DeviceOpener,
+  options: FitterOptions = {},
+): Promise<Fitter<true>> {
   checkFitterOptions(options);
   const engines = new Engines(options, open);
   await engines.acquire(0);

@@ -1,7 +1,7 @@
 import { fit } from '../index.js';
 import { refuseOption } from '../input/check-options.js';
 import { describe, isList } from '../points/describe.js';
-import type { FitOptions, FitResult, FitResult3D, Fitter, FitterOptions } from '../types.js';
+import type { FitOptions, FitResult, Fitter, FitterOptions } from '../types.js';
 import { drawnVertices, geometryOf, pointsOf, type GeometrySource } from './geometry.js';
 import { isPotreeCloud, type PotreeCloud } from './potree/cloud.js';
 import { fitPotree, type PotreeFitResult } from './potree/fit.js';
@@ -28,7 +28,7 @@ export function fitGeometry(
 export function fitGeometry(
   source: GeometrySource,
   options?: FitGeometryOptions,
-): Promise<FitResult3D>;
+): Promise<FitResult<3>>;
 export async function fitGeometry(
   source: GeometrySource | PotreeCloud,
   options: FitGeometryOptions = {},

@@ -14,7 +14,7 @@ export interface WorkerFitterOptions extends Pick<FitterOptions, 'backend'> {
   worker?: Worker;
 }
 
-export interface WorkerFitter extends Fitter {
+export interface WorkerFitter extends Fitter<true> {
   fit: Fit<WorkerFitOptions>;
 }
 

@@ -1,6 +1,7 @@
 // The package as a user gets it: packed, and installed outside the checkout. It packs the dist/ that `npm test` has just built.
 import { execFile } from 'node:child_process';
 import {
+  copyFileSync,
   cpSync,
   existsSync,
   mkdirSync,
@@ -165,6 +166,7 @@ test.each([
     await fit([[0, 0]], { method: 'guess' });
   `,
   );
+  copyFileSync(new URL('../release/program.ts', import.meta.url), join(app, 'released.ts'));
   const compilerOptions = {
     module,
     moduleResolution,
@@ -176,7 +178,7 @@ test.each([
   };
   writeFileSync(
     join(app, 'tsconfig.json'),
-    JSON.stringify({ compilerOptions, files: ['main.ts'] }),
+    JSON.stringify({ compilerOptions, files: ['main.ts', 'released.ts'] }),
   );
   expect(
     await run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]),
