@@ -8,14 +8,16 @@ import { fit } from '../node.js';
 import type { Progress } from '../types.js';
 import { addFitFlags, filesOf, nameFlags, prepareOptions, type FitFlags } from './fit-flags.js';
 import { identifyInput, openInput } from './input.js';
-import { checkOutputs, print, repeated, writeOutput } from './outputs.js';
+import { checkOutputs, print, repeated, tableHint, writeOutput } from './outputs.js';
 import { addReadFlags, splitReadFlags, type ReadFlags } from './read-flags.js';
 import { formatResult } from './table.js';
 import { reporter, warn } from './terminal.js';
+import { point } from './values.js';
 
 interface Flags extends FitFlags, ReadFlags {
   output?: string[];
   json?: boolean;
+  origin?: number[];
   quiet?: boolean;
 }
 
@@ -32,7 +34,7 @@ const MORE_HELP = `
 Outputs, by the file's name or by a prefix such as planes:table.txt or csv:-
   NAME.json           json     the whole result, labels included
   NAME.planes.csv     planes   the table of planes (also plain planes.csv)
-  NAME.faces.csv      faces    the table of faces; likewise edges.csv
+  faces:NAME.csv      faces    the table of faces; likewise edges:NAME.csv
   NAME.geojson        geojson  the faces, as 3D polygons for a GIS
   NAME.edges.geojson  edges-geojson
   NAME.dxf            dxf      faces and edges on layers, for CAD
@@ -58,6 +60,7 @@ export function addFit(program: Command): void {
     .description('find the planes in a file of points, or in several as one cloud')
     .argument('<files...>', 'LAS, LAZ, E57, PLY, PCD, text and more; a URL; - for a pipe')
     .option('-o, --output <file>', 'write a file (see Outputs); repeatable', repeated)
+    .option('--origin <x,y,z>', 'what OBJ and glTF take from every vertex', point)
     .option('--json', 'print the result as JSON, without its labels')
     .option('-q, --quiet', 'print no progress and no notes');
   addFitFlags(addReadFlags(command))
@@ -66,7 +69,7 @@ export function addFit(program: Command): void {
 }
 
 async function run(files: string[], all: Flags, command: Command): Promise<void> {
-  const [reading, { output = [], json, quiet, ...flags }] = splitReadFlags(all);
+  const [reading, { output = [], json, quiet, origin, ...flags }] = splitReadFlags(all);
   // The reader names the flags itself, and its messages start with a file's name.
   const withFlags = <T>(work: Promise<T>): Promise<T> =>
     work.catch((error) => Promise.reject(nameFlags(error, command)));
@@ -75,6 +78,7 @@ async function run(files: string[], all: Flags, command: Command): Promise<void>
     ...files.map(identifyInput),
     ...filesOf(flags).map(identify),
   ]);
+  for (const hint of outputs.flatMap(tableHint)) note(`note: ${hint}`);
   const writes = (wanted: string): boolean => outputs.some(({ format }) => format === wanted);
   const piped = outputs.some(({ destination }) => !destination);
   if (json && piped) refuseOption('--json and -o both go to standard output.');
@@ -114,7 +118,7 @@ async function run(files: string[], all: Flags, command: Command): Promise<void>
       const onProgress = destination && ((fraction: number): void => progress('Writing', fraction));
       await writeOutput(
         { format, destination },
-        encodeResult(result, { format, points, source, onProgress, onWarning: warn }),
+        encodeResult(result, { format, points, source, origin, onProgress, onWarning: warn }),
       );
       if (destination) note(`Wrote ${FORMATS[format].holds} to ${destination.name}`);
     }

@@ -49,6 +49,15 @@ export function checkOutputs(
   return outputs;
 }
 
+/** For one who may expect a table in faces.csv or edges.csv, as in planes.csv. */
+export function tableHint({ format, destination }: Output): string[] {
+  const name = destination?.name ?? '';
+  const table = /(?:^|[^a-z])(faces|edges)\.csv$/.exec(name.toLowerCase())?.[1];
+  return format === 'csv' && table
+    ? [`${name} gets the labelled points. For the table of ${table}, use -o ${table}:${name}`]
+    : [];
+}
+
 export async function writeOutput({ destination }: Output, chunks: ByteChunks): Promise<void> {
   if (destination) return writeAtomically(destination, chunks, endSignal());
   for await (const chunk of chunks) if (!(await print(chunk))) return;

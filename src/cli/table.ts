@@ -21,7 +21,7 @@ export function formatResult(result: FitResult): string {
   const blocks = [
     hyperplanes.length > 0 && planeTable(dim, hyperplanes.slice(0, MOST_ROWS), noun),
     hyperplanes.length > MOST_ROWS &&
-      `These are the ${MOST_ROWS} largest. For all ${grouped(hyperplanes.length)}, add -o planes.csv${dim === 3 ? ', -o faces.csv' : ''} or --json.`,
+      `These are the ${MOST_ROWS} largest. For all ${grouped(hyperplanes.length)}, add -o planes.csv${dim === 3 ? ', -o faces:faces.csv' : ''} or --json.`,
     sweep &&
       aligned([
         [`${noun}s`, 'cost', 'BIC'],

@@ -16,6 +16,13 @@ export function numbers(text: string): number[] {
   return parts.map(Number);
 }
 
+export function point(text: string): number[] {
+  const values = numbers(text);
+  if (values.length !== 3 || !values.every(Number.isFinite))
+    throw new InvalidArgumentError('It must be 3 numbers, such as 0,0,0.');
+  return values;
+}
+
 /** Also takes 1e6, 500k and 2.5M. */
 export function wholeNumber(text: string): number {
   const digits = text.replace(/k$/i, 'e3').replace(/M$/, 'e6');

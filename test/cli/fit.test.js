@@ -181,7 +181,7 @@ test('no planes is a success that gives its reason', async () => {
 
 test('the flags of orientation reach the fit, and shapes are written by name', async () => {
   const { stdout } = await succeed(
-    `fit cube.ply ${QUICK} --up -y --viewpoint 0.5,0.5,0.5 --regularize --no-facets --distances --json -o c.csv -o c.dxf -o c.edges.geojson -o faces:c.txt`,
+    `fit cube.ply ${QUICK} --up -y --viewpoint 0.5,0.5,0.5 --regularize --no-facets --distances --json -o c.csv -o c.dxf -o c.edges.geojson -o faces:c.txt -o c.faces.csv -o c.obj --origin 10,0,0`,
   );
   const { up, hyperplanes } = JSON.parse(stdout);
   expect(up).toEqual([0, -1, 0]);
@@ -193,6 +193,8 @@ test('the flags of orientation reach the fit, and shapes are written by name', a
   expect(text('c.csv')).toMatch(/^x,y,z,plane,plane_distance\n/);
   expect(text('c.txt')).toMatch(/^plane,patch,count,area/);
   expect(text('c.dxf')).toContain('3DFACE');
+  expect(text('c.faces.csv')).toBe(text('c.csv'));
+  expect(text('c.obj')).toContain('# origin 10 0 0\n');
   expect(JSON.parse(text('c.edges.geojson')).features).toHaveLength(12);
 });
 

@@ -110,6 +110,12 @@ describe('stored files', () => {
     }
   });
 
+  test.each(['faces.csv', 'roof.edges.csv'])('%s still gets the labelled points', async (name) => {
+    const points = await readPoints(at('stored/labelled.ply'));
+    await writeResult(at(name), await readResult(at('stored/result.json')), { points });
+    expect(columnsOf(name)).toMatchObject(columnsOf('stored/labelled.csv'));
+  });
+
   test.each(['las', 'ply', 'csv'])('labelled.%s gives back its points', async (extension) => {
     const { x, y, z } = columnsOf('stored/labelled.csv');
     const { positions, dim } = await readPoints(at(`stored/labelled.${extension}`));

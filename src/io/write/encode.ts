@@ -111,7 +111,7 @@ async function encodeShapes(
   if (format !== 'obj') return (format === 'glb' ? encodeGlb : encodeGltf)(drawing, origin);
   if (!given && origin.some(Boolean))
     onWarning?.(
-      `The OBJ's coordinates are less ${origin.join(', ')}, since most readers would round map coordinates. Its header says so. DXF and GeoJSON keep them whole.`,
+      `The OBJ's coordinates are less ${origin.join(', ')}, since most readers would round map coordinates. Its header says so. An origin of 0,0,0 keeps them whole, as do DXF and GeoJSON.`,
     );
   return encodeObj(drawing, origin);
 }

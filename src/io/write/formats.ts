@@ -39,11 +39,10 @@ export function isFormat(name: unknown): name is OutputFormat {
   return typeof name === 'string' && Object.hasOwn(FORMATS, name);
 }
 
-/** The format that a file's name asks for. */
+/** The format that a file's name asks for. None asks for `'faces'` or `'edges'`: since 0.1.0, faces.csv has held the labelled points. */
 export function formatOf(name: string): OutputFormat {
   const lower = name.toLowerCase();
-  const table = /(?:^|[^a-z])(planes|faces|edges)\.csv$/.exec(lower)?.[1];
-  if (isFormat(table)) return table;
+  if (/(^|[^a-z])planes\.csv$/.test(lower)) return 'planes';
   if (/(^|[^a-z])edges\.geojson$/.test(lower)) return 'edges-geojson';
   const extension = /\.([a-z0-9]+)$/.exec(lower)?.[1];
   if (isFormat(extension) && !['planes', 'faces', 'edges'].includes(extension)) return extension;

@@ -14,7 +14,12 @@ import { cornersOf, gap, hipRoof, resultFor } from '../../geometry/buildings.js'
 const folder = mkdtempSync(join(tmpdir(), 'hyperplanes-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 const run = (program, ...args) => execFileSync(program, args, { cwd: folder, encoding: 'utf8' });
-const write = (name, result, options) => writeResult(join(folder, name), result, options);
+/** No name asks for the tables of faces and edges, so their format is given. */
+const write = (name, result, options) =>
+  writeResult(join(folder, name), result, {
+    format: /(faces|edges)\.csv$/.exec(name)?.[1],
+    ...options,
+  });
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 const at = [500_000, 5_400_000, 200];
