@@ -63,10 +63,6 @@ const BUNDLES = [
 const WEBGPU_NAMES =
   'declare global {\n    interface GPUBuffer {}\n    interface GPUDevice {}\n}\n';
 
-/** Dawn finds its native binary beside its own script, so a user's bundle must import it when it runs. */
-const leaveDawnOutside = (text) =>
-  text.replace('import("webgpu")', 'import(/* webpackIgnore: true */ "webgpu")');
-
 async function bundle(options) {
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -82,7 +78,7 @@ async function bundle(options) {
     write: false,
     ...options,
   });
-  return outputFiles.map(({ path, text }) => ({ path, text: leaveDawnOutside(text) }));
+  return outputFiles;
 }
 
 async function declarations() {

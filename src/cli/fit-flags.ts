@@ -1,12 +1,12 @@
 // The library's options as flags.
 import { readFile } from 'node:fs/promises';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { HyperplanesError } from '../errors.js';
 import { checkOptions, refuseOption } from '../input/check-options.js';
 import { accessError } from '../io/node/destination.js';
 import { readResult } from '../io/node/index.js';
-import type { AxisConstraint, ClipBox, FitOptions, FitterOptions } from '../types.js';
-import { number, numbers, wholeNumber } from './values.js';
+import type { AxisConstraint, FitOptions, FitterOptions } from '../types.js';
+import { box, number, numbers, wholeNumber } from './values.js';
 
 type Composite = 'axis' | 'subset' | 'initial' | 'signal' | 'onProgress' | 'labelBuffer';
 
@@ -144,15 +144,6 @@ export function nameFlags(error: unknown, command: Command): unknown {
 
 function isNamedStart(initial: string | undefined): initial is 'windows' | 'random' | undefined {
   return initial === undefined || initial === 'windows' || initial === 'random';
-}
-
-function box(text: string): ClipBox {
-  const values = numbers(text);
-  if (values.length % 2)
-    throw new InvalidArgumentError(
-      'It must be the least corner and then the greatest, such as 0,0,0,10,10,3.',
-    );
-  return { min: values.slice(0, values.length / 2), max: values.slice(values.length / 2) };
 }
 
 async function readIndices(path: string): Promise<number[]> {

@@ -1,7 +1,8 @@
 import { HyperplanesError } from '../errors.js';
-import { addScaled, dot, norm } from '../manifold/vector.js';
+import { addScaled, dot } from '../manifold/vector.js';
 import type { FitResult, Hyperplane, Patch, Segment } from '../types.js';
 import { nearestPart } from './locate.js';
+import { defaultTolerance } from './tolerance.js';
 
 export interface PlaneAtOptions {
   /** The greatest distance from a patch, in the data's units. Default: four times each plane's noise. */
@@ -23,14 +24,6 @@ export interface PlaneHit {
   dipDirection?: number;
   /** 2D: the segment under the point. */
   segment?: Segment;
-}
-
-const NOISE_DEVIATIONS = 4;
-
-function defaultTolerance({ noise, rms, area, segments, centroid }: Hyperplane): number {
-  // A noise-free plane must still hold a point that was picked in f32, or rounded in f64 far from the origin.
-  const size = segments?.[0]?.length ?? Math.sqrt(area ?? 0);
-  return Math.max(NOISE_DEVIATIONS * Math.max(noise, rms), 1e-5 * size, 1e-12 * norm(centroid));
 }
 
 /** The plane under a point: the one with the nearest patch or segment, or undefined if none is within the tolerance. */

@@ -29,7 +29,8 @@ export function explainLoadFailure(
 
 export async function loadDawn(): Promise<Dawn | Obstacle> {
   try {
-    const { create } = await import('webgpu');
+    // Dawn finds its native binary beside its own script, so a user's bundle must import it when it runs.
+    const { create } = await import(/* webpackIgnore: true */ 'webgpu');
     return { create };
   } catch (error) {
     return explainLoadFailure(error as NodeJS.ErrnoException);

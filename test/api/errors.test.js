@@ -15,6 +15,7 @@ test('both entries export the same few names', () => {
       'fit',
       'planeAt',
       'readPoints',
+      'streamPoints',
     ]);
   }
 });

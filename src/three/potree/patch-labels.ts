@@ -2,9 +2,9 @@
 import { Box3, Vector3 } from 'three';
 import { edgeEnds } from '../../geometry/edge-ends.js';
 import { PlaneFrame } from '../../geometry/plane-frame.js';
+import { defaultTolerance } from '../../geometry/tolerance.js';
 import type { Hyperplane } from '../../types.js';
 
-const NOISE_DEVIATIONS = 4;
 /** Points are split until so few planes, or so few points, are left. */
 const FEW_PLANES = 4;
 const FEW_POINTS = 32;
@@ -67,9 +67,7 @@ export class PatchLabels {
       const box = new Box3();
       for (const { outline } of plane.patches ?? [])
         for (const each of outline) box.expandByPoint(vertex.fromArray(each));
-      // A noise-free plane must still hold points that were rounded to f32.
-      const rounding = 1e-5 * Math.sqrt(plane.area ?? 0);
-      const tolerance = Math.max(NOISE_DEVIATIONS * Math.max(plane.noise, plane.rms), rounding);
+      const tolerance = defaultTolerance(plane);
       return { label, plane, tolerance, box: box.expandByScalar(tolerance) };
     });
   }
