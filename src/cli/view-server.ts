@@ -1,4 +1,4 @@
-// Serves the viewer and at most one file, to this machine only. No part of a URL is ever used as a path.
+// Serves the viewer and the files that were named, to this machine only. No part of a URL is ever used as a path.
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
@@ -28,7 +28,7 @@ const HEADERS = new Map([
 
 type Assets = Map<string, { type: string; text: string }>;
 
-function loadAssets(site: string, file?: string): Assets {
+function loadAssets(site: string, files: string[]): Assets {
   const assets: Assets = new Map();
   try {
     for (const name of readdirSync(site, { recursive: true, encoding: 'utf8' })) {
@@ -41,7 +41,7 @@ function loadAssets(site: string, file?: string): Assets {
           type,
           text: text.replace(
             /(?<=name="served-file" content=")/,
-            encodeURIComponent(basename(file ?? '')),
+            files.map((file) => encodeURIComponent(basename(file))).join(),
           ),
         });
     }
@@ -79,8 +79,9 @@ async function sendFile(
 }
 
 /** `site` is the folder of the built viewer. Port 0 takes any free one. */
-export async function serveViewer(site: string, port: number, file?: string): Promise<Server> {
-  const assets = loadAssets(site, file);
+export async function serveViewer(site: string, port: number, ...files: string[]): Promise<Server> {
+  const assets = loadAssets(site, files);
+  const served = new Map(files.map((file, k) => [k ? `/file/${k}` : '/file', file]));
   const server = createServer((request, response) => {
     for (const [name, value] of HEADERS) response.setHeader(name, value);
     if (!OWN_HOST.test(request.headers.host ?? ''))
@@ -88,9 +89,9 @@ export async function serveViewer(site: string, port: number, file?: string): Pr
     if (request.method !== 'GET' && request.method !== 'HEAD')
       return refuse(response.setHeader('Allow', 'GET, HEAD'), 405, 'Only GET and HEAD.');
     const [path] = (request.url ?? '').split('?');
-    const asset = assets.get(path);
+    const [asset, file] = [assets.get(path), served.get(path)];
     if (asset) response.writeHead(200, { 'Content-Type': asset.type }).end(asset.text);
-    else if (file === undefined || path !== '/file') refuse(response, 404, 'Not found.');
+    else if (file === undefined) refuse(response, 404, 'Not found.');
     else {
       sendFile(file, request, response).catch((error) => {
         if (response.headersSent) response.destroy();

@@ -16,13 +16,14 @@ The viewer is served to this machine only, until Ctrl-C.
 Examples:
   hyperplanes view
   hyperplanes view scan.laz
+  hyperplanes view east.laz west.laz
   hyperplanes view scan.laz --port 8080 --no-open`;
 
 export function addView(program: Command): void {
   program
     .command('view')
     .description('see the planes in a browser')
-    .argument('[file]', 'the points to open; or drop a file on the page')
+    .argument('[files...]', 'the points to open, as one cloud; or drop files on the page')
     .option('-p, --port <n>', 'the port to listen on (default: any free one)', wholeNumber)
     .option('--no-open', 'print the address without opening a browser')
     .addHelpText('after', EXAMPLES)
@@ -30,16 +31,16 @@ export function addView(program: Command): void {
 }
 
 async function view(
-  file: string | undefined,
+  files: string[],
   { port = 0, open }: { port?: number; open: boolean },
 ): Promise<void> {
   if (port < 0 || port > 65535) refuseOption(`--port must be from 0 to 65535, not ${port}.`);
-  if (file !== undefined) checkFile(file);
+  files.forEach(checkFile);
   // The build puts the site beside the command's bundle.
   const server = await serveViewer(
     fileURLToPath(new URL('viewer', import.meta.url)),
     port,
-    file,
+    ...files,
   ).catch((error) => {
     if (error.syscall !== 'listen') throw error;
     return refuseOption(

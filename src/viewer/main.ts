@@ -1,42 +1,29 @@
-// The viewer: opens a cloud, fits it, and keeps the picture, the table and the card on one selection.
-import type { OutputFormat } from '../io/index.js';
-import type { FitResult } from '../types.js';
-import { showDetails } from './page/details.js';
-import { byId, element } from './page/dom.js';
-import { counted, nounFor } from './page/format.js';
-import { readColumns, readLook, readSettings, resetForms } from './page/forms.js';
+// The viewer: binds the page's controls and keys to the workspace and its commands.
+import { Commands } from './commands.js';
+import { AreaTool, CLICK_TRAVEL } from './page/area-tool.js';
+import { byId } from './page/dom.js';
+import { watchDownloads } from './page/downloads.js';
+import { readLook, watchForms } from './page/forms.js';
 import { watchSources } from './page/sources.js';
-import { checkWebGpu, showSummary } from './page/summary.js';
-import { PlaneTable } from './page/table.js';
-import { announce, cancelTask, runTask } from './page/tasks.js';
+import { checkWebGpu } from './page/summary.js';
+import { cancelTask } from './page/tasks.js';
+import type { Spot } from './picture/marks.js';
 import { Picture } from './picture/picture.js';
-import { CloudWorker } from './worker/client.js';
-import type { Opened, Source } from './worker/protocol.js';
-
-/** A press that travels further, in CSS pixels, is a drag. */
-const CLICK_TRAVEL = 5;
-/** Time for the browser to start a download before its data is let go. */
-const DOWNLOAD_MS = 60_000;
+import { Workspace } from './workspace.js';
 
 const canvas = byId<HTMLCanvasElement>('canvas');
 const picture = openPicture();
-const table = new PlaneTable(byId('table'), {
-  select,
-  face,
-  hover: (label) => picture?.hover(label),
+const workspace = new Workspace(picture);
+const commands = new Commands(workspace, picture?.budget.still ?? 0, () => {
+  setPlan(picture?.plan ?? false);
+  if (byId('net-toggle').hidden) showNet(false);
 });
-
-let shown:
-  | {
-      name: string;
-      source: Source;
-      columns: string;
-      worker: CloudWorker;
-      cloud: Opened;
-      result?: FitResult;
-    }
-  | undefined;
-let selected = -1;
+const areaTool =
+  picture &&
+  new AreaTool(canvas, picture, (ring) => {
+    workspace.setArea(picture.areaWithin(ring));
+    picture.reset();
+  });
 
 /** Without WebGL 2 there is no picture, but the rest works. */
 function openPicture(): Picture | undefined {
@@ -49,130 +36,121 @@ function openPicture(): Picture | undefined {
   }
 }
 
-/** `columns` is a list with commas. The cloud on show stays until the new one has been read. */
-function open(source: Source, columns?: string): void {
-  const name = 'file' in source ? source.file.name : source.sample;
-  void runTask(`Opening ${name}`, `Could not open ${name}`, async (signal, report) => {
-    const worker = new CloudWorker();
-    const request = {
-      source,
-      columns: columns ? columns.split(/\s*,\s*/) : undefined,
-      mostDrawn: picture?.budget.still ?? 1,
-    };
-    const cloud = await worker.run('open', request, signal, report).catch((error) => {
-      worker.end();
-      throw error;
-    });
-    shown?.worker.end();
-    shown = { name, source, columns: columns ?? '', worker, cloud };
-    cloud.display.thinned &&= picture !== undefined;
-    document.title = `${name} · hyperplanes`;
-    byId('name').textContent = name;
-    byId('welcome').hidden = true;
-    byId('workspace').hidden = false;
-    resetForms(cloud, 'file' in source, shown.columns);
-    picture?.show(cloud.display, cloud.dim, readLook());
-    showResult();
-    refit();
-  });
+function setPlan(plan: boolean): void {
+  areaTool?.stop();
+  picture?.setPlan(plan);
+  byId('plan').ariaPressed = String(plan);
+  byId('solid').ariaPressed = String(!plan);
 }
 
-function refit(): void {
-  const current = shown;
-  if (!current) return;
-  const noun = nounFor(current.cloud.dim);
-  void runTask(`Finding ${noun}s`, `Could not fit ${current.name}`, async (signal, report) => {
-    current.result = await current.worker.run(
-      'fit',
-      readSettings(current.cloud.dim),
-      signal,
-      report,
-    );
-    showResult();
-    announce(`Found ${counted(current.result.hyperplanes.length, noun)}.`);
-  }).then(() => {
-    // After a cancelled or failed first fit, the way on is to fit again.
-    if (shown === current && !current.result) byId<HTMLDetailsElement>('settings').open = true;
-  });
+function showNet(shown: boolean): void {
+  byId('net').hidden = !shown;
+  byId('net-toggle').ariaPressed = String(shown);
 }
 
-function showResult(): void {
-  if (!shown) return;
-  const { cloud, result } = shown;
-  if (result) picture?.showResult(result);
-  showSummary(cloud, result);
-  table.show(result);
-  byId<HTMLButtonElement>('download').disabled = !result;
-  select(-1);
+function pick(spot: Spot, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void {
+  const id = picture?.pick(spot);
+  if (!shiftKey && !ctrlKey && !metaKey) workspace.select(id === undefined ? [] : [id]);
+  else if (id !== undefined) workspace.toggle(id);
 }
 
-function select(label: number, point?: number[]): void {
-  selected = label;
-  picture?.select(label);
-  // The card takes room from the list, so it comes before the list scrolls.
-  showDetails(shown?.result, label, point);
-  table.select(label);
+function filter(): void {
+  picture?.setLook(readLook());
+  workspace.relist();
 }
 
-function face(label: number): void {
-  if (label !== selected) select(label);
-  picture?.face(label);
-}
-
-function download(format: OutputFormat, ending: string): void {
-  if (!shown?.result) return;
-  const { worker, cloud, result } = shown;
-  const name = shown.name.replace(/(\.copc)?\.\w+$/i, '') + ending;
-  void runTask(`Preparing ${name}`, `Could not write ${name}`, async (signal, report) => {
-    const { blob, warnings } = await worker.run('write', { result, format }, signal, report);
-    const link = Object.assign(element('a'), { href: URL.createObjectURL(blob), download: name });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
-    showSummary(cloud, result, warnings);
-  });
-}
-
-let pressed = { x: 0, y: 0 };
-canvas.addEventListener('pointerdown', ({ x, y }) => (pressed = { x, y }));
-canvas.addEventListener('click', ({ x, y, offsetX, offsetY, detail }) => {
-  if (Math.hypot(x - pressed.x, y - pressed.y) > CLICK_TRAVEL) return;
-  if (detail > 1) return face(selected);
-  pick(offsetX, offsetY);
-});
-canvas.addEventListener('keydown', ({ key }) => {
-  if (key === 'Enter') pick(canvas.clientWidth / 2, canvas.clientHeight / 2);
-  if (key === 'Home' || key === '0') picture?.reset();
-});
-
-function pick(x: number, y: number): void {
-  const hit = picture?.pick(x, y);
-  select(Math.max(hit?.label ?? -1, -1), hit?.point);
-}
-
-addEventListener('keydown', ({ key }) => {
-  // An open menu takes Escape for itself.
-  if (key !== 'Escape' || document.querySelector(':popover-open') || cancelTask()) return;
-  if (byId('error').hidden) select(-1);
+/** Each press undoes one thing, the most fleeting first. */
+function escape(): void {
+  if (areaTool?.active) return areaTool.stop();
+  if (cancelTask()) return;
+  if (byId('error').hidden) workspace.select([]);
   byId('error').hidden = true;
-});
-byId('cancel').addEventListener('click', cancelTask);
-byId('dismiss').addEventListener('click', () => (byId('error').hidden = true));
-byId('deselect').addEventListener('click', () => select(-1));
-byId('face').addEventListener('click', () => face(selected));
-byId('reset').addEventListener('click', () => picture?.reset());
-byId('look').addEventListener('input', () => picture?.setLook(readLook()));
-byId('fit-form').addEventListener('submit', (event) => {
-  event.preventDefault();
-  if (shown && readColumns() !== shown.columns) open(shown.source, readColumns());
-  else refit();
-});
-for (const button of byId('download-menu').querySelectorAll('button')) {
-  button.addEventListener('click', () =>
-    download(button.value as OutputFormat, button.dataset.ending ?? ''),
-  );
 }
-for (const menu of document.querySelectorAll<HTMLElement>('.menu'))
-  menu.addEventListener('click', () => menu.hidePopover());
 
-watchSources(open);
+const CLICKS: Record<string, () => void> = {
+  cancel: cancelTask,
+  dismiss: () => (byId('error').hidden = true),
+  undo: () => commands.step(-1),
+  redo: () => commands.step(1),
+  solid: () => setPlan(false),
+  plan: () => setPlan(true),
+  'net-toggle': () => showNet(Boolean(byId('net').hidden)),
+  'choose-area': () => {
+    if (areaTool?.active) return areaTool.stop();
+    setPlan(true);
+    areaTool?.start();
+  },
+  'fit-area': () => commands.fit(),
+  'clear-area': () => workspace.setArea(),
+  reset: () => picture?.reset(),
+  unfilter: () => {
+    byId<HTMLFormElement>('filter-form').reset();
+    filter();
+  },
+  'select-all': () => workspace.selectAll(),
+  deselect: () => workspace.select([]),
+  face: () => workspace.zoom(),
+  merge: () => commands.edit('merge'),
+  delete: () => commands.edit('delete'),
+};
+for (const [id, act] of Object.entries(CLICKS)) byId(id).addEventListener('click', act);
+
+/** The button that a key stands for. Letters alone count only in the picture and the table. */
+function shortcut({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string | undefined {
+  const focus = document.activeElement,
+    name = key.toLowerCase();
+  if (altKey || focus?.matches('input:not([type=checkbox], [type=range])')) return undefined;
+  if (ctrlKey || metaKey)
+    return { z: shiftKey ? 'redo' : 'undo', y: 'redo', a: 'select-all' }[name];
+  if (!focus?.matches('#canvas, #table')) return undefined;
+  const view = picture?.plan ? 'solid' : 'plan';
+  return { a: 'choose-area', p: view, m: 'merge', delete: 'delete', backspace: 'delete' }[name];
+}
+
+addEventListener('keydown', (event) => {
+  // An open menu takes the keys for itself.
+  if (event.defaultPrevented || document.querySelector(':popover-open')) return;
+  if (event.key === 'Escape') return escape();
+  const id = shortcut(event);
+  if (!id || byId(id).closest('[hidden]')) return;
+  event.preventDefault();
+  byId(id).click();
+});
+
+let pressed: Spot | undefined;
+canvas.addEventListener('pointerdown', ({ x, y }) => {
+  pressed = areaTool?.active ? undefined : [x, y];
+});
+canvas.addEventListener('click', (event) => {
+  if (!pressed || Math.hypot(event.x - pressed[0], event.y - pressed[1]) > CLICK_TRAVEL) return;
+  if (event.detail > 1) workspace.zoom();
+  else pick([event.offsetX, event.offsetY], event);
+});
+canvas.addEventListener('keydown', (event) => {
+  if (areaTool?.press(event.key)) return event.preventDefault();
+  if (event.key === 'Enter') pick([canvas.clientWidth / 2, canvas.clientHeight / 2], event);
+  if (event.key === 'Home' || event.key === '0') picture?.reset();
+});
+
+byId('color-by').addEventListener('input', () => workspace.recolor());
+byId('filter-form').addEventListener('input', filter);
+byId('read-form').addEventListener('submit', () => commands.reread());
+byId('fit-form').addEventListener('submit', () => commands.fit());
+byId('look').addEventListener('input', () => picture?.setLook(readLook()));
+byId('up').addEventListener('input', () => {
+  // An area is drawn in plan, and the plan has turned.
+  areaTool?.stop();
+  workspace.setArea();
+  workspace.showFound(workspace.found);
+  commands.showState();
+});
+for (const menu of document.querySelectorAll<HTMLElement>('.menu')) {
+  menu.addEventListener('click', ({ target }) => {
+    if ((target as Element).closest('button')) menu.hidePopover();
+  });
+}
+
+watchForms();
+watchDownloads((format, ending) => commands.download(format, ending));
+watchSources((source) => commands.open(source));
 void checkWebGpu();

@@ -1,14 +1,22 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { buildViewer } from '../../scripts/build-viewer.mjs';
+import { expect, onTestFinished, test } from 'vitest';
 import { serveViewer } from '../../src/cli/view-server.js';
-import { planeColor, readResult } from '../../src/io/index.js';
+import { readResult } from '../../src/io/index.js';
 import { readPoints } from '../../src/io/read/index.js';
 import { Random } from '../../src/math/random.js';
 import { ply, textRows } from '../io/read/files.js';
-import { launch, openPage, root, serve } from './support.js';
+import { launch, root } from './support.js';
+import {
+  column,
+  download,
+  drop,
+  idle,
+  openTab,
+  seen,
+  selection,
+  useViewer,
+} from './viewer-page.js';
 
 const LAZ = join(root, '../shared/data/formats/autzen_trim.laz');
 const UTM = [512_000, 5_403_000, 250];
@@ -24,92 +32,18 @@ function shed(origin = [0, 0, 0]) {
   return { rows, bytes: ply('binary_little_endian', { x: 'f8', y: 'f8', z: 'f8' }, rows) };
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'hyperplanes-viewer-'));
-const site = join(folder, 'site');
-let browser, server;
-
-beforeAll(async () => {
-  await buildViewer(site);
-  // Under a prefix, so that an absolute URL would fail.
-  [browser, server] = await Promise.all([launch(), serve({ '/some/where/': site })]);
-});
-afterAll(async () => {
-  await Promise.all([browser?.close(), server?.close()]);
-  rmSync(folder, { recursive: true });
-});
-
-async function visit({ url = `${server.url}some/where/`, using = browser } = {}) {
-  const { page, problems } = await openPage(using, url, { viewport: { width: 900, height: 700 } });
-  onTestFinished(async () => {
-    await page.close();
-    expect(problems).toEqual([]);
-  });
-  return page;
-}
-
-const idle = (page) => page.locator('#task').waitFor({ state: 'hidden' });
-const column = (page, k) => page.locator(`tbody td:nth-child(${k})`).allTextContents();
-const selection = (page) => page.locator('tr[aria-selected=true] td:first-child').allTextContents();
-
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(
-        new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name),
-      );
-      return transfer;
-    },
-    [name, Buffer.from(bytes).toString('base64')],
-  );
-  for (const type of ['dragover', 'drop']) await page.dispatchEvent('main', type, { dataTransfer });
-  await idle(page);
-}
-
-async function download(page, format) {
-  await page.click('#download');
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    page.click(`#download-menu [value=${format}]`),
-  ]);
-  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
-}
-
-/** How many pixels of the picture have a plane's colour, lit or shaded, and their middle. */
-async function seen(page, label) {
-  const png = (await page.locator('canvas').screenshot()).toString('base64');
-  return page.evaluate(
-    async ([png, color]) => {
-      const image = await createImageBitmap(
-        new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]),
-      );
-      const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
-      context.drawImage(image, 0, 0);
-      const { data, width } = context.getImageData(0, 0, image.width, image.height);
-      let [count, x, y] = [0, 0, 0];
-      for (let i = 0; i < data.length / 4; i++) {
-        if (
-          !color.every((value, k) => data[4 * i + k] <= value + 2 && data[4 * i + k] > 0.75 * value)
-        )
-          continue;
-        [count, x, y] = [count + 1, x + (i % width), y + Math.floor(i / width)];
-      }
-      return { count, x: x / count, y: y / count };
-    },
-    [png, planeColor(label)],
-  );
-}
+const { visit, folder, site } = useViewer();
 
 test('a dropped PLY file in map coordinates is fitted, measured by a click, and downloaded', async () => {
   const page = await visit();
   const { rows, bytes } = shed(UTM);
-  await drop(page, 'shed.ply', bytes);
+  await drop(page, { 'shed.ply': bytes });
   expect(await page.textContent('#found')).toBe('2 planes');
 
   const [floor, roof] = [await seen(page, 0), await seen(page, 1)];
   expect(Math.min(floor.count, roof.count)).toBeGreaterThan(5000);
   expect(roof.y).toBeLessThan(floor.y);
-  await page.click('canvas', { position: roof });
+  await page.click('#canvas', { position: roof });
   expect(await selection(page)).toEqual(['1']);
   const [area, slope, bearing] = await page.locator('#figures dd').allTextContents();
   expect(Number(area) / 20).toBeCloseTo(1, 1);
@@ -118,7 +52,7 @@ test('a dropped PLY file in map coordinates is fitted, measured by a click, and 
   await page.click('tbody tr:first-child');
   expect((await seen(page, 0)).count).toBeGreaterThan(floor.count / 2);
   expect((await seen(page, 1)).count).toBeLessThan(roof.count / 20);
-  await page.click('canvas', { position: { x: 5, y: 5 } });
+  await page.click('#canvas', { position: { x: 5, y: 5 } });
   expect(await selection(page)).toEqual([]);
 
   const labelled = await download(page, 'ply');
@@ -137,13 +71,13 @@ test('a dropped PLY file in map coordinates is fitted, measured by a click, and 
   expect(String((await download(page, 'obj')).bytes)).toContain('plane_1_patch_0');
 
   // In f32 these northings would snap to half metres, and the picture would fall into stripes.
-  await drop(page, 'local.ply', shed().bytes);
+  await drop(page, { 'local.ply': shed().bytes });
   expect((await seen(page, 1)).count / roof.count).toBeCloseTo(1, 2);
 });
 
 test.skipIf(!existsSync(LAZ))('a dropped LAZ file comes back as labelled LAS', async () => {
   const page = await visit();
-  await drop(page, 'autzen.laz', readFileSync(LAZ));
+  await drop(page, { 'autzen.laz': readFileSync(LAZ) });
   const [source, copy] = [
     await readPoints(readFileSync(LAZ)),
     await readPoints((await download(page, 'las')).bytes),
@@ -151,13 +85,16 @@ test.skipIf(!existsSync(LAZ))('a dropped LAZ file comes back as labelled LAS', a
   expect(Buffer.from(copy.positions.buffer).equals(Buffer.from(source.positions.buffer))).toBe(
     true,
   );
-  expect((await column(page, 2))[0]).toBe(
-    copy.labels.filter((label) => label === 0).length.toLocaleString('en-US'),
+  expect(await page.textContent('#found')).toBe(
+    `${(new Set(copy.labels).add(-1).size - 1).toLocaleString('en-US')} planes`,
   );
+  expect(await page.textContent('#listed')).toMatch(/ ft²$/);
 });
 
 test('a fit shows progress and can be cancelled, and a refit takes the settings', async () => {
-  const page = await visit();
+  const withWebGpu = await launch();
+  onTestFinished(() => withWebGpu.close());
+  const page = await visit({ using: withWebGpu });
   // Pressed from inside the page at the fit's first report, so that the fit cannot win a race.
   await page.evaluate(() =>
     new MutationObserver((_, observer) => {
@@ -178,7 +115,7 @@ test('a fit shows progress and can be cancelled, and a refit takes the settings'
   await page.selectOption('#keep', 'level');
   await page.click('#fit-form button');
   await idle(page);
-  expect(await column(page, 4)).toEqual(['0.0°', '0.0°']);
+  expect(await column(page, 3)).toEqual(['0.0°', '0.0°']);
   expect(await page.textContent('#ran')).toMatch(/\d m?s on WebGPU \(.*swiftshader/i);
 });
 
@@ -186,11 +123,11 @@ test('a bad file gives its error as text, and the cloud on show stays', async ()
   const page = await visit();
   const name = '<img src=x>.ply',
     { bytes } = shed();
-  await drop(page, name, bytes.subarray(0, 5000));
+  await drop(page, { [name]: bytes.subarray(0, 5000) });
   expect(await page.innerText('[role=alert]')).toMatch(/<img src=x>\.ply.*cut short/s);
-  await drop(page, name, bytes);
+  await drop(page, { [name]: bytes });
   expect([await page.textContent('#name'), await page.isVisible('#error')]).toEqual([name, false]);
-  await drop(page, 'table.csv', 'x,y,z\n1,2,3\n4,<img src=y>,6\n7,8,9\n');
+  await drop(page, { 'table.csv': 'x,y,z\n1,2,3\n4,<img src=y>,6\n7,8,9\n' });
   expect(await page.innerText('[role=alert]')).toMatch(/line 3.*<img src=y>/s);
   expect(await page.locator('img:not([src="icon.svg"])').count()).toBe(0);
   expect((await readResult((await download(page, 'json')).bytes)).hyperplanes).toHaveLength(2);
@@ -212,15 +149,15 @@ test('the keyboard alone opens a 2D sample, moves the picture, sorts, selects an
   await page.keyboard.press('Enter');
   await idle(page);
 
-  await tabTo('canvas');
+  await tabTo('#canvas');
   const home = await seen(page, 1);
   await page.keyboard.press('ArrowLeft');
   expect((await seen(page, 1)).x - home.x).toBeGreaterThan(30);
   await page.keyboard.press('Home');
   expect((await seen(page, 1)).x).toBeCloseTo(home.x, 0);
 
-  await tabTo('th:nth-child(4) button');
-  const angles = async () => (await column(page, 4)).map(parseFloat);
+  await tabTo('th:nth-child(3) button');
+  const angles = async () => (await column(page, 3)).map(parseFloat);
   const rising = (await angles()).sort((a, b) => a - b);
   expect(rising.length).toBeGreaterThan(2);
   await page.keyboard.press('Enter');
@@ -228,12 +165,12 @@ test('the keyboard alone opens a 2D sample, moves the picture, sorts, selects an
   await page.keyboard.press('Enter');
   expect(await angles()).toEqual(rising);
 
-  await tabTo('tbody tr');
+  await tabTo('#table', 'Shift+Tab');
   for (const key of ['Home', 'ArrowDown']) await page.keyboard.press(key);
   const [, second] = await column(page, 1);
   expect([await selection(page), await page.textContent('#details-title')]).toEqual([
     [second],
-    `Line ${second}`,
+    `Segment ${second}`,
   ]);
   await page.keyboard.press('Escape');
   expect(await selection(page)).toEqual([]);
@@ -254,26 +191,83 @@ test('points above 3D are fitted, with a word on the picture, and other columns 
     random.uniform(),
     random.uniform(),
   ]);
-  await drop(page, 'four.csv', `x1,x2,x3,x4\n${textRows(rows, ',')}`);
+  await drop(page, { 'four.csv': `x1,x2,x3,x4\n${textRows(rows, ',')}` });
   expect(await page.textContent('#found')).toBe('1 hyperplane');
   expect(await page.textContent('#notes')).toMatch(/4 dimensions.*first three/);
-  await page.click('#settings summary');
+  await openTab(page, 'read-form');
   await page.fill('#columns', 'x1, x4');
   await page.keyboard.press('Enter');
   await idle(page);
   expect(await page.textContent('#found')).toBe('1 line');
 });
 
-test("without WebGPU it says so, and fits and draws the command's file all the same", async () => {
-  const file = join(folder, 'my shed.ply');
-  writeFileSync(file, shed().bytes);
-  const [plain, own] = await Promise.all([launch({ webgpu: false }), serveViewer(site, 0, file)]);
-  onTestFinished(() => Promise.all([plain.close(), own.close()]));
-  const page = await visit({ using: plain, url: `http://127.0.0.1:${own.address().port}/` });
+test('messages name the controls, and what they propose takes one click', async () => {
+  const page = await visit();
+  const random = new Random(3);
+  const walls = Array.from({ length: 800 }, (_, i) => {
+    const [along, noise] = [4 * random.uniform(), 0.004 * random.gaussian()];
+    return i % 2 ? [along, noise, 1.2] : [noise, along, 1.2];
+  });
+  await drop(page, { 'walls.csv': `x,y,z\n${textRows(walls, ',')}` });
+  expect(await page.textContent('#notes')).toMatch(/Every z is 1.2.*set Columns to x,y/);
+  await page.click('#notes button:text("Columns")');
+  expect(await page.evaluate(() => document.activeElement.id)).toBe('columns');
+  await page.click('#offers button:text("Find its lines")');
   await idle(page);
-  expect(await page.textContent('#name')).toBe('my shed.ply');
+  expect([await page.textContent('#found'), await page.inputValue('#columns')]).toEqual([
+    '2 lines',
+    'x, y',
+  ]);
+  await openTab(page, 'fit-form');
+  await page.fill('#window', '0');
+  await page.keyboard.press('Enter');
+  await idle(page);
+  expect(await page.textContent('#error-text')).toMatch(/^“Slab width” must be/);
+
+  const heights = Array.from({ length: 40 }, (_, y) =>
+    Array.from({ length: 40 }, (_, x) =>
+      (100 + x + 0.01 * random.gaussian() + y / 1000).toFixed(3),
+    ),
+  );
+  await drop(page, { 'heights.txt': textRows(heights) });
+  expect(await page.textContent('#error-text')).toContain('set “Format” to Height grid');
+  await page.selectOption('#retry-format', 'grid');
+  await page.click('#retry button');
+  await idle(page);
+  expect(await column(page, 3)).toEqual(['45.0°']);
+});
+
+test('the Up control changes slopes, filters and downloads', async () => {
+  const page = await visit();
+  await drop(page, { 'phone.xyz': textRows(shed().rows.map(([x, y, z]) => [x, z, -y])) });
+  expect(await column(page, 3)).toEqual(['90.0°', '53.1°']);
+  expect(await page.textContent('#notes')).toContain('set Up to +y or −y');
+  await openTab(page, 'filter-form');
+  await page.fill('#slope-to', '45');
+  expect(await column(page, 3)).toEqual([]);
+  await page.click('#offers button:text("+y as up")');
+  expect([await column(page, 3), await column(page, 4)]).toEqual([
+    ['0.0°', '36.9°'],
+    ['–', '180°'],
+  ]);
+  expect(await page.textContent('#notes')).not.toContain('z as up');
+  const { features } = JSON.parse((await download(page, 'geojson')).bytes);
+  expect(features.map(({ properties }) => Math.round(properties.slope))).toEqual([0, 37]);
+});
+
+test("without WebGPU it says so, and fits and draws the command's files all the same", async () => {
+  const files = ['my shed.xyz', 'the rest.xyz'].map((name) => join(folder, name));
+  const { rows } = shed();
+  files.forEach((file, k) =>
+    writeFileSync(file, textRows(rows.filter((row) => row[0] > 4 === !k))),
+  );
+  const own = await serveViewer(site, 0, ...files);
+  onTestFinished(() => own.close());
+  const page = await visit({ url: `http://127.0.0.1:${own.address().port}/` });
+  await idle(page);
+  expect(await page.textContent('#name')).toBe('my shed.xyz and 1 more');
   expect(await page.innerText('.summary')).toMatch(
-    /2 planes.*s on the CPU.*WebGPU.*so fits run on the CPU/s,
+    /2 planes.*9,000 points.*s on the CPU.*WebGPU.*so fits run on the CPU/s,
   );
   expect((await seen(page, 0)).count).toBeGreaterThan(5000);
 });

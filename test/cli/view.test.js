@@ -85,6 +85,14 @@ test('it serves nothing else, and only under its own name', async () => {
   expect((await ask('/file', { method: 'PUT' })).status).toBe(405);
 });
 
+test('it serves several files, and names them in order', async () => {
+  writeFileSync(at('a,b.csv'), 'x,y\n5,5\n');
+  const { ask } = await view('scan.csv a,b.csv');
+  expect((await ask('/')).body).toContain('content="scan.csv,a%2Cb.csv"');
+  expect([(await ask('/file')).body, (await ask('/file/1')).body]).toEqual([POINTS, 'x,y\n5,5\n']);
+  expect((await ask('/file/2')).status).toBe(404);
+});
+
 test('it listens on loopback only', async () => {
   const server = await serveViewer(site, 0);
   onTestFinished(() => server.close());
@@ -102,7 +110,9 @@ test("a file's name stays text, and a file that has gone is explained", async ()
   writeFileSync(at(name), POINTS);
   const { ask } = await view(name);
   expect(
-    decodeURIComponent(/name="served-file" content="([^"<>]*)">\n/.exec((await ask('/')).body)[1]),
+    decodeURIComponent(
+      /name="served-file" content="([^"<>]*)" \/>\n/.exec((await ask('/')).body)[1],
+    ),
   ).toBe(name);
   rmSync(at(name));
   expect(await ask('/file')).toMatchObject({
@@ -128,6 +138,7 @@ test("a user's mistakes have their exit codes", async () => {
   const { url } = await view('');
   const cases = [
     ['missing.laz', 4, /missing\.laz: no such file/],
+    ['scan.csv missing.laz', 4, /missing\.laz: no such file/],
     ['.', 4, /not a regular file/],
     ['-', 2, /standard input/],
     ['--port 70000', 2, /0 to 65535/],

@@ -1,5 +1,5 @@
 // Everything from a file reaches the page through text nodes, never as HTML.
-import { planeColor } from '../../io/write/palette.js';
+import type { Color } from '../../io/write/palette.js';
 
 export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
@@ -14,9 +14,17 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function swatch(label: number): HTMLElement {
+export function button(text: string, act: () => void, className = ''): HTMLButtonElement {
+  const made = Object.assign(element('button', text), { type: 'button', className });
+  made.addEventListener('click', act);
+  return made;
+}
+
+export const css = (color: Color): string => `rgb(${color.join(' ')})`;
+
+export function swatch(color: Color): HTMLElement {
   const dot = element('i');
   dot.className = 'swatch';
-  dot.style.background = `rgb(${planeColor(label).join(' ')})`;
+  dot.style.background = css(color);
   return dot;
 }

@@ -1,5 +1,5 @@
 // Numbers as the page shows them. Downloads keep every digit.
-import type { Hyperplane } from '../../types.js';
+import type { CoordinateSystem, LengthUnit } from '../../types.js';
 
 export const NONE = '–';
 
@@ -40,12 +40,47 @@ export const nounFor = (dim: number): string =>
 
 export const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-/** In whole degrees. A level plane faces nowhere. */
-export function dipDirectionOf({ slope = 0, dipDirection = 0 }: Hyperplane): number | undefined {
-  return slope < 0.5 ? undefined : Math.round(dipDirection) % 360;
+export const faceNoun = (dim: number): string =>
+  dim === 2 ? 'segment' : dim === 3 ? 'face' : 'hyperplane';
+
+export const degrees = (value: number): string => `${fixed(value, 1)}°`;
+
+export const bearingText = (value: number): string => `${Math.round(value) % 360}°`;
+
+const COMPASS = ['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW'];
+
+export const compassPoint = (bearing: number): string => COMPASS[Math.round(bearing / 45) % 8];
+
+const SYMBOLS = new Map([
+  ['metre', 'm'],
+  ['millimetre', 'mm'],
+  ['centimetre', 'cm'],
+  ['kilometre', 'km'],
+  ['foot', 'ft'],
+  ['US survey foot', 'ftUS'],
+  ['yard', 'yd'],
+]);
+
+/** Each is empty where the file does not say. */
+export interface Units {
+  length: string;
+  /** Of a face's size: an area, or in 2D a length. */
+  size: string;
+  height: string;
+  /** Of distances from planes, which are in no one unit where heights have their own. */
+  distance: string;
 }
 
-/** A line's angle in degrees, anticlockwise from +x. */
-export function angleOf({ normal: [x, y] }: Hyperplane): number {
-  return (Math.round((Math.atan2(x, -y) * 1800) / Math.PI + 1800) % 1800) / 10;
+export function unitsOf({ planUnit, heightUnit }: CoordinateSystem = {}, dim = 3): Units {
+  const symbol = (unit?: LengthUnit): string => (unit ? (SYMBOLS.get(unit.name) ?? unit.name) : '');
+  const [length, height] = [symbol(planUnit), symbol(heightUnit ?? planUnit)];
+  return {
+    length,
+    size: length && dim === 3 ? `${length}²` : length,
+    height,
+    distance: length === height || dim === 2 ? length : '',
+  };
 }
+
+export const quantity = (value: number, unit: string, digits = 3): string =>
+  `${measure(value, digits)} ${unit}`.trim();

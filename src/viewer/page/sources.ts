@@ -3,13 +3,23 @@ import type { Source } from '../worker/protocol.js';
 import { byId } from './dom.js';
 import { runTask } from './tasks.js';
 
+const listed = ([first, ...others]: string[]): string =>
+  others.length ? `${first} and ${others.length} more` : first;
+
+export const nameOf = (source: Source): string =>
+  'files' in source ? listed(source.files.map(({ name }) => name)) : source.sample;
+
+/** What downloads are named after. */
+export const stemOf = (source: Source): string =>
+  'files' in source ? source.files[0].name.replace(/(\.copc)?\.\w+(\.gz)?$/i, '') : source.sample;
+
 export function watchSources(open: (source: Source) => void): void {
   const chooser = byId<HTMLInputElement>('chooser');
   chooser.addEventListener('change', () => {
-    const file = chooser.files?.[0];
+    const files = [...(chooser.files ?? [])];
     // Else choosing the same file again, once it is mended, would do nothing.
     chooser.value = '';
-    if (file) open({ file });
+    if (files.length) open({ files });
   });
   for (const button of document.querySelectorAll('.choose'))
     button.addEventListener('click', () => chooser.click());
@@ -25,7 +35,7 @@ export function watchSources(open: (source: Source) => void): void {
   const served = document.querySelector<HTMLMetaElement>('meta[name=served-file]')?.content;
   const sample = new URLSearchParams(location.search).get('sample');
   if (sample) open({ sample });
-  else if (served) fetchServed(decodeURIComponent(served), open);
+  else if (served) fetchServed(served.split(',').map(decodeURIComponent), open);
 }
 
 function watchDrops(open: (source: Source) => void): void {
@@ -38,17 +48,22 @@ function watchDrops(open: (source: Source) => void): void {
   veil.addEventListener('dragleave', () => (veil.hidden = true));
   addEventListener('drop', (event) => {
     veil.hidden = true;
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
     event.preventDefault();
-    open({ file });
+    open({ files });
   });
 }
 
-function fetchServed(name: string, open: (source: Source) => void): void {
+function fetchServed(names: string[], open: (source: Source) => void): void {
+  const name = listed(names);
   void runTask(`Fetching ${name}`, `Could not fetch ${name}`, async (signal) => {
-    const response = await fetch('file', { signal });
-    if (!response.ok) throw new Error(await response.text());
-    open({ file: new File([await response.blob()], name) });
+    const files: File[] = [];
+    for (const [k, name] of names.entries()) {
+      const response = await fetch(k ? `file/${k}` : 'file', { signal });
+      if (!response.ok) throw new Error(await response.text());
+      files.push(new File([await response.blob()], name));
+    }
+    open({ files });
   });
 }

@@ -1,38 +1,72 @@
 // The head of the panel: what was found, on what, how fast, and what the user should know.
-import type { FitResult } from '../../types.js';
-import type { Opened } from '../worker/protocol.js';
-import { byId, element, swatch } from './dom.js';
+import type { ReadChoices } from '../../io/read/types.js';
+import { planeColor } from '../../io/write/palette.js';
+import { likelyUp } from '../../result/notes.js';
+import type { Found, Opened } from '../worker/protocol.js';
+import { button, byId, element, swatch } from './dom.js';
 import { counted, duration, fixed, nounFor, percent } from './format.js';
+import { readUp, reveal, setUp } from './forms.js';
+import { controlNamed, inOwnWords } from './words.js';
 
-export function showSummary(
-  { count, dim, display, notes, warnings }: Opened,
-  result?: FitResult,
-  later: string[] = [],
-): void {
+/** A control's name in a note leads to that control. */
+function note(text: string, className = ''): HTMLElement {
+  const pieces = inOwnWords(text)
+    .split(/(“[^“”]+”)/)
+    .map((piece) => {
+      const id = controlNamed(piece);
+      return id ? button(piece.slice(1, -1), () => reveal(id), 'link') : piece;
+    });
+  return Object.assign(element('li', ...pieces), { className });
+}
+
+function offerOf({ columns }: ReadChoices, dim: number): string {
+  if (!columns) return 'Fit the mesh’s faces';
+  return columns.length < dim ? 'Find its lines in 2D' : 'Swap northing and easting';
+}
+
+export function showSummary({ count, dim, crs }: Opened, found?: Found): void {
+  const { result, fitted = count, hues = [], edits, area } = found ?? {};
   const planes = result?.hyperplanes ?? [];
-  const valid = count - (result?.invalid ?? 0),
-    clutter = planes.reduce((rest, plane) => rest - plane.count, valid);
+  const clutter = planes.reduce((rest, plane) => rest - plane.count, fitted);
   byId('found').textContent = !result
     ? 'Not fitted yet'
     : planes.length
       ? counted(planes.length, nounFor(dim))
       : `No ${nounFor(dim)}s`;
   byId('counts').replaceChildren(
-    counted(count, 'point'),
-    ...(result ? [swatch(-1), `${percent(clutter, valid)} clutter`] : []),
+    (fitted < count ? `${fixed(fitted)} of ` : '') + counted(count, 'point'),
+    ...(result ? [swatch(planeColor(-1)), `${percent(clutter, fitted)} clutter`] : []),
   );
-  byId('ran').textContent = result
-    ? `${duration(result.stats.ms)} on ${result.backend === 'cpu' ? 'the CPU' : `WebGPU (${result.adapter})`}`
-    : '';
+  byId('ran').textContent = [
+    result &&
+      `${area ? 'An area, in ' : ''}${duration(result.stats.ms)} on ${result.backend === 'cpu' ? 'the CPU' : `WebGPU (${result.adapter})`}`,
+    edits && counted(edits, 'edit'),
+    crs?.name ?? (crs?.epsg && `EPSG:${crs.epsg}`),
+  ]
+    .filter(Boolean)
+    .join(' · ');
   byId('shares').replaceChildren(
     ...planes.slice(0, 200).map((plane, label) => {
-      const share = swatch(label);
-      share.style.width = `${(100 * plane.count) / valid}%`;
+      const share = swatch(planeColor(hues[label]));
+      share.style.width = `${(100 * plane.count) / fitted}%`;
       return share;
     }),
   );
+}
+
+/** `later` are warnings from a download. `reread` takes up what the reader proposed. */
+export function showNotes(
+  { dim, crs, display, notes, warnings, suggested }: Opened,
+  { result }: Partial<Found>,
+  reread: (choices: ReadChoices) => void,
+  later: string[] = [],
+): void {
+  const up = readUp();
   const remarks = [
     result?.reason,
+    ...notes,
+    // A doubt about z as up is void once another axis is chosen.
+    ...(result?.notes ?? []).filter((text) => up === 'z' || !text.includes('z as up')),
     dim > 3 &&
       `These points have ${dim} dimensions. The fit uses them all, but the picture shows only the first three, ` +
         'where hyperplanes need not look flat.',
@@ -40,14 +74,17 @@ export function showSummary(
       `The picture shows ${fixed(display.indices.length)} of the points. The fit and the downloads use them all.`,
     result?.invalid && `Left out: ${counted(result.invalid, 'point')} with a missing coordinate.`,
     display.up === '-y' &&
-      'This looks like a depth camera’s view, so it opened with y down. Slopes still take z as up.',
-    ...notes,
+      up === '-y' &&
+      'This looks like a depth camera’s view, so “Up” is −y, for slopes too.',
   ];
   byId('notes').replaceChildren(
-    ...[...warnings, ...(result?.warnings ?? []), ...later].map((text) =>
-      Object.assign(element('li', text), { className: 'warning' }),
-    ),
-    ...remarks.flatMap((text) => (text ? [element('li', text)] : [])),
+    ...[...later, ...warnings, ...(result?.warnings ?? [])].map((text) => note(text, 'warning')),
+    ...remarks.flatMap((text) => (text ? [note(text)] : [])),
+  );
+  const axis = dim === 3 && up === 'z' && !crs && likelyUp(result?.hyperplanes ?? []);
+  byId('offers').replaceChildren(
+    ...(suggested ? [button(offerOf(suggested, dim), () => reread(suggested))] : []),
+    ...(axis ? [button(`Take +${axis} as up`, () => setUp(axis))] : []),
   );
 }
 

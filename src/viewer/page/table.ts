@@ -1,81 +1,81 @@
-// The sortable table of planes. One row is in the tab order, and the arrow keys move the selection.
-import { totalLength } from '../../io/write/planes-csv.js';
-import type { FitResult, Hyperplane } from '../../types.js';
+// The sortable table of faces. Only the rows in sight exist, so that its length costs nothing.
+import type { Color } from '../../io/write/palette.js';
+import type { FitResult } from '../../types.js';
+import type { Face } from '../model/faces.js';
 import { element, swatch } from './dom.js';
-import { angleOf, capital, dipDirectionOf, fixed, measure, NONE, nounFor } from './format.js';
+import {
+  bearingText,
+  capital,
+  degrees,
+  faceNoun,
+  fixed,
+  measure,
+  NONE,
+  unitsOf,
+} from './format.js';
 
 interface Column {
   name: string;
   hint: string;
-  value(plane: Hyperplane, label: number): number | undefined;
-  text(value: number): string;
+  value(face: Face): number | undefined;
+  text(value: number, face: Face): string;
 }
 
-const degrees =
-  (decimals: number) =>
-  (value: number): string =>
-    `${fixed(value, decimals)}°`;
-
-function columnsFor(dim: number): Column[] {
-  const shape: Column[] =
+function columnsFor({ dim, crs, hyperplanes }: FitResult): Column[] {
+  const column = (
+    name: string,
+    hint: string,
+    value: Column['value'],
+    text: Column['text'] = (number) => measure(number),
+  ): Column => ({ name: name.trim(), hint, value, text });
+  const { size } = unitsOf(crs, dim);
+  const rms = column(
+    'RMS',
+    'Of its plane’s points’ distances from that plane',
+    (face) => hyperplanes[face.plane].rms,
+    (value) => measure(value, 2),
+  );
+  const shape =
     dim === 2
       ? [
-          { name: 'Length', hint: 'Of all its segments', value: totalLength, text: measure },
-          { name: 'Angle', hint: 'Anticlockwise from +x', value: angleOf, text: degrees(1) },
+          column(`Length ${size}`, 'From end to end', (face) => face.size),
+          column('Angle', 'Anticlockwise from +x', (face) => face.angle, degrees),
+          rms,
         ]
       : dim === 3
         ? [
-            {
-              name: 'Area',
-              hint: 'True area, measured in the plane',
-              value: (plane) => plane.area,
-              text: measure,
-            },
-            {
-              name: 'Slope',
-              hint: 'From the horizontal, with z up',
-              value: (plane) => plane.slope,
-              text: degrees(1),
-            },
-            {
-              name: 'Dip dir.',
-              hint: 'Bearing of steepest descent, clockwise from +y',
-              value: dipDirectionOf,
-              text: degrees(0),
-            },
+            column(`Area ${size}`, 'True area, measured in the plane', (face) => face.size),
+            column('Slope', 'Pitch or dip, from the horizontal', (face) => face.slope, degrees),
+            column('Bearing', 'Dip direction, from north', (face) => face.bearing, bearingText),
           ]
-        : [
-            {
-              name: 'Offset',
-              hint: 'normal · x = offset',
-              value: (plane) => plane.offset,
-              text: measure,
-            },
-          ];
+        : [column('Offset', 'normal · x = offset', (face) => hyperplanes[face.plane].offset), rms];
   return [
-    {
-      name: capital(nounFor(dim)),
-      hint: 'Its label in downloads',
-      value: (_, label) => label,
-      text: String,
-    },
-    {
-      name: 'Points',
-      hint: 'How many points lie on it',
-      value: (plane) => plane.count,
-      text: fixed,
-    },
+    column(
+      capital(faceNoun(dim)),
+      'Its plane’s label in downloads, and then its part if the plane has several',
+      (face) => face.id,
+      (_, face) => face.name,
+    ),
     ...shape,
-    {
-      name: 'RMS',
-      hint: "Of its points' distances from it",
-      value: (plane) => plane.rms,
-      text: (value) => measure(value, 2),
-    },
+    column(
+      'Points',
+      'How many points lie on it',
+      (face) => face.count,
+      (count) => fixed(count),
+    ),
   ];
 }
 
-export type TableActions = Record<'select' | 'hover' | 'face', (label: number) => void>;
+export interface TableActions {
+  select(ids: number[]): void;
+  toggle(id: number): void;
+  hover(id?: number): void;
+  zoom(): void;
+}
+
+/** In CSS pixels, as in the style sheet. */
+const ROW = 30;
+const SPARE_ROWS = 8;
 
 const STEPS: Record<string, number | undefined> = {
   ArrowDown: 1,
@@ -86,107 +86,163 @@ const STEPS: Record<string, number | undefined> = {
   Home: -Infinity,
 };
 
-export class PlaneTable {
+export class FaceTable {
+  private readonly list: HTMLElement;
   private readonly head: HTMLTableRowElement;
   private readonly body: HTMLTableSectionElement;
-  /** By label. */
-  private rows: HTMLTableRowElement[] = [];
+  private columns: Column[] = [];
+  private order = { by: 0, rising: true };
+  private faces: Face[] = [];
+  private colors: Color[] = [];
+  private selected: ReadonlySet<number> = new Set();
+  /** Places in `faces`: the row that keys act on, and where a range starts. */
+  private active = 0;
+  private anchor = 0;
+  /** The rows that exist, by their places. */
+  private rows = new Map<number, HTMLTableRowElement>();
 
   constructor(
     private readonly table: HTMLTableElement,
     private readonly actions: TableActions,
   ) {
+    this.list = table.parentElement as HTMLElement;
     this.head = table.createTHead().insertRow();
     this.body = table.createTBody();
-    this.body.addEventListener('pointerleave', () => actions.hover(-1));
+    this.body.addEventListener('pointerleave', () => actions.hover());
+    this.list.addEventListener('scroll', () => this.render());
+    new ResizeObserver(() => this.render()).observe(this.list);
+    table.addEventListener('keydown', (event) => {
+      if (event.target === table && this.press(event)) event.preventDefault();
+    });
   }
 
-  show(result?: FitResult): void {
-    const planes = result?.hyperplanes ?? [],
-      columns = columnsFor(result?.dim ?? 3);
-    this.table.hidden = planes.length === 0;
-    this.rows = planes.map((plane, label) => this.rowOf(columns, plane, label));
+  /** The order stays while the columns do. */
+  setColumns(result: FitResult): void {
+    const columns = columnsFor(result);
+    if (columns[0].name !== this.columns[0]?.name) this.order = { by: 0, rising: true };
+    this.columns = columns;
     this.head.replaceChildren(
-      ...columns.map((column, k) => {
-        const button = Object.assign(element('button', column.name), { title: column.hint });
-        const cell = Object.assign(element('th', button), { scope: 'col' });
-        button.addEventListener('click', () =>
-          this.sort(
-            cell,
-            planes.map(column.value),
-            cell.ariaSort ? cell.ariaSort === 'descending' : k === 0,
-          ),
-        );
-        return cell;
+      ...columns.map(({ name, hint }, by) => {
+        const button = Object.assign(element('button', name), { title: hint });
+        button.addEventListener('click', () => {
+          this.order = { by, rising: by === this.order.by ? !this.order.rising : by === 0 };
+          this.list.scrollTop = 0;
+          this.show(this.faces, this.colors);
+        });
+        return Object.assign(element('th', button), { scope: 'col' });
       }),
     );
-    this.sort(
-      this.head.cells[0],
-      planes.map((_, label) => label),
-      true,
-    );
   }
 
-  /** -1 selects nothing. */
-  select(label: number): void {
-    const row = this.rows[label];
-    for (const other of this.rows) {
-      other.ariaSelected = String(other === row);
-      if (row) other.tabIndex = other === row ? 0 : -1;
-    }
-    if (!row) return;
+  /** `colors` is by id. Rows with no value go last either way. */
+  show(faces: Face[], colors: Color[]): void {
+    const { by, rising } = this.order;
+    for (const cell of this.head.cells)
+      cell.ariaSort = cell.cellIndex !== by ? null : rising ? 'ascending' : 'descending';
+    const key = (face: Face): number => {
+      const value = this.columns[by].value(face);
+      return value === undefined ? Number.MAX_VALUE : rising ? value : -value;
+    };
+    this.faces = faces.toSorted((a, b) => key(a) - key(b) || a.id - b.id);
+    this.colors = colors;
+    this.active = this.anchor = 0;
+    this.table.hidden = faces.length === 0;
+    this.table.ariaRowCount = String(faces.length + 1);
+    this.body.replaceChildren();
+    this.rows.clear();
+    this.render();
+  }
+
+  /** Brings the row of the face `lead` into sight. */
+  select(selected: ReadonlySet<number>, lead?: number): void {
+    this.selected = selected;
+    const at = this.faces.findIndex(({ id }) => id === lead);
+    if (at >= 0) this.activate(at);
+    if (at >= 0 && selected.size === 1) this.anchor = at;
+    this.render();
+  }
+
+  private activate(at: number): void {
+    const { list } = this;
+    this.active = at;
     // Only the list scrolls: in a narrow window the page would carry the picture away.
-    const list = this.table.parentElement as HTMLElement;
-    const top = row.offsetTop - this.head.offsetHeight,
-      bottom = row.offsetTop + row.offsetHeight - list.clientHeight;
-    list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom));
+    const bottom = this.head.offsetHeight + (at + 1) * ROW - list.clientHeight;
+    list.scrollTop = Math.min(at * ROW, Math.max(list.scrollTop, bottom));
   }
 
-  private rowOf(columns: Column[], plane: Hyperplane, label: number): HTMLTableRowElement {
+  private choose(at: number, { shiftKey }: MouseEvent | KeyboardEvent): void {
+    if (!shiftKey) this.anchor = at;
+    const run = this.faces.slice(Math.min(at, this.anchor), Math.max(at, this.anchor) + 1);
+    // The last one leads.
+    this.actions.select((at < this.anchor ? run.reverse() : run).map(({ id }) => id));
+  }
+
+  private press(event: KeyboardEvent): boolean {
+    const step = STEPS[event.key],
+      { id } = this.faces[this.active];
+    if (step) {
+      const at = Math.min(Math.max(this.active + step, 0), this.faces.length - 1);
+      if (event.ctrlKey || event.metaKey) this.activate(at);
+      else this.choose(at, event);
+      this.render();
+    } else if (event.key === ' ') this.actions.toggle(id);
+    else if (event.key === 'Enter') {
+      if (!this.selected.has(id)) this.actions.select([id]);
+      this.actions.zoom();
+    } else return false;
+    return true;
+  }
+
+  private render(): void {
+    const { list, table, faces, rows } = this;
+    const seen = Math.ceil(innerHeight / ROW);
+    const top = Math.min(Math.floor(list.scrollTop / ROW), faces.length - 1);
+    const first = Math.max(0, top - SPARE_ROWS),
+      end = Math.min(faces.length, top + seen + SPARE_ROWS);
+    table.style.setProperty('--above', `${first * ROW}px`);
+    table.style.setProperty('--below', `${(faces.length - end) * ROW}px`);
+    for (const [at, row] of rows) {
+      if (at >= first && at < end) continue;
+      row.remove();
+      rows.delete(at);
+    }
+    // A row that stays is left in place, or a double click on it would be lost.
+    for (let at = end - 1; at >= first; at--) {
+      const row = rows.get(at) ?? this.body.insertBefore(this.rowOf(at), rows.get(at + 1) ?? null);
+      rows.set(at, row);
+      row.ariaSelected = String(this.selected.has(faces[at].id));
+      row.classList.toggle('active', at === this.active);
+    }
+    table.setAttribute('aria-activedescendant', rows.get(this.active)?.id ?? '');
+  }
+
+  private rowOf(at: number): HTMLTableRowElement {
+    const face = this.faces[at];
     const row = element(
       'tr',
-      ...columns.map((column) => {
-        const value = column.value(plane, label);
-        return element('td', value === undefined ? NONE : column.text(value));
+      ...this.columns.map((column) => {
+        const value = column.value(face);
+        return element('td', value === undefined ? NONE : column.text(value, face));
       }),
     );
-    row.cells[0].prepend(swatch(label));
-    row.tabIndex = label === 0 ? 0 : -1;
-    const toggle = (): void => this.actions.select(row.ariaSelected === 'true' ? -1 : label);
-    row.addEventListener('click', ({ detail }) =>
-      detail > 1 ? this.actions.face(label) : toggle(),
-    );
+    const dot = swatch(this.colors[face.id]);
+    if (face.curved) {
+      dot.classList.add('facet');
+      dot.role = 'img';
+      dot.ariaLabel = row.title = 'A facet of a curved surface';
+    }
+    row.cells[0].prepend(dot);
+    row.id = `row-${at}`;
+    row.ariaRowIndex = String(at + 2);
+    row.addEventListener('click', (event) => {
+      if (event.ctrlKey || event.metaKey) this.actions.toggle(face.id);
+      else if (event.detail > 1) this.actions.zoom();
+      else this.choose(at, event);
+    });
     row.addEventListener(
       'pointerenter',
-      ({ pointerType }) => pointerType === 'mouse' && this.actions.hover(label),
+      ({ pointerType }) => pointerType === 'mouse' && this.actions.hover(face.id),
     );
-    row.addEventListener('keydown', (event) => {
-      const step = STEPS[event.key];
-      if (step) {
-        const next =
-          this.body.rows[Math.min(Math.max(row.sectionRowIndex + step, 0), this.rows.length - 1)];
-        this.actions.select(this.rows.indexOf(next));
-        next.focus();
-      } else if (event.key === ' ') toggle();
-      else if (event.key === 'Enter') this.actions.face(label);
-      else return;
-      event.preventDefault();
-    });
     return row;
-  }
-
-  /** Rows with no value go last either way. */
-  private sort(by: HTMLTableCellElement, values: (number | undefined)[], rising: boolean): void {
-    for (const cell of this.head.cells)
-      cell.ariaSort = cell !== by ? null : rising ? 'ascending' : 'descending';
-    const keys = values.map((value) =>
-      value === undefined ? Number.MAX_VALUE : rising ? value : -value,
-    );
-    this.body.replaceChildren(
-      ...keys
-        .map((_, label) => label)
-        .sort((a, b) => keys[a] - keys[b])
-        .map((label) => this.rows[label]),
-    );
   }
 }

@@ -1,6 +1,7 @@
 // One task at a time, with its progress, its Cancel button and its error.
 import type { Report } from '../worker/protocol.js';
 import { byId } from './dom.js';
+import { inOwnWords } from './words.js';
 
 const STAGES: Record<string, string | undefined> = {
   open: 'Reading',
@@ -22,7 +23,8 @@ export function announce(text: string): void {
 
 function showError(title: string, message: string): void {
   byId('error-title').textContent = title;
-  byId('error-text').textContent = message;
+  byId('error-text').textContent = inOwnWords(message);
+  byId('retry').hidden = true;
   byId('error').hidden = false;
 }
 

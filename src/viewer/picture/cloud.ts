@@ -7,28 +7,40 @@ import {
   Points,
   ShaderMaterial,
   Sphere,
+  Vector2,
   Vector3,
-  type PerspectiveCamera,
+  type Camera,
 } from 'three';
-import { planeColor } from '../../io/write/palette.js';
+import type { Coloring } from '../model/colors.js';
+import { CLUTTER, UNFITTED } from '../model/faces.js';
 import type { Display } from '../worker/display.js';
+import type { Found } from '../worker/protocol.js';
+import { STYLES, type Styles } from './styles.js';
 
 const VERTEX = /* glsl */ `
-  attribute float label;
+  ${STYLES}
+  attribute float face, gap, outside;
   attribute vec3 tint;
-  uniform float diameter, focal, least, most, selected, ceiling, clutter;
+  uniform float diameter, focal, least, most, ceiling;
+  uniform bool selecting, others, tintListed, tintOthers;
+  uniform vec2 gaps;
   uniform vec3 paper;
   varying vec3 shade;
   void main() {
     vec4 world = modelMatrix * vec4(position, 1.0);
     gl_Position = projectionMatrix * viewMatrix * world;
     gl_PointSize = clamp(diameter * focal / gl_Position.w, least, most);
-    shade = tint;
-    if (label == -1.0) gl_PointSize = max(0.5 * gl_PointSize, 0.75 * least);
-    if (selected >= 0.0 && label != selected) shade = mix(tint, paper, 0.66);
-    bool hidden = world.z > ceiling || (label == -1.0 && clutter == 0.0);
+    vec4 style = styleOf(face);
+    bool listed = isListed(style) && abs(gap) >= gaps.x && abs(gap) <= gaps.y;
+    bool clutter = face == ${CLUTTER}.0, unfitted = face == ${UNFITTED}.0;
+    if (listed) shade = tintListed ? tint : style.rgb;
+    else shade = tintOthers ? tint : clutter ? vec3(0.588) : vec3(0.66, 0.7, 0.76);
+    if (clutter && !tintOthers) gl_PointSize = max(0.5 * gl_PointSize, 0.75 * least);
+    bool faint = selecting ? !(listed && isSelected(style)) : !listed && (outside > 0.0 || face >= 0.0);
+    if (faint) shade = mix(shade, paper, listed ? 0.55 : 0.66);
+    bool hidden = world.z > ceiling || !(listed || others || (unfitted && outside == 0.0));
     #ifdef GHOST
-      hidden = hidden || label != selected;
+      hidden = hidden || faint;
     #endif
     if (hidden) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
   }`;
@@ -44,10 +56,6 @@ const FRAGMENT = /* glsl */ `
     gl_FragColor = vec4(shade, 1.0);
   }`;
 
-/** Until the fit ends, points are neither on a plane nor clutter. */
-const UNFITTED = -2;
-const UNFITTED_COLOR = [168, 178, 194];
-
 /** How far from a point, in CSS pixels, a click still takes it. */
 const REACH = 10;
 
@@ -58,115 +66,98 @@ export class Cloud {
     pixelRatio: { value: 1 },
     least: { value: 1 },
     most: { value: 1 },
-    selected: { value: -1 },
     ceiling: { value: 0 },
-    clutter: { value: 1 },
+    selecting: { value: false },
+    others: { value: true },
+    tintListed: { value: false },
+    tintOthers: { value: false },
+    gaps: { value: new Vector2() },
     paper: { value: new Vector3() },
   };
-  private readonly shaders = {
-    uniforms: this.uniforms,
-    vertexShader: VERTEX,
-    fragmentShader: FRAGMENT,
-  };
-  readonly object = new Points(new BufferGeometry(), new ShaderMaterial(this.shaders));
-  /** Hatches the parts of the selected plane that lie behind something. */
-  readonly ghost = new Points(
-    this.object.geometry,
-    new ShaderMaterial({
-      ...this.shaders,
-      defines: { GHOST: 1 },
-      depthFunc: GreaterDepth,
-      depthWrite: false,
-    }),
-  );
+  readonly object: Points<BufferGeometry, ShaderMaterial>;
+  /** Hatches the parts of the selection that lie behind something. */
+  readonly ghost: Points<BufferGeometry, ShaderMaterial>;
   readonly count: number;
-  private readonly labels: Float32Array;
-  private readonly tints: Uint8Array;
 
-  constructor(readonly display: Display) {
+  constructor(
+    readonly display: Display,
+    private readonly styles: Styles,
+  ) {
     this.count = display.indices.length;
-    this.labels = new Float32Array(this.count).fill(UNFITTED);
-    this.tints = new Uint8Array(3 * this.count);
-    this.object.frustumCulled = this.ghost.frustumCulled = false;
-    this.object.geometry
+    const shaders = {
+      uniforms: { ...this.uniforms, styles: styles.uniform },
+      vertexShader: VERTEX,
+      fragmentShader: FRAGMENT,
+    };
+    const geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(display.positions, 3))
-      .setAttribute('label', new BufferAttribute(this.labels, 1))
-      .setAttribute('tint', new BufferAttribute(this.tints, 3, true));
+      .setAttribute('face', new BufferAttribute(new Float32Array(this.count).fill(UNFITTED), 1))
+      .setAttribute('gap', new BufferAttribute(new Float32Array(this.count), 1))
+      .setAttribute('outside', new BufferAttribute(new Uint8Array(this.count), 1))
+      .setAttribute('tint', new BufferAttribute(new Uint8Array(3 * this.count), 3, true));
     // Else three.js walks every point to find one.
-    this.object.geometry.boundingSphere = new Sphere(new Vector3(), 1);
+    geometry.boundingSphere = new Sphere(new Vector3(), 1);
+    this.object = new Points(geometry, new ShaderMaterial(shaders));
+    const behind = { defines: { GHOST: 1 }, depthFunc: GreaterDepth, depthWrite: false };
+    this.ghost = new Points(geometry, new ShaderMaterial({ ...shaders, ...behind }));
+    for (const points of [this.object, this.ghost])
+      points.frustumCulled = points.matrixAutoUpdate = false;
   }
 
-  /** `labels` has an entry for every point of the file. */
-  label(labels: Int32Array): void {
-    const { indices } = this.display;
-    for (let i = 0; i < indices.length; i++) this.labels[i] = labels[indices[i]];
-    this.object.geometry.attributes.label.needsUpdate = true;
+  label({ faces, distances }: Found): void {
+    this.fill('face', faces);
+    this.fill('gap', distances);
   }
 
-  paint(fileColors: boolean): void {
-    const {
-      labels,
-      tints,
-      display: { colors },
-    } = this;
-    const palette: (readonly number[])[] = [UNFITTED_COLOR];
-    if (colors && (fileColors || labels[0] === UNFITTED)) tints.set(colors);
-    else {
-      for (let i = 0; i < labels.length; i++) {
-        const color = (palette[labels[i] - UNFITTED] ??= planeColor(labels[i]));
-        for (let k = 0; k < 3; k++) tints[3 * i + k] = color[k];
-      }
-    }
-    this.object.geometry.attributes.tint.needsUpdate = true;
+  /** `outside` is 1 for each point that is not in the area. */
+  crop(outside: Uint8Array = new Uint8Array(this.count)): void {
+    this.fill('outside', outside);
   }
 
-  /** The front point of those that cover a place in the picture, or else the nearest within reach. Lengths are CSS pixels. */
-  pick(
-    camera: PerspectiveCamera,
-    x: number,
-    y: number,
-    width: number,
-    height: number,
-  ): { label: number; point: number[] } | undefined {
-    const {
-      labels,
-      display: { positions, centre, radius },
-    } = this;
-    const { diameter, focal, least, most, ceiling, clutter, pixelRatio } = this.uniforms;
-    const world = this.object.matrixWorld.elements;
+  paint({ points, everyPoint = false }: Coloring): void {
+    if (points) this.fill('tint', points);
+    this.uniforms.tintListed.value = Boolean(points);
+    this.uniforms.tintOthers.value = Boolean(points) && everyPoint;
+  }
+
+  /** The listed face of the front point that covers a place in the picture, or else of the nearest within reach. Lengths are CSS pixels. */
+  pick(camera: Camera, x: number, y: number, width: number, height: number): number | undefined {
+    const { positions } = this.display;
+    const faces = this.object.geometry.attributes.face.array;
+    const { diameter, focal, least, most, ceiling, others, pixelRatio } = this.uniforms;
+    const world = this.object.matrix.elements;
     const m = new Matrix4()
       .multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse)
-      .multiply(this.object.matrixWorld).elements;
-    let best = -1,
+      .multiply(this.object.matrix).elements;
+    let best = CLUTTER,
       bestGap = REACH,
       bestDepth = Infinity;
-    for (let i = 0; i < labels.length; i++) {
+    for (let i = 0; i < faces.length; i++) {
       const a = positions[3 * i],
         b = positions[3 * i + 1],
         c = positions[3 * i + 2];
-      const depth = m[3] * a + m[7] * b + m[11] * c + m[15];
-      const dx = (((m[0] * a + m[4] * b + m[8] * c + m[12]) / depth + 1) * width) / 2 - x;
-      if (depth < camera.near || Math.abs(dx) > 2 * REACH) continue;
-      if (
-        world[2] * a + world[6] * b + world[10] * c > ceiling.value ||
-        (labels[i] === -1 && !clutter.value)
-      )
-        continue;
-      const dy = ((1 - (m[1] * a + m[5] * b + m[9] * c + m[13]) / depth) * height) / 2 - y;
+      const w = m[3] * a + m[7] * b + m[11] * c + m[15];
+      const dx = (((m[0] * a + m[4] * b + m[8] * c + m[12]) / w + 1) * width) / 2 - x;
+      if (Math.abs(dx) > 2 * REACH) continue;
+      const depth = m[2] * a + m[6] * b + m[10] * c + m[14];
+      const listed = this.styles.isListed(faces[i]);
+      if (depth < -w || world[2] * a + world[6] * b + world[10] * c > ceiling.value) continue;
+      if (!listed && !others.value) continue;
+      const dy = ((1 - (m[1] * a + m[5] * b + m[9] * c + m[13]) / w) * height) / 2 - y;
       const size =
-        Math.min(Math.max((diameter.value * focal.value) / depth, least.value), most.value) /
+        Math.min(Math.max((diameter.value * focal.value) / w, least.value), most.value) /
         pixelRatio.value;
-      // A plane's points get some slack, to close the gaps between them. Clutter must be hit, or strays would steal clicks.
-      const gap = Math.max(0, Math.hypot(dx, dy) - (labels[i] < 0 ? 0.25 * size : 0.5 * size + 2));
+      // A face's points get some slack, to close the gaps between them. Others must be hit, or strays would steal clicks.
+      const gap = Math.max(0, Math.hypot(dx, dy) - (listed ? 0.5 * size + 2 : 0.25 * size));
       if (gap < bestGap || (gap === bestGap && depth < bestDepth))
-        [best, bestGap, bestDepth] = [i, gap, depth];
+        [best, bestGap, bestDepth] = [faces[i], gap, depth];
     }
-    return best < 0
-      ? undefined
-      : {
-          label: labels[best],
-          point: centre.map((value, k) => value + radius * positions[3 * best + k]),
-        };
+    return this.styles.isListed(best) ? best : undefined;
+  }
+
+  private fill(name: string, values: ArrayLike<number>): void {
+    const attribute = this.object.geometry.attributes[name] as BufferAttribute;
+    attribute.set(values).needsUpdate = true;
   }
 
   dispose(): void {

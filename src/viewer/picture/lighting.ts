@@ -22,12 +22,14 @@ const VERTEX = /* glsl */ `
 const FRAGMENT = /* glsl */ `
   uniform sampler2D colors, depths;
   uniform vec2 pixel;
-  uniform float near, far, strength, setback;
+  // The span is 0 in perspective, and in plan the distance from which the same would show.
+  uniform float near, far, span, strength, setback;
   uniform bool closing;
   varying vec2 place;
 
   float distanceAt(vec2 at) {
-    return near * far / (far - textureLod(depths, at, 0.0).x * (far - near));
+    float depth = textureLod(depths, at, 0.0).x * (far - near);
+    return span > 0.0 ? near + depth : near * far / (far - depth);
   }
 
   // The distance of a surface that lies on both sides of a place, along one line through it.
@@ -42,7 +44,7 @@ const FRAGMENT = /* glsl */ `
     for (int k = 0; k < 4; k++) {
       vec2 way = (k < 2 ? 1.2 : 2.4) * (k % 2 == 0 ? vec2(1.0, 0.0) : vec2(0.7071));
       float rim = max(across(way * pixel), across(vec2(-way.y, way.x) * pixel));
-      if (closing && rim < 0.98 * own) {
+      if (closing && rim < own - 0.02 * (span > 0.0 ? span : own)) {
         source = place + way * pixel;
         own = distanceAt(source);
       }
@@ -53,13 +55,13 @@ const FRAGMENT = /* glsl */ `
     vec2 shadow = vec2(0.0), last = vec2(0.0);
     for (int k = 0; k <= 8; k++) {
       vec2 way = vec2(cos(0.7854 * float(k)), sin(0.7854 * float(k))) * pixel;
-      vec2 rise = clamp(1.0 - vec2(distanceAt(place + 2.5 * way), distanceAt(place + 8.0 * way)) / own, vec2(0.0), vec2(0.012, 0.03));
+      vec2 rise = clamp((own - vec2(distanceAt(place + 2.5 * way), distanceAt(place + 8.0 * way))) / (span > 0.0 ? span : own), vec2(0.0), vec2(0.012, 0.03));
       shadow += min(rise, last);
       last = rise;
     }
     gl_FragColor = vec4(color.rgb * exp(-strength * dot(shadow, vec2(7.0, 3.2))), 1.0);
     // Outlines lie in the midst of their points. Setting the points back lets them show, yet hides those behind a wall.
-    gl_FragDepth = min(far * (1.0 - near / (own + setback)) / (far - near), 1.0);
+    gl_FragDepth = min((own + setback - near) / (far - near) * (span > 0.0 ? 1.0 : far / (own + setback)), 1.0);
   }`;
 
 /** Points are drawn into `target`; `screen` then puts them on the canvas, lit. */
@@ -75,6 +77,7 @@ export class Lighting {
     pixel: { value: new Vector2() },
     near: { value: 0 },
     far: { value: 1 },
+    span: { value: 0 },
     strength: { value: 1 },
     setback: { value: 0 },
     closing: { value: true },

@@ -1,74 +1,117 @@
-import { Color, Group, Plane, SRGBColorSpace, Vector3 } from 'three';
-import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
-import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
-import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
-import { edgeEnds } from '../../geometry/edge-ends.js';
-import { planeColor } from '../../io/write/palette.js';
-import type { Hyperplane } from '../../types.js';
-import type { Display } from '../worker/display.js';
+// Outlines as one mesh of thin quads: WebGL's own lines have no width, and instances crawl without a GPU.
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  Mesh,
+  ShaderMaterial,
+  Sphere,
+  Vector2,
+  Vector3,
+} from 'three';
+import { STYLES, type Styles } from './styles.js';
 
-/** The ends of each edge of a plane's rings, or of a line's segments, in the display's coordinates. */
-export function edgesOf(plane: Hyperplane, { centre, radius }: Display): number[][] {
-  return edgeEnds(plane).map((point) =>
-    centre.map((value, k) => ((point[k] ?? 0) - value) / radius),
-  );
+const VERTEX = /* glsl */ `
+  ${STYLES}
+  attribute vec3 other;
+  attribute float side, face;
+  uniform vec2 size;
+  uniform vec3 ink;
+  uniform float width, inked;
+  varying vec3 shade;
+  varying float height;
+  void main() {
+    mat4 toClip = projectionMatrix * modelViewMatrix;
+    vec4 here = toClip * vec4(position, 1.0), there = toClip * vec4(other, 1.0);
+    // With no division by w, this holds for an end behind the eye too.
+    vec2 way = normalize((there.xy * here.w - here.xy * there.w) * size);
+    gl_Position = here + vec4(side * width * here.w * vec2(-way.y, way.x) / size, 0.0, 0.0);
+    vec4 style = styleOf(face);
+    shade = mix(style.rgb, ink, inked);
+    height = (modelMatrix * vec4(position, 1.0)).z;
+    if (!isListed(style)) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+  }`;
+
+const FRAGMENT = /* glsl */ `
+  uniform float opacity, ceiling;
+  varying vec3 shade;
+  varying float height;
+  void main() {
+    if (height > ceiling) discard;
+    gl_FragColor = vec4(shade, opacity);
+  }`;
+
+export const UNCUT = 1e30;
+
+/** A face's id, and two vertices for each of its sides, in the data's coordinates. */
+export interface Outline {
+  id: number;
+  ends: number[][];
 }
 
-/** Lines of a set width on the screen, which WebGL's own lines cannot have. */
-class Strokes extends LineSegments2 {
-  constructor(settings: ConstructorParameters<typeof LineMaterial>[0]) {
+export class Outlines extends Mesh<BufferGeometry, ShaderMaterial> {
+  sides = 0;
+
+  /** `width` is in CSS pixels. Bold outlines are all ink, and on top. */
+  constructor(styles: Styles, width: number, bold: boolean) {
     super(
-      new LineSegmentsGeometry(),
-      new LineMaterial({ transparent: true, depthWrite: false, ...settings }),
-    );
-    this.frustumCulled = false;
-    this.visible = false;
-  }
-
-  trace(ends: number[][]): void {
-    this.geometry.dispose();
-    this.geometry = new LineSegmentsGeometry();
-    this.visible = ends.length > 0;
-    if (this.visible) this.geometry.setPositions(ends.flat());
-  }
-}
-
-/** Every outline, thin and hidden by what is in front; and those of the selected and the hovered plane, bold and on top. */
-export class Outlines extends Group {
-  private readonly ceiling = new Plane(new Vector3(0, 0, -1));
-  readonly all = new Strokes({
-    linewidth: 1.3,
-    vertexColors: true,
-    clippingPlanes: [this.ceiling],
-  });
-  readonly hovered = new Strokes({ linewidth: 2, depthTest: false });
-  readonly selected = new Strokes({ linewidth: 2.5, depthTest: false });
-
-  constructor() {
-    super();
-    this.add(this.all, this.hovered, this.selected);
-  }
-
-  /** `edges` is by label. */
-  traceAll(edges: number[][][]): void {
-    this.all.trace(edges.flat());
-    this.all.geometry.setColors(
-      edges.flatMap((ends, label) => {
-        const [red, green, blue] = planeColor(label);
-        const color = new Color()
-          .setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace)
-          .toArray();
-        return ends.flatMap(() => color);
+      new BufferGeometry(),
+      new ShaderMaterial({
+        uniforms: {
+          styles: styles.uniform,
+          size: { value: new Vector2() },
+          ink: { value: new Vector3() },
+          width: { value: width },
+          inked: { value: bold ? 1 : 0.6 },
+          opacity: { value: 1 },
+          ceiling: { value: UNCUT },
+        },
+        vertexShader: VERTEX,
+        fragmentShader: FRAGMENT,
+        side: DoubleSide,
+        forceSinglePass: true,
+        transparent: true,
+        depthWrite: false,
+        depthTest: !bold,
       }),
     );
+    this.frustumCulled = this.matrixAutoUpdate = false;
+    this.renderOrder = Number(bold);
   }
 
-  /** Thin outlines take their plane's colour times `gain`, and bold ones take `ink`. */
-  style({ ink, gain }: { ink: string; gain: number }, opacity: number, ceiling: number): void {
-    for (const { material } of [this.hovered, this.selected]) material.color.set(ink);
-    this.all.material.color.setScalar(gain);
-    this.all.material.opacity = opacity;
-    this.all.material.visible = opacity > 0;
-    this.ceiling.constant = ceiling;
+  trace(outlines: Outline[], { centre, radius }: { centre: number[]; radius: number }): void {
+    const count = outlines.reduce((sum, { ends }) => sum + 2 * ends.length, 0);
+    const [position, other, side, face] = [3, 3, 1, 1].map(
+      (size) => new BufferAttribute(new Float32Array(size * count), size),
+    );
+    const index = new Uint32Array(1.5 * count);
+    let at = 0;
+    for (const { id, ends } of outlines) {
+      // Each end is there twice, once for each flank.
+      for (let i = 0; i < 2 * ends.length; i++, at++) {
+        for (let k = 0; k < 3; k++) {
+          position.array[3 * at + k] = ((ends[i >> 1][k] ?? 0) - centre[k]) / radius;
+          other.array[3 * at + k] = ((ends[(i >> 1) ^ 1][k] ?? 0) - centre[k]) / radius;
+        }
+        side.array[at] = i % 2 ? 1 : -1;
+        face.array[at] = id;
+      }
+    }
+    const corners = [0, 1, 2, 2, 3, 0];
+    for (let i = 0; i < index.length; i++) index[i] = 4 * Math.floor(i / 6) + corners[i % 6];
+    this.geometry.dispose();
+    this.geometry = new BufferGeometry().setIndex(new BufferAttribute(index, 1));
+    this.geometry.attributes = { position, other, side, face };
+    this.geometry.boundingSphere = new Sphere(new Vector3(), 1);
+    this.sides = count / 4;
+  }
+
+  style(canvas: HTMLCanvasElement, ink: number[], opacity = 1, ceiling = UNCUT): void {
+    const { uniforms } = this.material;
+    uniforms.size.value.set(canvas.clientWidth, canvas.clientHeight);
+    uniforms.ink.value.fromArray(ink);
+    uniforms.opacity.value = opacity;
+    uniforms.ceiling.value = ceiling;
+    this.visible = opacity > 0 && this.sides > 0;
   }
 }

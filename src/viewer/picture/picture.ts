@@ -1,52 +1,71 @@
 // The canvas. It is drawn with WebGL 2, so it needs no WebGPU, and only when something has changed.
-import { Box3, Quaternion, Scene, Vector3, WebGLRenderer } from 'three';
-import type { FitResult } from '../../types.js';
-import type { Display, Up } from '../worker/display.js';
+import { Box3, Matrix4, Quaternion, Scene, Vector3, WebGLRenderer } from 'three';
+import { compass, heightScale, upVector } from '../../geometry/orientation.js';
+import type { Up } from '../../types.js';
+import type { Area } from '../model/area.js';
+import type { Coloring } from '../model/colors.js';
+import type { Face } from '../model/faces.js';
+import { unitsOf } from '../page/format.js';
+import type { Found, Opened } from '../worker/protocol.js';
 import { Cloud } from './cloud.js';
 import { drawGauges } from './gauges.js';
 import { Lighting } from './lighting.js';
-import { edgesOf, Outlines } from './outlines.js';
+import { drawDimensions, drawRim, type Dimension, type Spot } from './marks.js';
+import { Outlines, UNCUT, type Outline } from './outlines.js';
 import { Pacer } from './pacer.js';
-import { firstDirection, Rig } from './rig.js';
+import { ABOVE, firstDirection, Rig } from './rig.js';
+import { Styles } from './styles.js';
 
 export interface Look {
   up: Up;
   outlines: boolean;
-  clutter: boolean;
-  fileColors: boolean;
+  lengths: boolean;
+  /** Whether points that are on no listed face show. */
+  others: boolean;
   /** A factor on the size of points. */
   size: number;
   /** The share of the cloud's height that shows, from the bottom. */
   height: number;
+  /** The least and the greatest distance from its plane at which a point has its colour. */
+  gaps: number[];
 }
 
-/** The most points to draw at rest, and while the camera moves. */
+/** The most points to draw at rest and while the camera moves, and the most sides of outlines then. */
 const BUDGETS = {
-  hardware: { still: 2_500_000, moving: 800_000 },
-  software: { still: 400_000, moving: 50_000 },
+  hardware: { still: 2_500_000, moving: 800_000, sides: 500_000 },
+  software: { still: 400_000, moving: 50_000, sides: 5000 },
 };
 const SMOOTHED_PIXELS = 2e6;
-const UNCUT = 1e30;
-const ROLL: Record<Up, number> = { z: 0, y: Math.PI / 2, '-y': -Math.PI / 2 };
+const FRAMED_POINTS = 4000;
 const THEMES = {
-  light: { ink: '#141a26', gain: 0.25, paper: [0.93, 0.94, 0.96] },
-  dark: { ink: '#f4f6fb', gain: 2.6, paper: [0.13, 0.15, 0.19] },
+  light: { ink: [0.08, 0.1, 0.15], paper: [0.93, 0.94, 0.96] },
+  dark: { ink: [0.96, 0.96, 0.98], paper: [0.13, 0.15, 0.19] },
 };
 
 export class Picture {
-  readonly budget: { still: number; moving: number };
+  readonly budget: typeof BUDGETS.hardware;
   private readonly renderer: WebGLRenderer;
   private readonly rig: Rig;
   private readonly pacer: Pacer;
   private readonly lighting = new Lighting();
-  private readonly outlines = new Outlines();
-  private readonly overlay = new Scene().add(this.lighting.screen, this.outlines);
+  private readonly styles = new Styles();
+  private readonly outlines = {
+    all: new Outlines(this.styles, 1.2, false),
+    hovered: new Outlines(this.styles, 2, true),
+    selected: new Outlines(this.styles, 2.2, true),
+  };
+  private readonly overlay = new Scene().add(this.lighting.screen, ...Object.values(this.outlines));
   private readonly dark = matchMedia('(prefers-color-scheme: dark)');
-  private readonly turn = new Quaternion();
+  /** From the drawn points to east, north and up, all in one unit. */
+  private readonly turn = new Matrix4();
+  private opened?: Opened;
   private cloud?: Cloud;
-  private result?: FitResult;
-  private dim = 3;
   private body: Vector3[] = [];
+  /** Some of the area's points, which the camera frames in place of the body. */
+  private chosen: Vector3[] = [];
+  private rim: number[] = [];
+  private draft?: number[];
+  private dimensions: Dimension[] = [];
   /** Whether the camera is still where `reset` put it. */
   private home = true;
 
@@ -56,7 +75,6 @@ export class Picture {
     private look: Look,
   ) {
     this.renderer = new WebGLRenderer({ canvas, alpha: true, antialias: true });
-    this.renderer.localClippingEnabled = true;
     const gl = this.renderer.getContext() as WebGL2RenderingContext;
     const name = gl.getParameter(
       gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
@@ -76,80 +94,142 @@ export class Picture {
     this.dark.addEventListener('change', () => this.pacer.redraw());
   }
 
-  show(display: Display, dim: number, look: Look): void {
+  get plan(): boolean {
+    return this.rig.plan;
+  }
+
+  /** With `again`, these are other points of the cloud on show, and the camera stays. */
+  show(opened: Opened, look: Look, again: boolean): void {
     this.cloud?.dispose();
-    [this.cloud, this.result, this.dim, this.look] = [new Cloud(display), undefined, dim, look];
-    this.cloud.paint(look.fileColors);
+    [this.cloud, this.opened, this.look] = [new Cloud(opened.display, this.styles), opened, look];
     this.overlay.add(this.cloud.ghost);
-    this.rig.flat = dim === 2;
-    for (const strokes of [this.outlines.all, this.outlines.selected, this.outlines.hovered])
-      strokes.trace([]);
-    this.home = true;
+    for (const each of Object.values(this.outlines)) each.trace([], opened.display);
     this.orient();
+    if (!again) {
+      this.rig.steer(opened.dim === 2 ? 'pan' : 'turn');
+      this.home = true;
+    }
     this.resize();
   }
 
-  showResult(result: FitResult): void {
-    this.result = result;
-    this.cloud?.label(result.labels);
-    this.cloud?.paint(this.look.fileColors);
-    this.outlines.traceAll(result.hyperplanes.map((_, label) => this.edges(label)));
-    this.hover(-1);
+  showFaces(found: Found, outlines: Outline[]): void {
+    this.cloud?.label(found);
+    this.trace('all', outlines);
+  }
+
+  paint(coloring: Coloring): void {
+    this.cloud?.paint(coloring);
+  }
+
+  mark({ faces }: Coloring, listed: Face[], selected: Outline[], dimensions: Dimension[]): void {
+    this.styles.set(
+      faces,
+      listed,
+      selected.map(({ id }) => id),
+    );
+    if (this.cloud) this.cloud.uniforms.selecting.value = selected.length > 0;
+    this.dimensions = dimensions;
+    this.trace('selected', selected);
+  }
+
+  trace(kind: keyof Picture['outlines'], outlines: Outline[]): void {
+    if (this.cloud) this.outlines[kind].trace(outlines, this.cloud.display);
+    this.pacer.redraw();
   }
 
   setLook(look: Look): void {
-    const before = this.look;
+    const turned = look.up !== this.look.up;
     this.look = look;
-    if (look.fileColors !== before.fileColors) this.cloud?.paint(look.fileColors);
-    if (look.up === before.up) return this.pacer.move();
+    if (!turned) return this.pacer.move();
     this.orient();
     this.reset();
   }
 
-  /** -1 selects nothing. */
-  select(label: number): void {
-    if (this.cloud) this.cloud.uniforms.selected.value = label;
-    this.outlines.selected.trace(this.edges(label));
+  setPlan(plan: boolean): void {
+    if (plan === this.plan) return;
+    this.rig.steer(plan ? 'pan' : 'turn');
+    if (this.home) return this.reset();
+    this.rig.lookFrom(this.direction());
+    this.pacer.rest();
+  }
+
+  /** `outside` is 1 for each drawn point that is not in the area. */
+  showArea(area?: Area, outside?: Uint8Array): void {
+    const { positions = [] } = this.cloud?.display ?? {};
+    this.cloud?.crop(outside);
+    if (area || this.rim.length) this.home = false;
+    this.rim = area?.ring ?? [];
+    this.chosen = [];
+    for (let i = 0; outside && i < outside.length && this.chosen.length < FRAMED_POINTS; i++)
+      if (!outside[i]) this.chosen.push(new Vector3().fromArray(positions, 3 * i));
+    for (const point of this.chosen) point.applyMatrix4(this.turn);
     this.pacer.redraw();
   }
 
-  hover(label: number): void {
-    this.outlines.hovered.trace(this.edges(label));
-    this.pacer.redraw();
+  /** Shows the corners of an area that is being drawn on the plan. */
+  sketch(ring?: number[]): void {
+    this.draft = ring;
+    if (this.plan) this.rig.steer(ring ? 'draw' : 'pan');
+    this.drawMarks();
   }
 
-  pick(x: number, y: number): ReturnType<Cloud['pick']> {
-    return this.cloud?.pick(
-      this.rig.camera,
-      x,
-      y,
-      this.canvas.clientWidth,
-      this.canvas.clientHeight,
-    );
+  /** A place on the plan, as an area's ring holds it. */
+  planAt([x, y]: Spot): number[] {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    this.rig.focus();
+    const place = new Vector3((2 * x) / width - 1, 1 - (2 * y) / height).unproject(this.rig.eye);
+    return [place.x, place.y].map((value) => value * (this.cloud?.display.radius ?? 1));
   }
 
+  spotOnPlan(east: number, north: number): Spot {
+    this.rig.focus();
+    const place = new Vector3(east, north).divideScalar(this.cloud?.display.radius ?? 1);
+    return this.spotOf(place) ?? [0, 0];
+  }
+
+  areaWithin(ring: number[]): Area {
+    const m = this.turn.elements;
+    const axes = [0, 1].map((row) => [m[row], m[row + 4], m[row + 8]]);
+    return { axes, origin: this.cloud?.display.centre ?? [], ring };
+  }
+
+  /** The id of the listed face at a place. */
+  pick([x, y]: Spot): number | undefined {
+    this.rig.focus();
+    return this.cloud?.pick(this.rig.eye, x, y, this.canvas.clientWidth, this.canvas.clientHeight);
+  }
+
+  /** Frames the area, or else the whole cloud. */
   reset(): void {
-    // A depth camera's cloud reads best from just above where the camera stood.
-    const from =
-      this.dim === 2
-        ? new Vector3(0, -1, 0)
-        : this.look.up === '-y'
-          ? new Vector3(-0.2, -1, 0.25)
-          : firstDirection(this.body);
-    this.aim(this.body, from);
+    const { length } = this.chosen;
+    const rim = this.plan && length ? this.rim : [];
+    const corners = Array.from({ length: rim.length / 2 }, (_, i) =>
+      new Vector3(rim[2 * i], rim[2 * i + 1])
+        .divideScalar(this.cloud?.display.radius ?? 1)
+        .setZ(this.chosen[0].z),
+    );
+    this.aim(length ? [...this.chosen, ...corners] : this.body, this.direction());
     this.home = true;
   }
 
-  /** Fills the picture with a plane, seen from the side that the camera is on. */
-  face(label: number): void {
-    const ends = this.edges(label).map((point) => this.toWorld(point));
-    if (!this.result || ends.length === 0) return;
+  /** Fills the picture with some points. With a `normal`, it turns to face the side of their plane that the camera is on. */
+  zoomTo(points: number[][], normal?: number[]): void {
+    if (points.length === 0) return;
     const from = this.rig.camera.getWorldDirection(new Vector3()).negate();
-    if (this.dim === 3) {
-      const normal = this.toWorld(this.result.hyperplanes[label].normal);
-      from.addScaledVector(normal, normal.dot(from) < 0 ? -2 : 2);
+    if (normal && !this.plan) {
+      const facing = new Vector3().fromArray(normal).transformDirection(this.turn);
+      from.addScaledVector(facing, facing.dot(from) < 0 ? -2 : 2);
     }
-    this.aim(ends, from);
+    this.aim(
+      points.map((point) => this.toWorld(point)),
+      this.plan ? ABOVE : from,
+    );
+  }
+
+  private direction(): Vector3 {
+    if (this.plan) return ABOVE;
+    // A depth camera's cloud reads best from just above where the camera stood.
+    return this.look.up === '-y' ? new Vector3(-0.2, -1, 0.25) : firstDirection(this.body);
   }
 
   private aim(points: Vector3[], from: Vector3): void {
@@ -157,20 +237,29 @@ export class Picture {
     this.pacer.rest();
   }
 
-  private edges(label: number): number[][] {
-    const plane = this.result?.hyperplanes[label];
-    return plane && this.cloud ? edgesOf(plane, this.cloud.display) : [];
+  private toWorld([x, y, z = 0]: number[]): Vector3 {
+    const { centre = [0, 0, 0], radius = 1 } = this.cloud?.display ?? {};
+    return new Vector3(x - centre[0], y - centre[1], z - centre[2])
+      .divideScalar(radius)
+      .applyMatrix4(this.turn);
   }
 
-  private toWorld(point: number[]): Vector3 {
-    return new Vector3().fromArray(point).applyQuaternion(this.turn);
+  private spotOf(world: Vector3): Spot | undefined {
+    const { x, y, z } = world.project(this.rig.eye);
+    if (Math.abs(z) > 1) return undefined;
+    return [((1 + x) * this.canvas.clientWidth) / 2, ((1 - y) * this.canvas.clientHeight) / 2];
   }
 
   private orient(): void {
-    this.turn.setFromAxisAngle(new Vector3(1, 0, 0), ROLL[this.look.up]);
-    for (const object of [this.cloud?.object, this.cloud?.ghost, this.outlines])
-      object?.quaternion.copy(this.turn);
-    this.body = this.cloud?.display.body.map((point) => this.toWorld(point)) ?? [];
+    const [east, north, up] = compass(upVector(this.look.up)).map((row) => new Vector3(...row));
+    const stretch = new Vector3(1, 1, heightScale(this.opened?.crs));
+    this.turn.makeBasis(east, north, up).transpose().scale(stretch);
+    for (const object of [this.cloud?.object, this.cloud?.ghost, ...Object.values(this.outlines)]) {
+      object?.matrix.copy(this.turn);
+      object?.updateMatrixWorld(true);
+    }
+    const { body = [] } = this.cloud?.display ?? {};
+    this.body = body.map((point) => new Vector3(...point).applyMatrix4(this.turn));
   }
 
   private resize(): void {
@@ -186,46 +275,69 @@ export class Picture {
     else this.pacer.redraw();
   }
 
+  private drawMarks(): void {
+    this.rig.focus();
+    const ring = this.plan ? (this.draft ?? this.rim) : [];
+    drawRim(
+      Array.from({ length: ring.length / 2 }, (_, i) =>
+        this.spotOnPlan(ring[2 * i], ring[2 * i + 1]),
+      ),
+      Boolean(this.draft),
+    );
+    drawDimensions(this.look.lengths ? this.dimensions : [], (point) =>
+      this.spotOf(this.toWorld(point)),
+    );
+  }
+
   private draw(moving: boolean): void {
-    const { renderer, rig, lighting, look, canvas, cloud } = this;
-    if (!cloud || !canvas.clientHeight) return;
-    const { camera } = rig,
+    const { renderer, rig, lighting, look, canvas, cloud, opened, plan } = this;
+    if (!cloud || !opened || !canvas.clientHeight) return;
+    this.drawMarks();
+    const { camera, eye } = rig,
       { spacing, radius } = cloud.display,
       { uniforms } = cloud;
-    rig.focus();
     const count = moving ? Math.min(cloud.count, this.budget.moving) : cloud.count;
     const pixelRatio = renderer.getPixelRatio(),
       focal = (camera.projectionMatrix.elements[5] * canvas.clientHeight) / 2;
     const { min, max } = new Box3().setFromPoints(this.body);
     const theme = THEMES[this.dark.matches ? 'dark' : 'light'];
-    const solid = this.dim === 3,
-      selecting = uniforms.selected.value >= 0;
+    const solid = opened.dim === 3,
+      selecting = uniforms.selecting.value;
     // Surfaces need points that grow until they close up. Anything else is a scatter plot, with dots of one size.
     const dot = Math.min(Math.max(26 / cloud.count ** 0.2, 1.5), 7);
     cloud.object.geometry.setDrawRange(0, count);
     uniforms.diameter.value = 3.2 * look.size * spacing * Math.sqrt(cloud.count / count);
     cloud.ghost.visible = selecting && solid;
     uniforms.pixelRatio.value = pixelRatio;
-    uniforms.focal.value = focal * pixelRatio;
+    uniforms.focal.value = (focal * pixelRatio) / (plan ? rig.distance : 1);
     uniforms.least.value = Math.max(1, (solid ? 2 : dot) * look.size * pixelRatio);
-    uniforms.most.value = Math.max(1, (solid ? 9 : dot) * look.size * pixelRatio);
+    uniforms.most.value = Math.max(1, (solid ? 18 : dot) * look.size * pixelRatio);
     uniforms.ceiling.value = look.height < 1 ? min.z + look.height * (max.z - min.z) : UNCUT;
-    uniforms.clutter.value = Number(look.clutter);
+    uniforms.others.value = look.others;
+    uniforms.gaps.value.fromArray(look.gaps);
     uniforms.paper.value.fromArray(theme.paper);
-    lighting.uniforms.near.value = camera.near;
-    lighting.uniforms.far.value = camera.far;
-    lighting.uniforms.strength.value = this.dim === 2 ? 0 : selecting ? 0.5 : 1;
+    lighting.uniforms.near.value = eye.near;
+    lighting.uniforms.far.value = eye.far;
+    lighting.uniforms.span.value = plan ? rig.distance : 0;
+    lighting.uniforms.strength.value = opened.dim === 2 ? 0 : selecting ? 0.5 : 1;
     lighting.uniforms.closing.value = solid;
     lighting.uniforms.setback.value = 3 * spacing + 0.005 * rig.distance;
-    this.outlines.style(theme, !look.outlines ? 0 : selecting ? 0.25 : 0.9, uniforms.ceiling.value);
+    const { all, hovered, selected } = this.outlines;
+    const affords = ({ sides }: Outlines): number => Number(!moving || sides <= this.budget.sides);
+    const opacity = !look.outlines ? 0 : selecting ? 0.3 : 0.85;
+    all.style(canvas, theme.ink, opacity * affords(all), uniforms.ceiling.value);
+    for (const bold of [hovered, selected]) bold.style(canvas, theme.ink, affords(bold));
     renderer.setRenderTarget(lighting.target);
-    renderer.render(cloud.object, camera);
+    renderer.render(cloud.object, eye);
     renderer.setRenderTarget(null);
-    renderer.render(this.overlay, camera);
+    renderer.render(this.overlay, eye);
+
+    const axes = new Quaternion().setFromRotationMatrix(new Matrix4().extractRotation(this.turn));
     drawGauges(
-      camera.quaternion.clone().invert().multiply(this.turn),
+      plan ? new Quaternion() : camera.quaternion.clone().invert().multiply(axes),
       (radius * rig.distance) / focal,
-      this.dim,
+      [...(!plan ? 'xyz' : solid ? 'EN' : 'xy')],
+      unitsOf(opened.crs).length,
     );
   }
 }

@@ -1,12 +1,18 @@
 // The camera and what moves it. The world has z up; the picture turns the data to suit.
-import { Box3, MOUSE, PerspectiveCamera, TOUCH, Vector3 } from 'three';
+import { Box3, MOUSE, OrthographicCamera, PerspectiveCamera, TOUCH, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 const TURN = Math.PI / 24;
 const PAN_PIXELS = 40;
 const ZOOM = 0.8;
 /** The share of the picture's width or height that framed points take. */
-const FILL = 0.86;
+const FILL = 0.82;
+
+/** In the cloud's radii: how far above and below its middle a plan sees. */
+const PLAN_DEPTH = 10;
+
+/** Straight down would leave north undecided. */
+export const ABOVE = new Vector3(0, -1e-5, 1);
 
 const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [1, 0],
@@ -18,6 +24,8 @@ const ARROWS: Record<string, [number, number] | undefined> = {
 export class Rig {
   readonly camera = new PerspectiveCamera(32);
   readonly controls: OrbitControls;
+  /** Shows what `camera` does at its target's depth, without perspective. */
+  private readonly above = new OrthographicCamera();
 
   constructor(canvas: HTMLCanvasElement) {
     this.camera.up.set(0, 0, 1);
@@ -36,11 +44,28 @@ export class Rig {
     return this.camera.position.distanceTo(this.controls.target);
   }
 
-  /** A flat picture pans where a solid one turns. */
-  set flat(flat: boolean) {
-    this.controls.enableRotate = !flat;
-    this.controls.mouseButtons.LEFT = flat ? MOUSE.PAN : MOUSE.ROTATE;
-    this.controls.touches.ONE = flat ? TOUCH.PAN : TOUCH.ROTATE;
+  get plan(): boolean {
+    return !this.controls.enableRotate;
+  }
+
+  /** The camera to draw with. */
+  get eye(): PerspectiveCamera | OrthographicCamera {
+    return this.plan ? this.above : this.camera;
+  }
+
+  /** A plan pans where a solid picture turns. While an area is drawn, a plain drag is not the camera's. */
+  steer(drag: 'turn' | 'pan' | 'draw'): void {
+    const { controls } = this;
+    controls.enableRotate = drag === 'turn';
+    controls.mouseButtons.LEFT = { turn: MOUSE.ROTATE, pan: MOUSE.PAN, draw: null }[drag];
+    controls.touches.ONE = { turn: TOUCH.ROTATE, pan: TOUCH.PAN, draw: null }[drag];
+  }
+
+  /** Keeps the target and the distance. */
+  lookFrom(from: Vector3): void {
+    const step = from.clone().setLength(this.distance);
+    this.camera.position.copy(this.controls.target).add(step);
+    this.controls.update();
   }
 
   /** Looks at `points` from the side that `from` points to, as near as shows them all. */
@@ -50,6 +75,8 @@ export class Rig {
     const right = new Vector3().crossVectors(camera.up, back).normalize(),
       up = new Vector3().crossVectors(back, right);
     const tangent = FILL * Math.tan((camera.fov * Math.PI) / 360);
+    const depth = new Box3().setFromPoints(points).getCenter(new Vector3()).dot(back);
+    const depthOf = (point: Vector3): number => (this.plan ? depth : point.dot(back));
     // Along each axis of the screen, the two sides of the tightest wedge that holds the points meet where the eye belongs.
     const [across, along] = (
       [
@@ -59,13 +86,12 @@ export class Rig {
     ).map(([axis, slope]) => {
       const [high, low] = [1, -1].map((sign) =>
         points.reduce(
-          (most, point) => Math.max(most, sign * point.dot(axis) + slope * point.dot(back)),
+          (most, point) => Math.max(most, sign * point.dot(axis) + slope * depthOf(point)),
           points.length ? -Infinity : 1,
         ),
       );
       return { middle: (high - low) / 2, eye: (high + low) / (2 * slope) };
     });
-    const depth = new Box3().setFromPoints(points).getCenter(new Vector3()).dot(back);
     controls.target
       .copy(back)
       .multiplyScalar(depth)
@@ -84,6 +110,14 @@ export class Rig {
     this.camera.far = this.camera.position.length() + 50;
     this.camera.updateProjectionMatrix();
     this.camera.updateMatrixWorld();
+    const { above } = this,
+      { x, y } = this.controls.target;
+    const top = this.distance * Math.tan((this.camera.fov * Math.PI) / 360),
+      right = top * this.camera.aspect;
+    Object.assign(above, { left: -right, right, top, bottom: -top, near: 0, far: 2 * PLAN_DEPTH });
+    above.position.set(x, y, PLAN_DEPTH);
+    above.updateProjectionMatrix();
+    above.updateMatrixWorld();
   }
 
   private press({ key, shiftKey }: KeyboardEvent): boolean {

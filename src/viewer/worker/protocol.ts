@@ -1,31 +1,69 @@
 // What the page asks of the worker that holds one cloud.
 import type { OutputFormat } from '../../io/index.js';
-import type { FitOptions, FitResult, FitterOptions } from '../../types.js';
+import type { ReadChoices, ReadOptions } from '../../io/read/types.js';
+import type { CoordinateSystem, FitOptions, FitResult, FitterOptions } from '../../types.js';
+import type { Area } from '../model/area.js';
 import type { Display } from './display.js';
 
-export type Source = { file: File } | { sample: string };
+export type Source = { files: File[] } | { sample: string };
 
 export type Settings = Pick<
   FitOptions,
-  'window' | 'minPoints' | 'maxPlanes' | 'axis' | 'splitPatches'
+  'window' | 'minPoints' | 'maxPlanes' | 'axis' | 'splitPatches' | 'facets' | 'regularize' | 'up'
 > &
   Pick<FitterOptions, 'backend'>;
 
 export interface Opened {
   count: number;
   dim: number;
+  format?: string;
+  crs?: CoordinateSystem;
   notes: string[];
   warnings: string[];
+  suggested?: ReadChoices;
+  /** Each class that the file has, with its number of points. */
+  classes: [code: number, count: number][];
   display: Display;
 }
 
+/** A result, and what it says of each drawn point. */
+export interface Found {
+  result: FitResult;
+  /** The area that was fitted, unless it was everything. */
+  area?: Area;
+  /** How many points were fitted. */
+  fitted: number;
+  /** Each plane's place in the palette. An edit renumbers planes, but leaves them their colours. */
+  hues: number[];
+  edits: number;
+  /** A face's id, `CLUTTER` or `UNFITTED`. */
+  faces: Int32Array;
+  distances: Float32Array;
+}
+
+export interface WriteRequest {
+  result: FitResult;
+  format: OutputFormat;
+  /** The ids of the faces that files of shapes hold. */
+  faces: number[];
+  /** Files of points hold only those inside. */
+  area?: Area;
+  withDistances: boolean;
+}
+
 export interface Jobs {
-  open: { request: { source: Source; columns?: string[]; mostDrawn: number }; reply: Opened };
-  fit: { request: Settings; reply: FitResult };
-  write: {
-    request: { result: FitResult; format: OutputFormat };
-    reply: { blob: Blob; warnings: string[] };
+  open: { request: { source: Source; options: ReadOptions; mostDrawn: number }; reply: Opened };
+  fit: { request: { settings: Settings; area?: Area }; reply: Found };
+  edit: {
+    request: {
+      before: Omit<Found, 'faces' | 'distances'>;
+      action: 'merge' | 'delete';
+      faces: number[];
+    };
+    /** `merged` is the new plane's label, or -1. */
+    reply: { found: Found; merged: number };
   };
+  write: { request: WriteRequest; reply: { blob: Blob; warnings: string[] } };
 }
 
 export type Report = (stage: string, fraction: number) => void;

@@ -1,9 +1,14 @@
-// Reads, fits and writes one cloud. Its f64 points never leave this thread.
-import { fit, readPoints, type Points } from '../../index.js';
-import { encodeResult } from '../../io/index.js';
+// Reads, fits, edits and writes one cloud. Its f64 points never leave this thread.
+import { fit, readPoints } from '../../index.js';
 import { generateScene } from '../../scenes/index.js';
-import { displayOf } from './display.js';
-import type { FromWorker, Jobs, Report, ToWorker } from './protocol.js';
+import type { FitResult } from '../../types.js';
+import { indicesWhere, insideTest, type Area } from '../model/area.js';
+import { UNFITTED } from '../model/faces.js';
+import { displayOf, gather, type Cloud } from './display.js';
+import { editFaces } from './edit.js';
+import { distancesOf, faceLocator } from './locate.js';
+import type { Found, FromWorker, Jobs, Opened, Report, ToWorker } from './protocol.js';
+import { encodeDownload } from './write.js';
 
 type Handler<Job extends keyof Jobs> = (
   request: Jobs[Job]['request'],
@@ -13,56 +18,121 @@ type Handler<Job extends keyof Jobs> = (
 
 const REPORT_MS = 50;
 
-let points: Points;
-let file: File | undefined;
+let points: Cloud;
+/** The indices of the points in the picture. */
+let drawn: Uint32Array;
+let las: File | undefined;
+
+let rested = 0;
+/** Work that never waits would let no abort in. */
+async function rest(signal: AbortSignal): Promise<void> {
+  if (performance.now() - rested < REPORT_MS) return;
+  await new Promise((resolve) => setTimeout(resolve));
+  rested = performance.now();
+  signal.throwIfAborted();
+}
+
+function tally(codes: Uint8Array = new Uint8Array()): Opened['classes'] {
+  const counts = new Uint32Array(256);
+  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
+  return [...counts.entries()].filter(([, count]) => count > 0);
+}
+
+async function forPicture(
+  result: FitResult,
+  area?: Area,
+): Promise<Pick<Found, 'faces' | 'distances'>> {
+  const faceAt = faceLocator(points, result),
+    inside = area && insideTest(area, points);
+  const faces = new Int32Array(drawn.length);
+  for (let i = 0; i < drawn.length; i++)
+    faces[i] = !inside || inside(drawn[i]) ? faceAt(drawn[i]) : UNFITTED;
+  return { faces, distances: gather(await distancesOf(points, result), drawn) };
+}
+
+/** Tells whether a point is valid, chosen and inside. */
+function fitTest(area?: Area): (index: number) => boolean {
+  const { positions, dim, excluded } = points;
+  const inside = area && insideTest(area, points);
+  return (i) => {
+    for (let k = 0; k < dim; k++) if (!Number.isFinite(positions[i * dim + k])) return false;
+    return !excluded?.[i] && (!inside || inside(i));
+  };
+}
+
+const buffersOf = ({ result, faces, distances }: Found): Transferable[] =>
+  [result.labels, faces, distances].map(({ buffer }) => buffer);
 
 const handlers: { [Job in keyof Jobs]: Handler<Job> } = {
-  async open({ source, columns, mostDrawn }, signal, report) {
+  async open({ source, options, mostDrawn }, signal, report) {
+    const files = 'files' in source ? source.files : [];
     const read =
-      'file' in source
-        ? await readPoints((file = source.file), {
-            columns,
+      'sample' in source
+        ? undefined
+        : await readPoints(files, {
+            ...options,
             signal,
             onProgress: (fraction) => report('open', fraction),
-          })
-        : { ...generateScene(source.sample), format: undefined, notes: [], warnings: [] };
-    points = read;
-    const { dim, positions, notes, warnings } = read;
-    const surveyed = read.format === 'las' || read.format === 'laz';
-    const display = displayOf(points, mostDrawn, surveyed);
-    const arrays = [display.positions, display.indices, display.colors].flatMap((array) =>
-      array ? [array.buffer] : [],
-    );
-    return [{ count: positions.length / dim, dim, notes, warnings, display }, arrays];
+          });
+    points = read ?? generateScene((source as { sample: string }).sample);
+    const { format, notes = [], warnings = [], suggested } = read ?? {};
+    const { dim, positions, crs, classification } = points;
+    const surveyed = format === 'las' || format === 'laz';
+    if (surveyed && files.length === 1) [las] = files;
+    const display = displayOf(points, mostDrawn, surveyed || Boolean(crs));
+    drawn = display.indices;
+    const [count, classes] = [positions.length / dim, tally(classification)];
+    return [
+      { count, dim, format, crs, notes, warnings, suggested, classes, display },
+      [display.positions.buffer],
+    ];
   },
 
-  async fit(settings, signal, report) {
+  async fit({ settings, area }, signal, report) {
+    const rows = indicesWhere(points.positions.length / points.dim, fitTest(area));
     const result = await fit(points, {
       ...settings,
+      subset: area && rows,
       signal,
       onProgress: ({ stage, fraction }) => report(stage, fraction),
     });
-    return [result, [result.labels.buffer]];
+    const found = {
+      result,
+      area,
+      fitted: rows.length,
+      hues: [...result.hyperplanes.keys()],
+      edits: 0,
+      ...(await forPicture(result, area)),
+    };
+    return [found, buffersOf(found)];
   },
 
-  async write({ result, format }, signal, report) {
+  async edit({ before, action, faces }, signal, report) {
+    const edited = await editFaces(points, before.result, action, faces, (fraction) => {
+      report('outline', fraction);
+      return rest(signal);
+    });
+    const found = {
+      ...before,
+      result: edited.result,
+      hues: edited.before.map((label) => before.hues[label]),
+      edits: before.edits + 1,
+      ...(await forPicture(edited.result, before.area)),
+    };
+    return [{ found, merged: edited.merged }, buffersOf(found)];
+  },
+
+  async write(request, signal, report) {
     const parts: Blob[] = [],
       warnings: string[] = [];
-    const chunks = encodeResult(result, {
-      format,
-      points,
-      source: file,
+    const chunks = encodeDownload(points, las, request, {
       signal,
       onProgress: (fraction) => report('write', fraction),
       onWarning: (text) => warnings.push(text),
     });
-    let rested = performance.now();
     for await (const chunk of chunks) {
       parts.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
-      if (performance.now() - rested < REPORT_MS) continue;
-      // The writers never wait, so nothing else would let an abort in.
-      await new Promise((resolve) => setTimeout(resolve));
-      rested = performance.now();
+      await rest(signal);
     }
     return [{ blob: new Blob(parts, { type: 'application/octet-stream' }), warnings }, []];
   },
