@@ -88,8 +88,7 @@ test('one building is picked from two tiles, its roof is read, and its faces go 
 
   // The ground around the house goes by its class, and the area stays.
   await openTab(page, 'read-form');
-  await page.getByLabel('2 Ground').uncheck();
-  await page.click('#read-form button');
+  await page.getByLabel('Only class 6').click();
   await idle(page);
   await openTab(page, 'read-form');
   expect(await page.textContent('#found')).toBe('2 planes');

@@ -6,7 +6,7 @@ import { classColor, className, type ColorBy } from '../model/colors.js';
 import type { Filter, Range } from '../model/filter.js';
 import type { Look } from '../picture/picture.js';
 import type { Opened, Settings } from '../worker/protocol.js';
-import { byId, element, swatch } from './dom.js';
+import { button, byId, element, swatch } from './dom.js';
 import { fixed, unitsOf } from './format.js';
 
 const field = (id: string): HTMLInputElement => byId(id);
@@ -103,6 +103,12 @@ export function resetForms({ display }: Opened): void {
   openTab();
 }
 
+function keepOnly(box: HTMLInputElement): void {
+  for (const other of byId('classes').querySelectorAll('input')) other.checked = other === box;
+  byId('classes').dispatchEvent(new Event('input'));
+  box.form?.requestSubmit();
+}
+
 /** Offers only the controls that suit the cloud, and shows how it was read. A sample has no `format`. */
 export function suitForms(opened: Opened, choices: ReadChoices): void {
   const { dim, display, format = '', classes, crs } = opened;
@@ -124,6 +130,7 @@ export function suitForms(opened: Opened, choices: ReadChoices): void {
   }
   const units = unitsOf(crs, dim);
   const named = (name: string, unit: string): string => (unit ? `${name}, ${unit}` : name);
+  byId('by-plane').textContent = `Colour by ${dim === 2 ? 'line' : 'plane'}`;
   byId('size-name').textContent = named(dim === 2 ? 'Length' : 'Area', units.size);
   byId('gap-name').textContent = named('Point’s distance from plane', units.distance);
 
@@ -137,7 +144,10 @@ export function suitForms(opened: Opened, choices: ReadChoices): void {
       const checked = choices.classes?.includes(code) ?? true;
       const box = Object.assign(element('input'), { type: 'checkbox', value: code, checked });
       const rest = [swatch(classColor(code)), className(code), element('small', fixed(count))];
-      return Object.assign(element('label', box, ...rest), { className: 'check' });
+      const only = button('Only', () => keepOnly(box), 'quiet');
+      only.ariaLabel = `Only class ${code}`;
+      const label = Object.assign(element('label', box, ...rest), { className: 'check' });
+      return element('div', label, only);
     }),
   );
 }
