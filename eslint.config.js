@@ -10,7 +10,7 @@ const LAYERS = [
   ['fitter'],
   ['result'],
   ['input', 'paper-tools'],
-  ['fit', 'io', 'scenes'],
+  ['methods', 'io', 'scenes'],
   ['geometry', 'node'],
   ['kernels', 'points'],
   ['math'],
@@ -44,5 +44,4 @@ export default typescript.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  { files: ['src/kernels/**'], rules: { 'imports/no-circles': 'off' } },
 );

@@ -1,5 +1,5 @@
 // The sections that time whole fits. Each takes `{ webgpu, cpu, open }` and the plan.
-import { generatePaperData } from '../../src/paper/generate.js';
+import { generatePaperData } from '../../src/paper-tools/generate.js';
 import { generateScene, sceneNames } from '../../src/scenes/index.js';
 import { deviceTimes, openRig, warmFit } from './measure.mjs';
 import { panels, sheaf } from './scenes.mjs';

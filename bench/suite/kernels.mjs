@@ -130,7 +130,7 @@ export async function kernels({ webgpu }, { points, runs }) {
     ]) {
       const read = await measure(
         reader,
-        () => reader.run((job) => plainRead(job, cloud)),
+        () => runJob(reader, (job) => plainRead(job, cloud)),
         3 * runs,
       );
       rows.push({ ...call, points: cloud.count, ...(await measure(gpu, run, runs)), read });

@@ -5,7 +5,7 @@ import { checkPoints, type Input } from '../points/check-points.js';
 import type { FitOptions, FitResult, PointInput } from '../types.js';
 import type { Engines } from './engines.js';
 import { createAttempt } from './attempt.js';
-import { runJob } from './run.js';
+import { runAttempt } from './run.js';
 import { Watch } from './watch.js';
 
 /** Whether the CPU kernels could succeed where this was thrown. A refusal by the host's allocator has a RangeError as its cause. */
@@ -81,7 +81,9 @@ export class QueuedFitter {
         watch.usage.kernelMs += usage.kernelMs - before.kernelMs;
       };
       try {
-        const result = await runJob(createAttempt(input, options, engine, watch)).finally(account);
+        const result = await runAttempt(createAttempt(input, options, engine, watch)).finally(
+          account,
+        );
         if (refusal)
           result.warnings.push(`WebGPU failed, and the fit was done again on the CPU. ${refusal}`);
         else if (losses)

@@ -3,16 +3,20 @@ import { BufferSource } from '../input/buffer.js';
 import { HostSource } from '../input/host.js';
 import { Sampler } from '../input/sampler.js';
 import type { Source } from '../input/source.js';
+import { MOST_SORTED } from '../kernels/curve.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import { stratifiedIndices } from '../math/random.js';
 import { allocate } from '../result/allocate.js';
 import type { BufferPoints } from '../types.js';
 import { readBlocks, type Attempt } from './attempt.js';
 
-/** Host inputs with more coordinates than this (16.8 million points in 3D) are fitted on a sample, as streams are. */
+/** The paper's method fits host inputs with more coordinates than this (16.8 million points in 3D) on a sample, as it does streams. */
 const MOST_HELD = 3 * 2 ** 24;
-/** The most coordinates in that sample (4.2 million points in 3D). */
-const MOST_SAMPLED = 3 * 2 ** 22;
+/** The most points in a sample, which is also the most that the robust method takes at once. */
+const mostSampled = (dim: number): number =>
+  Math.min(MOST_SORTED, 2 * Math.floor((3 * MOST_SORTED) / dim / 2));
+/** The points that stand for an array which is fitted by regions. */
+const OVERVIEW = 2 ** 18;
 /** Small enough to stay in the processor's cache between being copied and being looked at. */
 const SCAN_BLOCK = 2 ** 14;
 const GLANCE = 256;
@@ -23,7 +27,7 @@ export interface Held {
   rows?: Uint32Array;
   /** Of the whole input, where a pass has counted them. */
   invalid?: number;
-  /** The share of the usable points that the source has. Below 1, the rest are labelled in a second pass. */
+  /** The share of the usable points that the source has. Below 1, the rest are read again. */
   share: number;
   /** How much of the whole fit is done. */
   progress: number;
@@ -31,9 +35,9 @@ export interface Held {
 
 async function sample(attempt: Attempt): Promise<Held> {
   const { dim, count } = attempt.input;
-  const capacity = Math.min(count, 2 * Math.floor(MOST_SAMPLED / dim / 2));
+  const capacity = Math.min(count, mostSampled(dim));
   const sampler = new Sampler(dim, capacity, attempt.random);
-  const progress = 0.35;
+  const progress = attempt.options.method === 'paper' ? 0.35 : 0.1;
   let invalid = 0;
   for await (const block of readBlocks(attempt, {
     stage: 'read',
@@ -83,13 +87,15 @@ async function usableShare(source: Source, { random }: Attempt): Promise<number>
   return 1 - positions.filter(Number.isNaN).length / positions.length;
 }
 
+const needsRegions = ({ input, options }: Attempt): boolean =>
+  options.method !== 'paper' && input.count > mostSampled(input.dim);
+
 /** Where few of a buffer's points are usable, a method's samples would be nearly all NaN, so those few come to the host. */
 async function holdBuffer(attempt: Attempt, points: BufferPoints): Promise<Held> {
   const source = new BufferSource(attempt.gpu as GpuKernels, points, attempt.selection);
   const few =
-    (await usableShare(source, attempt)) < 0.25 &&
-    (await source.extract(Math.floor(MOST_SAMPLED / points.dim)));
-  if (!few) return { source, share: 1, progress: 0 };
+    (await usableShare(source, attempt)) < 0.25 && (await source.extract(mostSampled(points.dim)));
+  if (!few) return needsRegions(attempt) ? sample(attempt) : { source, share: 1, progress: 0 };
   return {
     source: new HostSource(attempt.kernels, [few.chunk]),
     rows: few.rows,
@@ -102,10 +108,21 @@ async function holdBuffer(attempt: Attempt, points: BufferPoints): Promise<Held>
 export async function holdPoints(attempt: Attempt): Promise<Held> {
   const { input, kernels, selection } = attempt;
   if (input.kind === 'buffer') return holdBuffer(attempt, input.points);
-  if (input.kind === 'stream' || input.count * input.dim > MOST_HELD) return sample(attempt);
+  const isLarge = needsRegions(attempt);
+  if (input.kind === 'stream' || (!isLarge && input.count * input.dim > MOST_HELD))
+    return sample(attempt);
   const source = new HostSource(kernels, input.chunks);
-  if (!selection.narrows && (await usableShare(source, attempt)) >= 0.5)
-    return { source, share: 1, progress: 0 };
+  if (!selection.narrows && (await usableShare(source, attempt)) >= 0.5) {
+    if (!isLarge) return { source, share: 1, progress: 0 };
+    const rows = stratifiedIndices(input.count, OVERVIEW, attempt.random);
+    return {
+      source: new HostSource(kernels, input.chunks, rows),
+      rows,
+      share: rows.length / input.count,
+      progress: 0,
+    };
+  }
+  if (isLarge) return sample(attempt);
   const progress = 0.03;
   const { rows, invalid } = await usableRows(attempt, progress);
   return { source: new HostSource(kernels, input.chunks, rows), rows, invalid, share: 1, progress };

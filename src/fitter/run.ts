@@ -6,14 +6,14 @@ import { findFrame, type Frame } from '../input/frame.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { describePlanes } from '../result/describe.js';
 import { signedDistances } from '../result/distances.js';
-import { ranked, scatter, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
+import { ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
 import { notesOn } from '../result/notes.js';
 import { regularized } from '../result/regularize.js';
 import { splitIntoParts } from '../result/split.js';
 import type { FitResult, Hyperplane } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
 import { readBlocks, type Attempt } from './attempt.js';
-import { forEachCloud, labelAll, solve } from './solve.js';
+import { forEachCloud, solve } from './solve.js';
 import { settingOf } from './setting.js';
 import { weighPoints } from './weights.js';
 
@@ -74,27 +74,11 @@ async function findPlanes(
   cloud: Cloud,
   frame: Frame,
 ): Promise<Outcome> {
-  const { input, options, watch } = attempt;
-  const sampled = held.share < 1;
+  const { options, watch } = attempt;
   if (options.followNormals && !(await held.source.take(Uint32Array.of(0), frame)).normals)
     refuseOption('followNormals needs points that have normals');
-  const solution = await solve(
-    attempt,
-    held,
-    cloud,
-    frame,
-    watch.between(held.progress + 0.05, sampled ? DONE.sampleSolved : DONE.labelled),
-  );
+  const solution = await solve(attempt, held, cloud, frame, DONE);
   let labelled: Labelled = solution;
-  if (sampled && solution.planes.length) {
-    labelled = await labelAll(attempt, solution, frame, {
-      stage: 'label',
-      from: DONE.sampleSolved,
-      to: DONE.labelled,
-    });
-  } else if (held.rows) {
-    labelled = { ...solution, labels: scatter(solution.labels, held.rows, input.count) };
-  }
 
   await watch.checkpoint('outline', DONE.labelled);
   if (options.splitPatches && labelled.planes.length) {
@@ -147,7 +131,7 @@ async function findPlanes(
   return outcome;
 }
 
-export async function runJob(attempt: Attempt): Promise<Omit<FitResult, 'stats'>> {
+export async function runAttempt(attempt: Attempt): Promise<Omit<FitResult, 'stats'>> {
   const { input, options, kernels, adapter, gpu } = attempt;
   const held = await holdPoints(attempt);
   await attempt.watch.checkpoint('upload', held.progress);

@@ -1,15 +1,17 @@
 // From held points to a method's solution, and from that to labels for the whole input.
-import type { Problem, Solution } from '../fit/problem.js';
-import { fitRobust } from '../fit/robust/robust.js';
+import type { Problem, Solution } from '../methods/problem.js';
+import { withinLimits } from '../methods/robust/limits.js';
+import { fitRobust } from '../methods/robust/robust.js';
 import { packedChunk } from '../points/chunk.js';
 import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { dot, scaled } from '../manifold/vector.js';
 import { pooled } from '../math/moments.js';
-import { refitted, unlabelled, type Labelled } from '../result/labelled.js';
+import { refitted, scatter, unlabelled, type Labelled } from '../result/labelled.js';
 import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
+import { fitByRegions } from './regions.js';
 import { readBlocks, type Attempt, type Pass } from './attempt.js';
 
 /** The options as a method sees them: lengths in units, counts as shares of a sample, and nothing that is already dealt with. */
@@ -44,26 +46,61 @@ function methodOptions(options: FitOptions, { centre, unit }: Frame, share: numb
   };
 }
 
+/** Where a fit's progress is once the held points are solved, and once all are labelled. */
+export interface Milestones {
+  sampleSolved: number;
+  labelled: number;
+}
+
+/** The planes, with labels for the whole input. `cloud` holds `held`. */
 export async function solve(
   attempt: Attempt,
-  { source, share }: Held,
+  held: Held,
   cloud: Cloud,
   frame: Frame,
-  checkpoint: Problem['checkpoint'],
+  done: Milestones,
 ): Promise<Solution> {
-  const { kernels, random, options } = attempt;
-  const method =
-    options.method === 'paper' ? (await import('../fit/paper/paper.js')).fitPaper : fitRobust;
-  return method({
+  const { kernels, random, input, watch } = attempt;
+  const sampled = held.share < 1;
+  const options = methodOptions(attempt.options, frame, held.share);
+  const isPaper = options.method === 'paper';
+  if (sampled && !isPaper) {
+    const { invalid, ...solution } = await fitByRegions(
+      attempt,
+      held,
+      frame,
+      options,
+      held.progress,
+      done.labelled,
+    );
+    held.invalid = invalid;
+    return withinLimits(solution, options);
+  }
+  const problem: Problem = {
     kernels,
     cloud,
-    take: (indices) => source.take(indices, frame),
+    take: (indices) => held.source.take(indices, frame),
     resolution: frame.resolution,
     unit: frame.unit,
-    options: methodOptions(options, frame, share),
+    options,
     random,
-    checkpoint,
-  });
+    checkpoint: watch.between(held.progress + 0.05, sampled ? done.sampleSolved : done.labelled),
+  };
+  const solution = isPaper
+    ? await (await import('../methods/paper/paper.js')).fitPaper(problem)
+    : withinLimits(await fitRobust(problem), options);
+  if (sampled && solution.planes.length)
+    return {
+      ...solution,
+      ...(await labelAll(attempt, solution, frame, {
+        stage: 'label',
+        from: done.sampleSolved,
+        to: done.labelled,
+      })),
+    };
+  return held.rows
+    ? { ...solution, labels: scatter(solution.labels, held.rows, input.count) }
+    : solution;
 }
 
 /** Loads the input a block at a time. */
@@ -82,7 +119,7 @@ export async function forEachCloud(
 }
 
 /** Labels every point by a solution that was found on a sample. */
-export async function labelAll(
+async function labelAll(
   attempt: Attempt,
   solution: Solution,
   frame: Frame,
@@ -91,7 +128,7 @@ export async function labelAll(
   const labels = unlabelled(attempt.input.count);
   let moments = solution.moments.map((each) => ({ ...each, weight: 0 }));
   await forEachCloud(attempt, frame, pass, async (cloud, first) => {
-    const block = await solution.assign(cloud);
+    const block = await (solution.assign as NonNullable<Solution['assign']>)(cloud);
     labels.set(block.labels, first);
     moments = moments.map((sum, j) => pooled(sum, block.moments[j]));
   });

@@ -1,4 +1,4 @@
-import type { Sample } from '../fit/problem.js';
+import type { Sample } from '../methods/problem.js';
 import type { Cloud, Kernels } from '../kernels/kernels.js';
 import {
   copyNormals,

@@ -2,19 +2,13 @@
 // Coordinates here are normalised: centred and scaled in f64 by the caller.
 import type { Moments } from '../math/moments.js';
 import type { Backend, PaperOptions } from '../types.js';
-import type { Expectation, MixturePass, MixturePlane } from './mixture.js';
-import type { ProbeBatch, ProbeResult } from './probe.js';
+import type { Cloud, PointWriter } from './cloud.js';
+import type { Curve, SortedCloud } from './curve.js';
+import type { Expectation, MixtureTable, Pick, TiledCloud } from './mixture.js';
+import type { SearchBatch } from './search.js';
 import type { Tally, TallyLayout } from './tally.js';
 
-/** Points held where the kernels run. A point with a NaN or infinite coordinate takes part in nothing and gets label -1. */
-export interface Cloud {
-  readonly dim: number;
-  readonly count: number;
-  release(): void;
-}
-
-/** Writes `out.length / width` points, `width` elements apart, starting at point `first`. It may be asked for a range again. */
-export type PointWriter = (out: Float32Array | Float64Array, first: number, width: number) => void;
+export type { Cloud, PointWriter };
 
 /** A hyperplane through `origin`. Moments are summed about `origin`, so it should lie among the plane's points. */
 export interface Plane {
@@ -86,12 +80,32 @@ export interface Kernels {
     cut: number,
   ): Promise<Assignment & { cost: number }>;
 
-  /** The robust search's window histograms and local refits, for all candidates at once. The cloud holds no NaN. */
-  probe(cloud: Cloud, batch: ProbeBatch): Promise<ProbeResult>;
-
   /** Starts the sums that outlines are traced from. */
   openTally(layout: TallyLayout): Promise<Tally>;
 
-  /** The robust E-step. */
-  expect(cloud: Cloud, planes: readonly MixturePlane[], pass: MixturePass): Promise<Expectation>;
+  /** Sorts up to `MOST_SORTED` points along a curve. */
+  sort(cloud: Cloud, curve: Curve): Promise<SortedCloud>;
+
+  /** The least and then the greatest coordinates of each run of points, in the curve's axes, from `starts[k]` to `starts[k + 1]`. */
+  bounds(cloud: SortedCloud, starts: Uint32Array): Promise<Float32Array>;
+
+  /** Some points of each tile. The result may share memory with `cloud`, so release it first. */
+  pick(cloud: SortedCloud | TiledCloud, pick: Pick): Promise<TiledCloud>;
+
+  /** Window histograms and refits in all cells at once. It gives a record for each climber: see `Found`. */
+  search(cloud: SortedCloud | TiledCloud, batch: SearchBatch): Promise<Float32Array>;
+
+  /** The robust E-step, with profiles of the first `profiled` planes: all or none. */
+  expect(cloud: TiledCloud, table: MixtureTable, profiled: number): Promise<Expectation>;
+
+  /**
+   * The hard pass: each point of the cloud that was sorted gets its likeliest plane, unless it has over `mostCopies`
+   * copies. The sums count every copy. `cloud` holds all of `sorted`.
+   */
+  label(
+    sorted: SortedCloud,
+    cloud: TiledCloud,
+    table: MixtureTable,
+    mostCopies: number,
+  ): Promise<{ sums: Float32Array; labels: Int32Array }>;
 }

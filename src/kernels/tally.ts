@@ -1,5 +1,5 @@
 // What outlines need of every point, added up plane by plane: how far the points reach, and which cells of a grid they fill.
-import type { Cloud } from './kernels.js';
+import type { Cloud } from './cloud.js';
 
 /** A cell is a square of this many pixels a side, so that a bit for each fits in one word. */
 export const PIXELS = 5;

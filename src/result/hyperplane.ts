@@ -1,4 +1,4 @@
-import type { FittedPlane } from '../fit/problem.js';
+import type { FittedPlane } from '../methods/problem.js';
 import type { Mapping } from '../points/chunk.js';
 import { tangentBasis } from '../manifold/sphere.js';
 import { addScaled, dot, multiply, normalized, quadraticForm } from '../manifold/vector.js';

@@ -1,6 +1,6 @@
 // Planes with the labels of all the input's points, in normalised coordinates.
-import { bestNormal } from '../fit/axis.js';
-import type { FittedPlane } from '../fit/problem.js';
+import { bestNormal } from '../methods/axis.js';
+import type { FittedPlane } from '../methods/problem.js';
 import type { Assignment } from '../kernels/kernels.js';
 import { relabel } from '../math/labels.js';
 import type { Moments } from '../math/moments.js';

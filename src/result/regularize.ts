@@ -1,5 +1,5 @@
 // Makes planes that are nearly parallel, perpendicular, level or plumb exactly so. Larger planes set the directions for smaller.
-import { nearestAllowed } from '../fit/axis.js';
+import { nearestAllowed } from '../methods/axis.js';
 import { compass, DEGREES, heightScale, type Setting } from '../geometry/orientation.js';
 import { addScaled, dot, multiply, norm, normalized, scaled } from '../manifold/vector.js';
 import { symmetricEigen } from '../math/eigen.js';

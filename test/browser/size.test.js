@@ -30,7 +30,7 @@ test.each(['webgpu', 'cpu'])(
     const sources = files.flatMap(
       (file) => JSON.parse(readFileSync(`${file}.map`, 'utf8')).sources,
     );
-    expect(sources.join()).toContain('src/fit/robust/');
+    expect(sources.join()).toContain('src/methods/robust/');
     expect(sources.filter((source) => /src\/(node|cli|io\/(?!read\/index))/.test(source))).toEqual(
       [],
     );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { bestNormal, nearestAllowed } from '../../src/fit/axis.js';
+import { bestNormal, nearestAllowed } from '../../src/methods/axis.js';
 import { descend } from '../../src/manifold/descent.js';
 import { exactStep } from '../../src/manifold/line-search.js';
 import { projection, retraction, tangentBasis } from '../../src/manifold/sphere.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hemisphereLattice } from '../../src/fit/paper/lattice.js';
+import { hemisphereLattice } from '../../src/methods/paper/lattice.js';
 import { dot, norm, normalized } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
 import {

@@ -1,23 +1,25 @@
 // The kernels in f64 on the host: the reference that the shaders are held to, and the path for machines with no adapter.
-import type { Kernels } from '../kernels.js';
+import type { Cloud, Kernels } from '../kernels.js';
 import { assignNearest } from './assign-nearest.js';
-import { CpuCloud } from './cloud.js';
-import { expect } from './expect.js';
-import { probe } from './probe.js';
+import { loadCloud } from './cloud.js';
+import { expect, label } from './expect.js';
+import { search } from './search.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
+import { sort } from './sort.js';
+import { bounds, pick } from './tiles.js';
 import { openTally } from './tally.js';
 import { windowPeaks } from './window-peaks.js';
 
 export function createCpuKernels(): Kernels {
   const usage = { readbacks: 0, kernelMs: 0 };
 
-  function timed<Rest extends unknown[], Result>(
-    kernel: (cloud: CpuCloud, ...rest: Rest) => Result,
+  function timed<Held extends Cloud, Rest extends unknown[], Result>(
+    kernel: (cloud: Held, ...rest: Rest) => Result,
   ) {
-    return async (cloud: CpuCloud, ...rest: Rest): Promise<Result> => {
+    return async (cloud: Cloud, ...rest: Rest): Promise<Result> => {
       const start = performance.now();
-      const result = kernel(cloud, ...rest);
+      const result = kernel(cloud as Held, ...rest);
       usage.kernelMs += performance.now() - start;
       return result;
     };
@@ -26,13 +28,17 @@ export function createCpuKernels(): Kernels {
   return {
     backend: 'cpu',
     usage,
-    load: async (count, dim, write) => new CpuCloud(count, dim, write),
+    load: async (count, dim, write) => loadCloud(count, dim, write),
     windowPeaks: timed(windowPeaks),
     softMoments: timed(softMoments),
     softWeights: timed(softWeights),
     assignNearest: timed(assignNearest),
+    sort: timed(sort),
+    bounds: timed(bounds),
+    pick: timed(pick),
+    search: timed(search),
     openTally: async (layout) => openTally(layout, usage),
-    probe: timed(probe),
     expect: timed(expect),
+    label: timed(label),
   };
 }

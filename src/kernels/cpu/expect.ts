@@ -1,297 +1,332 @@
 import {
-  ballOf,
-  CORE,
-  furthestTallied,
-  LEAST_REST,
-  LEAST_VOTE,
+  CUT,
+  FREEDOM,
+  headWords,
+  MOST_TILE_POINTS,
+  PairWord,
+  pairWords,
   PROFILE_BINS,
-  SHOULDER,
-  splitTallies,
-  TAIL,
-  TALLY_UNIT,
-  tallyCount,
+  PROFILE_BINS_PER_SCALE,
+  SAG_AT,
+  SIDEBAND,
+  Sum,
+  sumWords,
+  TileWord,
+  tileWords,
   type Expectation,
-  type Grid,
-  type MixturePass,
-  type MixturePlane,
-  type PlaneTally,
+  type MixtureTable,
 } from '../mixture.js';
-import type { CpuCloud } from './cloud.js';
-import { MomentSums } from './moments.js';
+import type { CpuSortedCloud } from './sort.js';
+import type { CpuTiledCloud } from './tiles.js';
 
-/** The square of the last profile bin's end, in scales. */
-const PROFILE_END = 2 ** (PROFILE_BINS - 1);
-/** Neighbours in a scan or a sorted sample are near the same few planes, so the others are ruled out for a run of them at once. */
-const RUN = 64;
+/** The E-step's work in one tile at a time. */
+class TileMixture {
+  /** The tile's points, less its pivot. */
+  private readonly points: Float64Array;
+  private readonly totals = new Float64Array(MOST_TILE_POINTS);
+  private readonly greatest = new Float64Array(MOST_TILE_POINTS);
+  private readonly weights = new Float64Array(MOST_TILE_POINTS);
+  private readonly local: Float64Array;
+  private readonly moments: Float64Array;
+  /** A row for each of the tile's pairs. */
+  private distances = new Float64Array(4 * MOST_TILE_POINTS);
+  private densities = new Float64Array(4 * MOST_TILE_POINTS);
+  private clutter = 0.5;
+  first = 0;
+  size = 0;
+  firstPair = 0;
+  endPair = 0;
 
-function cellAt(grid: Grid, u: number, v: number): number {
-  const column = (u - grid.left) / grid.cell;
-  const row = (v - grid.bottom) / grid.cell;
-  return column >= 0 && column < grid.columns && row >= 0 && row < grid.rows
-    ? (row | 0) * grid.columns + (column | 0)
-    : -1;
-}
-
-function rounded(share: number): number {
-  return ((share * TALLY_UNIT + 0.5) | 0) / TALLY_UNIT;
-}
-
-/** For each plane, one of its axes and then the origin's coordinate on it. */
-function packAxis(
-  planes: readonly MixturePlane[],
-  dim: number,
-  pick: (plane: MixturePlane) => number[] | undefined,
-): Float64Array {
-  const packed = new Float64Array(planes.length * (dim + 1));
-  planes.forEach((plane, j) =>
-    pick(plane)?.forEach((value, k) => {
-      packed[j * (dim + 1) + k] = value;
-      packed[j * (dim + 1) + dim] += value * plane.origin[k];
-    }),
-  );
-  return packed;
-}
-
-function coordinate(
-  axes: Float64Array,
-  plane: number,
-  positions: Float64Array,
-  at: number,
-  dim: number,
-): number {
-  const base = plane * (dim + 1);
-  let sum = axes[base] * positions[at] + axes[base + 1] * positions[at + 1] - axes[base + dim];
-  if (dim === 3) return sum + axes[base + 2] * positions[at + 2];
-  for (let k = 2; k < dim; k++) sum += axes[base + k] * positions[at + k];
-  return sum;
-}
-
-/** A plane and its tallies. Objects of one shape keep the reads in the loop over points fast. */
-class Entry {
-  readonly scale: number;
-  readonly cut: number;
-  readonly trust: number;
-  readonly grid: Grid;
-  readonly support: Grid;
-  readonly peak: Float32Array;
-  readonly clutter: Float32Array;
-  readonly bulk: number;
-  readonly ball: number[];
-  mass = 0;
-  loss = 0;
-
-  constructor(
-    plane: MixturePlane,
-    readonly tables: Pick<PlaneTally, 'core' | 'shoulder' | 'profile'>,
-  ) {
-    const gridOf = ({ left, bottom, cell, columns, rows }: Grid): Grid => ({
-      left,
-      bottom,
-      cell,
-      columns,
-      rows,
-    });
-    this.scale = plane.scale;
-    this.cut = plane.cut;
-    this.trust = plane.trust;
-    this.grid = gridOf(plane.grid);
-    this.support = gridOf(plane.support);
-    this.peak = plane.support.peak;
-    this.clutter = plane.support.clutter;
-    this.bulk = plane.support.bulk;
-    this.ball = ballOf(plane);
+  constructor(private readonly dim: number) {
+    this.points = new Float64Array(MOST_TILE_POINTS * dim);
+    this.local = new Float64Array(dim);
+    this.moments = new Float64Array(sumWords(dim));
   }
 
-  /** `own` is the share of the point that is the plane's, and `rest` the share that is clutter to it. */
-  tally(u: number, v: number, square: number, own: number, rest: number): void {
-    const cell = square <= SHOULDER * SHOULDER ? cellAt(this.grid, u, v) : -1;
-    if (cell >= 0 && square <= CORE * CORE) this.tables.core[cell] += rounded(own + rest);
-    else if (cell >= 0) this.tables.shoulder[cell] += rounded(rest);
+  /** Evaluates every pair at every point of a tile, and gives each point its likeliest pair. */
+  enter({ positions, pairOf }: CpuTiledCloud, table: MixtureTable, tile: number): void {
+    const { dim, points, totals, greatest } = this;
+    const { tiles } = table;
+    const at = tile * tileWords(dim);
+    const tail = at + headWords(dim);
+    const first = tiles[tail + TileWord.FirstPoint] | 0;
+    const size = (tiles[tail + TileWord.EndPoint] | 0) - first;
+    const clutter = tiles[at + dim];
+    this.first = first;
+    this.size = size;
+    this.clutter = clutter;
+    this.firstPair = tiles[tail + TileWord.FirstPair] | 0;
+    this.endPair = tiles[tail + TileWord.EndPair] | 0;
+    for (let i = 0; i < size; i++) {
+      totals[i] = clutter;
+      greatest[i] = clutter;
+      pairOf[first + i] = -1;
+    }
+    const room = size * (this.endPair - this.firstPair);
+    if (room === 0) return;
+    if (room > this.distances.length) {
+      this.distances = new Float64Array(2 * room);
+      this.densities = new Float64Array(2 * room);
+    }
+    for (let k = 0; k < dim; k++) {
+      const pivot = tiles[at + k];
+      for (let i = 0; i < size; i++) points[i * dim + k] = positions[(first + i) * dim + k] - pivot;
+    }
+    for (let pair = this.firstPair; pair < this.endPair; pair++) this.evaluate(table, pair, pairOf);
   }
-}
 
-class Pass {
-  readonly entries: Entry[];
-  readonly sums: MomentSums;
-  private readonly positions: Float64Array;
-  private readonly dim: number;
-  private readonly normals: Float64Array;
-  private readonly across: Float64Array;
-  private readonly up: Float64Array;
-  private readonly reaches: Float64Array;
-  /** The planes that the current run of points may be near. */
-  private readonly possible: Int32Array;
-  private possibleCount = 0;
-  /** The planes that the current point is near, with its distance from each and each one's density there. */
-  private readonly near: Int32Array;
-  private readonly residuals: Float64Array;
-  private readonly densities: Float64Array;
+  private evaluate({ pairs, cut }: MixtureTable, pair: number, pairOf: Int32Array): void {
+    const { dim, points, totals, greatest, distances, densities, first, size } = this;
+    const at = pair * pairWords(dim);
+    const peak = pairs[at + headWords(dim) + PairWord.Peak];
+    const inverse = pairs[at + headWords(dim) + PairWord.InverseScale];
+    const reach = Math.min(cut, CUT / inverse);
+    const stiffness = (inverse * inverse) / FREEDOM;
+    const nx = pairs[at],
+      ny = pairs[at + 1],
+      nz = pairs[at + 2],
+      offset = pairs[at + dim];
+    const row = (pair - this.firstPair) * size;
+    for (let i = 0, from = 0; i < size; i++, from += dim) {
+      let distance = offset + nx * points[from] + ny * points[from + 1];
+      if (dim === 3) distance += nz * points[from + 2];
+      else for (let k = 2; k < dim; k++) distance += pairs[at + k] * points[from + k];
+      distances[row + i] = distance;
+      densities[row + i] = 0;
+      if (!(Math.abs(distance) <= reach)) continue;
+      const base = 1 + stiffness * distance * distance;
+      const density = peak / (base * base * base);
+      densities[row + i] = density;
+      totals[i] += density;
+      if (density <= greatest[i]) continue;
+      greatest[i] = density;
+      pairOf[first + i] = pair;
+    }
+  }
 
-  constructor(
-    { positions, dim }: CpuCloud,
-    planes: readonly MixturePlane[],
-    private readonly pass: MixturePass,
-  ) {
-    const tables = splitTallies(
-      new Float32Array(planes.reduce((sum, plane) => sum + tallyCount(plane, pass), 0)),
-      planes,
-      pass,
+  tallySoft(
+    { pairs }: MixtureTable,
+    pair: number,
+    pairOf: Int32Array,
+    { sums, profiles }: Expectation,
+  ): void {
+    const { dim, totals, weights, distances, densities, first, size, clutter } = this;
+    const tail = pair * pairWords(dim) + headWords(dim);
+    const inverse = pairs[tail + PairWord.InverseScale];
+    const asClutter = pairs[tail + PairWord.AsClutter];
+    const profile = profiles.length ? (pairs[tail + PairWord.Plane] | 0) * PROFILE_BINS : -1;
+    const row = (pair - this.firstPair) * size;
+    let share = 0,
+      won = 0,
+      below = 0,
+      above = 0,
+      covered = 0;
+    // Without the pair, its weight goes to the clutter or else to all the others. Products spare most of the logarithms.
+    let toClutter = 1,
+      toOthers = 1,
+      logClutter = 0,
+      logOthers = 0;
+    for (let i = 0; i < size; i++) {
+      const z = distances[row + i] * inverse;
+      const part = 1 / totals[i];
+      const own = densities[row + i] * part;
+      const rest = Math.max(1 - own, clutter * part);
+      share += own;
+      weights[i] = (own * (FREEDOM + 1)) / (FREEDOM + z * z);
+      toClutter *= rest + asClutter * part;
+      toOthers *= rest;
+      if (own > 0) covered += own * (1 - (clutter * part) / rest);
+      if (toOthers < 1e-200 || toClutter > 1e200) {
+        logClutter += Math.log(toClutter);
+        logOthers += Math.log(toOthers);
+        toClutter = 1;
+        toOthers = 1;
+      }
+      if (Math.abs(z) > SIDEBAND && Math.abs(z) < 2 * SIDEBAND) {
+        if (z < 0) below += clutter * part;
+        else above += clutter * part;
+      }
+      if (pairOf[first + i] !== pair) continue;
+      won++;
+      if (profile < 0) continue;
+      const bin = Math.floor(z * PROFILE_BINS_PER_SCALE + PROFILE_BINS / 2);
+      if (bin >= 0 && bin < PROFILE_BINS) profiles[profile + bin]++;
+    }
+    const at = pair * sumWords(dim);
+    sums[at + Sum.Share] = share;
+    sums[at + Sum.Won] = won;
+    sums[at + Sum.Gain] = -Math.max(
+      logClutter + Math.log(toClutter),
+      logOthers + Math.log(toOthers) - size * Math.log(1 - pairs[tail + PairWord.Weight]),
     );
-    this.entries = planes.map((plane, j) => new Entry(plane, tables[j]));
-    this.sums = new MomentSums(planes, dim);
-    this.positions = positions;
-    this.dim = dim;
-    this.normals = packAxis(planes, dim, (plane) => plane.normal);
-    this.across = packAxis(planes, dim, (plane) => plane.tangents[0]);
-    this.up = packAxis(planes, dim, (plane) => plane.tangents[1]);
-    this.reaches = new Float64Array(
-      planes.map((plane) => (pass === 'hard' ? plane.cut : furthestTallied(plane, pass))),
-    );
-    this.possible = new Int32Array(planes.length);
-    this.near = new Int32Array(planes.length);
-    this.residuals = new Float64Array(planes.length);
-    this.densities = new Float64Array(planes.length);
+    sums[at + Sum.Covered] = covered;
+    sums[at + Sum.Below] = below;
+    sums[at + Sum.Above] = above;
+    if (share > 0) this.sumMoments(pairs, pair, sums, false);
   }
 
-  /** Keeps the planes that reach the box round the points from `first` to `end`. */
-  enterRun(first: number, end: number): void {
-    const { positions, dim, normals, entries } = this;
-    const low = [Infinity, Infinity, dim > 2 ? Infinity : 0];
-    const high = [-Infinity, -Infinity, dim > 2 ? -Infinity : 0];
-    for (let k = 0; k < dim && dim <= 3; k++) {
-      for (let at = first * dim + k; at < end * dim; at += dim) {
-        if (positions[at] < low[k]) low[k] = positions[at];
-        if (positions[at] > high[k]) high[k] = positions[at];
-      }
+  tallyHard(
+    { pairs }: MixtureTable,
+    pair: number,
+    pairOf: Int32Array,
+    copies: Int32Array,
+    mostCopies: number,
+    sums: Float32Array,
+  ): void {
+    const { weights, first, size } = this;
+    let won = 0;
+    for (let i = 0; i < size; i++) {
+      const count = copies[first + i + 1] - copies[first + i];
+      weights[i] = pairOf[first + i] === pair && count <= mostCopies ? count : 0;
+      if (weights[i] > 0) won++;
     }
-    this.possibleCount = 0;
-    for (let j = 0; j < entries.length; j++) {
-      const { ball } = entries[j];
-      let least = -normals[j * (dim + 1) + dim];
-      let most = least;
-      let square = 0;
-      for (let k = 0; k < dim && dim <= 3; k++) {
-        const component = normals[j * (dim + 1) + k];
-        least += component * (component > 0 ? low[k] : high[k]);
-        most += component * (component > 0 ? high[k] : low[k]);
-        square += Math.max(0, low[k] - ball[k], ball[k] - high[k]) ** 2;
-      }
-      if (dim > 3 || (least <= this.reaches[j] && most >= -this.reaches[j] && square <= ball[3]))
-        this.possible[this.possibleCount++] = j;
-    }
+    sums[pair * sumWords(this.dim) + Sum.Won] = won;
+    if (won > 0) this.sumMoments(pairs, pair, sums, true);
   }
 
-  /** Weighs and tallies the point at `positions[at]`, and returns its label. */
-  visit(at: number): number {
-    const {
-      positions,
-      dim,
-      normals,
-      across,
-      up,
-      reaches,
-      possible,
-      near,
-      residuals,
-      densities,
-      entries,
-    } = this;
-    let count = 0;
-    for (let p = 0, end = this.possibleCount; p < end; p++) {
-      const j = possible[p];
-      const r = coordinate(normals, j, positions, at, dim);
-      near[count] = j;
-      residuals[count] = r;
-      count += +(Math.abs(r) <= reaches[j]);
-    }
-
-    let sum = 0,
-      trusted = 0,
-      best = 0,
-      clutter = 0,
-      winner = -1;
-    for (let n = 0; n < count; n++) {
-      const j = near[n];
-      const entry = entries[j];
-      densities[n] = 0;
-      if (Math.abs(residuals[n]) > entry.cut) continue;
-      const cell = cellAt(
-        entry.support,
-        coordinate(across, j, positions, at, dim),
-        coordinate(up, j, positions, at, dim),
-      );
-      if (cell < 0) continue;
-      const base = 1 / (1 + (residuals[n] / entry.scale) ** 2 / TAIL);
-      const density = (densities[n] = entry.peak[cell] * base * base * base);
-      sum += density;
-      trusted += entry.trust * density;
-      if (density > best) {
-        best = density;
-        clutter = entry.clutter[cell];
-        winner = n;
+  /** In the frame of `tangentBasis`, which a reflection reaches. */
+  private sumMoments(
+    pairs: Float32Array,
+    pair: number,
+    sums: Float32Array,
+    withSag: boolean,
+  ): void {
+    const { dim, points, weights, distances, size, local, moments } = this;
+    const at = pair * pairWords(dim);
+    const put = pair * sumWords(dim);
+    const row = (pair - this.firstPair) * size;
+    const sign = pairs[at] < 0 ? -1 : 1;
+    const shrink = 1 / (1 + Math.abs(pairs[at]));
+    const offset = pairs[at + dim];
+    if (dim === 3) {
+      const ny = pairs[at + 1] * shrink,
+        nz = pairs[at + 2] * shrink;
+      let total = 0,
+        sd = 0,
+        su = 0,
+        sv = 0,
+        dd = 0,
+        ud = 0,
+        uu = 0,
+        vd = 0,
+        vu = 0,
+        vv = 0,
+        duu = 0,
+        duv = 0,
+        dvv = 0;
+      for (let i = 0; i < size; i++) {
+        const w = weights[i];
+        if (w === 0) continue;
+        const d = distances[row + i];
+        const along = d - offset + sign * points[3 * i];
+        const u = points[3 * i + 1] - ny * along,
+          v = points[3 * i + 2] - nz * along;
+        const wd = w * d,
+          wu = w * u,
+          wv = w * v;
+        total += w;
+        sd += wd;
+        su += wu;
+        sv += wv;
+        dd += wd * d;
+        ud += wu * d;
+        uu += wu * u;
+        vd += wv * d;
+        vu += wv * u;
+        vv += wv * v;
+        if (!withSag) continue;
+        duu += wd * u * u;
+        duv += wd * u * v;
+        dvv += wd * v * v;
       }
+      const m = put + Sum.Moments;
+      sums[m] = total;
+      sums[m + 1] = sd;
+      sums[m + 2] = su;
+      sums[m + 3] = sv;
+      sums[m + 4] = dd;
+      sums[m + 5] = ud;
+      sums[m + 6] = uu;
+      sums[m + 7] = vd;
+      sums[m + 8] = vu;
+      sums[m + 9] = vv;
+      if (!withSag) return;
+      sums[put + SAG_AT] = duu;
+      sums[put + SAG_AT + 1] = duv;
+      sums[put + SAG_AT + 2] = dvv;
+      return;
     }
-    if (!(best > clutter)) winner = -1;
-
-    if (this.pass === 'soft') {
-      const unexplained = sum > 0 ? 1 - trusted / (sum + clutter) : 1;
-      for (let n = 0; n < count; n++) {
-        if (unexplained < LEAST_VOTE && Math.abs(residuals[n]) > entries[near[n]].cut) continue;
-        this.share(n, at, densities[n] > 0 ? densities[n] / (sum + clutter) : 0, unexplained);
+    moments.fill(0);
+    for (let i = 0; i < size; i++) {
+      if (weights[i] === 0) continue;
+      local[0] = distances[row + i];
+      const along = (local[0] - offset + sign * points[i * dim]) * shrink;
+      for (let k = 1; k < dim; k++) local[k] = points[i * dim + k] - pairs[at + k] * along;
+      moments[Sum.Moments] += weights[i];
+      for (let axis = 0, next = Sum.Moments + 1 + dim; axis < dim; axis++) {
+        const weighted = weights[i] * local[axis];
+        moments[Sum.Moments + 1 + axis] += weighted;
+        for (let k = 0; k <= axis; k++) moments[next++] += weighted * local[k];
       }
-    } else if (this.pass === 'survey') {
-      if (winner >= 0) this.share(winner, at, 1, 0);
-      else for (let n = 0; n < count; n++) this.share(n, at, 0, 1);
-    } else if (winner >= 0) {
-      this.sums.add(near[winner], positions, at, 1);
-      entries[near[winner]].mass++;
+      if (!withSag) continue;
+      const [d, u, v] = [weights[i] * local[0], local[1], dim > 2 ? local[2] : 0];
+      moments[SAG_AT] += d * u * u;
+      moments[SAG_AT + 1] += d * u * v;
+      moments[SAG_AT + 2] += d * v * v;
     }
-    return winner < 0 ? -1 : near[winner];
-  }
-
-  private share(n: number, at: number, own: number, unexplained: number): void {
-    const { positions, dim } = this;
-    const j = this.near[n];
-    const entry = this.entries[j];
-    const square = (this.residuals[n] / entry.scale) ** 2;
-    if (own > 0) {
-      this.sums.add(j, positions, at, (own * (TAIL + 1)) / (TAIL + square));
-      entry.mass += own;
-    }
-    const u = coordinate(this.across, j, positions, at, dim);
-    const v = coordinate(this.up, j, positions, at, dim);
-    const rest = Math.max(0, unexplained - (1 - entry.trust) * own);
-    entry.tally(u, v, square, own, rest);
-    if (this.pass !== 'soft') return;
-    if (own > 0) entry.loss -= Math.log(Math.max(1 - own, LEAST_REST));
-    const cell = square < PROFILE_END ? cellAt(entry.support, u, v) : -1;
-    if (cell >= 0 && entry.peak[cell] >= entry.bulk) {
-      entry.tables.profile[(this.residuals[n] > 0 ? PROFILE_BINS : 0) + 32 - Math.clz32(square)] +=
-        rounded(own + rest);
-    }
+    for (let k = withSag ? SAG_AT : Sum.Moments; k < moments.length; k++)
+      sums[put + k] = moments[k];
   }
 }
 
-export function expect(
-  cloud: CpuCloud,
-  planes: readonly MixturePlane[],
-  kind: MixturePass,
-): Expectation {
-  const pass = new Pass(cloud, planes, kind);
-  const labels = new Int32Array(cloud.count);
-  for (let first = 0; first < cloud.count; first += RUN) {
-    const end = Math.min(cloud.count, first + RUN);
-    pass.enterRun(first, end);
-    for (let i = first; i < end; i++) labels[i] = pass.visit(i * cloud.dim);
-  }
-  const moments = pass.sums.moments();
-  return {
-    labels,
-    tallies: pass.entries.map(({ mass, loss, tables }, j) => ({
-      moments: moments[j],
-      mass,
-      loss,
-      ...tables,
-    })),
+const mixtures: TileMixture[] = [];
+const mixtureFor = (dim: number): TileMixture => (mixtures[dim] ??= new TileMixture(dim));
+const sumsFor = ({ pairs }: MixtureTable, dim: number): Float32Array =>
+  new Float32Array((pairs.length / pairWords(dim)) * sumWords(dim));
+
+export function expect(cloud: CpuTiledCloud, table: MixtureTable, profiled: number): Expectation {
+  const mixture = mixtureFor(cloud.dim);
+  const expectation = {
+    sums: sumsFor(table, cloud.dim),
+    profiles: new Uint32Array(profiled * PROFILE_BINS),
   };
+  for (let tile = 0; tile + 1 < cloud.starts.length; tile++) {
+    mixture.enter(cloud, table, tile);
+    for (let pair = mixture.firstPair; pair < mixture.endPair; pair++)
+      mixture.tallySoft(table, pair, cloud.pairOf, expectation);
+  }
+  return expectation;
+}
+
+function unsort(
+  { order, copies, total }: CpuSortedCloud,
+  pairOf: Int32Array,
+  pairs: Float32Array,
+  dim: number,
+  mostCopies: number,
+): Int32Array {
+  const labels = new Int32Array(total).fill(-1);
+  const [words, planeAt] = [pairWords(dim), headWords(dim) + PairWord.Plane];
+  for (let i = 0; i < pairOf.length; i++) {
+    if (pairOf[i] < 0 || copies[i + 1] - copies[i] > mostCopies) continue;
+    const plane = pairs[pairOf[i] * words + planeAt];
+    for (let copy = copies[i]; copy < copies[i + 1]; copy++) labels[order[copy]] = plane;
+  }
+  return labels;
+}
+
+export function label(
+  sorted: CpuSortedCloud,
+  cloud: CpuTiledCloud,
+  table: MixtureTable,
+  mostCopies: number,
+): { sums: Float32Array; labels: Int32Array } {
+  const mixture = mixtureFor(cloud.dim);
+  const sums = sumsFor(table, cloud.dim);
+  for (let tile = 0; tile + 1 < cloud.starts.length; tile++) {
+    mixture.enter(cloud, table, tile);
+    for (let pair = mixture.firstPair; pair < mixture.endPair; pair++)
+      mixture.tallyHard(table, pair, cloud.pairOf, sorted.copies, mostCopies, sums);
+  }
+  return { sums, labels: unsort(sorted, cloud.pairOf, table.pairs, cloud.dim, mostCopies) };
 }

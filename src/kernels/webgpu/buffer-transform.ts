@@ -1,7 +1,7 @@
 // Packs the `Transform` of shaders/normalise.wgsl. Maps are composed here in f64, so that the shader sees only small numbers.
 import { addScaled, dot, scaled } from '../../manifold/vector.js';
 import type { BufferPoints } from '../../types.js';
-import { quadsFor } from './cloud.js';
+import { quadsFor } from '../cloud.js';
 import { finite } from './slices.js';
 import type { AffineMap, BufferTransform } from './types.js';
 

@@ -1,7 +1,7 @@
 // A cloud on the device: chunks laid out as shaders/lib/point.wgsl says.
 // They are textures because llvmpipe reads those four times as fast as storage buffers.
 import { HyperplanesError } from '../../errors.js';
-import type { Cloud, PointWriter } from '../kernels.js';
+import { quadsFor, type Cloud, type PointWriter } from '../cloud.js';
 import type { Job } from './job.js';
 import type { Runtime } from './runtime.js';
 
@@ -19,8 +19,9 @@ export interface Chunk {
   count: number;
 }
 
-/** How many 4-vectors hold this many numbers. */
-export const quadsFor = (numbers: number): number => Math.ceil(numbers / 4);
+/** A texture for this many points, until the job ends. */
+export const pointTexture = (job: Job, count: number, dim: number): GPUTexture =>
+  job.texture(ROW_POINTS * quadsFor(dim), Math.max(1, Math.ceil(count / ROW_POINTS)));
 
 export class GpuCloud implements Cloud {
   private released = false;
@@ -61,7 +62,7 @@ export async function buildCloud(
       await job.drain();
     const size = Math.min(most, count - first);
     const chunk = {
-      texture: job.texture(ROW_POINTS * quads, Math.ceil(size / ROW_POINTS)),
+      texture: pointTexture(job, size, dim),
       first,
       count: size,
     };

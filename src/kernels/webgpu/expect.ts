@@ -1,161 +1,134 @@
-import source from '../../../shaders/expect.wgsl';
-import { HyperplanesError } from '../../errors.js';
-import { dot } from '../../manifold/vector.js';
+import pairsSource from '../../../shaders/expect-pairs.wgsl';
+import pointsSource from '../../../shaders/expect-points.wgsl';
+import unsortSource from '../../../shaders/unsort.wgsl';
+import { quadsFor } from '../cloud.js';
 import {
-  ballOf,
-  CORE,
-  furthestTallied,
-  LEAST_REST,
-  LEAST_VOTE,
+  CUT,
+  FREEDOM,
+  pairWords,
   PROFILE_BINS,
-  SHOULDER,
-  splitTallies,
-  TAIL,
-  TALLY_UNIT,
-  tallyCount,
+  PROFILE_BINS_PER_SCALE,
+  SIDEBAND,
+  sumWords,
   type Expectation,
-  type MixturePass,
-  type MixturePlane,
+  type MixtureTable,
 } from '../mixture.js';
-import type { GpuCloud } from './cloud.js';
-import type { Job } from './job.js';
-import { momentIterations, runMomentPass } from './moment-pass.js';
-import { distanceIterations, UNIFORM_QUADS, uploadPlanes } from './plane-table.js';
+import type { Bindings, Job } from './job.js';
+import type { ShaderParameters } from './program.js';
+import { lanesFor, uniformOf, workgroupsFor } from './slices.js';
+import type { GpuSortedCloud } from './sort.js';
+import { uploadTable } from './table.js';
+import type { GpuTiledCloud } from './tiles.js';
 
-const CONSTANTS = {
-  tail: TAIL,
-  core: CORE,
-  shoulder: SHOULDER,
-  profileBins: PROFILE_BINS,
-  tallyUnit: TALLY_UNIT,
-  leastVote: LEAST_VOTE,
-  leastRest: LEAST_REST,
-};
-/** Places in the tables reach the shader as f32. */
-const MOST_TALLIES = 2 ** 24;
-/** As in the shader. */
-const BLOCK = 128;
-const LEAST_DENSITY = 1e-30;
-/** Each size is compiled, which only a large cloud repays. */
-const UNROLLED = { planes: [16, 32, 48, 64, 128], fromPoints: 2 ** 18 };
+const parametersFor = (dim: number): ShaderParameters => ({
+  dim,
+  quads: quadsFor(dim),
+  freedom: FREEDOM,
+  cut: CUT,
+});
 
-function packDensities(
-  peak: Float32Array,
-  clutter: Float32Array,
-  unit: number,
-  out: Float32Array,
-): void {
-  for (let cell = 0; cell < peak.length; cell++) {
-    if (!(peak[cell] > 0)) continue;
-    out[2 * cell] = Math.max(peak[cell] / unit, LEAST_DENSITY);
-    out[2 * cell + 1] = (out[2 * cell] * clutter[cell]) / peak[cell];
-  }
+function bind(
+  job: Job,
+  { texture, tileOf, states }: GpuTiledCloud,
+  { tiles, pairs }: MixtureTable,
+): Bindings {
+  return {
+    points: texture,
+    tileOf,
+    states,
+    tiles: uploadTable(job, tiles),
+    pairs: uploadTable(job, pairs),
+  };
 }
 
-function inPoints(votes: Uint32Array): Float32Array {
-  const counts = new Float32Array(votes.length);
-  for (let k = 0; k < votes.length; k++) counts[k] = votes[k] / TALLY_UNIT;
-  return counts;
+async function weighPoints(
+  job: Job,
+  { dim, count }: GpuTiledCloud,
+  { cut }: MixtureTable,
+  bindings: Bindings,
+  profiled: number,
+): Promise<Uint32Array> {
+  const result = new Uint32Array(profiled * PROFILE_BINS);
+  const profiles = job.storage(result.byteLength);
+  const parameters = {
+    ...parametersFor(dim),
+    profileBins: PROFILE_BINS,
+    binsPerScale: PROFILE_BINS_PER_SCALE,
+  };
+  await job.dispatch(
+    { name: 'expect-points', source: pointsSource, parameters },
+    { ...bindings, profiles, settings: uniformOf([count, profiled], [cut]) },
+    workgroupsFor(count),
+  );
+  await job.fetch(profiles, result);
+  return result;
+}
+
+/** With `mostCopies`, it is the hard pass. */
+async function sumPairs(
+  job: Job,
+  dim: number,
+  { pairs, cut }: MixtureTable,
+  bindings: Bindings,
+  mostCopies = 0,
+): Promise<Float32Array> {
+  const count = pairs.length / pairWords(dim);
+  const result = new Float32Array(count * sumWords(dim));
+  if (count === 0) return result;
+  const lanes = lanesFor(job, count);
+  const sums = job.scratch(result.byteLength);
+  const parameters = {
+    ...parametersFor(dim),
+    lanes,
+    hard: mostCopies > 0,
+    sideband: SIDEBAND,
+    sumQuads: sumWords(dim) / 4,
+  };
+  await job.dispatch(
+    { name: 'expect-pairs', source: pairsSource, parameters },
+    { ...bindings, sums, settings: uniformOf([count, mostCopies], [cut]) },
+    workgroupsFor(lanes * count),
+  );
+  await job.fetch(sums, result);
+  return result;
 }
 
 export async function expect(
   job: Job,
-  cloud: GpuCloud,
-  planes: readonly MixturePlane[],
-  pass: MixturePass,
+  cloud: GpuTiledCloud,
+  table: MixtureTable,
+  profiled: number,
 ): Promise<Expectation> {
-  const { dim } = cloud;
-  const hard = pass === 'hard';
-  // Only ratios of densities matter, and in many dimensions the densities themselves can leave the range of f32.
-  const unit = planes.reduce((most, { support }) => Math.max(most, support.bulk), Number.MIN_VALUE);
-  const cellCount = planes.reduce((sum, { support }) => sum + support.peak.length, 0);
-  const rows = Math.max(1, Math.ceil(cellCount / 2 / UNIFORM_QUADS));
-  const densities = new Float32Array(4 * UNIFORM_QUADS * rows);
-  let firstCell = 0;
-  let firstTally = 0;
-  const attributes = planes.map((plane) => {
-    const { support, grid } = plane;
-    const record = [
-      plane.cut,
-      furthestTallied(plane, pass),
-      plane.scale,
-      plane.trust,
-      support.left,
-      support.bottom,
-      1 / support.cell,
-      firstCell,
-      grid.left,
-      grid.bottom,
-      1 / grid.cell,
-      firstTally,
-      support.columns,
-      support.rows,
-      grid.columns,
-      grid.rows,
-      Math.max(support.bulk / unit, LEAST_DENSITY),
-      0,
-      0,
-      0,
-      ...ballOf(plane),
-    ];
-    packDensities(support.peak, support.clutter, unit, densities.subarray(2 * firstCell));
-    firstCell += support.peak.length;
-    firstTally += tallyCount(plane, pass);
-    return record;
-  });
-  if (Math.max(firstCell, firstTally) > MOST_TALLIES) {
-    throw new HyperplanesError(
-      'out-of-memory',
-      `The WebGPU kernels have no room for the grids of ${planes.length} planes`,
-    );
-  }
-
-  const { planeTable, parameters } = uploadPlanes(job, dim, planes, attributes);
-  const supports = job.texture(UNIFORM_QUADS, rows);
-  job.writeRows(supports, 0, densities);
-  const votes = new Uint32Array(firstTally);
-  const tallies = hard ? undefined : job.storage(votes.byteLength);
-  const worthUnrolling =
-    job.runtime.software && dim <= 3 && pass !== 'soft' && cloud.count >= UNROLLED.fromPoints;
-  const unrolled = worthUnrolling
-    ? (UNROLLED.planes.find((size) => size >= planes.length) ?? 0)
-    : 0;
-  const firstPlanes = new Float32Array(8 * unrolled).fill(-1);
-  planes
-    .slice(0, unrolled)
-    .forEach(({ normal, origin }, j) =>
-      firstPlanes.set(
-        [normal[0], normal[1], normal[2] ?? 0, dot(normal, origin), ...attributes[j].slice(0, 2)],
-        8 * j,
-      ),
-    );
-  const variant = {
-    soft: pass === 'soft',
-    survey: pass === 'survey',
-    blocks: planes.length > BLOCK,
-    unrolled,
-  };
-  const labels = new Int32Array(cloud.count);
-  // Up to four dimensions every inner loop is unrolled. Above that, each plane may cost a point its whole frame.
-  const perPlane = dim <= 4 ? 2.2 : 2 * distanceIterations(dim) + momentIterations(dim);
-  const { moments, extras } = await runMomentPass(job, cloud, {
-    shader: { name: 'expect', source, parameters: { ...parameters, ...CONSTANTS, ...variant } },
-    bindings: { planeTable, planes: Uint32Array.of(planes.length), supports, tallies, firstPlanes },
-    planes,
-    extras: hard ? 0 : 2,
-    iterations: Math.ceil((hard ? 1 : 2) * planes.length * perPlane) + momentIterations(dim),
-    exclusive: pass !== 'soft',
-    labels,
-    outputs: tallies && [[tallies, votes]],
-  });
-
+  const bindings = bind(job, cloud, table);
   return {
-    labels,
-    tallies: splitTallies(inPoints(votes), planes, pass).map((tables, j) => ({
-      ...tables,
-      moments: moments[j],
-      mass: hard ? moments[j].weight : extras[j][0],
-      loss: pass === 'soft' ? extras[j][1] : 0,
-    })),
+    profiles: await weighPoints(job, cloud, table, bindings, profiled),
+    sums: await sumPairs(job, cloud.dim, table, bindings),
   };
+}
+
+export async function label(
+  job: Job,
+  { items, slots, copies, total, dim }: GpuSortedCloud,
+  cloud: GpuTiledCloud,
+  table: MixtureTable,
+  mostCopies: number,
+): Promise<{ sums: Float32Array; labels: Int32Array }> {
+  const bindings = {
+    ...bind(job, cloud, table),
+    items,
+    slots,
+    copies,
+    labels: job.scratch(4 * total),
+  };
+  await weighPoints(job, cloud, table, bindings, 0);
+  const sums = await sumPairs(job, dim, table, bindings, mostCopies);
+  const shader = { name: 'unsort', source: unsortSource, parameters: parametersFor(dim) };
+  await job.dispatch(
+    shader,
+    { ...bindings, settings: uniformOf([total, mostCopies], [0]) },
+    workgroupsFor(total),
+  );
+  const labels = new Int32Array(total);
+  await job.fetch(bindings.labels, labels);
+  return { sums, labels };
 }

@@ -48,9 +48,21 @@ export class Job {
 
   /** A zeroed storage buffer of at least this size, until the job ends. */
   storage(bytes: number): GPUBuffer {
-    const buffer = this.guard(() => this.buffer(bytes, STORAGE | COPY_SRC | COPY_DST));
+    const buffer = this.scratch(bytes);
     this.clear(buffer);
     return buffer;
+  }
+
+  /** The same, with stale contents. */
+  scratch(bytes: number): GPUBuffer {
+    return this.guard(() => this.buffer(bytes, STORAGE | COPY_SRC | COPY_DST));
+  }
+
+  write(buffer: GPUBuffer, offset: number, data: HostArray): void {
+    if (data.length > 0)
+      this.guard(({ queue }) =>
+        queue.writeBuffer(buffer, offset, data.buffer, data.byteOffset, data.byteLength),
+      );
   }
 
   clear(buffer: GPUBuffer): void {
@@ -84,6 +96,16 @@ export class Job {
   /** Lets a resource outlive the job. Its new owner gives it back to the pool. */
   keep(resource: Resource): void {
     this.held.delete(resource);
+  }
+
+  /** Keeps some resources, and returns the function that gives them back. */
+  keepAll(resources: Resource[]): () => void {
+    const { runtime } = this;
+    for (const resource of resources) this.keep(resource);
+    return () =>
+      runtime.afterJobs(() =>
+        resources.splice(0).forEach((resource) => runtime.pool.release(resource)),
+      );
   }
 
   /** One dispatch in a submit of its own. The caller keeps it short: see `slices`. */
@@ -264,8 +286,35 @@ export class Job {
     return resource;
   }
 
-  private release(resource: Resource): void {
+  /** Gives a resource back before the job ends. */
+  release(resource: Resource): void {
     this.held.delete(resource);
     this.runtime.pool.release(resource);
   }
+}
+
+/** After a refused allocation, a job runs again with its sizes divided by the next of these. */
+const THRIFTS = [1, 4, 16, 64];
+
+/** Runs `work` after all earlier jobs, and settles once the device has shown that nothing went wrong. It may run `work` again. */
+export function runJob<Result>(
+  runtime: Runtime,
+  work: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  async function attempt(round: number): Promise<Result> {
+    runtime.assertUsable();
+    const job = new Job(runtime, THRIFTS[round]);
+    try {
+      const result = await work(job);
+      await job.collect();
+      job.close();
+      return result;
+    } catch (error) {
+      job.abandon();
+      const isRefusal = error instanceof HyperplanesError && error.code === 'out-of-memory';
+      if (!isRefusal || round + 1 === THRIFTS.length) throw error;
+      return attempt(round + 1);
+    }
+  }
+  return runtime.enqueue(() => attempt(0));
 }

@@ -2,7 +2,7 @@
 import { dot } from '../../manifold/vector.js';
 import type { Plane } from '../kernels.js';
 import { axesOf } from '../moment-sums.js';
-import { quadsFor } from './cloud.js';
+import { quadsFor } from '../cloud.js';
 import type { Job } from './job.js';
 
 /** The 16 KiB that every device allows a uniform, and also the width of the texture. */

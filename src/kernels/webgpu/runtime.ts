@@ -1,13 +1,9 @@
-// What outlives a kernel call: the device's state, pipelines and idle memory. It runs one job at a time.
+// What outlives a kernel call: the device's state, pipelines and idle memory.
 import { HyperplanesError } from '../../errors.js';
 import { describeDevice, waitStyles } from './adapter.js';
-import { Job } from './job.js';
 import { Pool } from './pool.js';
 import type { Program } from './program.js';
 import type { KernelTimings } from './types.js';
-
-/** After a refused allocation, a job runs again with its sizes divided by the next of these. */
-const THRIFTS = [1, 4, 16, 64];
 
 /** One watcher a device, so that a long-lived shared device does not hold on to every runtime that used it. */
 const losses = new WeakMap<GPUDevice, { message?: string }>();
@@ -38,9 +34,9 @@ export class Runtime {
     this.software = describeDevice(device).software;
   }
 
-  /** Runs `work` after all earlier jobs, and settles once the device has shown that nothing went wrong. It may run `work` again. */
-  run<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(() => this.attempt(work, 0));
+  /** Runs `work` after all that was queued before. */
+  enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
     this.queue = result.then(
       () => undefined,
       () => undefined,
@@ -80,27 +76,5 @@ export class Runtime {
     this.pool.destroyAll();
     this.programs.clear();
     this.queries?.destroy();
-  }
-
-  private async attempt<Result>(
-    work: (job: Job) => Promise<Result>,
-    round: number,
-  ): Promise<Result> {
-    this.assertUsable();
-    const job = new Job(this, THRIFTS[round]);
-    try {
-      const result = await work(job);
-      await job.collect();
-      job.close();
-      return result;
-    } catch (error) {
-      job.abandon();
-      if (
-        !(error instanceof HyperplanesError && error.code === 'out-of-memory') ||
-        round + 1 === THRIFTS.length
-      )
-        throw error;
-      return this.attempt(work, round + 1);
-    }
   }
 }

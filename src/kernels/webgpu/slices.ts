@@ -7,6 +7,13 @@ export const THREAD_ITERATIONS = 56_000;
 /** Loop iterations in one submit: tens of milliseconds on a small GPU, where Windows allows two seconds. */
 export const SUBMIT_ITERATIONS = 2 ** 27;
 
+export const workgroupsFor = (threads: number): number => Math.ceil(threads / WORKGROUP);
+
+/** How many threads share each of some short runs of points. A real GPU needs many to be full, and a barrier costs it little. */
+export function lanesFor({ runtime }: { runtime: { software: boolean } }, runs: number): number {
+  return runtime.software || runs > 2 ** 19 ? 1 : 4;
+}
+
 export interface Slice {
   first: number;
   end: number;

@@ -1,7 +1,8 @@
 import source from '../../../shaders/tally.wgsl';
 import { PIXELS, type Tallies, type Tally, type TallyLayout } from '../tally.js';
-import { quadsFor, type GpuCloud } from './cloud.js';
-import type { Job } from './job.js';
+import { quadsFor } from '../cloud.js';
+import type { GpuCloud } from './cloud.js';
+import { runJob, type Job } from './job.js';
 import { finite, WORKGROUP } from './slices.js';
 
 const [TABLE_TEXELS, ROW_LABELS] = [1024, 1024];
@@ -74,8 +75,8 @@ export async function openTally(opening: Job, layout: TallyLayout): Promise<Tall
   }
 
   return {
-    add: (cloud: GpuCloud, labels) => runtime.run((job) => add(job, cloud, labels)),
-    read: () => runtime.run(read),
+    add: (cloud: GpuCloud, labels) => runJob(runtime, (job) => add(job, cloud, labels)),
+    read: () => runJob(runtime, read),
     release: () =>
       runtime.afterJobs(() => [planes, sums].forEach((each) => runtime.pool.release(each))),
   };

@@ -2,14 +2,16 @@
 import { assignNearest } from './assign-nearest.js';
 import { loadBuffer, readBufferPoints } from './buffer-points.js';
 import { uploadCloud } from './cloud.js';
-import { expect } from './expect.js';
-import type { Job } from './job.js';
+import { expect, label } from './expect.js';
+import { runJob, type Job } from './job.js';
 import { writeLabels } from './labels.js';
-import { probe } from './probe.js';
 import { Runtime } from './runtime.js';
+import { search } from './search.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
+import { sort } from './sort.js';
 import { openTally } from './tally.js';
+import { bounds, pick } from './tiles.js';
 import type { GpuKernels } from './types.js';
 import { windowPeaks } from './window-peaks.js';
 
@@ -23,7 +25,7 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
   function queued<Rest extends unknown[], Result>(
     kernel: Kernel<Rest, Result>,
   ): (...rest: Rest) => Promise<Result> {
-    return (...rest) => runtime.run((job) => kernel(job, ...rest));
+    return (...rest) => runJob(runtime, (job) => kernel(job, ...rest));
   }
 
   return {
@@ -46,9 +48,13 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     softMoments: queued(softMoments),
     softWeights: queued(softWeights),
     assignNearest: queued(assignNearest),
-    openTally: queued(openTally),
-    probe: queued(probe),
+    sort: queued(sort),
+    bounds: queued(bounds),
+    pick: queued(pick),
+    search: queued(search),
     expect: queued(expect),
+    label: queued(label),
+    openTally: queued(openTally),
     dispose: () => runtime.dispose(),
   };
 }

@@ -1,0 +1,80 @@
+// The second half of the E-step: each pair's sums over its tile. See `Sum` in src/kernels/mixture.ts.
+// Parameters: hard, sideband, sumQuads.
+#include "lib/mixture.wgsl"
+#include "lib/lanes.wgsl"
+
+@group(0) @binding(4) var<storage, read> states: array<vec2u>;
+@group(0) @binding(5) var<storage, read_write> sums: array<vec4f>;
+#if ${hard}
+@group(0) @binding(6) var<storage, read> copies: array<u32>;
+#endif
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let pair = min(id.x / LANES, settings.count - 1u);
+  let plane = headAt(pairs, pair * PAIR_QUADS);
+  let words = tableQuad(pairs, pair * PAIR_QUADS + HEAD_QUADS);
+  let mixing = tableQuad(pairs, pair * PAIR_QUADS + HEAD_QUADS + 1u);
+  let tile = headAt(tiles, u32(words.z) * TILE_QUADS);
+  let range = vec2u(tableQuad(tiles, u32(words.z) * TILE_QUADS + HEAD_QUADS).zw);
+  // A reflection takes the normal to the first axis, and the others to the plane's tangents.
+  let side = select(1.0, -1.0, plane.vector[0].x < 0.0);
+  let shrink = 1.0 / (1.0 + abs(plane.vector[0].x));
+
+  var terms = array<f32, ${4 * sumQuads}>();
+  // The log-likelihood without the pair, if its weight goes to the clutter or else to all the others.
+  var without = vec2f();
+  for (var index = range.x + id.x % LANES; index < range.y; index += LANES) {
+    let point = addScaled(pointAt(points, index), tile.vector, -1.0);
+    let along = inner(plane.vector, point);
+    let gap = along + plane.number;
+    var local = addScaled(point, plane.vector, -(along + side * point[0].x) * shrink);
+    local[0].x = gap;
+#if ${hard}
+    let count = copies[index + 1u] - copies[index];
+    let weight = select(0.0, f32(count), states[index].x == pair && count <= settings.option);
+    let u = local[0].y;
+    let v = local[0].z;
+    terms[1] += f32(weight > 0.0);
+    terms[2] += weight * gap * u * u;
+    terms[3] += weight * gap * u * v;
+    terms[4] += weight * gap * v * v;
+#else
+    let state = states[index];
+    let part = 1.0 / bitcast<f32>(state.y);
+    let own = densityAt(gap, words) * part;
+    let clutter = tile.number * part;
+    let rest = max(1.0 - own, clutter);
+    let z = gap * words.y;
+    let weight = own * ${freedom + 1} / (${freedom} + z * z);
+    let beside = select(0.0, clutter, abs(z) > ${sideband} && abs(z) < ${2 * sideband});
+    without += log(vec2f(rest + mixing.y * part, rest));
+    terms[0] += own;
+    terms[1] += f32(state.x == pair);
+    terms[3] += select(0.0, beside, z < 0.0);
+    terms[4] += select(beside, 0.0, z < 0.0);
+    terms[5] += own * (1.0 - clutter / rest);
+#endif
+    terms[6] += weight;
+#for row < ${dim}
+    let weighted${row} = weight * local[${row >> 2}][${row & 3}];
+    terms[${7 + row}] += weighted${row};
+#for k < ${row + 1}
+    terms[${7 + dim + (row * (row + 1)) / 2 + k}] += weighted${row} * local[${k >> 2}][${k & 3}];
+#endfor
+#endfor
+  }
+
+#for q < ${sumQuads}
+  var quad${q} = laneSum(id.x, vec4f(terms[${4 * q}], terms[${4 * q + 1}], terms[${4 * q + 2}], terms[${4 * q + 3}]));
+#endfor
+#if ${!hard}
+  without = laneSum(id.x, without.xyxy).xy;
+  quad0.z = -max(without.x, without.y - f32(range.y - range.x) * log(1.0 - mixing.x));
+#endif
+  if (id.x == pair * LANES) {
+#for q < ${sumQuads}
+    sums[${sumQuads}u * pair + ${q}u] = quad${q};
+#endfor
+  }
+}

@@ -1,0 +1,25 @@
+// The tables of src/kernels/mixture.ts, and the heavy-tailed kernel. Parameters: freedom, cut.
+#include "vector.wgsl"
+
+const TILE_QUADS = HEAD_QUADS + 1u;
+const PAIR_QUADS = HEAD_QUADS + 2u;
+const NO_PAIR = 0xffffffffu;
+
+struct Settings {
+  count: u32,
+  // Whether the points vote in profiles, or in the hard pass the most copies that a point may have.
+  option: u32,
+  cut: f32,
+}
+
+@group(0) @binding(0) var<uniform> settings: Settings;
+@group(0) @binding(1) var points: texture_2d<u32>;
+@group(0) @binding(2) var tiles: texture_2d<u32>;
+@group(0) @binding(3) var pairs: texture_2d<u32>;
+
+// `words` starts with a pair's peak and inverse scale.
+fn densityAt(gap: f32, words: vec4f) -> f32 {
+  let z = gap * words.y;
+  let base = 1.0 + z * z / ${freedom};
+  return select(0.0, words.x / (base * base * base), abs(z) <= ${cut} && abs(gap) <= settings.cut);
+}

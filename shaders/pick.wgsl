@@ -1,0 +1,55 @@
+// Takes some points of each tile, and notes the tile of each. See `Pick` in src/kernels/mixture.ts.
+#include "lib/vector.wgsl"
+
+struct Settings {
+  tiles: u32,
+  lanes: u32,
+  // Whether the points are copied, and whether only the open ones are.
+  copying: u32,
+  onlyOpen: u32,
+}
+
+@group(0) @binding(0) var<uniform> settings: Settings;
+@group(0) @binding(1) var source: texture_2d<u32>;
+@group(0) @binding(2) var sink: texture_storage_2d<rgba32uint, write>;
+// For each tile, where it starts in `source` and in `sink`.
+@group(0) @binding(3) var<storage, read> starts: array<vec2u>;
+@group(0) @binding(4) var<storage, read> open: array<u32>;
+@group(0) @binding(5) var<storage, read> states: array<vec2u>;
+@group(0) @binding(6) var<storage, read_write> tileOf: array<u32>;
+
+fn take(index: u32, to: u32, tile: u32) {
+  tileOf[to] = tile;
+  if (settings.copying != 0u) {
+#for q < ${quads}
+    textureStore(sink, texelOf(to, ${q}u), textureLoad(source, texelOf(index, ${q}u), 0));
+#endfor
+  }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let tile = id.x / settings.lanes;
+  let lane = id.x % settings.lanes;
+  if (tile >= settings.tiles) {
+    return;
+  }
+  let first = starts[tile];
+  let size = starts[tile + 1u] - first;
+  if (settings.onlyOpen == 0u) {
+    let step = (size.x << 8u) / max(size.y, 1u);
+    for (var n = lane; n < size.y; n += settings.lanes) {
+      take(first.x + ((n * step) >> 8u), first.y + n, tile);
+    }
+    return;
+  }
+  var n = 0u;
+  for (var index = first.x; index < first.x + size.x && n < size.y; index++) {
+    if (open[states[index].x + 1u] != 0u) {
+      if ((n & (settings.lanes - 1u)) == lane) {
+        take(index, first.y + n, tile);
+      }
+      n++;
+    }
+  }
+}

@@ -1,0 +1,234 @@
+// Fits a cloud that is too large to hold, region by region at full density, and joins the planes across the seams.
+import type { Frame } from '../input/frame.js';
+import { HostSource } from '../input/host.js';
+import { MOST_SORTED } from '../kernels/curve.js';
+import { addScaled } from '../manifold/vector.js';
+import { relabel } from '../math/labels.js';
+import { momentsOf, pooled, type Moments } from '../math/moments.js';
+import { stratifiedIndices } from '../math/random.js';
+import type { FittedPlane, Problem, Solution } from '../methods/problem.js';
+import { fitRobust } from '../methods/robust/robust.js';
+import { joinAcrossSeams, type Overlaps } from '../methods/robust/seams.js';
+import { packedChunk, UNMAPPED } from '../points/chunk.js';
+import { unlabelled } from '../result/labelled.js';
+import type { FitOptions } from '../types.js';
+import { readBlocks, type Attempt } from './attempt.js';
+import type { Held } from './hold.js';
+import { Bucket, Partition, type Region } from './partition.js';
+
+/** Coordinates in a region, and in the regions that one reading of the input gathers. */
+const REGION_COORDINATES = 4e6;
+const GATHERED_COORDINATES = 45e6;
+const SAMPLE_PER_REGION = 1500;
+/** The share of the work that goes to reading. */
+const READING = 0.2;
+const BLOCK = 2 ** 16;
+
+/** The planes of the regions so far, in the whole cloud's frame. */
+interface Found {
+  planes: FittedPlane[];
+  moments: Moments[];
+  labels: Int32Array;
+  /** The input's index and the plane of each labelled point in a margin. */
+  guests: Uint32Array[];
+  warnings: Set<string>;
+  reason?: string;
+}
+
+async function partitionOf(
+  { input, random }: Attempt,
+  { source, share }: Held,
+  frame: Frame,
+): Promise<Partition> {
+  const { dim } = input;
+  const total = source.count / share;
+  const most = REGION_COORDINATES / dim;
+  const { positions } = await source.take(
+    stratifiedIndices(source.count, SAMPLE_PER_REGION * Math.ceil(total / most), random),
+    frame,
+  );
+  const sample = Array.from({ length: positions.length / dim }, (_, i) =>
+    Array.from(positions.subarray(i * dim, (i + 1) * dim)),
+  );
+  const valid = sample.filter(([first]) => !Number.isNaN(first));
+  return new Partition(valid, (total * valid.length) / sample.length, most, dim);
+}
+
+function placeBlock(
+  partition: Partition,
+  open: (Region | undefined)[],
+  positions: Float64Array,
+  first: number,
+  { centre, unit, limit }: Frame,
+): void {
+  const dim = centre.length;
+  const point = new Float64Array(dim);
+  const scale = 1 / unit;
+  for (let at = 0, row = first; at < positions.length; at += dim, row++) {
+    let size = 0;
+    for (let k = 0; k < dim; k++) {
+      point[k] = (positions[at + k] - centre[k]) * scale;
+      size += Math.abs(point[k]);
+    }
+    if (size < limit) partition.place(point, row, open);
+  }
+}
+
+/** Takes the margin's points out of their planes' moments, and notes their planes. */
+function withoutMargin(
+  { labels, moments }: Solution,
+  { own, margin }: Region,
+  firstPlane: number,
+): Uint32Array {
+  const members = moments.map((): number[] => []);
+  const guests: number[] = [];
+  for (let i = 0; i < margin.count; i++) {
+    const label = labels[own.count + i];
+    if (label < 0) continue;
+    members[label].push(i);
+    guests.push(margin.rows[i], firstPlane + label);
+  }
+  members.forEach((indices, j) => {
+    if (indices.length > 0)
+      moments[j] = pooled(moments[j], {
+        ...momentsOf(margin.positions, own.centre.length, indices),
+        weight: -indices.length,
+      });
+  });
+  return new Uint32Array(guests);
+}
+
+async function fitRegion(
+  { kernels, random }: Attempt,
+  region: Region,
+  options: FitOptions,
+  checkpoint: Problem['checkpoint'],
+  found: Found,
+): Promise<void> {
+  const { own, margin } = region;
+  const { centre } = own;
+  const dim = centre.length;
+  // Only a pile of repeats can crowd a region so, and a pile gets no label.
+  own.count = Math.min(own.count, MOST_SORTED);
+  margin.count = Math.min(margin.count, MOST_SORTED - own.count);
+  if (own.count <= dim) return;
+  const source = new HostSource(
+    kernels,
+    [own, margin].map(({ positions, count }) =>
+      packedChunk(positions.subarray(0, count * dim), dim),
+    ),
+  );
+  const { cloud } = await source.load(UNMAPPED);
+  const problem = {
+    kernels,
+    cloud,
+    take: (indices: Uint32Array) => source.take(indices, UNMAPPED),
+    resolution: 0,
+    unit: 1,
+    options,
+    random,
+    checkpoint,
+  };
+  const solution = await fitRobust(problem).finally(() => cloud.release());
+  const first = found.planes.length;
+  found.guests.push(withoutMargin(solution, region, first));
+  const { labels } = solution;
+  for (let i = 0; i < own.count; i++)
+    if (labels[i] >= 0) found.labels[own.rows[i]] = first + labels[i];
+  solution.planes.forEach((plane, j) => {
+    found.planes.push(plane);
+    found.moments.push({
+      ...solution.moments[j],
+      mean: addScaled(solution.moments[j].mean, centre, 1),
+    });
+  });
+  for (const warning of solution.warnings ?? []) found.warnings.add(warning);
+  found.reason ??= solution.reason;
+}
+
+function overlapsOf({ guests, labels, planes }: Found): Overlaps {
+  const counts = new Map<number, number>();
+  for (const list of guests) {
+    for (let at = 0; at < list.length; at += 2) {
+      const key = labels[list[at]] * planes.length + list[at + 1];
+      if (key >= 0) counts.set(key, (counts.get(key) ?? 0) + 1);
+    }
+  }
+  return Array.from(counts, ([key, count]) => ({
+    guest: key % planes.length,
+    host: Math.floor(key / planes.length),
+    count,
+  }));
+}
+
+/** `held` is a sample, and `options` are in the frame's units. The labels are the whole input's. Progress runs from `from` to `to`. */
+export async function fitByRegions(
+  attempt: Attempt,
+  held: Held,
+  frame: Frame,
+  options: FitOptions,
+  from: number,
+  to: number,
+): Promise<Solution & { invalid: number }> {
+  const { input, watch } = attempt;
+  const partition = await partitionOf(attempt, held, frame);
+  const { regions } = partition;
+  const found: Found = {
+    planes: [],
+    moments: [],
+    labels: unlabelled(input.count),
+    guests: [],
+    warnings: new Set(),
+  };
+  const readings = Math.ceil((regions.length * REGION_COORDINATES) / GATHERED_COORDINATES);
+  const batch = Math.ceil(regions.length / readings);
+  const progress = (done: number): number => from + ((to - from) * done) / regions.length;
+  let invalid = 0;
+  for (let first = 0; first < regions.length; first += batch) {
+    const size = Math.min(batch, regions.length - first);
+    const open = regions.map(({ centre, count }, r): Region | undefined =>
+      r >= first && r < first + size
+        ? {
+            own: new Bucket(centre, Math.ceil(1.1 * count)),
+            margin: new Bucket(centre, Math.ceil(0.15 * count)),
+          }
+        : undefined,
+    );
+    invalid = 0;
+    for await (const block of readBlocks(attempt, {
+      stage: 'read',
+      from: progress(first),
+      to: progress(first + READING * size),
+      size: BLOCK,
+    })) {
+      placeBlock(partition, open, block.positions, block.first, frame);
+      invalid += block.invalid;
+    }
+    for (let k = 0; k < size; k++) {
+      const done = first + READING * size + (1 - READING) * k;
+      await fitRegion(
+        attempt,
+        open[first + k] as Region,
+        { ...options, planeCount: undefined },
+        watch.between(progress(done), progress(done + 1 - READING)),
+        found,
+      );
+      open[first + k] = undefined;
+    }
+  }
+  const { planes, moments, names } = joinAcrossSeams(
+    found.planes,
+    found.moments,
+    overlapsOf(found),
+  );
+  const shifted = new Int32Array(names.length + 1).fill(-1);
+  shifted.set(names, 1);
+  return {
+    planes,
+    moments,
+    labels: relabel(found.labels, shifted),
+    warnings: [...found.warnings],
+    invalid,
+    ...(planes.length === 0 && { reason: found.reason }),
+  };
+}

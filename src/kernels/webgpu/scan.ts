@@ -1,0 +1,24 @@
+import source from '../../../shaders/scan.wgsl';
+import type { Job } from './job.js';
+import { workgroupsFor } from './slices.js';
+
+const SHADER = { name: 'scan', source, parameters: {} };
+
+/** Turns the first `count` words of a buffer into their exclusive prefix sums. */
+export async function scan(job: Job, values: GPUBuffer, count: number): Promise<void> {
+  const block = job.runtime.software ? 1024 : 8;
+  const blocks = Math.ceil(count / block);
+  const sums = job.storage(4 * blocks);
+  const run = (spreading: number): Promise<void> =>
+    job.dispatch(
+      SHADER,
+      { settings: Uint32Array.of(count, block, spreading), values, sums },
+      workgroupsFor(blocks),
+    );
+  if (blocks > 1) {
+    await run(0);
+    await scan(job, sums, blocks);
+  }
+  await run(1);
+  job.release(sums);
+}

@@ -1,0 +1,85 @@
+import boundsSource from '../../../shaders/bounds.wgsl';
+import pickSource from '../../../shaders/pick.wgsl';
+import { quadsFor } from '../cloud.js';
+import { mirrorOf } from '../curve.js';
+import type { Pick, TiledCloud } from '../mixture.js';
+import { pointTexture } from './cloud.js';
+import type { Job } from './job.js';
+import { lanesFor, workgroupsFor } from './slices.js';
+import type { GpuSortedCloud } from './sort.js';
+
+export interface GpuTiledCloud extends TiledCloud {
+  texture: GPUTexture;
+  /** As in shaders/expect-points.wgsl. */
+  tileOf: GPUBuffer;
+  states: GPUBuffer;
+}
+
+export async function bounds(
+  job: Job,
+  { dim, texture }: GpuSortedCloud,
+  starts: Uint32Array,
+): Promise<Float32Array> {
+  const runs = starts.length - 1;
+  const lanes = lanesFor(job, runs);
+  const mirror = new Float32Array(4 * quadsFor(dim));
+  mirror.set(mirrorOf(dim));
+  const result = new Float32Array(2 * dim * runs);
+  const boxes = job.scratch(result.byteLength);
+  const shader = {
+    name: 'bounds',
+    source: boundsSource,
+    parameters: { dim, quads: quadsFor(dim), lanes },
+  };
+  await job.dispatch(
+    shader,
+    { points: texture, mirror, runs: Uint32Array.of(runs), starts, boxes },
+    workgroupsFor(lanes * runs),
+  );
+  await job.fetch(boxes, result);
+  return result;
+}
+
+export async function pick(
+  job: Job,
+  cloud: GpuSortedCloud | GpuTiledCloud,
+  { from, starts, open }: Pick,
+): Promise<GpuTiledCloud> {
+  const { dim } = cloud;
+  const tiles = starts.length - 1;
+  const count = starts[tiles];
+  const copying = count < cloud.count;
+  const lanes = lanesFor(job, tiles);
+  const both = new Uint32Array(2 * starts.length);
+  for (let tile = 0; tile <= tiles; tile++) {
+    both[2 * tile] = from[tile];
+    both[2 * tile + 1] = starts[tile];
+  }
+  const sink = pointTexture(job, copying ? count : 1, dim);
+  const [tileOf, states] = [job.scratch(4 * count), job.scratch(8 * count)];
+  const onlyOpen = copying && open && 'states' in cloud;
+  const bindings = {
+    settings: Uint32Array.of(tiles, lanes, Number(copying), Number(Boolean(onlyOpen))),
+    source: cloud.texture,
+    sink,
+    starts: both,
+    open: onlyOpen ? open : new Uint32Array(1),
+    states: onlyOpen ? cloud.states : states,
+    tileOf,
+  };
+  await job.dispatch(
+    { name: 'pick', source: pickSource, parameters: { dim, quads: quadsFor(dim) } },
+    bindings,
+    workgroupsFor(lanes * tiles),
+  );
+  await job.collect();
+  return {
+    dim,
+    count,
+    starts,
+    texture: copying ? sink : cloud.texture,
+    tileOf,
+    states,
+    release: job.keepAll([sink, tileOf, states]),
+  };
+}

@@ -1,0 +1,46 @@
+// The thinnest direction of a flat set of points, for callers that need it many thousand times.
+import type { Vector } from '../manifold/vector.js';
+import { symmetricEigen } from './eigen.js';
+
+const minors3 = (c: Vector): number =>
+  c[0] * c[4] + c[0] * c[8] + c[4] * c[8] - c[1] * c[1] - c[2] * c[2] - c[5] * c[5];
+
+/** The least eigenvalue of a covariance. */
+export function leastVariance(c: Vector, dim: number): number {
+  if (dim === 2) {
+    const greatest = (c[0] + c[3] + Math.sqrt((c[0] - c[3]) ** 2 + 4 * c[1] * c[1])) / 2;
+    return Math.max(0, (c[0] * c[3] - c[1] * c[1]) / greatest) || 0;
+  }
+  if (dim > 3) return Math.max(0, symmetricEigen(c, dim).values[0]);
+  const trace = c[0] + c[4] + c[8];
+  const minors = minors3(c);
+  const determinant =
+    c[0] * (c[4] * c[8] - c[5] * c[5]) -
+    c[1] * (c[1] * c[8] - c[5] * c[2]) +
+    c[2] * (c[1] * c[5] - c[4] * c[2]);
+  if (!(determinant > 0 && minors > 0)) return 0;
+  // Newton's method on the characteristic polynomial rises to the least root from below.
+  let value = determinant / minors;
+  for (let step = 0; step < 3; step++) {
+    const slope = minors - value * (2 * trace - 3 * value);
+    if (slope > 0) value += (determinant - value * (minors - value * (trace - value))) / slope;
+  }
+  return value;
+}
+
+/** The standard deviations along a flat set's narrowest and longest directions within its plane. */
+export function extents(
+  c: Vector,
+  dim: number,
+  least: number,
+): { breadth: number; length: number } {
+  if (dim > 3) {
+    const { values } = symmetricEigen(c, dim);
+    return { breadth: Math.sqrt(Math.max(0, values[1])), length: Math.sqrt(values[dim - 1]) };
+  }
+  const sum = Math.max(0, (dim === 2 ? c[0] + c[3] : c[0] + c[4] + c[8]) - least);
+  if (dim === 2) return { breadth: Math.sqrt(sum), length: Math.sqrt(sum) };
+  const product = Math.max(0, minors3(c) - least * sum);
+  const greatest = (sum + Math.sqrt(Math.max(0, sum * sum - 4 * product))) / 2;
+  return { breadth: Math.sqrt(product / greatest) || 0, length: Math.sqrt(greatest) };
+}

@@ -1,0 +1,158 @@
+// Every number that the method is tuned by. Each is marked:
+//   derived    follows from the model or from arithmetic
+//   budget     trades time against thoroughness
+//   empirical  chosen on real scans and generated scenes together
+
+// ---- The glance and the tree
+
+/** Budget: the points that the host looks at, and how many of their normals the search starts from. */
+export const GLANCE_POINTS = 4096;
+export const HINTS = 64;
+/** Derived: in units, within one of which the bulk lies. Points further out do not stretch the curve. */
+export const STRAY_REACH = 16;
+/** Empirical: a leaf has up to this many points a dimension, enough to beat chance with one plane. */
+export const LEAF_POINTS_PER_DIM = 20;
+/** Empirical: fewer levels of a coordinate than `some` may be shelves, and more than `many` never are. */
+export const LEVELS = { few: 4, some: 20, many: 100 };
+/** Empirical: so few points a dimension are a handful, and one plane if chance would rarely leave them as flat. */
+export const HANDFUL_PER_DIM = 10;
+export const HANDFUL_CHANCE = 0.02;
+
+// ---- Tiles
+
+/** Empirical: a tile is up to this many noise deviations wide, unless it is a leaf. */
+export const TILE_SCALES = 26;
+/** Derived: a window is four deviations by definition, and wider than the relief that it is meant to hold. */
+export const WINDOW_TILE = 0.7;
+/** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
+export const ONE_TILE_LEAVES = 4;
+/** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
+export const TILE_SAMPLE_LEAVES = 1.5;
+export const LEAST_SAMPLE = 20000;
+/** Empirical: tiles are neighbours across a gap of up to this share of the smaller. */
+export const NEIGHBOUR_GAP = 0.4;
+
+// ---- The search
+
+/** Budget: evaluations of a point against a plane, for each level of the tree. */
+export const SEARCH_BUDGET = 4e5;
+/** Budget: rounds of search. A cloud gets one more for each time that its sample fits into the second. */
+export const ROUNDS = 2;
+export const SMALL_CLOUD_WORK = 1e5;
+export const MOST_ROUNDS = 8;
+/** Empirical: the least ratio of a plane's breadth to its thickness, as deviations. A blob's is under 3. */
+export const LEAST_FLATNESS = 3.5;
+/** Empirical: a candidate narrower than this share of its length is one scan line. */
+export const LEAST_ASPECT = 0.0625;
+/** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */
+export const SLAB_NOISE = 4;
+export const SLAB_SPACINGS = 0.25;
+/** Empirical: a surface is searched again where it is less flat than this, or this many times noisier than its place. */
+export const DOUBTFUL_FLATNESS = 6;
+export const DOUBTFUL_NOISE = 2.5;
+
+// ---- Noise
+
+/** Empirical: in 3D, the least noise as a share of the points' spacing. */
+export const SPACING_FLOOR = 0.035;
+/** Empirical: one plane fills a cell where it has this share, and so many such cells describe the sensor. */
+export const PURE = 0.7;
+export const FEWEST_PURE = 20;
+/** Empirical: an interleaved plane with under this share of the usual noise is a scanner's sweep. */
+export const SWEEP_NOISE = 0.35;
+/** Empirical: a plane is rough from this many times the sensor's quiet noise. */
+export const ROUGH = 3;
+/** Empirical: the levels of the tree over which correlated noise keeps growing, and the cells that it takes to believe that. */
+export const GROWTH_LEVELS = 2;
+export const GROWTH_PRIOR = 100;
+/** Empirical: the share of the grown noise below which no plane's may fall. */
+export const PLACE_SHARE = 0.7;
+/** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
+export const NOISE_SHRINKAGE = 100;
+export const NOISE_PRIOR = 12;
+export const SCALE_PRIOR = 2;
+/** Empirical: EM may raise the noise this far beyond what a search has seen. */
+export const NOISE_CAP = 1.5;
+
+// ---- The mixture
+
+/** Derived: the even slab of LEAST_FLATNESS is about this many scales wide, so clutter is spread no wider for a warp. */
+export const CLUTTER_SCALES = 14;
+/** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
+export const SPREAD_GAIN = 0.5;
+export const TILE_COST = 0.3;
+/** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
+export const SPARSE_PRIOR = 16;
+/** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
+export const LAST_CLUTTER = 0.3;
+/** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
+export const PILE = 256;
+
+// ---- The score
+
+/** Empirical: nats for a plane beyond its parameters, and the most places that it pays for choosing among. */
+export const PLANE_COST = 2;
+export const PLACES = 256;
+/** Empirical: the share of its cost that a surface pays while it is on trial. */
+export const TRIAL_COST = 0.45;
+/** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
+export const SIZE_REWARD = 0.5;
+/** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
+export const DETACHED_REWARD = 0.08;
+export const DETACHED_COST = 4;
+/** Empirical: the weight of layers' label cost among few and among many points. The latter parts layers from 5.7 deviations. */
+export const LAYER_COST = 0.5;
+export const LAYER_REWARD = 1.2;
+/** Empirical: the points at which half the rewards are given. */
+export const ALLOWANCE_POINTS = 60;
+/** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
+export const THICKNESS_FLOOR = 0.5;
+export const THICKNESS_LIMIT = 45;
+/** Empirical: each point pays this many nats over its plane's flatness squared. */
+export const BULK_COST = 9;
+/** Derived: the thickness that white noise can show in a few tiles. */
+export const WHITE = 1.2;
+/** Empirical: design effects of correlated residuals. Of any bend, of a bow of under BOW_ANGLE radians, and in a death. */
+export const BEND_DESIGN = 0.5;
+export const BOW_DESIGN = 8;
+export const BOW_ANGLE = 0.07;
+export const CORRELATED_POINTS = 8;
+/** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
+export const SIDEBAND_WEIGHT = 1.2;
+export const ONE_SIDED = 0.6;
+/** Empirical: the nats a point that a plane in clutter must gain, and how that grows with the log of its roughness. */
+export const POINT_TOLL = 0.45;
+export const ROUGH_TOLL = 0.25;
+/** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
+export const COVER = 0.8;
+
+// ---- Splits and joins
+
+/** Empirical: a split needs this ratio, so that a merge does not undo it. */
+export const SPLIT_MARGIN = 1.2;
+/** Budget: the places along an axis at which a cut is tried. */
+export const SPLIT_SLOTS = 8;
+/** Derived: two layers four deviations apart leave a valley of this depth. */
+export const VALLEY = 0.5;
+/** Empirical: separations. Parts touch below NEAR, and have a waist above WAIST and what chance adds for few points. */
+export const NEAR = 1.25;
+export const WAIST = 1.42;
+export const WAIST_CHANCE = 1.3;
+/** Empirical: a surface parts two others only if it has this share of the smaller's points. */
+export const PARTING_SHARE = 0.25;
+/** Budget: how far a surface looks for coplanar ones, in deviations along its length. */
+export const COPLANAR_REACH = 40;
+/** Empirical: planes of two regions touch where this many of a margin's points, and this share, are on both. */
+export const SEAM_POINTS = 3;
+export const SEAM_SHARE = 0.1;
+
+// ---- The result
+
+/** Empirical: a sag counts where it is this share of the variance, and its chi-squared is beyond chance. */
+export const SAG_SHARE = 0.05;
+export const SAG_EVIDENCE = 12;
+/** Empirical: a facet turns by this many radians, or meets a neighbour within this many times its turn. */
+export const SHARP_TURN = 0.5;
+export const TURN_REACH = 2;
+/** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
+export const AXIS_SLACK = 0.5;

@@ -1,0 +1,101 @@
+// The M-step: from the pairs' sums to each surface's plane, support and local noise.
+import { Sum, sumWords } from '../../kernels/mixture.js';
+import { SPREAD_GAIN, TILE_COST } from './constants.js';
+import { FrameSums } from './frame-sums.js';
+import type { Pairs } from './pairs.js';
+import { Entry, Support } from './support.js';
+import type { Tiles } from './tiles.js';
+
+const scratch = new Float64Array(256);
+
+/** The variance of a pair's distances about their own best plane, by eliminating the other coordinates in turn. */
+function localVariance(sums: Float32Array, at: number, dim: number): number {
+  const part = 1 / sums[at];
+  for (let row = 0, next = at + 1 + dim; row < dim; row++) {
+    for (let k = 0; k <= row; k++)
+      scratch[row * dim + k] = sums[next++] - sums[at + 1 + row] * sums[at + 1 + k] * part;
+  }
+  for (let axis = dim - 1; axis > 0; axis--) {
+    // Across a lone scan line the spread is the noise's own, and explains nothing.
+    const pivot = scratch[axis * dim + axis] + scratch[0];
+    if (!(pivot > 0)) continue;
+    for (let row = 0; row < axis; row++) {
+      for (let k = 0; k <= row; k++)
+        scratch[row * dim + k] -= (scratch[axis * dim + row] * scratch[axis * dim + k]) / pivot;
+    }
+  }
+  return Math.max(0, scratch[0]) * part;
+}
+
+const enum Total {
+  Count,
+  Gain,
+  Below,
+  Above,
+  Covered,
+  Freedom,
+  LogNoise,
+  Roughness,
+  Words,
+}
+
+export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Support {
+  const { dim, pivots } = tiles;
+  const { surfaces, listed, starts } = pairs;
+  const words = sumWords(dim);
+  const support = new Support(tiles.count, dim, starts[tiles.count], [...surfaces]);
+  const { values } = support;
+  const frames = new FrameSums(dim, surfaces.length);
+  const totals = new Float64Array(surfaces.length * Total.Words);
+  for (let tile = 0; tile < tiles.count; tile++) {
+    for (let pair = starts[tile]; pair < starts[tile + 1]; pair++) {
+      const j = pairs.surface[pair];
+      const at = pair * words;
+      const to = j * Total.Words;
+      const count = sums[at + Sum.Share];
+      const gain = sums[at + Sum.Gain];
+      totals[to + Total.Below] += sums[at + Sum.Below];
+      totals[to + Total.Above] += sums[at + Sum.Above];
+      if (!(count > 0.3)) continue;
+      const precision = 1 / (pairs.noise[pair] * pairs.noise[pair]);
+      totals[to + Total.Count] += count;
+      totals[to + Total.Covered] += sums[at + Sum.Covered];
+      totals[to + Total.Gain] += Math.max(0, gain - TILE_COST);
+      frames.locate(listed[j], pivots, tile);
+      frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);
+      const entry = support.add(tile, j, count, pair);
+      values[entry + Entry.Spreads] = Number(gain > SPREAD_GAIN);
+      values[entry + Entry.Variance] = frames.spread(sums, at);
+      frames.centroid(listed[j], sums, at, values, entry + Entry.Mean);
+      const freedom = count - dim - 1;
+      if (freedom < 1) continue;
+      const variance = (localVariance(sums, at + Sum.Moments, dim) * count) / freedom;
+      const logNoise =
+        Math.log(Math.max(variance, (pairs.scale[pair] * pairs.scale[pair]) / 64)) / 2;
+      values[entry + Entry.Freedom] = freedom;
+      values[entry + Entry.LogNoise] = logNoise;
+      totals[to + Total.Freedom] += freedom;
+      totals[to + Total.LogNoise] += freedom * logNoise;
+      totals[to + Total.Roughness] += freedom * variance * precision;
+    }
+  }
+  surfaces.forEach((surface, j) => {
+    const at = j * Total.Words;
+    const freedom = totals[at + Total.Freedom];
+    surface.count = totals[at + Total.Count];
+    if (surface.count < dim + 0.5) {
+      surface.index = -1;
+      return;
+    }
+    surface.moments = frames.moments(j, listed[j]);
+    surface.gain = totals[at + Total.Gain];
+    surface.below = totals[at + Total.Below];
+    surface.above = totals[at + Total.Above];
+    surface.covered = totals[at + Total.Covered];
+    surface.age++;
+    surface.refit();
+    surface.noise = freedom > 0 ? Math.exp(totals[at + Total.LogNoise] / freedom) : surface.scale;
+    surface.roughness = freedom > 0 ? totals[at + Total.Roughness] / freedom : 1;
+  });
+  return support;
+}

@@ -1,0 +1,56 @@
+import { SPACING_FLOOR } from './constants.js';
+import { boxOf, type Glance } from './glance.js';
+import { axisRoundings, type Rounding } from './rounding.js';
+import type { Tree } from './tree.js';
+
+/** The least noise that a plane can be said to have, by place and by normal. */
+export class NoiseFloor {
+  /**
+   * By node, whatever the normal. A scanner's sweeps are exact planes, so in 3D nothing counts as much thinner than the
+   * points are apart. With a window, a plane's scale is at least a quarter of it.
+   */
+  readonly even: Float32Array;
+  readonly roundings: Rounding[];
+  /** Of the kernels' arithmetic, along each axis. */
+  private readonly precision: number[];
+
+  constructor(
+    private readonly tree: Tree,
+    glance: Glance,
+    readonly window = 0,
+  ) {
+    const { size, first, end, parent, dim } = tree;
+    const spaced = dim === 3 ? SPACING_FLOOR : 0;
+    this.even = new Float32Array(size.length);
+    for (let node = 0; node < size.length; node++) {
+      const count = end[node] - first[node];
+      this.even[node] =
+        node > 0 && count < 8
+          ? this.even[parent[node]]
+          : Math.max(window / 4, (spaced * size[node]) / Math.sqrt(count));
+    }
+    const { low, high } = boxOf(glance);
+    this.precision = low.map((value, k) => 2 ** -22 * Math.max(-value, high[k], 1e-9));
+    this.roundings = axisRoundings(glance);
+  }
+
+  /** What rounding alone explains. A level of a rounded coordinate is a perfect plane, but only planes near it gain by that. */
+  rounded(node: number, normal: number[]): number {
+    const { dim, centres } = this.tree;
+    let floor = 0;
+    for (let k = 0; k < dim; k++) floor += Math.abs(normal[k]) * this.precision[k];
+    for (let r = 0; r < this.roundings.length; r++) {
+      const { direction, stepAt } = this.roundings[r];
+      let along = 0;
+      let place = 0;
+      for (let k = 0, at = dim * node; k < dim; k++, at++) {
+        along += normal[k] * direction[k];
+        place += direction[k] * centres[at];
+      }
+      const square = along * along;
+      if (square > 0.25)
+        floor = Math.max(floor, 0.4 * square * square * square * square * stepAt(place));
+    }
+    return floor;
+  }
+}

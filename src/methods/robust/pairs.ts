@@ -1,0 +1,235 @@
+// The short lists of the E-step: each tile tries the surfaces that it has, and those of its neighbours that reach it.
+import { SIDEBAND } from '../../kernels/mixture.js';
+import { SPARSE_PRIOR, SCALE_PRIOR, CLUTTER_SCALES, NOISE_CAP, NOISE_PRIOR } from './constants.js';
+import type { NoiseFloor } from './noise-floor.js';
+import { rippleFactor, type Sensor } from './sensor.js';
+import { Entry, type Support } from './support.js';
+import type { Surface } from './surface.js';
+import type { Tiles } from './tiles.js';
+
+/** A plane as it was when it was listed. The kernels' sums refer to it. */
+export interface Listed {
+  normal: number[];
+  origin: number[];
+}
+
+/** Tile t's pairs are those from `starts[t]` to `starts[t + 1]`. */
+export interface Pairs {
+  surfaces: Surface[];
+  listed: Listed[];
+  starts: Int32Array;
+  surface: Int32Array;
+  /** The mixing weight. What a tile's pairs leave is its clutter's. */
+  weight: Float32Array;
+  /** The noise that thickness is measured against, and the scale of the kernel. */
+  noise: Float32Array;
+  scale: Float32Array;
+  /** By tile: the width over which its clutter is spread. */
+  width: Float32Array;
+}
+
+/** Whether a slab about a plane passes through a tile's box. */
+export function crosses(
+  { pivots, halves, mirror }: Tiles,
+  tile: number,
+  normal: number[],
+  origin: number[],
+  halfWidth: number,
+): boolean {
+  let distance = 0;
+  let reach = halfWidth;
+  let along = 0;
+  for (let k = 0; k < normal.length; k++) along += normal[k] * mirror[k];
+  for (let k = 0, at = tile * normal.length; k < normal.length; k++, at++) {
+    distance += normal[k] * (pivots[at] - origin[k]);
+    reach += Math.abs(normal[k] - along * mirror[k]) * halves[at];
+  }
+  return Math.abs(distance) <= reach;
+}
+
+/** What one tile and its neighbours say of a surface. */
+const enum Seen {
+  Own,
+  /** The greatest share that it holds of a neighbour. */
+  Nearby,
+  LogNoise,
+  Freedom,
+  /** The log of the noise in the tile itself. */
+  Here,
+  Words,
+}
+
+class Neighbourhood {
+  /** The surfaces that were met. */
+  readonly met: Int32Array;
+  readonly seen: Float64Array;
+  private readonly seenAt: Int32Array;
+
+  /** `names` gives the new index of each of the support's surfaces. */
+  constructor(
+    private readonly tiles: Tiles,
+    private readonly support: Support,
+    private readonly names: Int32Array,
+    surfaces: number,
+  ) {
+    this.met = new Int32Array(surfaces);
+    this.seen = new Float64Array(surfaces * Seen.Words);
+    this.seenAt = new Int32Array(surfaces).fill(-1);
+  }
+
+  /** Returns how many surfaces were met. */
+  visit(tile: number): number {
+    const { neighbourStarts, neighbours, sampleStarts } = this.tiles;
+    const { head, next, surface, values, words } = this.support;
+    const { met, seen, seenAt, names } = this;
+    let found = 0;
+    for (let link = neighbourStarts[tile] - 1; link < neighbourStarts[tile + 1]; link++) {
+      const isOwn = link < neighbourStarts[tile];
+      const other = isOwn ? tile : neighbours[link];
+      for (let entry = head[other]; entry >= 0; entry = next[entry]) {
+        const from = entry * words;
+        const j = names[surface[entry]];
+        if (j < 0 || (!isOwn && values[from + Entry.Spreads] === 0)) continue;
+        const at = j * Seen.Words;
+        if (seenAt[j] !== tile) {
+          seenAt[j] = tile;
+          met[found++] = j;
+          seen[at + Seen.Own] =
+            seen[at + Seen.Nearby] =
+            seen[at + Seen.LogNoise] =
+            seen[at + Seen.Freedom] =
+              0;
+          seen[at + Seen.Here] = -Infinity;
+        }
+        const freedom = values[from + Entry.Freedom];
+        seen[at + Seen.LogNoise] += freedom * values[from + Entry.LogNoise];
+        seen[at + Seen.Freedom] += freedom;
+        if (isOwn) {
+          seen[at + Seen.Own] += values[from + Entry.Count];
+          if (freedom > 4) seen[at + Seen.Here] = values[from + Entry.LogNoise];
+        } else {
+          const share =
+            values[from + Entry.Count] / (sampleStarts[other + 1] - sampleStarts[other]);
+          if (share > seen[at + Seen.Nearby]) seen[at + Seen.Nearby] = share;
+        }
+      }
+    }
+    return found;
+  }
+}
+
+function withRoom(pairs: Pairs, room: number): void {
+  const { surface, weight, noise, scale } = pairs;
+  pairs.surface = new Int32Array(room);
+  pairs.surface.set(surface);
+  [pairs.weight, pairs.noise, pairs.scale] = [weight, noise, scale].map((values) => {
+    const larger = new Float32Array(room);
+    larger.set(values);
+    return larger;
+  });
+}
+
+/** It numbers the living surfaces anew. */
+export function listPairs(
+  tiles: Tiles,
+  support: Support,
+  floor: NoiseFloor,
+  sensor: Sensor,
+): Pairs {
+  const { growth } = sensor;
+  const ripple = rippleFactor(sensor);
+  const owners = support.owners();
+  const surfaces = support.surfaces.filter((_, j) => owners[j] === j);
+  const [logs, scales] = [new Float64Array(surfaces.length), new Float64Array(surfaces.length)];
+  surfaces.forEach((surface, j) => {
+    logs[j] = Math.log(surface.noise);
+    scales[j] = surface.scale;
+    surface.index = j;
+    surface.floor = surface.rounding = surface.placeNoise = 0;
+  });
+  // A few points can be fitted far too well, so a surface's noise is drawn towards that of the others.
+  const points = surfaces.reduce((sum, { count }) => sum + count, 0);
+  const typical = Math.exp(
+    surfaces.reduce((sum, { count }, j) => sum + count * logs[j], 0) / points,
+  );
+  const names = owners.map((owner) => (owner < 0 ? -1 : support.surfaces[owner].index));
+  const around = new Neighbourhood(tiles, support, names, surfaces.length);
+  const { met, seen } = around;
+  const none = new Float32Array(0);
+  const listed = surfaces.map(({ normal, moments }) => ({ normal, origin: moments.mean }));
+  const pairs: Pairs = {
+    surfaces,
+    listed,
+    starts: new Int32Array(tiles.count + 1),
+    surface: new Int32Array(0),
+    weight: none,
+    noise: none,
+    scale: none,
+    width: tiles.width.slice(),
+  };
+  let size = 0;
+  for (let tile = 0; tile < tiles.count; tile++) {
+    const found = around.visit(tile);
+    if (size + found > pairs.surface.length) withRoom(pairs, 2 * (size + found) + support.size);
+    const node = tiles.nodes[tile];
+    const place = tiles.noise[tile];
+    let total = 0;
+    let explained = 0;
+    let widths = 0;
+    for (let k = 0; k < found; k++) {
+      const j = met[k];
+      const at = j * Seen.Words;
+      const own = seen[at + Seen.Own];
+      const surface = surfaces[j];
+      const local = Math.exp(
+        (seen[at + Seen.LogNoise] + NOISE_PRIOR * logs[j]) /
+          (seen[at + Seen.Freedom] + NOISE_PRIOR),
+      );
+      if (
+        own === 0 &&
+        !crosses(
+          tiles,
+          tile,
+          surface.normal,
+          listed[j].origin,
+          2 * SIDEBAND * Math.max(local, scales[j]),
+        )
+      )
+        continue;
+      const rounding = floor.rounded(node, surface.normal);
+      const least = Math.max(
+        rounding,
+        floor.even[node],
+        ripple * place,
+        typical * Math.sqrt(SCALE_PRIOR / (SCALE_PRIOR + surface.count)),
+      );
+      // Undergrowth would raise the noise step by step, so it cannot go far beyond what a search has seen.
+      const noise = Math.max(
+        least,
+        Math.min(local, NOISE_CAP * Math.max(growth * place, surface.firstNoise)),
+      );
+      const scale = noise * Math.sqrt(1 + Math.max(0, surface.thickness - surface.roughness));
+      const nearby = Math.min(1, seen[at + Seen.Nearby]);
+      // A surface that is new to a tile needs enough weight to show what it can do in one step.
+      const weight = own + nearby * ((own > 0 ? 2 : 4) + SPARSE_PRIOR * (1 - nearby) ** 2);
+      const share = own / surface.count;
+      surface.floor += share * least;
+      surface.rounding += share * rounding;
+      surface.placeNoise += share * Math.max(rounding, floor.even[node], place);
+      // A warp widens the kernel, and the clutter's width with it. What shows a surface is how thin it is within the tile.
+      const scatter = Math.max(noise, local, Math.exp(seen[at + Seen.Here]));
+      widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
+      pairs.surface[size] = j;
+      pairs.weight[size] = weight;
+      pairs.noise[size] = noise;
+      pairs.scale[size++] = scale;
+      total += weight;
+      explained += own;
+    }
+    if (total > 0) pairs.width[tile] = Math.max(tiles.width[tile], widths / total);
+    total += Math.max(0, tiles.sampleStarts[tile + 1] - tiles.sampleStarts[tile] - explained) + 0.5;
+    for (let pair = pairs.starts[tile]; pair < size; pair++) pairs.weight[pair] /= total;
+    pairs.starts[tile + 1] = size;
+  }
+  return pairs;
+}

@@ -1,0 +1,160 @@
+// Candidate planes: every level of the tree searches its nodes, and the finest level that finds a plane has the say.
+import { Cell, CELL_WORDS, Found, foundWords } from '../../kernels/search.js';
+import { extents } from '../../math/least-variance.js';
+import { LEAST_ASPECT, LEAST_FLATNESS, SLAB_NOISE, SLAB_SPACINGS } from './constants.js';
+import type { NoiseFloor } from './noise-floor.js';
+import type { NoiseMap } from './noise-map.js';
+import type { Tree } from './tree.js';
+
+export interface Proposal {
+  node: number;
+  normal: number[];
+  mean: number[];
+  covariance: number[];
+  /** How many of the node's searched points it holds, and their share. */
+  count: number;
+  share: number;
+  /** The deviation of their distances, as measured. `spread` is at least what rounding explains, and `noise` at least the floor. */
+  measured: number;
+  spread: number;
+  noise: number;
+  breadth: number;
+  length: number;
+}
+
+/** The log of the number of planes through `dim` of `sample` points: the contrast that chance reaches (Desolneux et al., 2000). */
+function chanceLevel(sample: number, dim: number): number {
+  let ways = 1;
+  for (let k = 0; k < dim; k++) ways *= Math.max(1, (sample - k) / (k + 1));
+  return Math.log(ways);
+}
+
+export function applyFloor(proposal: Proposal, floor: NoiseFloor): void {
+  proposal.spread = Math.max(proposal.measured, floor.rounded(proposal.node, proposal.normal));
+  proposal.noise = Math.max(proposal.spread, floor.even[proposal.node]);
+}
+
+function decode(
+  found: Float32Array,
+  at: number,
+  dim: number,
+  node: number,
+  count: number,
+  share: number,
+): Proposal {
+  const normal: number[] = [];
+  const mean: number[] = [];
+  const covariance: number[] = [];
+  for (let row = 0, triangle = at + Found.Normal + 2 * dim; row < dim; row++) {
+    normal.push(found[at + Found.Normal + row]);
+    mean.push(found[at + Found.Normal + dim + row]);
+    for (let k = 0; k < dim; k++)
+      covariance.push(
+        found[triangle + (k < row ? (row * (row + 1)) / 2 + k : (k * (k + 1)) / 2 + row)],
+      );
+  }
+  const inliers = found[at + Found.Inliers];
+  const variance = found[at + Found.Variance];
+  const measured = Math.sqrt((variance * inliers) / Math.max(1, inliers - dim));
+  const { breadth, length } = extents(covariance, dim, variance);
+  return {
+    node,
+    normal,
+    mean,
+    covariance,
+    count,
+    share,
+    measured,
+    spread: measured,
+    noise: measured,
+    breadth,
+    length,
+  };
+}
+
+function isSame(a: Proposal, b: Proposal): boolean {
+  let along = 0;
+  let apart = 0;
+  for (let k = 0; k < a.normal.length; k++) {
+    along += a.normal[k] * b.normal[k];
+    apart += a.normal[k] * (b.mean[k] - a.mean[k]);
+  }
+  return apart ** 2 + (1 - along ** 2) * b.length ** 2 < 9 * Math.max(a.noise, b.noise) ** 2;
+}
+
+/** Each searched node's distinct planes that are flat, are more than one scan line, and beat chance. With `forced`, any plane will do. */
+export function readProposals(
+  found: Float32Array,
+  { cells, homes, nodes }: { cells: Float32Array; homes: Uint32Array; nodes: number[] },
+  dim: number,
+  floor: NoiseFloor,
+  forced: boolean,
+): Proposal[] {
+  const words = foundWords(dim);
+  const proposals: Proposal[] = [];
+  for (let cell = 0, next = 0; cell < nodes.length; cell++) {
+    const sample = cells[cell * CELL_WORDS + Cell.Sample];
+    const chance = forced ? 0 : chanceLevel(sample, dim);
+    const records: number[] = [];
+    for (; next < homes.length && homes[next] === cell; next++)
+      if (found[next * words + Found.Score] > chance) records.push(next * words);
+    if (records.length > 1) records.sort((a, b) => found[b + Found.Score] - found[a + Found.Score]);
+    const first = proposals.length;
+    // Planes that cross share a few points.
+    let unclaimed = 1.25;
+    for (const at of records) {
+      const share = found[at + Found.Inliers] / sample;
+      if (share > unclaimed) continue;
+      const proposal = decode(
+        found,
+        at,
+        dim,
+        nodes[cell],
+        share * cells[cell * CELL_WORDS + Cell.Count],
+        share,
+      );
+      const { breadth, measured, length } = proposal;
+      if (!forced && !(breadth > LEAST_FLATNESS * measured && breadth > LEAST_ASPECT * length))
+        continue;
+      applyFloor(proposal, floor);
+      if (
+        proposals.length > first &&
+        proposals.slice(first).some((other) => isSame(other, proposal))
+      )
+        continue;
+      proposals.push(proposal);
+      unclaimed -= share;
+    }
+  }
+  return proposals;
+}
+
+/** Drops the proposals that finer ones have forestalled, and thick slabs around thinner planes. It adds the others to `known`. */
+export function admit(tree: Tree, proposals: Proposal[], known: NoiseMap): Proposal[] {
+  const admitted: Proposal[] = [];
+  const claimed = new Float64Array(tree.size.length);
+  const head = new Int32Array(claimed.length).fill(-1);
+  const next = new Int32Array(proposals.length);
+  for (let k = proposals.length - 1; k >= 0; k--) {
+    next[k] = head[proposals[k].node];
+    head[proposals[k].node] = k;
+  }
+  for (let node = claimed.length - 1; node >= 0; node--) {
+    const first = admitted.length;
+    for (let k = head[node]; k >= 0; k = next[k]) {
+      const { count, share, noise } = proposals[k];
+      if (claimed[node] > count / 4 && (share > 0.25 || claimed[node] > (0.5 * count) / share))
+        continue;
+      const isThick = noise > (SLAB_SPACINGS * tree.size[node]) / Math.sqrt(count);
+      if (!(isThick && noise > SLAB_NOISE * (known.within(node) || Infinity)))
+        admitted.push(proposals[k]);
+    }
+    for (let k = first; k < admitted.length; k++) {
+      claimed[node] += admitted[k].count;
+      known.add(node, admitted[k].count, admitted[k].noise);
+    }
+    known.passUp(node);
+    if (node > 0) claimed[tree.parent[node]] += claimed[node];
+  }
+  return admitted;
+}

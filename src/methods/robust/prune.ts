@@ -1,0 +1,39 @@
+// Deaths: a surface goes when it saves less than it costs, or is no surface.
+import { LEAST_FLATNESS, TRIAL_COST } from './constants.js';
+import type { Contacts } from './contacts.js';
+import { designEffect, significance } from './score.js';
+import { type Sensor } from './sensor.js';
+import type { Surface } from './surface.js';
+
+/**
+ * Until the `last` time, a surface is on trial and pays a part of its cost: it gains more once its rivals are found.
+ * Two surfaces may each make the other needless, so of those that mingle only the weakest goes.
+ */
+export function prune(
+  surfaces: Surface[],
+  { a, b, mingling }: Contacts,
+  sensor: Sensor,
+  last: boolean,
+): void {
+  const rivals = new Float64Array(surfaces.length);
+  for (let k = 0; k < a.length; k++) {
+    rivals[a[k]] = Math.max(rivals[a[k]], surfaces[b[k]].count);
+    rivals[b[k]] = Math.max(rivals[b[k]], surfaces[a[k]].count);
+  }
+  const scores = surfaces.map((surface, j) => {
+    if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
+    const { breadth, scale } = surface;
+    if (!(breadth > LEAST_FLATNESS * scale)) return 0;
+    return last
+      ? significance(surface, sensor, rivals[j]) / designEffect(surface, sensor)
+      : significance(surface, sensor, rivals[j], TRIAL_COST);
+  });
+  const spared = new Uint8Array(surfaces.length);
+  for (let k = 0; k < a.length && !last; k++) {
+    const [weak, strong] = scores[a[k]] < scores[b[k]] ? [a[k], b[k]] : [b[k], a[k]];
+    if (scores[weak] < 1 && mingling[k] > surfaces[strong].count / 4) spared[strong] = 1;
+  }
+  surfaces.forEach((surface, j) => {
+    if (scores[j] < 1 && !spared[j]) surface.index = -1;
+  });
+}

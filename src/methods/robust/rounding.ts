@@ -1,0 +1,142 @@
+// Quantised coordinates: heights that were rounded, or a camera's depths in steps of disparity.
+// Each level is a perfect plane, and a slope is a staircase of them.
+import { dot } from '../../manifold/vector.js';
+import { LEVELS } from './constants.js';
+import type { Glance } from './glance.js';
+
+export interface Rounding {
+  direction: number[];
+  /** The step at a place along `direction`. A depth camera's steps grow with distance. */
+  stepAt(place: number): number;
+}
+
+const PROBES = 32;
+/** A step is the median of this many gaps on either side, which passes over empty stretches. */
+const STEP_SPAN = 4;
+
+/** The distinct values, rising, if most of them repeat. Noise-free planes repeat only a few among many that stand alone. */
+function levelsOf(places: Float64Array, tolerance: number): number[] | undefined {
+  const values = places.toSorted();
+  const levels: number[] = [];
+  let lone = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (i > 0 && values[i] - values[i - 1] <= tolerance) continue;
+    levels.push(values[i]);
+    if (!(values[i + 1] - values[i] <= tolerance)) lone++;
+  }
+  return levels.length > 1 && lone < levels.length / 2 ? levels : undefined;
+}
+
+function levelAt(levels: number[], value: number): number {
+  let low = 0;
+  for (let high = levels.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (levels[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Whether points that lie over each other are within `most` levels: terraces, and not shelves. */
+function isTerraced(
+  { positions, dim, count }: Glance,
+  places: Float64Array,
+  levels: number[],
+  most: number,
+): boolean {
+  let near = 0;
+  for (let probe = 0; probe < PROBES; probe++) {
+    const from = Math.floor(((probe + 0.5) * count) / PROBES);
+    let least = Infinity;
+    let apart = 0;
+    for (let i = 0; i < count; i++) {
+      let square = -((places[i] - places[from]) ** 2);
+      for (let k = 0; k < dim; k++)
+        square += (positions[i * dim + k] - positions[from * dim + k]) ** 2;
+      if (i === from || square > least + 1e-12) continue;
+      // On a grid, several points are equally near, and the one on the furthest level counts.
+      const gap = Math.abs(levelAt(levels, places[i]) - levelAt(levels, places[from]));
+      apart = square < least - 1e-12 ? gap : Math.max(apart, gap);
+      least = square;
+    }
+    near += Number(apart <= most);
+  }
+  return near >= 0.8 * PROBES;
+}
+
+const gapsOf = (levels: number[]): number[] => levels.slice(1).map((level, i) => level - levels[i]);
+
+function placesAlong({ positions, dim, count }: Glance, direction: number[]): Float64Array {
+  const places = new Float64Array(count);
+  for (let k = 0; k < dim; k++)
+    if (direction[k])
+      for (let i = 0; i < count; i++) places[i] += direction[k] * positions[i * dim + k];
+  return places;
+}
+
+/** Which of some orthogonal directions are quantised. Values within `tolerance` are on one level. */
+function roundingsAlong(glance: Glance, directions: number[][], tolerance: number): Rounding[] {
+  const columns = directions.flatMap((direction) => {
+    const places = placesAlong(glance, direction);
+    const levels = levelsOf(places, tolerance);
+    return levels ? { direction, places, levels, gaps: gapsOf(levels) } : [];
+  });
+  const graded = columns.filter(({ levels }) => levels.length >= LEVELS.some);
+  return columns.flatMap(({ direction, places, levels, gaps }) => {
+    if (levels.length < LEVELS.some) {
+      const least = Math.min(...gaps);
+      const isLeast = (gap: number): boolean => Math.abs(gap - least) < 0.01 * least;
+      // A thin cloud has few levels across it. They are rounding where another coordinate is rounded to the same step.
+      const shared = graded.some(
+        (other) => other.gaps.filter(isLeast).length > other.gaps.length / 2,
+      );
+      const even = levels.length >= LEVELS.few && gaps.filter(isLeast).length > 0.7 * gaps.length;
+      return shared || (even && isTerraced(glance, places, levels, 1))
+        ? { direction, stepAt: () => least }
+        : [];
+    }
+    if (
+      graded.length === 1 &&
+      levels.length < LEVELS.many &&
+      !isTerraced(glance, places, levels, levels.length / 5)
+    )
+      return [];
+    const steps: number[] = [];
+    const stepNear = (level: number): number => {
+      const nearby = gaps
+        .slice(Math.max(0, level - STEP_SPAN), level + STEP_SPAN)
+        .sort((a, b) => a - b);
+      return nearby[(nearby.length - 1) >> 1];
+    };
+    return {
+      direction,
+      stepAt: (place: number) => {
+        const level = levelAt(levels, place);
+        return (steps[level] ??= stepNear(level));
+      },
+    };
+  });
+}
+
+export function axisRoundings(glance: Glance): Rounding[] {
+  const axes = Array.from({ length: glance.dim }, (_, k) =>
+    Array.from({ length: glance.dim }, (__, i) => Number(i === k)),
+  );
+  return roundingsAlong(glance, axes, 0);
+}
+
+/** Rounding along the normal that most of some exact planes share, as where a camera's points have been turned. */
+export function obliqueRounding(glance: Glance, normals: number[][]): Rounding[] {
+  const some = normals.filter((_, k) => k % Math.ceil(normals.length / 200) === 0);
+  const alike = (normal: number[]): number[][] =>
+    some.filter((other) => Math.abs(dot(normal, other)) > 1 - 1e-6);
+  const mode = some
+    .map(alike)
+    .reduce((best, group) => (group.length > best.length ? group : best), []);
+  if (mode.length < LEVELS.few || mode[0].some((value) => Math.abs(value) > 1 - 1e-6)) return [];
+  const middle = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
+  const median = mode[0].map((_, k) =>
+    middle(mode.map((normal) => normal[k] * Math.sign(dot(normal, mode[0])))),
+  );
+  return roundingsAlong(glance, [median], 5e-5);
+}

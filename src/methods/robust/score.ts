@@ -1,0 +1,133 @@
+// The one score: the length, in nats, of a description of the points (Rissanen, 1978). A plane pays for its parameters and
+// its points' distances and labels. A birth, death, merge or split stands where it shortens the description.
+import { dot } from '../../manifold/vector.js';
+import { extents, leastVariance } from '../../math/least-variance.js';
+import {
+  ALLOWANCE_POINTS,
+  LAYER_COST,
+  ONE_SIDED,
+  COVER,
+  POINT_TOLL,
+  ROUGH_TOLL,
+  LAYER_REWARD,
+  BEND_DESIGN,
+  BOW_ANGLE,
+  BOW_DESIGN,
+  BULK_COST,
+  CORRELATED_POINTS,
+  DETACHED_COST,
+  DETACHED_REWARD,
+  LEAST_FLATNESS,
+  PLANE_COST,
+  ROUGH,
+  SIDEBAND_WEIGHT,
+  SIZE_REWARD,
+  THICKNESS_FLOOR,
+  THICKNESS_LIMIT,
+  WHITE,
+} from './constants.js';
+import type { Sensor } from './sensor.js';
+import type { Surface } from './surface.js';
+
+/** Stating a plane: its `dim` parameters, each to the precision that its points give. */
+function parameterCost({ normal, length, moments, thickness }: Surface): number {
+  return (
+    PLANE_COST +
+    normal.length * Math.log(1 + length * Math.sqrt(moments.weight / Math.max(1, thickness)))
+  );
+}
+
+/** Saying which of two planes each point is on. */
+export function labelCost(a: number, b: number): number {
+  return a > 0 && b > 0 ? a * Math.log(1 + b / a) + b * Math.log(1 + a / b) : 0;
+}
+
+/** The share of a variance, given in units of the noise's, that is smooth: the residuals' intraclass correlation. */
+const correlation = (thickness: number): number => Math.max(0, 1 - WHITE / thickness);
+
+/** A plane's variance over that along its narrowest direction. */
+const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
+  Math.min(LEAST_FLATNESS ** -2, (thickness * count) / moments.weight / breadth ** 2);
+
+const covariance = new Float64Array(256);
+
+/** What the points' distances cost more under one plane than under two. */
+function misfitCost(a: Surface, b: Surface): number {
+  const dim = a.normal.length;
+  const count = a.count + b.count;
+  const weight = a.moments.weight + b.moments.weight;
+  const share = b.moments.weight / weight;
+  const { mean: p, covariance: first } = a.moments;
+  const { mean: q, covariance: second } = b.moments;
+  for (let row = 0, at = 0; row < dim; row++) {
+    const gap = share * (1 - share) * (p[row] - q[row]);
+    for (let k = 0; k < dim; k++, at++)
+      covariance[at] = first[at] + share * (second[at] - first[at]) + gap * (p[k] - q[k]);
+  }
+  const variance = leastVariance(covariance, dim);
+  const joint = (variance * weight) / Math.max(1, count - dim);
+  const apart = (a.count * a.thickness + b.count * b.thickness) / count;
+  const likelihood =
+    (a.count * Math.log((joint + THICKNESS_FLOOR) / (a.thickness + THICKNESS_FLOOR)) +
+      b.count * Math.log((joint + THICKNESS_FLOOR) / (b.thickness + THICKNESS_FLOOR))) /
+    2;
+  // Correlated residuals count as fewer (Kish's design effect), the more so where the parts differ by no more than a bow.
+  const sineSquared = 1 - dot(a.normal, b.normal) ** 2;
+  const design =
+    1 + correlation(apart) * (BEND_DESIGN + BOW_DESIGN / (1 + sineSquared / BOW_ANGLE ** 2));
+  // Two priors keep a plane thin: beside the noise, and beside its own breadth.
+  const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
+  const bulk =
+    (count * variance) / extents(covariance, dim, variance).breadth ** 2 -
+    a.count * bulkOf(a) -
+    b.count * bulkOf(b);
+  return likelihood / design + thickening + BULK_COST * Math.max(0, bulk);
+}
+
+/** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */
+export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
+  const labels = labelCost(a.count, b.count);
+  // The rewards allow for a sensor's systematic errors, which only many points would show.
+  const allowance = 1 / (1 + ALLOWANCE_POINTS / (a.count + b.count));
+  const layering = LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance;
+  return (
+    misfitCost(a, b) /
+    (allowance * SIZE_REWARD * labels +
+      layering * Math.min(mingling, labels) +
+      parameterCost(a.count < b.count ? a : b))
+  );
+}
+
+/** The same for two that do not touch, where any of `rivals` planes might have been coplanar by chance. */
+export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
+  const saved = parameterCost(a.count < b.count ? a : b) - DETACHED_COST - 2 * Math.log(rivals);
+  return misfitCost(a, b) / (DETACHED_REWARD * labelCost(a.count, b.count) + Math.max(1, saved));
+}
+
+/** What a plane saves, over what it costs: below 1, it is not worth stating. */
+export function significance(
+  surface: Surface,
+  { quiet, placeCost }: Sensor,
+  rival: number,
+  part = 1,
+): number {
+  const { count, gain, below, above, scale, covered } = surface;
+  // A slice of a volume gains too, but has no excess over its fuller sideband. A rough plane must stand out more.
+  const roughness = quiet > 0 ? Math.max(1, scale / (ROUGH * quiet)) : 1;
+  const beside = SIDEBAND_WEIGHT * Math.max(below, above) + ONE_SIDED * Math.abs(below - above);
+  const chance = part * Math.max(0, beside - 1.5 * Math.sqrt(beside)) + 1e-3;
+  const excess = count > chance ? count * Math.log(count / chance) - count + chance : 0;
+  const toll =
+    part *
+    count *
+    (POINT_TOLL + ROUGH_TOLL * Math.log(roughness)) *
+    Math.min(1, (20 * Math.max(below, above)) / count);
+  const net = gain - COVER * SIZE_REWARD * covered * Math.log(Math.max(1, rival / count));
+  return gain < toll ? 0 : Math.min(net, excess) / (part * (parameterCost(surface) + placeCost));
+}
+
+/** How many of a surface's points count as one, for its bends and ripples. */
+export function designEffect({ scale, placeNoise }: Surface, { usual }: Sensor): number {
+  if (usual === 0) return 1;
+  return 1 + CORRELATED_POINTS * correlation((scale / placeNoise) ** 2 / WHITE);
+}

@@ -1,0 +1,69 @@
+// What the first search says of the sensor, from the cells that one plane fills.
+import {
+  LEAF_POINTS_PER_DIM,
+  PLACES,
+  FEWEST_PURE,
+  PLACE_SHARE,
+  GROWTH_LEVELS,
+  GROWTH_PRIOR,
+  LEAST_FLATNESS,
+  PURE,
+  SWEEP_NOISE,
+} from './constants.js';
+import type { Proposal } from './propose.js';
+import type { Tree } from './tree.js';
+
+export interface Sensor {
+  /** The median and the lower quartile of the noise, or 0 where few cells are pure. */
+  usual: number;
+  quiet: number;
+  /** By how much small cells understate the noise: 1 where it is white, and about 4 for a depth camera's ripples. */
+  growth: number;
+  /** What it takes to say where in the cloud a plane is. */
+  placeCost: number;
+}
+
+const quantile = (values: number[], share: number): number =>
+  new Float64Array(values).sort()[Math.floor(share * values.length)] ?? 0;
+
+/** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
+function growthOf({ parent, first, end }: Tree, pure: Proposal[]): number {
+  const byNode = new Map(pure.map((proposal) => [proposal.node, proposal]));
+  const coarse = new Set<number>();
+  const slopes: number[] = [];
+  for (const { node, count, noise } of pure) {
+    let up = parent[node];
+    while (up >= 0 && !byNode.has(up) && end[up] - first[up] < 16 * count) up = parent[up];
+    const wider = byNode.get(up);
+    if (!wider) continue;
+    coarse.add(up);
+    if (!coarse.has(node) && wider.count > 2 * count)
+      slopes.push(Math.log(wider.noise / noise) / Math.log(wider.count / count));
+  }
+  // Cells that straddle an edge only ever add to it, hence a little under the median.
+  const slope = (quantile(slopes, 0.45) * slopes.length) / (slopes.length + GROWTH_PRIOR);
+  return 4 ** (GROWTH_LEVELS * Math.max(0, Math.min(0.6, slope)));
+}
+
+export function measureSensor(tree: Tree, proposals: Proposal[]): Sensor {
+  const pure = proposals.filter(
+    ({ share, breadth, noise }) => share > PURE && breadth > LEAST_FLATNESS * noise,
+  );
+  // A large cell may be a slab of several layers.
+  const small = pure.filter(({ count }) => count <= 4 * LEAF_POINTS_PER_DIM * tree.dim);
+  const spreads = small.length < FEWEST_PURE ? [] : small.map(({ spread }) => spread);
+  return {
+    usual: quantile(spreads, 0.5),
+    quiet: quantile(spreads, 0.25),
+    growth: growthOf(tree, pure),
+    placeCost: Math.log(Math.min(PLACES, tree.size.length)),
+  };
+}
+
+/** No plane is thinner than this times the noise that the survey found around it. White noise sets no such floor. */
+export const rippleFactor = ({ growth }: Sensor): number =>
+  PLACE_SHARE * (growth - 1 / growth ** 3);
+
+/** One sweep of a scanner is a plane that range noise does not leave, with other sweeps close beside it. */
+export const isSweep = (usual: number, spread: number, share: number): boolean =>
+  spread < SWEEP_NOISE * usual && share < PURE - 0.1;

@@ -1,0 +1,133 @@
+// Tiles are the nodes of the tree at which the mixture is local: small, but wide beside the noise.
+import { MOST_TILE_POINTS } from '../../kernels/mixture.js';
+import { mirrorOf } from '../../kernels/curve.js';
+import {
+  LEAST_SAMPLE,
+  ONE_TILE_LEAVES,
+  LEAF_POINTS_PER_DIM,
+  NEIGHBOUR_GAP,
+  TILE_SAMPLE_LEAVES,
+  TILE_SCALES,
+} from './constants.js';
+import { gapBetween, isLeaf, rightOf, type Tree } from './tree.js';
+
+export interface Tiles {
+  dim: number;
+  count: number;
+  nodes: Int32Array;
+  /** For each node of the tree, and one more, how many tiles start before it. */
+  before: Int32Array;
+  /** Where each tile starts among all the points, and in the sample that EM runs on. */
+  starts: Uint32Array;
+  sampleStarts: Uint32Array;
+  /** The width over which clutter is spread. */
+  width: Float32Array;
+  /** The noise that the survey found there. */
+  noise: Float32Array;
+  /** The middle of each tile's box, and half its sides along the curve's axes. */
+  pivots: Float32Array;
+  halves: Float32Array;
+  mirror: number[];
+  /** Tile t's neighbours are those from `neighbourStarts[t]` to `neighbourStarts[t + 1]`. */
+  neighbourStarts: Int32Array;
+  neighbours: Int32Array;
+}
+
+/** Pairs of tiles that touch, by a dual-tree traversal. */
+function touchingTiles(tree: Tree, before: Int32Array, reach: Float32Array): number[] {
+  const { after, dim } = tree;
+  const links: number[] = [];
+  const tilesIn = (node: number): number => before[after[node]] - before[node];
+  let room = 0;
+  const across = (a: number, b: number): void => {
+    if (room <= 0 || gapBetween(tree, a, b) > NEIGHBOUR_GAP * Math.min(reach[a], reach[b])) return;
+    const inA = tilesIn(a);
+    const inB = tilesIn(b);
+    if (inA === 1 && inB === 1) {
+      links.push(before[a], before[b]);
+      room--;
+    } else if (inB === 1 || (inA > 1 && reach[a] > reach[b])) {
+      across(a + 1, b);
+      across(rightOf(tree, a), b);
+    } else {
+      across(a, b + 1);
+      across(a, rightOf(tree, b));
+    }
+  };
+  for (let node = 0; node < after.length; node++) {
+    if (tilesIn(node) < 2) continue;
+    // In many dimensions every box touches every other.
+    room = dim > 3 ? 4 * tilesIn(node) : Infinity;
+    across(node + 1, rightOf(tree, node));
+  }
+  return links;
+}
+
+function neighbourLists(
+  count: number,
+  links: number[],
+): Pick<Tiles, 'neighbourStarts' | 'neighbours'> {
+  const neighbourStarts = new Int32Array(count + 1);
+  for (const tile of links) neighbourStarts[tile]++;
+  for (let tile = 0; tile < count; tile++) neighbourStarts[tile + 1] += neighbourStarts[tile];
+  const neighbours = new Int32Array(links.length);
+  for (let k = 0; k < links.length; k++) neighbours[--neighbourStarts[links[k]]] = links[k ^ 1];
+  return { neighbourStarts, neighbours };
+}
+
+/** `noise` is the scale of the planes that were seen in or around each node, and `growth` the sensor's. */
+export function cutTiles(tree: Tree, noise: Float32Array, growth: number): Tiles {
+  const { dim, first, end, after, parent, boxes, size } = tree;
+  const leafPoints = LEAF_POINTS_PER_DIM * dim;
+  const nodes: number[] = [];
+  const before = new Int32Array(size.length + 1);
+  const reach = size.slice();
+  for (let node = 0; node < size.length;) {
+    before[node] = nodes.length;
+    if (
+      !isLeaf(tree, node) &&
+      end[0] > ONE_TILE_LEAVES * leafPoints &&
+      size[node] > TILE_SCALES * growth * noise[node]
+    ) {
+      node++;
+      continue;
+    }
+    // A sliver's own box says little of how far apart its points could have been.
+    if (node > 0 && end[node] - first[node] < leafPoints / 4) reach[node] = size[parent[node]];
+    reach[node] = Math.max(reach[node], 1e-9);
+    nodes.push(node);
+    before.fill(nodes.length, node + 1, after[node] + 1);
+    node = after[node];
+  }
+  const count = nodes.length;
+  const [starts, sampleStarts] = [new Uint32Array(count + 1), new Uint32Array(count + 1)];
+  const [pivots, halves] = [new Float32Array(count * dim), new Float32Array(count * dim)];
+  const width = new Float32Array(count);
+  const most = Math.max(
+    TILE_SAMPLE_LEAVES * leafPoints,
+    Math.min(MOST_TILE_POINTS, Math.floor(LEAST_SAMPLE / count)),
+  );
+  nodes.forEach((node, tile) => {
+    starts[tile + 1] = end[node];
+    sampleStarts[tile + 1] = sampleStarts[tile] + Math.min(end[node] - first[node], most);
+    width[tile] = reach[node];
+    for (let k = 0, at = 2 * dim * node; k < dim; k++, at++) {
+      pivots[tile * dim + k] = tree.centres[node * dim + k];
+      halves[tile * dim + k] = (boxes[at + dim] - boxes[at]) / 2;
+    }
+  });
+  return {
+    dim,
+    count,
+    nodes: new Int32Array(nodes),
+    before,
+    starts,
+    sampleStarts,
+    width,
+    noise: Float32Array.from(nodes, (node) => noise[node]),
+    pivots,
+    halves,
+    mirror: mirrorOf(dim),
+    ...neighbourLists(count, touchingTiles(tree, before, reach)),
+  };
+}

@@ -1,2 +1,0 @@
-// eslint-disable-next-line imports/layers -- only bench/suite/fits.mjs still imports this path.
-export { generatePaperData } from '../paper-tools/generate.js';
