@@ -11,7 +11,10 @@ fn planeThrough(first: u32, span: u32) -> Plane {
   var edge${row} = addScaled(samplePoint(first + below(span)), anchor, -1.0);
 #endfor
 #if ${dim === 3}
-  let normal = normalized(Point(vec4f(cross(edge0[0].xyz, edge1[0].xyz) + vec3f(0.0, 0.0, 1e-18), 0.0)));
+  let across = cross(edge0[0].xyz, edge1[0].xyz);
+  // Points in line, or one point drawn twice, give no normal.
+  let isSound = dot(across, across) > 1e-9 * inner(edge0, edge0) * inner(edge1, edge1);
+  let normal = Point(vec4f(select(vec3f(0.0, 0.0, 1.0), normalize(across), isSound), 0.0));
 #else
   // Gram-Schmidt on the edges, and last on a random vector, which leaves the normal.
   var edge${dim - 1} = randomVector();

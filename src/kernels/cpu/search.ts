@@ -215,14 +215,15 @@ class Climber {
     const vx = points[3 * c] - x,
       vy = points[3 * c + 1] - y,
       vz = points[3 * c + 2] - z;
-    const nx = uy * vz - uz * vy,
-      ny = uz * vx - ux * vz,
-      nz = ux * vy - uy * vx + 1e-18;
-    const scale = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz);
+    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+    const square = nx * nx + ny * ny + nz * nz;
+    // Points in line, or one point drawn twice, give no normal.
+    const isSound = square > 1e-9 * (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz);
+    const scale = isSound ? 1 / Math.sqrt(square) : 0;
     normal[0] = nx * scale;
     normal[1] = ny * scale;
-    normal[2] = nz * scale;
-    this.offset = (nx * x + ny * y + nz * z) * scale;
+    normal[2] = isSound ? nz * scale : 1;
+    this.offset = normal[0] * x + normal[1] * y + normal[2] * z;
   }
 
   /** Gram-Schmidt on the sample's edges, and last on a random vector, which leaves the normal. */

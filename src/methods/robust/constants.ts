@@ -26,6 +26,8 @@ export const TILE_SCALES = 26;
 export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
 export const ONE_TILE_LEAVES = 4;
+/** Budget: a node of up to so many leaves' worth of points is one tile. */
+export const TILE_LEAVES = 1.5;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
 export const TILE_SAMPLE_LEAVES = 1.5;
 export const LEAST_SAMPLE = 20000;
@@ -36,6 +38,12 @@ export const NEIGHBOUR_GAP = 0.4;
 
 /** Budget: evaluations of a point against a plane, for each level of the tree. */
 export const SEARCH_BUDGET = 4e5;
+/** Budget: the nodes above the leaves whose leaves are all searched. A cloud with no more is searched in one go. */
+export const PROBED_NODES = 300;
+/** Empirical: a node of so many levels above the leaves is plain where a plane holds this share, with at most this times the usual noise. */
+export const PLAIN_LEVELS = 2;
+export const PLAIN_SHARE = 0.93;
+export const PLAIN_NOISE = 1.4;
 /** Budget: rounds of search. A cloud gets one more for each time that its sample fits into the second. */
 export const ROUNDS = 2;
 export const SMALL_CLOUD_WORK = 1e5;

@@ -28,7 +28,7 @@ export async function makeUpCount(
       open,
     });
     const proposals = await mixture.searcher
-      .propose(cloud, runs, 1, true)
+      .propose(cloud, runs, { forced: true })
       .finally(() => cloud.release());
     const birth = proposals.find(({ node, count }) => node === 0 && count > dim + 1);
     // Chance alone gives a cut a ratio of about a tenth.

@@ -22,6 +22,7 @@ import { prune } from './prune.js';
 import { report } from './report.js';
 import { Searcher } from './searcher.js';
 import { applySplits, type Split } from './split.js';
+import { survey } from './survey.js';
 import { cutTiles } from './tiles.js';
 import { buildTree } from './tree.js';
 
@@ -39,16 +40,14 @@ async function refine(mixture: Mixture, { last = false, splitting = false } = {}
 }
 
 /** Parts that only a waist joins come apart, and coplanar parts that are apart join. */
-async function regroup(mixture: Mixture): Promise<void> {
-  const step = await mixture.step();
-  prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
+async function regroup(mixture: Mixture, step: Step): Promise<void> {
   const touching = (): ReturnType<typeof neighboursOf> =>
     neighboursOf(mixture.support.surfaces, mixture.contacts);
-  if (mixture.cut < Infinity) return joinCoplanar(mixture.support.living, undefined);
-  const splits = findCuts(mixture, step, touching()).filter(isWorthwhile);
-  applySplits(mixture.support, splits);
-  if (splits.length > 0) await mixture.step();
-  joinCoplanar(mixture.support.living, touching());
+  const hasWindow = mixture.cut < Infinity;
+  if (!hasWindow) applySplits(mixture.support, findCuts(mixture, step, touching()).filter(isWorthwhile));
+  await mixture.step();
+  prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
+  joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());
 }
 
 export async function fitRobust(problem: Problem): Promise<Solution> {
@@ -64,11 +63,12 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
     await checkpoint('search', 0.15);
     const tree = await buildTree(kernels, sorted, LEAF_POINTS_PER_DIM * cloud.dim);
     const searcher = new Searcher(problem, tree, glance);
-    const births = await searcher.survey(sorted, 1);
+    const { births, plain } = await survey(searcher, sorted);
     const tiles = cutTiles(
       tree,
       searcher.noise,
       options.window ? WINDOW_TILE : searcher.sensor.growth,
+      plain,
     );
     const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
     held.unshift(sample);
@@ -79,22 +79,20 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
     const rounds = Math.min(MOST_ROUNDS, ROUNDS + Math.floor(SMALL_CLOUD_WORK / sample.count));
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
-      if (round === 1) await refine(mixture);
-      await refine(mixture, { splitting: true });
-      const step = await refine(mixture);
+      await refine(mixture);
+      let step = await refine(mixture, { splitting: true });
+      if (rounds > ROUNDS) step = await refine(mixture);
       const { living } = mixture.support;
       const found = living.reduce((sum, { count }) => sum + count, 0);
       idle = found > 1.02 * most ? 0 : idle + 1;
       most = Math.max(most, found);
       if (round === rounds || idle === 2) break;
       await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
-      await giveBirth(mixture, step, Math.min(4, rounds - ROUNDS + 1), idle > 0);
+      await giveBirth(mixture, step, Math.min(4, (rounds - ROUNDS + 1) * Math.min(1, 2.2 - (2 * found) / sample.count)), idle > 0);
     }
 
     await checkpoint('refine', 0.8);
-    await refine(mixture);
-    await refine(mixture, { last: true });
-    await regroup(mixture);
+    await regroup(mixture, await refine(mixture, { last: true }));
     if (options.planeCount)
       await makeUpCount(mixture, options.planeCount, () => checkpoint('refine', 0.85));
     await checkpoint('label', 0.9);

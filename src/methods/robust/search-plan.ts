@@ -24,7 +24,7 @@ export interface Runs {
 }
 
 /** The largest nodes with up to one leaf's worth of points, then four, sixteen and so on. */
-function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): number[][] {
+export function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): number[][] {
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
   const levels: number[][] = [];
   const levelOf = (node: number): number =>
@@ -35,27 +35,35 @@ function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): n
     if (enough && (node === 0 || level < levelOf(parent[node]))) (levels[level] ??= []).push(node);
     node = level === 0 || isLast(node) ? after[node] : node + 1;
   }
-  return levels.filter(Boolean);
+  return Array.from(levels, (nodes) => nodes ?? []);
 }
 
-/** `effort` scales the budget. The nodes come from the finest level up, so the root, which takes the hints, is last. */
+export interface Scope {
+  /** It scales the budget. */
+  effort?: number;
+  /** Those of `levelsOf`, where they are known, and which of their nodes to search. */
+  levels?: number[][];
+  wanted?(node: number, level: number): boolean;
+}
+
+/** The nodes come from the finest level up, so the root, which takes the hints, is last. */
 export function planSearch(
   tree: Tree,
   floor: NoiseFloor,
   runs: Runs,
   hints: Float32Array,
-  effort: number,
+  { effort = 1, levels = levelsOf(tree, runs), wanted }: Scope,
 ): Omit<SearchBatch, 'seed'> & { nodes: number[] } {
   const { dim } = tree;
-  const levels = levelsOf(tree, runs);
-  const nodes = ([] as number[]).concat(...levels);
+  const chosen = wanted ? levels.map((all, level) => all.filter((node) => wanted(node, level))) : levels;
+  const nodes = ([] as number[]).concat(...chosen);
   const cells = new Float32Array(nodes.length * CELL_WORDS);
   const homes: number[] = [];
   const annealed = dim > MOST_DRAWN_DIM;
   let cell = 0;
-  for (const level of levels) {
+  for (const [depth, level] of chosen.entries()) {
     // In evaluations of one point against one plane. Pure samples grow rarer with each dimension.
-    const budget = (effort * SEARCH_BUDGET * (dim > 3 ? 5 : 1)) / level.length;
+    const budget = (effort * SEARCH_BUDGET * (dim > 3 ? 5 : 1)) / levels[depth].length;
     for (const node of level) {
       const count = runs.end[node] - runs.first[node];
       const sample = Math.min(
@@ -86,6 +94,7 @@ export function planSearch(
       cell++;
     }
   }
-  for (let k = 0; cell > 0 && k < hints.length; k += 2 * dim) homes.push(cell - 1);
-  return { cells, homes: new Uint32Array(homes), hints, nodes };
+  const taken = nodes.at(-1) === 0 ? hints : new Float32Array(0);
+  for (let k = 0; k < taken.length; k += 2 * dim) homes.push(cell - 1);
+  return { cells, homes: new Uint32Array(homes), hints: taken, nodes };
 }

@@ -27,11 +27,12 @@ const quantile = (values: number[], share: number): number =>
   new Float64Array(values).sort()[Math.floor(share * values.length)] ?? 0;
 
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
-function growthOf({ parent, first, end }: Tree, pure: Proposal[]): number {
+function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {
   const byNode = new Map(pure.map((proposal) => [proposal.node, proposal]));
   const coarse = new Set<number>();
   const slopes: number[] = [];
   for (const { node, count, noise } of pure) {
+    if (!probed[node]) continue;
     let up = parent[node];
     while (up >= 0 && !byNode.has(up) && end[up] - first[up] < 16 * count) up = parent[up];
     const wider = byNode.get(up);
@@ -45,17 +46,18 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[]): number {
   return 4 ** (GROWTH_LEVELS * Math.max(0, Math.min(0.6, slope)));
 }
 
-export function measureSensor(tree: Tree, proposals: Proposal[]): Sensor {
+/** Only the `probed` nodes count, as all their leaves were searched. */
+export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Array): Sensor {
   const pure = proposals.filter(
     ({ share, breadth, noise }) => share > PURE && breadth > LEAST_FLATNESS * noise,
   );
   // A large cell may be a slab of several layers.
-  const small = pure.filter(({ count }) => count <= 4 * LEAF_POINTS_PER_DIM * tree.dim);
+  const small = pure.filter(({ node, count }) => probed[node] && count <= 4 * LEAF_POINTS_PER_DIM * tree.dim);
   const spreads = small.length < FEWEST_PURE ? [] : small.map(({ spread }) => spread);
   return {
     usual: quantile(spreads, 0.5),
     quiet: quantile(spreads, 0.25),
-    growth: growthOf(tree, pure),
+    growth: growthOf(tree, pure, probed),
     placeCost: Math.log(Math.min(PLACES, tree.size.length)),
   };
 }

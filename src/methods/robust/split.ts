@@ -15,19 +15,23 @@ export interface Split {
 export function applySplits(support: Support, splits: Split[]): void {
   const chosen = new Map<number, Split>();
   for (const split of splits) {
-    if (split.parent.index < 0) continue;
+    if (split.parent.owner !== split.parent) continue;
     chosen.set(split.parent.index, split);
-    split.parent.index = -1;
+    // Its points are not left over.
+    split.parent.heir = split.parts[0];
     for (const part of split.parts) support.adopt(part);
   }
   for (let tile = 0; tile < support.head.length && chosen.size; tile++) {
     for (let entry = support.head[tile]; entry >= 0; entry = support.next[entry]) {
       const split = chosen.get(support.surface[entry]);
-      split?.parts.forEach(({ index }, part) => {
+      if (!split) continue;
+      const at = entry * support.words + Entry.Count;
+      const count = support.values[at];
+      split.parts.forEach(({ index }, part) => {
         const share = split.share(entry, part);
-        if (share > 0)
-          support.add(tile, index, share * support.values[entry * support.words + Entry.Count]);
+        if (share > 0) support.add(tile, index, share * count);
       });
+      support.values[at] = support.values[at + Entry.Spreads] = support.values[at + Entry.Freedom] = 0;
     }
   }
 }

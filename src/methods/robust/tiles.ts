@@ -7,9 +7,9 @@ import {
   LEAF_POINTS_PER_DIM,
   NEIGHBOUR_GAP,
   TILE_SAMPLE_LEAVES,
-  TILE_SCALES,
+  TILE_LEAVES, TILE_SCALES,
 } from './constants.js';
-import { gapBetween, isLeaf, rightOf, type Tree } from './tree.js';
+import { gapBetween, rightOf, type Tree } from './tree.js';
 
 export interface Tiles {
   dim: number;
@@ -76,7 +76,7 @@ function neighbourLists(
 }
 
 /** `noise` is the scale of the planes that were seen in or around each node, and `growth` the sensor's. */
-export function cutTiles(tree: Tree, noise: Float32Array, growth: number): Tiles {
+export function cutTiles(tree: Tree, noise: Float32Array, growth: number, plain: Uint8Array): Tiles {
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
   const nodes: number[] = [];
@@ -85,7 +85,8 @@ export function cutTiles(tree: Tree, noise: Float32Array, growth: number): Tiles
   for (let node = 0; node < size.length;) {
     before[node] = nodes.length;
     if (
-      !isLeaf(tree, node) &&
+      !plain[node] &&
+      end[node] - first[node] > TILE_LEAVES * leafPoints &&
       end[0] > ONE_TILE_LEAVES * leafPoints &&
       size[node] > TILE_SCALES * growth * noise[node]
     ) {
