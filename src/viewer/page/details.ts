@@ -28,6 +28,8 @@ type Card = Record<'figures' | 'edges' | 'facts', (Fact | false | undefined)[]>;
 /** In degrees: a steeper face is no roof, and its rise means little. */
 const STEEPEST_PITCH = 75;
 const MOST_EDGES = 30;
+/** In letters. */
+const HALF_ROW = 24;
 
 const pointing = (bearing?: number): string =>
   bearing === undefined ? NONE : `${bearingText(bearing)} ${compassPoint(bearing)}`;
@@ -113,6 +115,12 @@ function cardOfMany(result: FitResult, faces: Face[], units: Units): Card {
   };
 }
 
+function rowOf([name, value]: Fact): HTMLElement {
+  const row = element('div', element('dt', name), element('dd', value));
+  row.classList.toggle('wide', name.length + value.length > HALF_ROW);
+  return row;
+}
+
 /** `all` and `colors` are by id. */
 export function showDetails(
   result: FitResult | undefined,
@@ -139,10 +147,6 @@ export function showDetails(
   byId('merge').hidden = !many;
   byId('face').hidden = dim > 3;
   for (const [id, list] of Object.entries(card)) {
-    byId(id).replaceChildren(
-      ...list.flatMap((fact) =>
-        fact ? [element('div', element('dt', fact[0]), element('dd', fact[1]))] : [],
-      ),
-    );
+    byId(id).replaceChildren(...list.flatMap((fact) => (fact ? rowOf(fact) : [])));
   }
 }

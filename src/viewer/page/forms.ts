@@ -100,6 +100,7 @@ export function resetForms({ display }: Opened): void {
   field('backend').value = backend;
   field('up').value = display.up;
   field('color-by').value = 'plane';
+  byId<HTMLDetailsElement>('remarks').open = true;
   openTab();
 }
 

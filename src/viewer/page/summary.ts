@@ -10,7 +10,7 @@ import { controlNamed, inOwnWords } from './words.js';
 
 /** A control's name in a note leads to that control. */
 function note(text: string, className = ''): HTMLElement {
-  const pieces = inOwnWords(text)
+  const pieces = inOwnWords(text.endsWith('.') ? text : `${text}.`)
     .split(/(“[^“”]+”)/)
     .map((piece) => {
       const id = controlNamed(piece);
@@ -77,10 +77,17 @@ export function showNotes(
       up === '-y' &&
       'This looks like a depth camera’s view, so “Up” is −y, for slopes too.',
   ];
-  byId('notes').replaceChildren(
-    ...[...later, ...warnings, ...(result?.warnings ?? [])].map((text) => note(text, 'warning')),
-    ...remarks.flatMap((text) => (text ? [note(text)] : [])),
+  const grave = [...later, ...warnings, ...(result?.warnings ?? [])].map((text) =>
+    note(text, 'warning'),
   );
+  const mild = remarks.flatMap((text) => (text ? [note(text)] : []));
+  byId('notes').replaceChildren(...grave, ...mild);
+  byId('remark-count').textContent = Object.entries({ warning: grave, note: mild })
+    .flatMap(([noun, { length }]) => (length ? counted(length, noun) : []))
+    .join(', ');
+  const list = byId<HTMLDetailsElement>('remarks');
+  list.hidden = grave.length + mild.length === 0;
+  list.open ||= later.length > 0 || Boolean(result?.reason);
   const axis = dim === 3 && up === 'z' && !crs && likelyUp(result?.hyperplanes ?? []);
   byId('offers').replaceChildren(
     ...(suggested ? [button(offerOf(suggested, dim), () => reread(suggested))] : []),

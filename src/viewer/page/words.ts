@@ -12,6 +12,7 @@ const CONTROLS = new Map([
   ['“Slab width”', 'window'],
   ['“Fewest points”', 'min-points'],
   ['“Most planes”', 'max-planes'],
+  ['“Keep”', 'keep'],
   ['“Up”', 'up'],
 ]);
 
@@ -27,6 +28,8 @@ export const OPTION_NAMES = {
 /** A fit takes no `optionNames`. */
 const PHRASES: [RegExp, string][] = [
   [/^window\b|\b[Tt]he window(?= may)/, '“Slab width”'],
+  [/(?<=give a )window\b/, '“Slab width”'],
+  [/(?<=none that )axis\b/, '“Keep”'],
   [/\bminPoints\b/g, '“Fewest points”'],
   [/\bmaxPlanes\b/g, '“Most planes”'],
   [/\bset up to (\w) or -\w/, 'set “Up” to +$1 or −$1'],

@@ -311,7 +311,7 @@ export class Picture {
     uniforms.pixelRatio.value = pixelRatio;
     uniforms.focal.value = (focal * pixelRatio) / (plan ? rig.distance : 1);
     uniforms.least.value = Math.max(1, (solid ? 2 : dot) * look.size * pixelRatio);
-    uniforms.most.value = Math.max(1, (solid ? 18 : dot) * look.size * pixelRatio);
+    uniforms.most.value = Math.max(1, (solid ? 13 : dot) * look.size * pixelRatio);
     uniforms.ceiling.value = look.height < 1 ? min.z + look.height * (max.z - min.z) : UNCUT;
     uniforms.others.value = look.others;
     uniforms.gaps.value.fromArray(look.gaps);

@@ -135,20 +135,25 @@ export class Rig {
   }
 }
 
-/** A three-quarter view from above, with the long side of the points across the picture. */
+/** A three-quarter view from above, with the long side of the points across the picture, and a hillside facing the eye. */
 export function firstDirection(points: Vector3[]): Vector3 {
   const mean = points.reduce(
     (sum, point) => sum.addScaledVector(point, 1 / points.length),
     new Vector3(),
   );
-  let [xx, xy, yy] = [0, 0, 0];
+  let [xx, xy, yy, xz, yz, zz] = [0, 0, 0, 0, 0, 0];
   for (const point of points) {
-    const [x, y] = [point.x - mean.x, point.y - mean.y];
+    const { x, y, z } = point.clone().sub(mean);
     [xx, xy, yy] = [xx + x * x, xy + x * y, yy + y * y];
+    [xz, yz, zz] = [xz + x * z, yz + y * z, zz + z * z];
   }
   const elongated = Math.hypot(xx - yy, 2 * xy) > 0.45 * (xx + yy);
+  const turn = elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0;
+  const [x, y] = [Math.sin(turn), -Math.cos(turn)];
+  const depth = x * x * xx + 2 * x * y * xy + y * y * yy;
+  const risesNearer = x * xz + y * yz > Math.max(0.5 * Math.sqrt(depth * zz), 0.25 * depth);
   return new Vector3(-0.4, -1, 0.68).applyAxisAngle(
     new Vector3(0, 0, 1),
-    elongated ? Math.atan2(2 * xy, xx - yy) / 2 : 0,
+    turn + (risesNearer ? Math.PI : 0),
   );
 }

@@ -1,5 +1,5 @@
 // Merges or deletes faces by hand. A plane that gains or loses points is fitted and outlined again.
-import type { FittedPlane } from '../../fit/problem.js';
+import type { FittedPlane } from '../../methods/problem.js';
 import { findEdges } from '../../geometry/shared-edges.js';
 import { packedChunk } from '../../points/chunk.js';
 import { HostSource } from '../../input/host.js';
