@@ -48,6 +48,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let soft = pow(centre.spread * 0.5 * pow(0.02, f32(step) / f32(steps)), 2.0);
     var total = 1e-30;
+    var near = 0.0;
     var mean = Point();
 #for row < ${dim}
 #for k < ${row + 1}
@@ -67,6 +68,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       weight = select(weight, select(0.0, pow(closeness, 8.0), square > 0.0), step < 0);
 #endif
       let weighted = scaled(point, weight);
+      near += f32(abs(gap) < 2.0 * window.x);
       total += weight;
       mean = addScaled(mean, weighted, 1.0);
 #for row < ${dim}
@@ -81,7 +83,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 #for row < ${dim}
 #for k < ${row + 1}
     c${row}_${k} = c${row}_${k} * part - mean[${row >> 2}][${row & 3}] * mean[${k >> 2}][${k & 3}];
-    record[${3 + 2 * dim + (row * (row + 1)) / 2 + k}] = c${row}_${k};
+    record[${4 + 2 * dim + (row * (row + 1)) / 2 + k}] = c${row}_${k};
 #endfor
     trace += c${row}_${row};
 #endfor
@@ -118,9 +120,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     plane.offset = inner(plane.normal, mean);
     record[0] = select(0.0, window.y, total > f32(DIM));
     record[1] = total;
+    record[3] = near;
 #for k < ${dim}
-    record[${3 + k}] = plane.normal[${k >> 2}][${k & 3}];
-    record[${3 + dim + k}] = centre.mean[${k >> 2}][${k & 3}] + mean[${k >> 2}][${k & 3}];
+    record[${4 + k}] = plane.normal[${k >> 2}][${k & 3}];
+    record[${4 + dim + k}] = centre.mean[${k >> 2}][${k & 3}] + mean[${k >> 2}][${k & 3}];
 #endfor
     if (!${annealed} && total <= f32(DIM)) {
       break;
@@ -129,7 +132,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var variance = 0.0;
 #for row < ${dim}
 #for k < ${row + 1}
-  variance += ${k < row ? 2 : 1}.0 * record[${3 + row}] * record[${3 + k}] * record[${3 + 2 * dim + (row * (row + 1)) / 2 + k}];
+  variance += ${k < row ? 2 : 1}.0 * record[${4 + row}] * record[${4 + k}] * record[${4 + 2 * dim + (row * (row + 1)) / 2 + k}];
 #endfor
 #endfor
   record[2] = max(variance, 0.0);

@@ -34,6 +34,8 @@ export const enum Found {
   Inliers,
   /** Their mean squared distance. */
   Variance,
+  /** The points within twice the window, which holds the noise's tails too. */
+  Near,
   Normal,
 }
 export const foundWords = (dim: number): number =>

@@ -1,4 +1,4 @@
-import { addScaled, dot, quadraticForm, type Vector } from '../manifold/vector.js';
+import { dot, quadraticForm, type Vector } from '../manifold/vector.js';
 
 /** The weighted mean and covariance of some points. With no weight, both are finite and mean nothing. */
 export interface Moments {
@@ -12,18 +12,18 @@ export interface Moments {
 export function pooled(a: Moments, b: Moments): Moments {
   const weight = a.weight + b.weight;
   const share = weight > 0 ? b.weight / weight : 0;
-  const gap = addScaled(b.mean, a.mean, -1);
-  const dim = gap.length;
-  return {
-    weight,
-    mean: addScaled(a.mean, gap, share),
-    covariance: a.covariance.map(
-      (value, k) =>
-        (1 - share) * value +
-        share * b.covariance[k] +
-        share * (1 - share) * gap[Math.floor(k / dim)] * gap[k % dim],
-    ),
-  };
+  const dim = a.mean.length;
+  const mean: number[] = [];
+  const covariance: number[] = [];
+  for (let row = 0, at = 0; row < dim; row++) {
+    const gap = b.mean[row] - a.mean[row];
+    mean.push(a.mean[row] + share * gap);
+    for (let k = 0; k < dim; k++, at++) {
+      const between = share * (1 - share) * gap * (b.mean[k] - a.mean[k]);
+      covariance.push((1 - share) * a.covariance[at] + share * b.covariance[at] + between);
+    }
+  }
+  return { weight, mean, covariance };
 }
 
 /** The points' mean squared distance from the hyperplane through `origin`. */

@@ -167,6 +167,7 @@ class Climber {
     const { dim, size, distances, weights, normal, mean, covariance } = this;
     let score = 0;
     let inliers = 0;
+    let near = 0;
     for (let step = 0; step < steps; step++) {
       score = this.chooseWindow();
       const { halfWidth } = this;
@@ -175,7 +176,11 @@ class Climber {
         const soft = (this.spread * 0.5 * 0.02 ** (step / steps)) ** 2;
         for (let i = 0; i < size; i++) weights[i] = soft / (soft + distances[i] * distances[i]);
       } else {
-        for (let i = 0; i < size; i++) weights[i] = Number(Math.abs(distances[i]) < halfWidth);
+        near = 0;
+        for (let i = 0; i < size; i++) {
+          weights[i] = Number(Math.abs(distances[i]) < halfWidth);
+          near += Number(Math.abs(distances[i]) < 2 * halfWidth);
+        }
       }
       inliers = this.refit(1);
       if (inliers <= dim && dim <= MOST_DRAWN_DIM) return;
@@ -192,6 +197,7 @@ class Climber {
     }
     found[at + Found.Score] = score;
     found[at + Found.Inliers] = inliers;
+    found[at + Found.Near] = near;
     found[at + Found.Variance] = Math.max(0, variance);
   }
 

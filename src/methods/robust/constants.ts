@@ -21,13 +21,13 @@ export const HANDFUL_CHANCE = 0.02;
 // ---- Tiles
 
 /** Empirical: a tile is up to this many noise deviations wide, unless it is a leaf. */
-export const TILE_SCALES = 26;
+export const TILE_SCALES = 21;
 /** Derived: a window is four deviations by definition, and wider than the relief that it is meant to hold. */
 export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
 export const ONE_TILE_LEAVES = 4;
 /** Budget: a node of up to so many leaves' worth of points is one tile. */
-export const TILE_LEAVES = 1.5;
+export const TILE_LEAVES = 1.3;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
 export const TILE_SAMPLE_LEAVES = 1.5;
 export const LEAST_SAMPLE = 20000;
@@ -74,37 +74,37 @@ export const ROUGH = 3;
 export const GROWTH_LEVELS = 2;
 export const GROWTH_PRIOR = 100;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
-export const PLACE_SHARE = 0.7;
+export const PLACE_SHARE = 0.5;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
 export const NOISE_SHRINKAGE = 100;
 export const NOISE_PRIOR = 12;
 export const SCALE_PRIOR = 2;
 /** Empirical: EM may raise the noise this far beyond what a search has seen. */
-export const NOISE_CAP = 1.5;
+export const NOISE_CAP = 1.7;
 
 // ---- The mixture
 
 /** Derived: the even slab of LEAST_FLATNESS is about this many scales wide, so clutter is spread no wider for a warp. */
-export const CLUTTER_SCALES = 14;
+export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
 export const SPREAD_GAIN = 0.5;
 export const TILE_COST = 0.3;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
-export const LAST_CLUTTER = 0.3;
+export const LAST_CLUTTER = 0.2;
 /** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
 export const PILE = 256;
 
 // ---- The score
 
 /** Empirical: nats for a plane beyond its parameters, and the most places that it pays for choosing among. */
-export const PLANE_COST = 2;
+export const PLANE_COST = 5;
 export const PLACES = 256;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.45;
 /** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
-export const SIZE_REWARD = 0.5;
+export const SIZE_REWARD = 0.7;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.08;
 export const DETACHED_COST = 4;
@@ -114,25 +114,27 @@ export const LAYER_REWARD = 1.2;
 /** Empirical: the points at which half the rewards are given. */
 export const ALLOWANCE_POINTS = 60;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
-export const THICKNESS_FLOOR = 0.5;
-export const THICKNESS_LIMIT = 45;
+export const THICKNESS_FLOOR = 0.75;
+export const THICKNESS_LIMIT = 35;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
-export const BULK_COST = 9;
+export const BULK_COST = 8;
 /** Derived: the thickness that white noise can show in a few tiles. */
 export const WHITE = 1.2;
 /** Empirical: design effects of correlated residuals. Of any bend, of a bow of under BOW_ANGLE radians, and in a death. */
-export const BEND_DESIGN = 0.5;
-export const BOW_DESIGN = 8;
+export const BEND_DESIGN = 0.75;
+export const BOW_DESIGN = 10;
 export const BOW_ANGLE = 0.07;
-export const CORRELATED_POINTS = 8;
+export const CORRELATED_POINTS = 5;
 /** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
-export const SIDEBAND_WEIGHT = 1.2;
+export const SIDEBAND_WEIGHT = 1;
 export const ONE_SIDED = 0.6;
 /** Empirical: the nats a point that a plane in clutter must gain, and how that grows with the log of its roughness. */
 export const POINT_TOLL = 0.45;
-export const ROUGH_TOLL = 0.25;
+export const ROUGH_TOLL = 0.2;
+/** Empirical: that toll is full where a sideband has this share of the plane's count. */
+export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
-export const COVER = 0.8;
+export const COVER = 0.9;
 
 // ---- Splits and joins
 
@@ -144,10 +146,11 @@ export const SPLIT_SLOTS = 8;
 export const VALLEY = 0.5;
 /** Empirical: separations. Parts touch below NEAR, and have a waist above WAIST and what chance adds for few points. */
 export const NEAR = 1.25;
-export const WAIST = 1.42;
+export const WAIST = 1.3;
 export const WAIST_CHANCE = 1.3;
-/** Empirical: a surface parts two others only if it has this share of the smaller's points. */
+/** Empirical: a surface parts two others only if it has this share of the smaller's points, and that one this share of the larger's. */
 export const PARTING_SHARE = 0.25;
+export const PARTED_SHARE = 0.1;
 /** Budget: how far a surface looks for coplanar ones, in deviations along its length. */
 export const COPLANAR_REACH = 40;
 /** Empirical: planes of two regions touch where this many of a margin's points, and this share, are on both. */

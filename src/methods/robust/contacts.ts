@@ -1,37 +1,56 @@
 // Which surfaces touch.
+import { grown } from './grown.js';
 import { labelCost } from './score.js';
 import { Entry, type Support } from './support.js';
 import type { Surface } from './surface.js';
 import type { Tiles } from './tiles.js';
 
 /** Surfaces `a[k]` and `b[k]` touch, and it costs `mingling[k]` to tell their points apart where they lie over each other. */
-export interface Contacts {
-  a: number[];
-  b: number[];
-  mingling: number[];
+export class Contacts {
+  a: Int32Array;
+  b: Int32Array;
+  mingling: Float32Array;
+  size = 0;
+
+  constructor(room: number) {
+    this.a = new Int32Array(room);
+    this.b = new Int32Array(room);
+    this.mingling = new Float32Array(room);
+  }
+
+  add(a: number, b: number, mingling: number): void {
+    if (this.size === this.a.length) {
+      const room = 2 * this.size + 16;
+      this.a = grown(this.a, room);
+      this.b = grown(this.b, room);
+      this.mingling = grown(this.mingling, room);
+    }
+    this.a[this.size] = a;
+    this.b[this.size] = b;
+    this.mingling[this.size++] = mingling;
+  }
 }
 
 /** The contacts between the surfaces that now own these, each once. */
-export function contracted({ a, b, mingling }: Contacts, owners: Int32Array): Contacts {
+export function contracted({ a, b, mingling, size }: Contacts, owners: Int32Array): Contacts {
   const head = new Int32Array(owners.length).fill(-1);
-  const next = new Int32Array(a.length);
-  for (let k = 0; k < a.length; k++) {
+  const next = new Int32Array(size);
+  for (let k = 0; k < size; k++) {
     const low = Math.min(owners[a[k]], owners[b[k]]);
     if (low < 0 || owners[a[k]] === owners[b[k]]) continue;
     next[k] = head[low];
     head[low] = k;
   }
-  const result: Contacts = { a: [], b: [], mingling: [] };
+  const result = new Contacts(size);
   const slot = new Int32Array(owners.length).fill(-1);
   for (let low = 0; low < owners.length; low++) {
-    const first = result.a.length;
+    const first = result.size;
     for (let k = head[low]; k >= 0; k = next[k]) {
       const high = Math.max(owners[a[k]], owners[b[k]]);
       if (slot[high] >= first) result.mingling[slot[high]] += mingling[k];
       else {
-        slot[high] = result.a.push(low) - 1;
-        result.b.push(high);
-        result.mingling.push(mingling[k]);
+        slot[high] = result.size;
+        result.add(low, high, mingling[k]);
       }
     }
   }
@@ -54,14 +73,9 @@ export function findContacts(
   support: Support,
 ): Contacts {
   const { head, next, surface, values, words } = support;
-  const contacts: Contacts = { a: [], b: [], mingling: [] };
+  const contacts = new Contacts(support.size);
   // A surface that has been tried next door shares a tile with all that it touches. A newborn one has not been.
-  const isNewborn = Uint8Array.from(support.surfaces, ({ age }) => Number(age < 2));
-  const add = (entry: number, other: number, mingling: number): void => {
-    contacts.a.push(surface[entry]);
-    contacts.b.push(surface[other]);
-    contacts.mingling.push(mingling);
-  };
+  const isNewborn = new Uint8Array(support.surfaces.map(({ age }) => Number(age < 2)));
   for (let tile = 0; tile < tiles; tile++) {
     for (let entry = head[tile]; entry >= 0; entry = next[entry]) {
       const count = values[entry * words + Entry.Count];
@@ -69,9 +83,7 @@ export function findContacts(
       for (let other = next[entry]; other >= 0; other = next[other]) {
         const others = values[other * words + Entry.Count];
         if (others >= 1)
-          add(
-            entry,
-            other,
+          contacts.add(surface[entry], surface[other],
             overlap(values, entry * words, other * words, dim) * labelCost(count, others),
           );
       }
@@ -79,7 +91,7 @@ export function findContacts(
       for (let link = neighbourStarts[tile]; link < neighbourStarts[tile + 1]; link++) {
         for (let other = head[neighbours[link]]; other >= 0; other = next[other]) {
           const isFirst = surface[entry] < surface[other] || !isNewborn[surface[other]];
-          if (isFirst && values[other * words + Entry.Spreads]) add(entry, other, 0);
+          if (isFirst && values[other * words + Entry.Spreads]) contacts.add(surface[entry], surface[other], 0);
         }
       }
     }
@@ -88,9 +100,9 @@ export function findContacts(
 }
 
 /** For each surface, those that it touches. */
-export function neighboursOf(surfaces: Surface[], { a, b }: Contacts): Surface[][] {
+export function neighboursOf(surfaces: Surface[], { a, b, size }: Contacts): Surface[][] {
   const lists = surfaces.map((): Surface[] => []);
-  for (let k = 0; k < a.length; k++) {
+  for (let k = 0; k < size; k++) {
     lists[a[k]].push(surfaces[b[k]]);
     lists[b[k]].push(surfaces[a[k]]);
   }

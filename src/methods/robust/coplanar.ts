@@ -1,72 +1,102 @@
 // Merges between surfaces that do not touch.
 import { addScaled, dot, quadraticForm } from '../../manifold/vector.js';
-import { NEAR, COPLANAR_REACH, PARTING_SHARE } from './constants.js';
+import { COPLANAR_REACH, NEAR, PARTED_SHARE, PARTING_SHARE } from './constants.js';
 import { detachedRatio, mergeRatio } from './score.js';
 import type { Surface } from './surface.js';
 
 /** How far apart two surfaces are: 1 for the halves of an even strip. */
 function separation({ moments: a }: Surface, { moments: b }: Surface): number {
   const gap = addScaled(a.mean, b.mean, -1);
-  return (
-    dot(gap, gap) /
-    Math.sqrt(3) /
-    (Math.sqrt(quadraticForm(a.covariance, gap)) + Math.sqrt(quadraticForm(b.covariance, gap)))
-  );
+  const deviations = Math.sqrt(quadraticForm(a.covariance, gap)) + Math.sqrt(quadraticForm(b.covariance, gap));
+  return dot(gap, gap) / Math.sqrt(3) / deviations;
 }
 
-/** Whether another surface stands between two: its middle is in the ball that has theirs as a diameter (Gabriel and Sokal, 1969). */
+/**
+ * Whether one of `others` stands between two surfaces of like size, as a wing does between the halves of a roof: its middle
+ * is in the ball that has theirs as a diameter (Gabriel and Sokal, 1969). Only in 3D, as lines and hyperplanes cross freely.
+ */
 export function isParted(a: Surface, b: Surface, others: Surface[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
-  // Lines that cross are never parted by it.
-  return (
-    p.length === 3 &&
-    Math.min(a.count, b.count) > 0.1 * Math.max(a.count, b.count) &&
-    others.some(
-      (other) =>
-        other !== a &&
-        other !== b &&
-        other.count > PARTING_SHARE * Math.min(a.count, b.count) &&
-        other.moments.mean.reduce((sum, x, k) => sum + (x - p[k]) * (x - q[k]), 0) < 0,
-    )
-  );
+  const fewer = Math.min(a.count, b.count);
+  if (p.length !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
+  const isBetween = ({ moments: { mean } }: Surface): boolean => dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
+  return others.some((other) => other !== a && other !== b && other.count > PARTING_SHARE * fewer && isBetween(other));
 }
 
-/** Each surface, largest first, tries the smaller ones within reach. */
-export function joinCoplanar(all: Surface[], touching: Surface[][] | undefined): void {
-  const surfaces = all.toSorted((a, b) => a.moments.mean[0] - b.moments.mean[0]);
-  const dim = surfaces[0]?.normal.length;
-  const means = new Float64Array(surfaces.flatMap(({ moments }) => moments.mean));
+/** The surfaces' planes in flat arrays, by their first coordinate. */
+class Planes {
+  readonly surfaces: Surface[];
+  private readonly dim: number;
+  private readonly means: Float64Array;
+  private readonly normals: Float64Array;
+  private readonly scales: Float64Array;
+  /** The squared distances of all that the last `near` met. */
+  private readonly squares: Float64Array;
+  private met = 0;
+
+  constructor(all: Surface[]) {
+    this.surfaces = all.toSorted((a, b) => a.moments.mean[0] - b.moments.mean[0]);
+    this.dim = all[0].normal.length;
+    this.means = new Float64Array(all.length * this.dim);
+    this.normals = new Float64Array(all.length * this.dim);
+    this.surfaces.forEach(({ normal, moments }, j) => {
+      this.means.set(moments.mean, j * this.dim);
+      this.normals.set(normal, j * this.dim);
+    });
+    this.scales = new Float64Array(this.surfaces.map(({ scale }) => scale));
+    this.squares = new Float64Array(all.length);
+  }
+
+  /** The smaller surfaces within reach of surface i that lie roughly in its plane, nearest first. */
+  near(i: number): { other: Surface; square: number }[] {
+    const { surfaces, dim, means, normals, scales } = this;
+    const { length, breadth, count } = surfaces[i];
+    const reach = COPLANAR_REACH * length;
+    const found: { other: Surface; square: number }[] = [];
+    let j = i;
+    while (j > 0 && means[i * dim] - means[(j - 1) * dim] < reach) j--;
+    for (this.met = 0; j < surfaces.length && means[j * dim] - means[i * dim] < reach; j++) {
+      let square = 0;
+      let along = 0;
+      let off = 0;
+      for (let k = 0; k < dim; k++) {
+        const gap = means[j * dim + k] - means[i * dim + k];
+        square += gap * gap;
+        along += normals[i * dim + k] * normals[j * dim + k];
+        off += normals[i * dim + k] * gap;
+      }
+      if (j === i || square > reach * reach) continue;
+      this.squares[this.met++] = square;
+      const slack = 9 * Math.max(scales[i], scales[j]) ** 2;
+      if (off * off > slack * (4 + square / (breadth * breadth))) continue;
+      const other = surfaces[j];
+      if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack) found.push({ other, square });
+    }
+    return found.sort((p, q) => p.square - q.square);
+  }
+
+  /** How many of the surfaces that `near` met are no further than this. */
+  within(square: number): number {
+    let count = 0;
+    for (let k = 0; k < this.met; k++) count += Number(this.squares[k] <= square);
+    return count;
+  }
+}
+
+/** Each surface, largest first, tries the smaller ones. Without `touching`, as with a window, distance does not count. */
+export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
+  if (all.length < 2) return;
+  const planes = new Planes(all);
+  const { surfaces } = planes;
   for (const i of [...surfaces.keys()].sort((p, q) => surfaces[q].count - surfaces[p].count)) {
     const large = surfaces[i];
     if (large.heir) continue;
-    const reach = COPLANAR_REACH * large.length;
-    const near: { other: Surface; square: number }[] = [];
-    for (const way of [-1, 1]) {
-      for (
-        let j = i + way;
-        j >= 0 && j < surfaces.length && Math.abs(means[j * dim] - means[i * dim]) < reach;
-        j += way
-      ) {
-        let square = 0;
-        for (let k = 0; k < dim; k++) square += (means[j * dim + k] - means[i * dim + k]) ** 2;
-        if (square < reach * reach && !surfaces[j].heir && surfaces[j].count <= large.count)
-          near.push({ other: surfaces[j], square });
-      }
-    }
-    const parallel = near.filter(
-      ({ other }) =>
-        (1 - dot(large.normal, other.normal) ** 2) * other.breadth ** 2 <
-        9 * Math.max(large.scale, other.scale) ** 2,
-    );
-    for (const { other, square } of parallel.sort((p, q) => p.square - q.square)) {
-      if (!touching || separation(large, other) < NEAR) {
-        if (mergeRatio(large, other, 0) < 1) large.absorb(other);
-        continue;
-      }
-      if (isParted(large, other, [...touching[large.index], ...touching[other.index]])) continue;
+    for (const { other, square } of planes.near(i)) {
+      if (mergeRatio(large, other, 0) >= 1) continue;
+      const isDetached = touching && separation(large, other) > NEAR;
       // The more surfaces lie nearer, the likelier it is that one is coplanar by chance.
-      const rivals = near.reduce((count, rival) => count + Number(rival.square <= square), 0);
-      if (detachedRatio(large, other, rivals) < 1) large.absorb(other);
+      if (isDetached && detachedRatio(large, other, planes.within(square)) >= 1) continue;
+      if (!(isDetached && isParted(large, other, [...touching[large.index], ...touching[other.index]]))) large.absorb(other);
     }
   }
 }

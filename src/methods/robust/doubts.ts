@@ -1,16 +1,15 @@
 // What the caller should be told of a result that may mislead.
-import { dot } from '../../manifold/vector.js';
-import { addScaled } from '../../manifold/vector.js';
+import { addScaled, dot } from '../../manifold/vector.js';
 import { LEAF_POINTS_PER_DIM } from './constants.js';
 import type { Mixture } from './mixture.js';
 
 /** Pairs of planes that lie over each other, closer than their points are apart: a thin wall, or one surface mapped twice. */
 function doubledLayers({
   support: { surfaces },
-  contacts: { a, b, mingling },
+  contacts: { a, b, mingling, size },
   tiles,
 }: Mixture): number {
-  return mingling.filter((cost, k) => {
+  return mingling.subarray(0, size).filter((cost, k) => {
     const [large, small] = [surfaces[a[k]], surfaces[b[k]]].sort((p, q) => q.count - p.count);
     if (
       large.owner !== large ||

@@ -9,6 +9,7 @@ export class FrameSums {
   readonly shift: Float64Array;
   private readonly words: number;
   private readonly totals: Float64Array;
+  private readonly pooled: Float64Array;
   private readonly work: Float64Array;
 
   constructor(
@@ -17,6 +18,7 @@ export class FrameSums {
   ) {
     this.words = momentSumCount(dim);
     this.totals = new Float64Array(slots * this.words);
+    this.pooled = new Float64Array(this.words);
     this.shift = new Float64Array(dim);
     this.work = new Float64Array(2 * dim);
   }
@@ -36,6 +38,22 @@ export class FrameSums {
     const to = slot * this.words;
     const weight = sums[from];
     totals[to] += factor * weight;
+    if (dim === 3) {
+      // The common case, unrolled.
+      const u = shift[1], v = shift[2];
+      const sd = sums[from + 1], su = sums[from + 2], sv = sums[from + 3];
+      const mu = su + weight * u, mv = sv + weight * v;
+      totals[to + 1] += factor * sd;
+      totals[to + 2] += factor * mu;
+      totals[to + 3] += factor * mv;
+      totals[to + 4] += factor * sums[from + 4];
+      totals[to + 5] += factor * (sums[from + 5] + u * sd);
+      totals[to + 6] += factor * (sums[from + 6] + u * (mu + su));
+      totals[to + 7] += factor * (sums[from + 7] + v * sd);
+      totals[to + 8] += factor * (sums[from + 8] + u * mv + v * su);
+      totals[to + 9] += factor * (sums[from + 9] + v * (mv + sv));
+      return;
+    }
     for (let row = 0, next = 1 + dim; row < dim; row++) {
       const moved = sums[from + 1 + row] + weight * shift[row];
       totals[to + 1 + row] += factor * moved;
@@ -81,11 +99,14 @@ export class FrameSums {
     return sum / (this.dim - 1);
   }
 
-  /** A slot's moments in the cloud's own axes, which a reflection reaches from the frame of `surface`. */
-  moments(slot: number, { normal, origin }: Listed): Moments {
-    const { dim, totals, work } = this;
-    const at = slot * this.words;
-    const weight = totals[at];
+  /** The moments of some slots together, in the cloud's own axes, which a reflection reaches from the plane's frame. */
+  moments(slot: number, { normal, origin }: Listed, slots = 1): Moments {
+    const { dim, words, pooled: totals, work } = this;
+    for (let k = 0; k < words; k++) {
+      totals[k] = 0;
+      for (let each = slot; each < slot + slots; each++) totals[k] += this.totals[each * words + k];
+    }
+    const weight = totals[0];
     const part = weight > 0 ? 1 / weight : 0;
     const sign = normal[0] < 0 ? -1 : 1;
     const shrink = 1 / (1 + Math.abs(normal[0]));
@@ -93,7 +114,7 @@ export class FrameSums {
     const covariance: number[] = [];
     for (let row = 0; row < dim; row++) {
       work[row] = normal[row] + (row ? 0 : sign);
-      mean.push(totals[at + 1 + row] * part * (row ? 1 : -sign));
+      mean.push(totals[1 + row] * part * (row ? 1 : -sign));
     }
     let along = 0;
     let both = 0;
@@ -101,7 +122,7 @@ export class FrameSums {
       let image = 0;
       for (let k = 0; k < dim; k++) {
         const product =
-          totals[at + 1 + dim + (k < row ? (row * (row + 1)) / 2 + k : (k * (k + 1)) / 2 + row)];
+          totals[1 + dim + (k < row ? (row * (row + 1)) / 2 + k : (k * (k + 1)) / 2 + row)];
         const value = product * part * (!row === !k ? 1 : -sign) - mean[row] * mean[k];
         covariance.push(value);
         image += value * work[k];

@@ -7,6 +7,9 @@ import { labelCost, mergeRatio } from './score.js';
 import type { Split } from './split.js';
 import { Surface } from './surface.js';
 
+/** A layer with fewer points makes no valley beyond chance. */
+const FEWEST = 20;
+
 /** The bins at which a histogram falls well below the peaks on both sides. */
 function valleys(counts: number[]): number[] {
   const found: number[] = [];
@@ -25,7 +28,7 @@ function valleys(counts: number[]): number[] {
 
 export function findLayers({ pairs, profiles }: Step): Split[] {
   return pairs.surfaces.flatMap((parent, j) => {
-    if (parent.owner !== parent || parent.age === 0) return [];
+    if (parent.owner !== parent || parent.age === 0 || parent.count < 2 * FEWEST) return [];
     const profile = profiles.subarray(j * PROFILE_BINS, (j + 1) * PROFILE_BINS);
     const smooth: number[] = [];
     for (let bin = 0; bin < PROFILE_BINS; bin++)

@@ -2,48 +2,55 @@
 import { contracted, type Contacts } from './contacts.js';
 import { mergeRatio } from './score.js';
 import type { Support } from './support.js';
+import type { Surface } from './surface.js';
 
-/** Each pass pairs surfaces off, so that they grow evenly and none creeps round a bend. Returns the contacts that are left. */
+/** A surface that has merged in a pass may still take others that are this many times smaller. */
+const MUCH_LARGER = 4;
+const [RANKS, PLACES] = [2 ** 8, 2 ** 23];
+
+/** The contacts worth a merge among those of `changed` surfaces, best first, each as its ratio's rank times PLACES plus its place. */
+function ranked(surfaces: Surface[], { a, b, mingling, size }: Contacts, changed: Uint8Array): Int32Array {
+  const order = new Int32Array(size);
+  let found = 0;
+  for (let k = 0; k < size; k++) {
+    if (!(changed[a[k]] | changed[b[k]]) || surfaces[a[k]].contested || surfaces[b[k]].contested) continue;
+    const ratio = mergeRatio(surfaces[a[k]], surfaces[b[k]], mingling[k]);
+    if (ratio < 1) order[found++] = Math.floor(RANKS * Math.max(0, ratio)) * PLACES + k;
+  }
+  return order.subarray(0, found).sort();
+}
+
+/** Pairs surfaces off. Returns those that have merged, or still wait to. */
+function pairOff(surfaces: Surface[], { a, b, mingling }: Contacts, order: Int32Array): Uint8Array {
+  const [merged, waits] = [new Uint8Array(surfaces.length), new Uint8Array(surfaces.length)];
+  for (let next = 0; next < order.length; next++) {
+    const k = order[next] & (PLACES - 1);
+    const isFirst = surfaces[a[k]].count >= surfaces[b[k]].count;
+    const large = surfaces[isFirst ? a[k] : b[k]];
+    const small = surfaces[isFirst ? b[k] : a[k]];
+    const busy = merged[large.index] === 1;
+    if (waits[small.index] || merged[small.index] || large.heir || (busy && large.count < MUCH_LARGER * small.count)) {
+      // A surface whose partner is taken does not settle for a poor one.
+      if (order[next] >= (RANKS / 2) * PLACES) waits[small.index] = 1;
+    } else if (!busy || mergeRatio(large, small, mingling[k]) < 1) {
+      large.absorb(small);
+      merged[large.index] = merged[small.index] = 1;
+    }
+  }
+  for (let j = 0; j < waits.length; j++) merged[j] |= waits[j];
+  return merged;
+}
+
+/** It goes in passes, so that surfaces grow evenly and none creeps round a bend. Returns the contacts that are left. */
 export function merge(support: Support, all: Contacts): Contacts {
   const { surfaces } = support;
-  const changedIn = new Int32Array(surfaces.length);
-  for (let pass = 1, contacts = all; ; pass++) {
-    const { a, b, mingling } = contacts;
-    const ratios = new Float32Array(a.length);
-    const order: number[] = [];
-    for (let k = 0; k < a.length; k++) {
-      if (changedIn[a[k]] < pass - 1 && changedIn[b[k]] < pass - 1) continue;
-      if (surfaces[a[k]].contested || surfaces[b[k]].contested) continue;
-      ratios[k] = mergeRatio(surfaces[a[k]], surfaces[b[k]], mingling[k]);
-      if (ratios[k] < 1) order.push(k);
-    }
-    if (order.length === 0) {
-      for (const surface of surfaces) surface.contested = false;
-      return contacts;
-    }
-    order.sort((p, q) => ratios[p] - ratios[q]);
-    const waits = new Uint8Array(surfaces.length);
-    for (const k of order) {
-      const isFirst = surfaces[a[k]].count >= surfaces[b[k]].count;
-      const large = surfaces[isFirst ? a[k] : b[k]];
-      const small = surfaces[isFirst ? b[k] : a[k]];
-      const busy = changedIn[large.index] === pass;
-      if (
-        waits[small.index] ||
-        changedIn[small.index] === pass ||
-        large.heir ||
-        (busy && large.count < 4 * small.count)
-      ) {
-        // A surface whose best partner is taken does not settle for a much worse one.
-        if (ratios[k] < 0.5) continue;
-        waits[small.index] = 1;
-        continue;
-      }
-      if (busy && mergeRatio(large, small, mingling[k]) >= 1) continue;
-      large.absorb(small);
-      changedIn[large.index] = changedIn[small.index] = pass;
-    }
-    for (const k of order) for (const j of [a[k], b[k]]) if (waits[j]) changedIn[j] = pass;
+  let contacts = all;
+  let order = ranked(surfaces, contacts, new Uint8Array(surfaces.length).fill(1));
+  while (order.length > 0) {
+    const changed = pairOff(surfaces, contacts, order);
     contacts = contracted(contacts, support.owners());
+    order = ranked(surfaces, contacts, changed);
   }
+  for (const surface of surfaces) surface.contested = false;
+  return contacts;
 }

@@ -1,6 +1,6 @@
 import { type Expectation, type TiledCloud } from '../../kernels/mixture.js';
 import type { Kernels } from '../../kernels/kernels.js';
-import { findContacts, type Contacts } from './contacts.js';
+import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
 import { crosses, listPairs, type Pairs } from './pairs.js';
 import type { Proposal } from './propose.js';
@@ -18,7 +18,7 @@ export interface Step extends Expectation {
 /** The surfaces and their support, fitted by EM to a sample of each tile. */
 export class Mixture {
   support: Support;
-  contacts: Contacts = { a: [], b: [], mingling: [] };
+  contacts = new Contacts(0);
   /** No point is further than this from its plane. */
   readonly cut: number;
   private readonly rows: Rows;

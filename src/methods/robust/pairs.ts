@@ -1,6 +1,7 @@
 // The short lists of the E-step: each tile tries the surfaces that it has, and those of its neighbours that reach it.
 import { SIDEBAND } from '../../kernels/mixture.js';
 import { SPARSE_PRIOR, SCALE_PRIOR, CLUTTER_SCALES, NOISE_CAP, NOISE_PRIOR } from './constants.js';
+import { grown } from './grown.js';
 import type { NoiseFloor } from './noise-floor.js';
 import { rippleFactor, type Sensor } from './sensor.js';
 import { Entry, type Support } from './support.js';
@@ -119,14 +120,10 @@ class Neighbourhood {
 }
 
 function withRoom(pairs: Pairs, room: number): void {
-  const { surface, weight, noise, scale } = pairs;
-  pairs.surface = new Int32Array(room);
-  pairs.surface.set(surface);
-  [pairs.weight, pairs.noise, pairs.scale] = [weight, noise, scale].map((values) => {
-    const larger = new Float32Array(room);
-    larger.set(values);
-    return larger;
-  });
+  pairs.surface = grown(pairs.surface, room);
+  pairs.weight = grown(pairs.weight, room);
+  pairs.noise = grown(pairs.noise, room);
+  pairs.scale = grown(pairs.scale, room);
 }
 
 /** It numbers the living surfaces anew. */

@@ -20,7 +20,7 @@ export async function makeUpCount(
   ) {
     await pause();
     const step = await mixture.step();
-    const [cut] = findCuts(mixture, step).sort((a, b) => b.ratio - a.ratio);
+    const [cut] = findCuts(mixture, step, true).sort((a, b) => b.ratio - a.ratio);
     const { starts, open, runs } = select(mixture, step);
     const cloud = await mixture.kernels.pick(mixture.sample, {
       from: mixture.tiles.sampleStarts,

@@ -14,6 +14,8 @@ export interface Proposal {
   /** How many of the node's searched points it holds, and their share. */
   count: number;
   share: number;
+  /** The share with its noise's tails. */
+  nearShare: number;
   /** The deviation of their distances, as measured. `spread` is at least what rounding explains, and `noise` at least the floor. */
   measured: number;
   spread: number;
@@ -64,6 +66,7 @@ function decode(
     covariance,
     count,
     share,
+    nearShare: (share * found[at + Found.Near]) / inliers,
     measured,
     spread: measured,
     noise: measured,

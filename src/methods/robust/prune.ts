@@ -11,12 +11,12 @@ import type { Surface } from './surface.js';
  */
 export function prune(
   surfaces: Surface[],
-  { a, b, mingling }: Contacts,
+  { a, b, mingling, size }: Contacts,
   sensor: Sensor,
   last: boolean,
 ): void {
   const rivals = new Float64Array(surfaces.length);
-  for (let k = 0; k < a.length; k++) {
+  for (let k = 0; k < size; k++) {
     rivals[a[k]] = Math.max(rivals[a[k]], surfaces[b[k]].count);
     rivals[b[k]] = Math.max(rivals[b[k]], surfaces[a[k]].count);
   }
@@ -29,7 +29,7 @@ export function prune(
       : significance(surface, sensor, rivals[j], TRIAL_COST);
   });
   const spared = new Uint8Array(surfaces.length);
-  for (let k = 0; k < a.length && !last; k++) {
+  for (let k = 0; k < size && !last; k++) {
     const [weak, strong] = scores[a[k]] < scores[b[k]] ? [a[k], b[k]] : [b[k], a[k]];
     if (scores[weak] < 1 && mingling[k] > surfaces[strong].count / 4) spared[strong] = 1;
   }

@@ -11,7 +11,7 @@ import {
 import { giveBirth } from './births.js';
 import { neighboursOf } from './contacts.js';
 import { joinCoplanar } from './coplanar.js';
-import { findCuts } from './cuts.js';
+import { findCuts, findWaists } from './cuts.js';
 import { curveFor, glanceAt } from './glance.js';
 import { fitHandful } from './handful.js';
 import { findLayers } from './layers.js';
@@ -44,7 +44,7 @@ async function regroup(mixture: Mixture, step: Step): Promise<void> {
   const touching = (): ReturnType<typeof neighboursOf> =>
     neighboursOf(mixture.support.surfaces, mixture.contacts);
   const hasWindow = mixture.cut < Infinity;
-  if (!hasWindow) applySplits(mixture.support, findCuts(mixture, step, touching()).filter(isWorthwhile));
+  if (!hasWindow) applySplits(mixture.support, findWaists(mixture, step, touching()).filter(isWorthwhile));
   await mixture.step();
   prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
   joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());

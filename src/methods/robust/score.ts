@@ -24,6 +24,7 @@ import {
   SIZE_REWARD,
   THICKNESS_FLOOR,
   THICKNESS_LIMIT,
+  TOLL_CLUTTER,
   WHITE,
 } from './constants.js';
 import type { Sensor } from './sensor.js';
@@ -67,6 +68,10 @@ function misfitCost(a: Surface, b: Surface): number {
   const variance = leastVariance(covariance, dim);
   const joint = (variance * weight) / Math.max(1, count - dim);
   const apart = (a.count * a.thickness + b.count * b.thickness) / count;
+  // Two priors keep a plane thin: beside the noise, and beside its own breadth.
+  const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
+  // No reward comes near this, and most surfaces that touch are far from coplanar.
+  if (thickening > 4 * count + 100) return thickening;
   const likelihood =
     (a.count * Math.log((joint + THICKNESS_FLOOR) / (a.thickness + THICKNESS_FLOOR)) +
       b.count * Math.log((joint + THICKNESS_FLOOR) / (b.thickness + THICKNESS_FLOOR))) /
@@ -75,8 +80,6 @@ function misfitCost(a: Surface, b: Surface): number {
   const sineSquared = 1 - dot(a.normal, b.normal) ** 2;
   const design =
     1 + correlation(apart) * (BEND_DESIGN + BOW_DESIGN / (1 + sineSquared / BOW_ANGLE ** 2));
-  // Two priors keep a plane thin: beside the noise, and beside its own breadth.
-  const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
   const bulk =
     (count * variance) / extents(covariance, dim, variance).breadth ** 2 -
     a.count * bulkOf(a) -
@@ -121,7 +124,7 @@ export function significance(
     part *
     count *
     (POINT_TOLL + ROUGH_TOLL * Math.log(roughness)) *
-    Math.min(1, (20 * Math.max(below, above)) / count);
+    Math.min(1, Math.max(below, above) / (TOLL_CLUTTER * count));
   const net = gain - COVER * SIZE_REWARD * covered * Math.log(Math.max(1, rival / count));
   return gain < toll ? 0 : Math.min(net, excess) / (part * (parameterCost(surface) + placeCost));
 }

@@ -4,6 +4,7 @@ import { leastVariance } from '../../math/least-variance.js';
 import { pooled, type Moments } from '../../math/moments.js';
 import type { FittedPlane } from '../problem.js';
 import { SEAM_POINTS, SEAM_SHARE } from './constants.js';
+import { Contacts, contracted } from './contacts.js';
 import { merge } from './merge.js';
 import { Support } from './support.js';
 import { Surface } from './surface.js';
@@ -35,18 +36,11 @@ export function joinAcrossSeams(
   });
   const met = new Float64Array(planes.length);
   for (const { guest, count } of overlaps) met[guest] += count;
-  const alike = overlaps.filter(
-    ({ guest, host, count }) =>
-      count >= SEAM_POINTS &&
-      count > SEAM_SHARE * met[guest] &&
-      moments[guest].weight > 0 &&
-      moments[host].weight > 0,
-  );
-  merge(support, {
-    a: alike.map(({ guest }) => guest),
-    b: alike.map(({ host }) => host),
-    mingling: alike.map(() => 0),
-  });
+  const contacts = new Contacts(overlaps.length);
+  for (const { guest, host, count } of overlaps) {
+    if (count >= SEAM_POINTS && count > SEAM_SHARE * met[guest]) contacts.add(guest, host, 0);
+  }
+  merge(support, contracted(contacts, support.owners()));
 
   const owners = support.owners();
   const sums = [...moments];

@@ -1,4 +1,5 @@
 // Where each surface lies: its points and its noise in each tile.
+import { grown } from './grown.js';
 import type { Surface } from './surface.js';
 
 /** An entry's numbers, which its place in the tile follows. */
@@ -12,14 +13,6 @@ export const enum Entry {
   /** The mean variance of the points along the plane's axes, and then their mean. */
   Variance,
   Mean,
-}
-
-function widened<Numbers extends Int32Array | Float32Array>(
-  array: Numbers,
-  larger: Numbers,
-): Numbers {
-  larger.set(array);
-  return larger;
 }
 
 /** For each tile, a linked list of entries. */
@@ -76,9 +69,9 @@ export class Support {
   }
 
   private grow(room: number): void {
-    this.next = widened(this.next, new Int32Array(room));
-    this.surface = widened(this.surface, new Int32Array(room));
-    this.pair = widened(this.pair, new Int32Array(room));
-    this.values = widened(this.values, new Float32Array(room * this.words));
+    this.next = grown(this.next, room);
+    this.surface = grown(this.surface, room);
+    this.pair = grown(this.pair, room);
+    this.values = grown(this.values, room * this.words);
   }
 }

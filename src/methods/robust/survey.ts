@@ -27,9 +27,9 @@ function findPlain(tree: Tree, levels: number[][], proposals: Proposal[], { usua
     if (levelOf[node] > 0 && levelOf[node] < level) return plain[node] === Plain.Yes;
     return isLeaf(tree, node) || (hasPlainParts(node + 1, level) && hasPlainParts(rightOf(tree, node), level));
   };
-  for (const { node, share, noise, spread, breadth } of proposals) {
+  for (const { node, nearShare, noise, spread, breadth } of proposals) {
     const level = levelOf[node];
-    if (level < 1 || level > PLAIN_LEVELS || share < PLAIN_SHARE || breadth < LEAST_FLATNESS * noise) continue;
+    if (level < 1 || level > PLAIN_LEVELS || nearShare < PLAIN_SHARE || breadth < LEAST_FLATNESS * noise) continue;
     if (spread < PLAIN_NOISE * usual * Math.sqrt(growth) && hasPlainParts(node, level)) plain[node] = Plain.Yes;
   }
   for (let node = 1; node < plain.length; node++) if (plain[tree.parent[node]]) plain[node] = Plain.Within;

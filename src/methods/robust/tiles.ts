@@ -125,7 +125,7 @@ export function cutTiles(tree: Tree, noise: Float32Array, growth: number, plain:
     starts,
     sampleStarts,
     width,
-    noise: Float32Array.from(nodes, (node) => noise[node]),
+    noise: new Float32Array(nodes.map((node) => noise[node])),
     pivots,
     halves,
     mirror: mirrorOf(dim),
