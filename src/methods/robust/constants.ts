@@ -75,6 +75,8 @@ export const GROWTH_LEVELS = 2;
 export const GROWTH_PRIOR = 100;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
 export const PLACE_SHARE = 0.5;
+/** Empirical: thickness is measured against at least this share of the sensor's grown noise, or quiet places would break up. */
+export const USUAL_SHARE = 0.8;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
 export const NOISE_SHRINKAGE = 100;
 export const NOISE_PRIOR = 12;
@@ -104,7 +106,7 @@ export const PLACES = 256;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.45;
 /** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
-export const SIZE_REWARD = 0.7;
+export const SIZE_REWARD = 0.6;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.08;
 export const DETACHED_COST = 4;
@@ -114,7 +116,7 @@ export const LAYER_REWARD = 1.2;
 /** Empirical: the points at which half the rewards are given. */
 export const ALLOWANCE_POINTS = 60;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
-export const THICKNESS_FLOOR = 0.75;
+export const THICKNESS_FLOOR = 0.6;
 export const THICKNESS_LIMIT = 35;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
 export const BULK_COST = 8;
@@ -134,7 +136,7 @@ export const ROUGH_TOLL = 0.2;
 /** Empirical: that toll is full where a sideband has this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
-export const COVER = 0.9;
+export const COVER = 0.7;
 
 // ---- Splits and joins
 
@@ -146,7 +148,7 @@ export const SPLIT_SLOTS = 8;
 export const VALLEY = 0.5;
 /** Empirical: separations. Parts touch below NEAR, and have a waist above WAIST and what chance adds for few points. */
 export const NEAR = 1.25;
-export const WAIST = 1.3;
+export const WAIST = 1.45;
 export const WAIST_CHANCE = 1.3;
 /** Empirical: a surface parts two others only if it has this share of the smaller's points, and that one this share of the larger's. */
 export const PARTING_SHARE = 0.25;

@@ -1,6 +1,6 @@
 // The short lists of the E-step: each tile tries the surfaces that it has, and those of its neighbours that reach it.
 import { SIDEBAND } from '../../kernels/mixture.js';
-import { SPARSE_PRIOR, SCALE_PRIOR, CLUTTER_SCALES, NOISE_CAP, NOISE_PRIOR } from './constants.js';
+import { SPARSE_PRIOR, USUAL_SHARE, SCALE_PRIOR, CLUTTER_SCALES, NOISE_CAP, NOISE_PRIOR } from './constants.js';
 import { grown } from './grown.js';
 import type { NoiseFloor } from './noise-floor.js';
 import { rippleFactor, type Sensor } from './sensor.js';
@@ -138,9 +138,12 @@ export function listPairs(
   const owners = support.owners();
   const surfaces = support.surfaces.filter((_, j) => owners[j] === j);
   const [logs, scales] = [new Float64Array(surfaces.length), new Float64Array(surfaces.length)];
+  const warps = new Float64Array(surfaces.length);
   surfaces.forEach((surface, j) => {
     logs[j] = Math.log(surface.noise);
     scales[j] = surface.scale;
+    // The smooth part of its variance does not grow with the noise.
+    warps[j] = (Math.max(0, surface.thickness - surface.roughness) * surface.count) / surface.moments.weight;
     surface.index = j;
     surface.floor = surface.rounding = surface.placeNoise = 0;
   });
@@ -205,7 +208,7 @@ export function listPairs(
         least,
         Math.min(local, NOISE_CAP * Math.max(growth * place, surface.firstNoise)),
       );
-      const scale = noise * Math.sqrt(1 + Math.max(0, surface.thickness - surface.roughness));
+      const scale = Math.sqrt(noise * noise + warps[j]);
       const nearby = Math.min(1, seen[at + Seen.Nearby]);
       // A surface that is new to a tile needs enough weight to show what it can do in one step.
       const weight = own + nearby * ((own > 0 ? 2 : 4) + SPARSE_PRIOR * (1 - nearby) ** 2);
@@ -218,7 +221,7 @@ export function listPairs(
       widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
       pairs.surface[size] = j;
       pairs.weight[size] = weight;
-      pairs.noise[size] = noise;
+      pairs.noise[size] = Math.max(noise, USUAL_SHARE * growth * sensor.usual);
       pairs.scale[size++] = scale;
       total += weight;
       explained += own;

@@ -125,7 +125,7 @@ export function significance(
     count *
     (POINT_TOLL + ROUGH_TOLL * Math.log(roughness)) *
     Math.min(1, Math.max(below, above) / (TOLL_CLUTTER * count));
-  const net = gain - COVER * SIZE_REWARD * covered * Math.log(Math.max(1, rival / count));
+  const net = gain - COVER * SIZE_REWARD * covered * Math.log(quiet > 0 ? 1 + rival / count : Math.max(1, rival / count));
   return gain < toll ? 0 : Math.min(net, excess) / (part * (parameterCost(surface) + placeCost));
 }
 
