@@ -116,6 +116,7 @@ export class Stereonet {
         pen.fillStyle = css(this.colors[face.id]);
         circle(RADIUS * x, -RADIUS * y, Math.max(least, LARGEST_DOT * share));
         pen.fill();
+        if (bright && chosen.size > 0) pen.stroke();
       }
     }
   }

@@ -1,12 +1,16 @@
 // The head of the panel: what was found, on what, how fast, and what the user should know.
 import type { ReadChoices } from '../../io/read/types.js';
-import { planeColor } from '../../io/write/palette.js';
+import { planeColor, type Color } from '../../io/write/palette.js';
 import { likelyUp } from '../../result/notes.js';
 import type { Found, Opened } from '../worker/protocol.js';
 import { button, byId, element, swatch } from './dom.js';
 import { counted, duration, fixed, nounFor, percent } from './format.js';
 import { readUp, reveal, setUp } from './forms.js';
 import { controlNamed, inOwnWords } from './words.js';
+
+/** The planes beyond these share one colour in the bar. */
+const MOST_SHARES = 60;
+const SMALLER_PLANES: Color = [128, 160, 212];
 
 /** A control's name in a note leads to that control. */
 function note(text: string, className = ''): HTMLElement {
@@ -45,12 +49,19 @@ export function showSummary({ count, dim, crs }: Opened, found?: Found): void {
   ]
     .filter(Boolean)
     .join(' · ');
+  const share = (color: Color, points: number): HTMLElement => {
+    const bar = swatch(color);
+    bar.style.width = `${(100 * points) / fitted}%`;
+    return bar;
+  };
   byId('shares').replaceChildren(
-    ...planes.slice(0, 200).map((plane, label) => {
-      const share = swatch(planeColor(hues[label]));
-      share.style.width = `${(100 * plane.count) / fitted}%`;
-      return share;
-    }),
+    ...planes
+      .slice(0, MOST_SHARES)
+      .map(({ count }, label) => share(planeColor(hues[label]), count)),
+    share(
+      SMALLER_PLANES,
+      planes.slice(MOST_SHARES).reduce((sum, { count }) => sum + count, 0),
+    ),
   );
 }
 

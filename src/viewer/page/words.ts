@@ -30,6 +30,7 @@ const PHRASES: [RegExp, string][] = [
   [/^window\b|\b[Tt]he window(?= may)/, '“Slab width”'],
   [/(?<=give a )window\b/, '“Slab width”'],
   [/(?<=none that )axis\b/, '“Keep”'],
+  [/(?<=, with )clip\b/, '“Choose area”'],
   [/\bminPoints\b/g, '“Fewest points”'],
   [/\bmaxPlanes\b/g, '“Most planes”'],
   [/\bset up to (\w) or -\w/, 'set “Up” to +$1 or −$1'],
