@@ -1,5 +1,5 @@
 // The second half of the E-step: each pair's sums over its tile. See `Sum` in src/kernels/mixture.ts.
-// Parameters: hard, sideband, sumQuads.
+// Parameters: hard, sideband, sure, sumQuads.
 #include "lib/mixture.wgsl"
 #include "lib/lanes.wgsl"
 
@@ -46,7 +46,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let clutter = tile.number * part;
     let rest = max(1.0 - own, clutter);
     let z = gap * words.y;
-    let weight = own * ${freedom + 1} / (${freedom} + z * z);
+    let weight = own * min(1.0, ${sure} * own) * ${freedom + 1} / (${freedom} + z * z);
     let beside = select(0.0, clutter, abs(z) > ${sideband} && abs(z) < ${2 * sideband});
     without += log(vec2f(rest + mixing.y * part, rest));
     terms[0] += own;

@@ -82,6 +82,8 @@ export const PEAK = 0.3796;
 /** In scales: where the kernel ends, and where the sidebands start. They are as wide as half the slab between them. */
 export const CUT = 5;
 export const SIDEBAND = 3;
+/** A point whose responsibility is under 1 / SURE weighs less than that in the moments, or far strays would lever a narrow plane. */
+export const SURE = 3;
 export const PROFILE_BINS = 64;
 export const PROFILE_BINS_PER_SCALE = 8;
 /** A pair's thread visits all its tile's points, and llvmpipe bounds a thread's iterations. */

@@ -5,7 +5,7 @@ import { Random } from '../../src/math/random.js';
 import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement, extended, moved, range, turned } from './layouts.js';
-import { degreesBetween, useFitter } from './support.js';
+import { degreesBetween, fitOn } from './support.js';
 
 const cube = (count, noise, low = 0) =>
   sampleLayout(
@@ -17,7 +17,7 @@ const sceneOf = (rows) => ({ dim: rows[0].length, positions: Float64Array.from(r
 const exact = { missed: 0, spurious: 0 };
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
-  const fit = useFitter(backend);
+  const fit = fitOn(backend);
 
   it('gives a noise-free cube its six faces exactly', async () => {
     const scene = cube(6000, 0);

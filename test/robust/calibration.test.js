@@ -4,14 +4,14 @@ import { dot } from '../../src/manifold/vector.js';
 import { clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement, turned } from './layouts.js';
-import { degreesBetween, useFitter } from './support.js';
+import { degreesBetween, fitOn } from './support.js';
 
 const NOISES = [0.004, 0.02, 0.01];
 const SCENES = 50;
 const rms = (values) => Math.sqrt(dot(values, values) / values.length);
 
 describe('standard errors', () => {
-  const fit = useFitter('cpu');
+  const fit = fitOn('cpu');
 
   it.each([0, 0.6])('are calibrated with a share of %d in clutter', async (clutter) => {
     const parts = [

@@ -296,7 +296,7 @@ export const layouts = {
     moved(draw(30_000, 0.004, [floor(0, 8)])(seed), ([x, y, z]) => [
       x,
       y,
-      z - 0.025 * Math.hypot(x - 4, y - 4),
+      z - 0.012 * Math.hypot(x - 4, y - 4),
     ]),
   'planes under 90% clutter': crossing(3, 3, 20_000, 0.02, 0.9),
   'lines under 90% clutter': crossing(2, 3, 5000, 0.01, 0.9),

@@ -3,7 +3,7 @@ import { dot } from '../../src/manifold/vector.js';
 import { boxFaces, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement, crossing, layouts, range } from './layouts.js';
-import { degreesBetween, useFitter } from './support.js';
+import { degreesBetween, fitOn } from './support.js';
 
 const UP = [0, 0, 1];
 const tilted = (degrees, z) =>
@@ -17,7 +17,7 @@ const room = sampleLayout({ dim: 3, noise: 0.005, parts }, 30_000, 1);
 const counts = ({ hyperplanes }) => hyperplanes.map(({ count }) => count);
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
-  const fit = useFitter(backend);
+  const fit = fitOn(backend);
 
   it('keeps every labelled point within half a window, and nearly every such point', async () => {
     const { hyperplanes, labels } = await fit(room, { window: 0.016 });

@@ -4,12 +4,12 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { dot } from '../../src/manifold/vector.js';
 import { readPoints } from '../../src/node.js';
-import { degreesBetween, useFitter } from './support.js';
+import { degreesBetween, fitOn } from './support.js';
 
 const folder = fileURLToPath(new URL('../../../shared/data/scans/', import.meta.url));
 
 describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
-  const fit = useFitter('webgpu');
+  const fit = fitOn('webgpu');
 
   it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])(
     '%s has the large planes that other programs agree on',

@@ -1,13 +1,13 @@
 // Told nothing, the default method finds each scene's planes and no others.
 import { describe, expect, it } from 'vitest';
-import { useFitter } from './support.js';
+import { fitOn, RUNS } from './support.js';
 import { agreement, furnished, layouts, shapeless } from './layouts.js';
 
-describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
-  const fit = useFitter(backend);
+describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
+  const fit = fitOn(backend);
 
   it.each(Object.keys(layouts))('finds %s', async (name) => {
-    const scene = layouts[name](0);
+    const scene = layouts[name](seed);
     const { missed, spurious, wrong } = agreement(scene, await fit(scene));
     expect({ missed, spurious }).toEqual({ missed: 0, spurious: 0 });
     // Points where planes cross, and clutter inside a slab, cannot be told apart.
@@ -16,7 +16,7 @@ describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
 
   // A row of balusters, or a short arc of a round table, is flat too, so these may have a small plane more.
   it.each(Object.keys(furnished))('finds every surface of %s', async (name) => {
-    const scene = furnished[name](0);
+    const scene = furnished[name](seed);
     const { missed, spurious, wrong } = agreement(scene, await fit(scene));
     expect(missed).toBe(0);
     expect(spurious).toBeLessThanOrEqual(2);
@@ -24,7 +24,7 @@ describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
   });
 
   it.each(Object.keys(shapeless))('finds nothing in %s, and says why', async (name) => {
-    const { hyperplanes, labels, reason } = await fit(shapeless[name](0));
+    const { hyperplanes, labels, reason } = await fit(shapeless[name](seed));
     expect(hyperplanes).toEqual([]);
     expect(labels.every((label) => label === -1)).toBe(true);
     expect(reason).toMatch(/chance/);

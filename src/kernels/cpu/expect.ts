@@ -9,6 +9,7 @@ import {
   PROFILE_BINS_PER_SCALE,
   SAG_AT,
   SIDEBAND,
+  SURE,
   Sum,
   sumWords,
   TileWord,
@@ -132,7 +133,7 @@ class TileMixture {
       const own = densities[row + i] * part;
       const rest = Math.max(1 - own, clutter * part);
       share += own;
-      weights[i] = (own * (FREEDOM + 1)) / (FREEDOM + z * z);
+      weights[i] = (own * Math.min(1, SURE * own) * (FREEDOM + 1)) / (FREEDOM + z * z);
       toClutter *= rest + asClutter * part;
       toOthers *= rest;
       if (own > 0) covered += own * (1 - (clutter * part) / rest);

@@ -9,6 +9,7 @@ import {
   PROFILE_BINS,
   PROFILE_BINS_PER_SCALE,
   SIDEBAND,
+  SURE,
   sumWords,
   type Expectation,
   type MixtureTable,
@@ -81,7 +82,7 @@ async function sumPairs(
     ...parametersFor(dim),
     lanes,
     hard: mostCopies > 0,
-    sideband: SIDEBAND,
+    sideband: SIDEBAND, sure: SURE,
     sumQuads: sumWords(dim) / 4,
   };
   await job.dispatch(

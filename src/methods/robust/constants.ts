@@ -21,13 +21,13 @@ export const HANDFUL_CHANCE = 0.02;
 // ---- Tiles
 
 /** Empirical: a tile is up to this many noise deviations wide, unless it is a leaf. */
-export const TILE_SCALES = 21;
+export const TILE_SCALES = 25;
 /** Derived: a window is four deviations by definition, and wider than the relief that it is meant to hold. */
 export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
 export const ONE_TILE_LEAVES = 4;
 /** Budget: a node of up to so many leaves' worth of points is one tile. */
-export const TILE_LEAVES = 1.3;
+export const TILE_LEAVES = 1.5;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
 export const TILE_SAMPLE_LEAVES = 1.5;
 export const LEAST_SAMPLE = 20000;
@@ -50,6 +50,8 @@ export const SMALL_CLOUD_WORK = 1e5;
 export const MOST_ROUNDS = 8;
 /** Empirical: the least ratio of a plane's breadth to its thickness, as deviations. A blob's is under 3. */
 export const LEAST_FLATNESS = 3.5;
+/** Empirical: cells that are no flatter than this, in the median, may each hold several faces. */
+export const CLEAR_FLATNESS = 5.5;
 /** Empirical: a candidate narrower than this share of its length is one scan line. */
 export const LEAST_ASPECT = 0.0625;
 /** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */
@@ -62,21 +64,27 @@ export const DOUBTFUL_NOISE = 2.5;
 // ---- Noise
 
 /** Empirical: in 3D, the least noise as a share of the points' spacing. */
-export const SPACING_FLOOR = 0.035;
+export const SPACING_FLOOR = 0.027;
+/** Empirical: but at most this many times the sensor's usual noise. */
+export const FLOOR_OVER_USUAL = 20;
 /** Empirical: one plane fills a cell where it has this share, and so many such cells describe the sensor. */
 export const PURE = 0.7;
 export const FEWEST_PURE = 20;
-/** Empirical: an interleaved plane with under this share of the usual noise is a scanner's sweep. */
+/** Empirical: a plane is a scanner's sweep under these shares of the usual noise and of its cell, or under the last of the noise alone. */
 export const SWEEP_NOISE = 0.35;
+export const SWEEP_SHARE = 0.6;
+export const EXACT_NOISE = 0.025;
 /** Empirical: a plane is rough from this many times the sensor's quiet noise. */
 export const ROUGH = 3;
 /** Empirical: the levels of the tree over which correlated noise keeps growing, and the cells that it takes to believe that. */
-export const GROWTH_LEVELS = 2;
+export const GROWTH_LEVELS = 1.8;
 export const GROWTH_PRIOR = 100;
+/** Derived: noise grows at most as a cell's side does, which is this power of its points with room for chance. Faster growth is relief. */
+export const STEEPEST_GROWTH = 0.9;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
 export const PLACE_SHARE = 0.5;
 /** Empirical: thickness is measured against at least this share of the sensor's grown noise, or quiet places would break up. */
-export const USUAL_SHARE = 0.8;
+export const USUAL_SHARE = 1;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
 export const NOISE_SHRINKAGE = 100;
 export const NOISE_PRIOR = 12;
@@ -94,7 +102,7 @@ export const TILE_COST = 0.3;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
-export const LAST_CLUTTER = 0.2;
+export const LAST_CLUTTER = 0.1;
 /** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
 export const PILE = 256;
 
@@ -106,27 +114,28 @@ export const PLACES = 256;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.45;
 /** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
-export const SIZE_REWARD = 0.6;
+export const SIZE_REWARD = 0.65;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
-export const DETACHED_REWARD = 0.08;
+export const DETACHED_REWARD = 0.15;
 export const DETACHED_COST = 4;
-/** Empirical: the weight of layers' label cost among few and among many points. The latter parts layers from 5.7 deviations. */
+/** Empirical: the weight of layers' label cost among few and among many points. With the floor of their thickness, they part from about 5.7 deviations. */
 export const LAYER_COST = 0.5;
-export const LAYER_REWARD = 1.2;
+export const LAYER_REWARD = 1.7;
+export const LAYER_FLOOR = 0.5;
 /** Empirical: the points at which half the rewards are given. */
 export const ALLOWANCE_POINTS = 60;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
-export const THICKNESS_FLOOR = 0.6;
-export const THICKNESS_LIMIT = 35;
+export const THICKNESS_FLOOR = 0.7;
+export const THICKNESS_LIMIT = 40;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
-export const BULK_COST = 8;
+export const BULK_COST = 7;
 /** Derived: the thickness that white noise can show in a few tiles. */
 export const WHITE = 1.2;
 /** Empirical: design effects of correlated residuals. Of any bend, of a bow of under BOW_ANGLE radians, and in a death. */
-export const BEND_DESIGN = 0.75;
-export const BOW_DESIGN = 10;
+export const BEND_DESIGN = 0.6;
+export const BOW_DESIGN = 8;
 export const BOW_ANGLE = 0.07;
-export const CORRELATED_POINTS = 5;
+export const CORRELATED_POINTS = 3.5;
 /** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
 export const SIDEBAND_WEIGHT = 1;
 export const ONE_SIDED = 0.6;
@@ -136,7 +145,7 @@ export const ROUGH_TOLL = 0.2;
 /** Empirical: that toll is full where a sideband has this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
-export const COVER = 0.7;
+export const COVER = 0.65;
 
 // ---- Splits and joins
 
@@ -162,10 +171,10 @@ export const SEAM_SHARE = 0.1;
 // ---- The result
 
 /** Empirical: a sag counts where it is this share of the variance, and its chi-squared is beyond chance. */
-export const SAG_SHARE = 0.05;
-export const SAG_EVIDENCE = 12;
-/** Empirical: a facet turns by this many radians, or meets a neighbour within this many times its turn. */
-export const SHARP_TURN = 0.5;
-export const TURN_REACH = 2;
+export const SAG_SHARE = 0.1;
+export const SAG_EVIDENCE = 20;
+/** Empirical: a facet meets its neighbour within this many times its own turn, and within this many radians. */
+export const TURN_REACH = 1.5;
+export const SHARPEST_TURN = 0.8;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
 export const AXIS_SLACK = 0.5;

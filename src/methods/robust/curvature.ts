@@ -1,9 +1,14 @@
 // Tells facets of a curved surface from flat faces: a facet sags, and its neighbours carry the bend on.
 import { SAG_AT, Sum } from '../../kernels/mixture.js';
 import { dot } from '../../manifold/vector.js';
-import { SAG_EVIDENCE, SAG_SHARE, SHARP_TURN, TURN_REACH } from './constants.js';
+import { SAG_EVIDENCE, SAG_SHARE, SHARPEST_TURN, TURN_REACH } from './constants.js';
 import type { FrameSums } from './frame-sums.js';
 import type { Surface } from './surface.js';
+
+export interface Bend {
+  turn: number;
+  evidence: number;
+}
 
 /** For each surface, the sums of its points' distance times u², uv and v², about its origin. */
 export class Sags {
@@ -27,8 +32,8 @@ export class Sags {
     totals[3 * j + 2] += sums[at + SAG_AT + 2] + v * (2 * dv + v * d);
   }
 
-  /** The angle through which a quadric through the surface's points turns across it, or 0 where noise explains that. */
-  turn(j: number, frames: FrameSums, { count, breadth }: Surface): number {
+  /** The angle through which a quadric through the surface's points turns across it, and the chi-squared of that. */
+  bend(j: number, frames: FrameSums, { count, breadth }: Surface): Bend {
     const { dim, totals } = this;
     const sums = frames.sumsOf(j);
     const mean = (k: number): number => sums[k] / sums[0];
@@ -43,27 +48,18 @@ export class Sags {
     const explained = squares / (uu * vv - uv * uv) ** 2;
     const share = explained / (dd - d * d);
     // A parabola whose root mean square about its chord is m, on an even strip of deviation σ, turns by 7.8 m / σ.
-    return share > SAG_SHARE && share * count > SAG_EVIDENCE
-      ? (7.8 * Math.sqrt(explained)) / breadth
-      : 0;
+    return { turn: share > SAG_SHARE ? (7.8 * Math.sqrt(explained)) / breadth : 0, evidence: share * count };
   }
 }
 
-export function findFacets(surfaces: Surface[], turns: number[], touching: Surface[][]): boolean[] {
-  const bendsInto = (a: Surface, b: Surface): boolean =>
-    Math.acos(Math.min(1, Math.abs(dot(a.normal, b.normal)))) < TURN_REACH * turns[a.index];
-  const sagging = surfaces.map(
-    (surface, j) =>
-      turns[j] > SHARP_TURN ||
-      touching[j].some((other) => other.count > surface.count / 5 && bendsInto(surface, other)),
-  );
+export function findFacets(surfaces: Surface[], bends: Bend[], touching: Surface[][]): boolean[] {
+  const angle = (a: Surface, b: Surface): number => Math.acos(Math.min(1, Math.abs(dot(a.normal, b.normal))));
+  const bendsInto = (a: Surface, b: Surface): boolean => angle(a, b) < Math.min(SHARPEST_TURN, TURN_REACH * bends[a.index].turn);
+  // With neighbours on two sides that carry it on, a faint sag will do.
+  const sagging = surfaces.map((surface, j) => {
+    const sides = touching[j].filter((other) => other.count > surface.count / 5 && bendsInto(surface, other)).length;
+    return bends[j].evidence * Math.min(2, sides) ** 2 > SAG_EVIDENCE;
+  });
   // A small facet may be too narrow to show its own sag.
-  return surfaces.map(
-    (surface, j) =>
-      sagging[j] ||
-      touching[j].some(
-        (other) =>
-          sagging[other.index] && surface.count < 2 * other.count && bendsInto(other, surface),
-      ),
-  );
+  return surfaces.map((surface, j) => sagging[j] || touching[j].some((other) => sagging[other.index] && surface.count < other.count && bendsInto(other, surface)));
 }

@@ -56,13 +56,16 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       const gain = sums[at + Sum.Gain];
       totals[to + Total.Below] += sums[at + Sum.Below];
       totals[to + Total.Above] += sums[at + Sum.Above];
-      if (!(count > 0.3)) continue;
+      if (!(count > 0.3 && sums[at + Sum.Moments] > 0)) continue;
       const precision = 1 / (pairs.noise[pair] * pairs.noise[pair]);
-      totals[to + Total.Count] += count;
       totals[to + Total.Covered] += sums[at + Sum.Covered];
       totals[to + Total.Gain] += Math.max(0, gain - TILE_COST);
       frames.locate(listed[j], pivots, tile);
-      frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);
+      // A few points that the plane gains nothing by would only lever it, and make a cable look broad.
+      if (gain > TILE_COST || count > 2 * dim) {
+        totals[to + Total.Count] += count;
+        frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);
+      }
       const entry = support.add(tile, j, count, pair);
       values[entry + Entry.Spreads] = Number(gain > SPREAD_GAIN);
       values[entry + Entry.Variance] = frames.spread(sums, at);

@@ -1,4 +1,4 @@
-import { SPACING_FLOOR } from './constants.js';
+import { FLOOR_OVER_USUAL, SPACING_FLOOR } from './constants.js';
 import { boxOf, type Glance } from './glance.js';
 import { axisRoundings, type Rounding } from './rounding.js';
 import type { Tree } from './tree.js';
@@ -34,6 +34,12 @@ export class NoiseFloor {
     this.roundings = axisRoundings(glance);
   }
 
+  /** A cloud whose surfaces are exact has no sweeps to guard against. */
+  limitTo(usual: number): void {
+    const most = Math.max(this.window / 4, FLOOR_OVER_USUAL * usual);
+    for (let node = 0; usual > 0 && node < this.even.length; node++) this.even[node] = Math.min(this.even[node], most);
+  }
+
   /** What rounding alone explains. A level of a rounded coordinate is a perfect plane, but only planes near it gain by that. */
   rounded(node: number, normal: number[]): number {
     const { dim, centres } = this.tree;
@@ -49,7 +55,7 @@ export class NoiseFloor {
       }
       const square = along * along;
       if (square > 0.25)
-        floor = Math.max(floor, 0.4 * square * square * square * square * stepAt(place));
+        floor = Math.max(floor, 0.45 * square * square * square * square * stepAt(place));
     }
     return floor;
   }

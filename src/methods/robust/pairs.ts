@@ -221,7 +221,7 @@ export function listPairs(
       widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
       pairs.surface[size] = j;
       pairs.weight[size] = weight;
-      pairs.noise[size] = Math.max(noise, USUAL_SHARE * growth * sensor.usual);
+      pairs.noise[size] = Math.max(noise, USUAL_SHARE * growth * Math.min(sensor.usual, typical));
       pairs.scale[size++] = scale;
       total += weight;
       explained += own;

@@ -120,6 +120,8 @@ export function readProposals(
       if (!forced && !(breadth > LEAST_FLATNESS * measured && breadth > LEAST_ASPECT * length))
         continue;
       applyFloor(proposal, floor);
+      // A level of a rounded coordinate that holds so little is a slice of a volume.
+      if (!forced && measured < proposal.spread / 4 && share < 0.5 && floor.roundings.length > 0) continue;
       if (
         proposals.length > first &&
         proposals.slice(first).some((other) => isSame(other, proposal))

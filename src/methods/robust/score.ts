@@ -5,6 +5,7 @@ import { extents, leastVariance } from '../../math/least-variance.js';
 import {
   ALLOWANCE_POINTS,
   LAYER_COST,
+  LAYER_FLOOR,
   ONE_SIDED,
   COVER,
   POINT_TOLL,
@@ -53,7 +54,7 @@ const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
 const covariance = new Float64Array(256);
 
 /** What the points' distances cost more under one plane than under two. */
-function misfitCost(a: Surface, b: Surface): number {
+function misfitCost(a: Surface, b: Surface, floor: number): number {
   const dim = a.normal.length;
   const count = a.count + b.count;
   const weight = a.moments.weight + b.moments.weight;
@@ -72,10 +73,7 @@ function misfitCost(a: Surface, b: Surface): number {
   const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
   // No reward comes near this, and most surfaces that touch are far from coplanar.
   if (thickening > 4 * count + 100) return thickening;
-  const likelihood =
-    (a.count * Math.log((joint + THICKNESS_FLOOR) / (a.thickness + THICKNESS_FLOOR)) +
-      b.count * Math.log((joint + THICKNESS_FLOOR) / (b.thickness + THICKNESS_FLOOR))) /
-    2;
+  const likelihood = (a.count * Math.log((joint + floor) / (a.thickness + floor)) + b.count * Math.log((joint + floor) / (b.thickness + floor))) / 2;
   // Correlated residuals count as fewer (Kish's design effect), the more so where the parts differ by no more than a bow.
   const sineSquared = 1 - dot(a.normal, b.normal) ** 2;
   const design =
@@ -92,19 +90,18 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const labels = labelCost(a.count, b.count);
   // The rewards allow for a sensor's systematic errors, which only many points would show.
   const allowance = 1 / (1 + ALLOWANCE_POINTS / (a.count + b.count));
-  const layering = LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance;
-  return (
-    misfitCost(a, b) /
-    (allowance * SIZE_REWARD * labels +
-      layering * Math.min(mingling, labels) +
-      parameterCost(a.count < b.count ? a : b))
-  );
+  const layered = Math.min(1, mingling / labels);
+  const reward = (1 - layered) * allowance * SIZE_REWARD + layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance);
+  const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
+  return misfitCost(a, b, floor) / (reward * labels + parameterCost(a.count < b.count ? a : b));
 }
 
 /** The same for two that do not touch, where any of `rivals` planes might have been coplanar by chance. */
 export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
   const saved = parameterCost(a.count < b.count ? a : b) - DETACHED_COST - 2 * Math.log(rivals);
-  return misfitCost(a, b) / (DETACHED_REWARD * labelCost(a.count, b.count) + Math.max(1, saved));
+  // Parts with white residuals are each truly flat, and get no reward.
+  const reward = DETACHED_REWARD * correlation(Math.max(a.thickness, b.thickness));
+  return misfitCost(a, b, 0.1) / (reward * labelCost(a.count, b.count) + Math.max(1, saved));
 }
 
 /** What a plane saves, over what it costs: below 1, it is not worth stating. */

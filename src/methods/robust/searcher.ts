@@ -13,7 +13,7 @@ import type { Tree } from './tree.js';
 /** Finds the planes to be born. `survey` tells it the noise. */
 export class Searcher {
   readonly floor: NoiseFloor;
-  sensor: Sensor = { usual: 0, quiet: 0, growth: 1, placeCost: 0 };
+  sensor: Sensor = { usual: 0, quiet: 0, ranging: 0, growth: 1, placeCost: 0 };
   /** By node: the noise that the survey found in and around it. */
   noise: Float32Array = new Float32Array(0);
 
@@ -34,8 +34,7 @@ export class Searcher {
   ): Promise<Proposal[]> {
     const all = await this.propose(cloud, runs, { effort });
     // A share of the leftovers says nothing of what lies beside a plane.
-    const isReal = ({ node, spread }: Proposal): boolean =>
-      this.tree.dim !== 3 || !isSweep(Math.min(this.sensor.usual, this.noise[node]), spread, 0);
+    const isReal = (proposal: Proposal): boolean => !isSweep(Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);
     return admit(
       this.tree,
       all.filter((proposal) => isReal(proposal) && this.isBroad(proposal)),

@@ -8,7 +8,11 @@ import {
   GROWTH_PRIOR,
   LEAST_FLATNESS,
   PURE,
+  STEEPEST_GROWTH,
   SWEEP_NOISE,
+  SWEEP_SHARE,
+  EXACT_NOISE,
+  CLEAR_FLATNESS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
 import type { Tree } from './tree.js';
@@ -17,6 +21,8 @@ export interface Sensor {
   /** The median and the lower quartile of the noise, or 0 where few cells are pure. */
   usual: number;
   quiet: number;
+  /** The noise that sweeps are told by: the usual one, or 0 where that may be the relief of faces smaller than a cell. */
+  ranging: number;
   /** By how much small cells understate the noise: 1 where it is white, and about 4 for a depth camera's ripples. */
   growth: number;
   /** What it takes to say where in the cloud a plane is. */
@@ -39,7 +45,10 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8A
     if (!wider) continue;
     coarse.add(up);
     if (!coarse.has(node) && wider.count > 2 * count)
-      slopes.push(Math.log(wider.noise / noise) / Math.log(wider.count / count));
+      {
+ const slope = Math.log(wider.noise / noise) / Math.log(wider.count / count);
+ slopes.push(slope < STEEPEST_GROWTH ? slope : 0);
+}
   }
   // Cells that straddle an edge only ever add to it, hence a little under the median.
   const slope = (quantile(slopes, 0.45) * slopes.length) / (slopes.length + GROWTH_PRIOR);
@@ -56,6 +65,7 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
   const spreads = small.length < FEWEST_PURE ? [] : small.map(({ spread }) => spread);
   return {
     usual: quantile(spreads, 0.5),
+    ranging: quantile(small.map(({ breadth, noise }) => breadth / noise), 0.5) > CLEAR_FLATNESS ? quantile(spreads, 0.5) : 0,
     quiet: quantile(spreads, 0.25),
     growth: growthOf(tree, pure, probed),
     placeCost: Math.log(Math.min(PLACES, tree.size.length)),
@@ -66,6 +76,11 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
 export const rippleFactor = ({ growth }: Sensor): number =>
   PLACE_SHARE * (growth - 1 / growth ** 3);
 
-/** One sweep of a scanner is a plane that range noise does not leave, with other sweeps close beside it. */
-export const isSweep = (usual: number, spread: number, share: number): boolean =>
-  spread < SWEEP_NOISE * usual && share < PURE - 0.1;
+/**
+ * One sweep of a scanner, or one column of a camera, is a plane that range noise does not leave. It has others close beside
+ * it or, among noisy surfaces, is simply too exact. Level water that was flattened is as exact, but lies along the axes.
+ */
+export function isSweep(usual: number, { spread, normal }: Proposal, share: number): boolean {
+  if (normal.length !== 3 || spread >= SWEEP_NOISE * usual) return false;
+  return share < SWEEP_SHARE || (spread < EXACT_NOISE * usual && normal.every((value) => Math.abs(value) < 1 - 1e-6));
+}

@@ -64,6 +64,7 @@ export async function survey(searcher: Searcher, cloud: SortedCloud): Promise<{ 
   floor.roundings.push(...oblique);
   if (oblique.length > 0) for (const proposal of all) applyFloor(proposal, floor);
   const sensor = measureSensor(tree, all, probed);
+  floor.limitTo(sensor.usual);
   searcher.sensor = floor.window ? { ...sensor, growth: 1 } : sensor;
 
   const plain = stride > 1 ? findPlain(tree, levels, all, sensor) : new Uint8Array(first.length);
@@ -71,7 +72,7 @@ export async function survey(searcher: Searcher, cloud: SortedCloud): Promise<{ 
   const isLate = (node: number, level: number): boolean => !isEarly(node, level) && (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2);
   const late = stride > 1 ? await searcher.propose(cloud, runs, { levels, wanted: isLate }) : [];
 
-  const real = all.concat(late).filter(({ node, spread, share }) => plain[node] !== Plain.Within && (tree.dim !== 3 || !isSweep(sensor.usual, spread, share)));
+  const real = all.concat(late).filter((each) => plain[each.node] !== Plain.Within && !isSweep(sensor.ranging, each, each.share));
   const known = new NoiseMap(tree);
   // A terrace of rounding is no plane, but it tells the noise.
   admit(tree, real.filter(({ breadth, noise, spread, measured, share }) => breadth > LEAST_FLATNESS * noise || (share > 0.5 && spread > measured)), known);

@@ -1,0 +1,59 @@
+// Clouds that are fitted region by region.
+import { expect, test } from 'vitest';
+import { Bucket, Partition } from '../../src/fitter/partition.js';
+import { Random } from '../../src/math/random.js';
+import { fit } from '../../src/node.js';
+
+test('each point has one region, of about equal counts, and those near a seam are in a margin too', () => {
+  const random = new Random(0);
+  const points = Array.from({ length: 100_000 }, () => [random.gaussian(), random.between(-3, 3), 0.01 * random.gaussian()]);
+  const partition = new Partition(points.slice(0, 5000), points.length, 21_000, 3);
+  const regions = partition.regions.map(({ centre }) => ({ own: new Bucket(centre, 10), margin: new Bucket(centre, 10) }));
+  points.forEach((point, row) => partition.place(Float64Array.from(point), row, regions));
+  expect(regions).toHaveLength(5);
+  expect(regions.flatMap(({ own }) => [...own.rows.subarray(0, own.count)]).sort((a, b) => a - b)).toEqual([...points.keys()]);
+  for (const { own, margin } of regions) {
+    expect(Math.abs(own.count / 20_000 - 1)).toBeLessThan(0.1);
+    expect(margin.count).toBeGreaterThan(1000);
+    const owned = new Set(own.rows.subarray(0, own.count));
+    expect(margin.rows.subarray(0, margin.count).some((row) => owned.has(row))).toBe(false);
+    expect(own.positions[0] + own.centre[0]).toBeCloseTo(points[own.rows[0]][0], 6);
+  }
+});
+
+test('a long stream in no order keeps its smallest planes, and shows no seam', async () => {
+  const [count, chunk, side, tables] = [4_200_000, 100_000, 40, 30];
+  // One point in 700 is on a table, so each has 200: a sample would miss them.
+  const truthOf = (i) => (i % 700 ? 0 : 1 + ((i / 700) % tables));
+  async function* read() {
+    const random = new Random(0);
+    for (let first = 0; first < count; first += chunk) {
+      const positions = new Float64Array(3 * chunk);
+      for (let i = 0; i < chunk; i++) {
+        const [truth, u, v, noise] = [truthOf(first + i), random.uniform(), random.uniform(), 0.01 * (random.uniform() - 0.5)];
+        positions[3 * i] = truth ? 3 + 6 * (truth % 6) + 0.3 * u : side * u;
+        positions[3 * i + 1] = truth ? 3 + 6 * Math.floor(truth / 6) + 0.3 * v : side * v;
+        positions[3 * i + 2] = noise + (truth ? 1 + 0.1 * Math.sin(truth) * u + 0.1 * Math.cos(3 * truth) * v + 0.07 * truth : 0);
+      }
+      if (first === 0) positions[3] = NaN;
+      yield { positions, dim: 3 };
+    }
+  }
+  const fractions = [];
+  const { hyperplanes, labels, invalid } = await fit({ dim: 3, count, read }, { backend: 'webgpu', onProgress: ({ fraction }) => fractions.push(fraction) });
+  expect([hyperplanes.length, invalid, labels[1]]).toEqual([1 + tables, 1, -1]);
+  const counts = hyperplanes.map(() => 0);
+  let wrong = 0;
+  labels.forEach((label, i) => {
+    if (label >= 0) counts[label]++;
+    if ((label === 0) !== (truthOf(i) === 0)) wrong++;
+  });
+  expect(counts).toEqual(hyperplanes.map((plane) => plane.count));
+  expect(Math.min(...counts)).toBeGreaterThan(190);
+  expect(wrong).toBeLessThan(count / 10_000);
+  const [{ patches, area, noise }] = hyperplanes;
+  expect(patches).toHaveLength(1);
+  expect(area / side ** 2).toBeCloseTo(1, 1);
+  expect(noise).toBeCloseTo(0.01 / Math.sqrt(12), 4);
+  expect(Math.max(...fractions.slice(1).map((fraction, k) => fraction - fractions[k]))).toBeLessThan(0.15);
+});
