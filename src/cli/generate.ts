@@ -15,11 +15,12 @@ interface Flags extends SceneOptions {
 }
 
 const EXAMPLES = `
-Each point carries its true label in the field "plane", or -1 for clutter.
+Each point carries its true label in the field "plane": -1 is clutter, and
+-2 the district's curved ground. The district and the rubble grow with the count.
 
 Examples:
   hyperplanes generate room -o room.ply
-  hyperplanes generate town --count 100M -o town.las
+  hyperplanes generate district --count 10M -o district.las
   hyperplanes generate lines | hyperplanes fit - -o lines.svg`;
 
 export function addGenerate(program: Command): void {

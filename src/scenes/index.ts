@@ -1,8 +1,11 @@
 // Seeded sample scenes with their true planes and labels.
 import { HyperplanesError } from '../errors.js';
 import { Random } from '../math/random.js';
+import { building, buildingMap } from './building.js';
+import { district } from './district.js';
 import { floorplan, lines } from './flat.js';
 import { cube, room, stairs } from './indoor.js';
+import { rubble } from './rubble.js';
 import {
   sampleLayout,
   streamLayout,
@@ -12,23 +15,30 @@ import {
 } from './sampler.js';
 import { town } from './town.js';
 
+export { CURVED } from './sampler.js';
 export type { Scene, SceneStream };
 
 export interface SceneOptions {
-  /** How many points. Each scene has a default that shows it well. */
+  /** How many points. Each scene has a default that shows it well. 'district' and 'rubble' grow with it. */
   count?: number;
-  /** Draws other points, and in 'town' and 'lines' other planes too. Default: 0. */
+  /** Draws other points, and other planes too where a scene's layout is random. Default: 0. */
   seed?: number;
 }
 
-const SCENES = new Map<string, { build: (random: Random) => Layout; count: number }>([
-  ['room', { build: room, count: 200_000 }],
-  ['stairs', { build: stairs, count: 100_000 }],
-  ['town', { build: town, count: 300_000 }],
-  ['cube', { build: cube, count: 30_000 }],
-  ['lines', { build: lines, count: 2_000 }],
-  ['floorplan', { build: floorplan, count: 6_000 }],
-]);
+const SCENES = new Map<string, { build: (random: Random, count: number) => Layout; count: number }>(
+  [
+    ['room', { build: room, count: 200_000 }],
+    ['stairs', { build: stairs, count: 100_000 }],
+    ['town', { build: town, count: 300_000 }],
+    ['district', { build: district, count: 1_000_000 }],
+    ['rubble', { build: rubble, count: 1_000_000 }],
+    ['building', { build: building, count: 1_000_000 }],
+    ['cube', { build: cube, count: 30_000 }],
+    ['lines', { build: lines, count: 2_000 }],
+    ['floorplan', { build: floorplan, count: 6_000 }],
+    ['building-map', { build: buildingMap, count: 40_000 }],
+  ],
+);
 
 export const sceneNames: readonly string[] = [...SCENES.keys()];
 
@@ -52,7 +62,7 @@ function prepare(
   if (!Number.isSafeInteger(seed))
     throw new HyperplanesError('invalid-option', `seed must be a whole number, not ${seed}.`);
   // The layout has a random stream apart from the points'.
-  return [scene.build(new Random(~seed)), count, seed];
+  return [scene.build(new Random(~seed), count), count, seed];
 }
 
 export function generateScene(name: string, options: SceneOptions = {}): Scene {

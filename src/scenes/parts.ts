@@ -7,12 +7,18 @@ import type { PlaneEquation } from '../types.js';
 export interface Part {
   /** Its share of the points, relative to the other parts'. For a surface, its area or length times its density. */
   weight: number;
-  /** Absent in clutter. */
+  /** Absent in clutter and on a curved surface. */
   plane?: PlaneEquation;
+  /** A surface that is no plane. It adds its own noise. */
+  curved?: boolean;
+  /** Parts that name the same surface share a true label. Those that name none share one where they are coplanar. */
+  surface?: object;
   /** Overrides the layout's noise. */
   noise?: number;
   /** Writes one noise-free point at `out[at]`. */
   place(random: Random, out: Float64Array, at: number): void;
+  /** Whether another part hides a placed point, which is then not drawn. */
+  covered?(points: Float64Array, at: number): boolean;
 }
 
 export interface SurfaceOptions {
@@ -40,7 +46,7 @@ export function corners(corner: Vector, u: Vector, v: Vector): number[][] {
 export function polygon(
   vertices: readonly Vector[],
   { holes = [], density = 1, noise }: PolygonOptions = {},
-): Part {
+): Part & { plane: PlaneEquation } {
   const origin = Array.from(vertices[0]);
   const u = normalized(addScaled(vertices[1], origin, -1));
   const third = addScaled(vertices[2], origin, -1);
@@ -138,4 +144,11 @@ export function clutterBox(min: Vector, max: Vector, weight: number): Part {
       for (let k = 0; k < min.length; k++) out[at + k] = random.between(min[k], max[k]);
     },
   };
+}
+
+/** The least corners of about `count` square plots, and at least one, that fill a square row by row. */
+export function plotCorners(count: number, side: number): number[][] {
+  const length = Math.max(1, Math.round(count));
+  const columns = Math.ceil(Math.sqrt(length));
+  return Array.from({ length }, (_, k) => [side * (k % columns), side * Math.floor(k / columns)]);
 }

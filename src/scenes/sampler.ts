@@ -12,11 +12,14 @@ export interface Layout {
   origin?: readonly number[];
 }
 
+/** The true label of a point on a curved surface. Facets there are neither right nor wrong, so a score leaves it aside. */
+export const CURVED = -2;
+
 export interface Scene extends Points {
   positions: Float64Array;
-  /** For each point, an index into `planes`, or -1 for clutter. */
+  /** For each point, an index into `planes`, -1 for clutter, or `CURVED`. */
   labels: Int32Array;
-  /** By expected count, largest first. Coplanar parts share one. */
+  /** By their parts' weight, largest first. */
   planes: PlaneEquation[];
 }
 
@@ -27,7 +30,6 @@ export interface SceneStream extends PointStream {
 }
 
 const CHUNK_POINTS = 1 << 20;
-const GUIDE_SIZE = 4096;
 
 function coplanar(a: PlaneEquation, b: PlaneEquation): boolean {
   const cosine = dot(a.normal, b.normal);
@@ -35,6 +37,32 @@ function coplanar(a: PlaneEquation, b: PlaneEquation): boolean {
     Math.abs(cosine) > 1 - 1e-12 &&
     Math.abs(a.offset - cosine * b.offset) < 1e-9 * (1 + Math.abs(a.offset))
   );
+}
+
+/** A layout's true planes, and each part's label. */
+function truthOf(parts: readonly Part[]): { planes: PlaneEquation[]; labels: number[] } {
+  type Group = { plane: PlaneEquation; weight: number; label: number };
+  const named = new Map<object, Group>();
+  const unnamed: Group[] = [];
+  const groupOf = parts.map(({ plane, weight, surface }) => {
+    if (!plane) return undefined;
+    let group = surface
+      ? named.get(surface)
+      : unnamed.find((other) => coplanar(other.plane, plane));
+    if (!group) {
+      group = { plane, weight: 0, label: 0 };
+      if (surface) named.set(surface, group);
+      else unnamed.push(group);
+    }
+    group.weight += weight;
+    return group;
+  });
+  const groups = [...unnamed, ...named.values()].sort((a, b) => b.weight - a.weight);
+  groups.forEach((group, label) => (group.label = label));
+  return {
+    planes: groups.map(({ plane }) => plane),
+    labels: parts.map(({ curved }, k) => groupOf[k]?.label ?? (curved ? CURVED : -1)),
+  };
 }
 
 /** Draws a layout's points one after another, each from a part chosen by weight, so that any run of them is a fair sample. */
@@ -51,27 +79,21 @@ class Sampler {
     private readonly layout: Layout,
     seed: number,
   ) {
-    const groups: { plane: PlaneEquation; weight: number }[] = [];
-    const groupOf = layout.parts.map(({ plane, weight }) => {
-      if (!plane) return undefined;
-      let group = groups.find((other) => coplanar(other.plane, plane));
-      if (!group) groups.push((group = { plane, weight: 0 }));
-      group.weight += weight;
-      return group;
-    });
-    groups.sort((a, b) => b.weight - a.weight);
+    const truth = truthOf(layout.parts);
     this.origin = layout.origin ? Float64Array.from(layout.origin) : new Float64Array(layout.dim);
     // Adding zero turns -0 into 0.
-    this.planes = groups.map(({ plane: { normal, offset } }) => ({
+    this.planes = truth.planes.map(({ normal, offset }) => ({
       normal: normal.map((value) => value + 0),
       offset: offset + dot(normal, this.origin),
     }));
-    this.partLabels = groupOf.map((group) => (group ? groups.indexOf(group) : -1));
+    this.partLabels = truth.labels;
     let total = 0;
     this.cumulative = layout.parts.map(({ weight }) => (total += weight)).map((sum) => sum / total);
-    this.guide = new Int32Array(GUIDE_SIZE).map((_, slice) =>
-      this.cumulative.findIndex((sum) => sum > slice / GUIDE_SIZE),
-    );
+    let first = 0;
+    this.guide = new Int32Array(4 * layout.parts.length).map((_, slice, { length }) => {
+      while (this.cumulative[first] <= slice / length) first++;
+      return first;
+    });
     this.random = new Random(seed);
   }
 
@@ -88,11 +110,15 @@ class Sampler {
     const positions = new Float64Array(count * dim);
     const labels = new Int32Array(count);
     for (let i = 0, at = 0; i < count; i++, at += dim) {
-      const pick = random.uniform();
-      let index = guide[Math.floor(pick * GUIDE_SIZE)];
-      while (cumulative[index] < pick) index++;
-      const part = parts[index];
-      part.place(random, positions, at);
+      let index, part;
+      // Choosing the part anew leaves what shows of a half-hidden one at its proper density.
+      do {
+        const pick = random.uniform();
+        index = guide[Math.floor(pick * guide.length)];
+        while (cumulative[index] < pick) index++;
+        part = parts[index];
+        part.place(random, positions, at);
+      } while (part.covered?.(positions, at));
       labels[i] = partLabels[index];
       if (part.plane) {
         const error = (part.noise ?? noise) * random.gaussian();
