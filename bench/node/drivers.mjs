@@ -10,7 +10,7 @@ const succeeds = (command, args) =>
     () => false,
   );
 
-async function findCgal() {
+async function findCgal(name) {
   const compiler = process.env.CXX ?? 'c++';
   const flags = [
     '-std=c++17',
@@ -33,7 +33,7 @@ async function findCgal() {
   // Without TBB the normals would take one core, which would flatter us.
   for (const header of ['CGAL/version.h', 'Eigen/Core', 'tbb/parallel_for.h'])
     if (!(await has(header))) return undefined;
-  const source = benchPath('peers', 'efficient-ransac.cpp');
+  const source = benchPath('peers', `${name}.cpp`);
   const args = [
     ...flags,
     '-DCGAL_LINKED_WITH_TBB',
@@ -45,12 +45,13 @@ async function findCgal() {
   ];
   const key = createHash('sha256')
     .update(readFileSync(source))
+    .update(readFileSync(benchPath('peers', 'cgal-driver.h')))
     .update([compiler, ...args].join(' '))
     .digest('hex')
     .slice(0, 12);
-  const program = benchPath('out', `efficient-ransac-${key}`);
+  const program = benchPath('out', `${name}-${key}`);
   if (!existsSync(program)) {
-    console.error('Compiling the CGAL driver, once.');
+    console.error(`Compiling ${name}.cpp, once.`);
     await runProgram(compiler, [...args, '-o', scratchPath('driver')]);
     renameSync(scratchPath('driver'), program);
   }
@@ -68,15 +69,25 @@ async function findOpen3d() {
   return undefined;
 }
 
+const INSTALL_CGAL =
+  'It needs a C++ compiler (`CXX`, `CXXFLAGS`), CGAL, Eigen and TBB: `apt-get install g++ libcgal-dev libeigen3-dev libtbb-dev`.';
+
+/** A peer that is `global` draws its planes from the whole cloud. */
 export const DRIVERS = {
-  cgal: {
+  'cgal-ransac': {
     title: 'CGAL Efficient RANSAC',
-    find: findCgal,
-    install:
-      'It needs a C++ compiler (`CXX`, `CXXFLAGS`), CGAL, Eigen and TBB: `apt-get install g++ libcgal-dev libeigen3-dev libtbb-dev`.',
+    global: true,
+    find: () => findCgal('efficient-ransac'),
+    install: INSTALL_CGAL,
+  },
+  'cgal-growing': {
+    title: 'CGAL region growing',
+    find: () => findCgal('region-growing'),
+    install: INSTALL_CGAL,
   },
   open3d: {
     title: 'Open3D loop',
+    global: true,
     find: findOpen3d,
     install:
       'It needs a Python (`PYTHON`) with Open3D: `pip install open3d` or `apt-get install python3-open3d`.',

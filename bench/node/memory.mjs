@@ -26,7 +26,7 @@ if (process.argv[1] === self) {
   const [libraryUrl, backend, count] = process.argv.slice(2);
   const { generateScene, openNodeDevice, openRig } = await import(libraryUrl);
   // The whole scene stays referenced, or the fit could reuse the room of its true labels.
-  const scene = generateScene('room', { count: Number(count) });
+  const scene = generateScene('district', { count: Number(count) });
   globalThis.gc();
   const before = process.memoryUsage.rss();
   const rig = await openRig(openNodeDevice, backend);

@@ -6,7 +6,11 @@ import { scratchPath } from './bundle.mjs';
 import { DRIVERS } from './drivers.mjs';
 import { runForJson } from './program.mjs';
 
-const NOISES_IN_DISTANCE = 3;
+export const NOISES_IN_DISTANCE = 3;
+/** CGAL takes no smaller minimum. */
+export const LEAST_POINTS = 10;
+/** Among more planes than this, the global peers take many minutes, so they run only if named. */
+const MOST_GLOBAL_PLANES = 200;
 const PARALLEL = Math.cos((2 * Math.PI) / 180);
 
 const project = (normal, values, at = 0) =>
@@ -22,14 +26,13 @@ function hints({ positions, labels, planes }) {
     squares += (project(planes[label].normal, positions, 3 * i) - planes[label].offset) ** 2;
   });
   const noise = Math.sqrt(squares / sizes.reduce((sum, size) => sum + size));
-  // CGAL takes no minimum under 10.
   return {
     distance: NOISES_IN_DISTANCE * noise,
-    minPoints: Math.max(10, Math.min(...sizes.filter(Boolean)) >> 1),
+    minPoints: Math.max(LEAST_POINTS, Math.min(...sizes.filter(Boolean)) >> 1),
   };
 }
 
-/** The truth counts coplanar patches as one plane, and CGAL gives each its own. Joining them spares it a penalty for that. */
+/** A truth may count coplanar patches as one plane, and CGAL gives each its own. Joining them spares it a penalty for that. */
 export function joinCoplanar(positions, labels, normals, distance) {
   const shapes = normals.map((normal) => ({ normal, count: 0, sum: [0, 0, 0] }));
   labels.forEach((label, i) => {
@@ -49,51 +52,67 @@ export function joinCoplanar(positions, labels, normals, distance) {
   return [labels.map((label) => (label < 0 ? -1 : shapes[label].label)), planes.length];
 }
 
-export async function comparePeers({ generateScene, warmFit }, webgpu, plan) {
-  const [installed, notes, scenes] = [[], [], []];
-  for (const { title, find, install } of plan.peers.map((name) => DRIVERS[name])) {
-    const command = await find();
-    if (command) installed.push({ title, command });
-    else notes.push(`${title} was skipped. ${install}`);
+/** The drivers that can run, and a note on each of the rest. */
+export async function findPeers(names) {
+  const [installed, notes] = [[], []];
+  for (const { find, install, ...driver } of names.map((name) => DRIVERS[name])) {
+    try {
+      const command = await find();
+      if (command) installed.push({ ...driver, command });
+      else notes.push(`${driver.title} was skipped. ${install}`);
+    } catch (error) {
+      notes.push(`${driver.title} did not compile: ${error.message}`);
+    }
   }
+  return { installed, notes };
+}
+
+/** Runs each driver once on a 3D cloud. `judge(labels, normals)` gives its accuracy. */
+export async function runPeers(drivers, { name, positions }, { distance, minPoints }, judge) {
   const [pointsPath, labelsPath] = [scratchPath('points.f64'), scratchPath('labels.i32')];
+  // Map coordinates would cost the peers precision.
+  writeFileSync(
+    pointsPath,
+    positions.map((value, at) => value - positions[at % 3]),
+  );
+  const [peers, notes] = [[], []];
+  for (const { title, command } of drivers) {
+    const [program, ...args] = [...command, pointsPath, labelsPath, distance, minPoints];
+    try {
+      const { normals, ...run } = await runForJson(program, args);
+      const labels = new Int32Array(new Uint8Array(readFileSync(labelsPath)).buffer);
+      peers.push({ title, ...run, ...judge(labels, normals) });
+    } catch (error) {
+      notes.push(`${title} did not finish ${name}: ${error.message}`);
+    }
+  }
+  return { peers, notes };
+}
+
+/** Joining helps a peer in a room, and harms it among many roofs, so it gets the better score. */
+function betterScore(scene, labels, normals, distance) {
+  const apart = score(scene, labels, normals.length);
+  const joined = score(scene, ...joinCoplanar(scene.positions, labels, normals, distance));
+  return joined.f1 > apart.f1 ? joined : apart;
+}
+
+export async function comparePeers({ generateScene, warmFit }, webgpu, plan) {
+  const { installed, notes } = await findPeers(plan.peers);
+  const rows = [];
   for (const name of installed.length ? plan.peerScenes : []) {
     const scene = generateScene(name, { count: plan.points });
-    const { distance, minPoints } = hints(scene);
-    const row = {
-      scene: name,
-      points: plan.points,
-      distance,
-      minPoints,
-      ours: await warmFit(webgpu, scene, plan.runs),
-      peers: [],
-    };
-    // Map coordinates would cost the peers precision.
-    const centred = scene.positions.map((value, at) => value - scene.positions[at % 3]);
-    writeFileSync(pointsPath, centred);
-    for (const {
-      title,
-      command: [program, ...args],
-    } of installed) {
-      try {
-        const { normals, ...run } = await runForJson(program, [
-          ...args,
-          pointsPath,
-          labelsPath,
-          distance,
-          minPoints,
-        ]);
-        const labels = new Int32Array(new Uint8Array(readFileSync(labelsPath)).buffer);
-        row.peers.push({
-          title,
-          ...run,
-          ...score(scene, ...joinCoplanar(centred, labels, normals, distance)),
-        });
-      } catch (error) {
-        notes.push(`${title} did not finish ${name}: ${error.message}`);
-      }
+    const many = !plan.peersNamed && scene.planes.length > MOST_GLOBAL_PLANES;
+    const drivers = installed.filter((driver) => !(many && driver.global));
+    if (!drivers.length) {
+      notes.push(`No peer was run on the ${name}: name one with --peers.`);
+      continue;
     }
-    scenes.push(row);
+    const told = { ...hints(scene), ...plan.told };
+    const ours = await warmFit(webgpu, scene, plan.runs);
+    const judge = (labels, normals) => betterScore(scene, labels, normals, told.distance);
+    const runs = await runPeers(drivers, { name, ...scene }, told, judge);
+    rows.push({ name, points: plan.points, ...told, ours, peers: runs.peers });
+    notes.push(...runs.notes);
   }
-  return { scenes, notes };
+  return { rows, notes };
 }

@@ -19,7 +19,8 @@ export async function runInNode(plan, onSection) {
     sections: {
       memory: () => measureMemory(url, plan.memoryCounts),
       reading: async () =>
-        (await import('../read.mjs')).benchmarkReading({ count: plan.readPoints }),
+        (await import('../read.mjs')).benchmarkReading({ count: plan.readPoints, runs: plan.runs }),
+      files: async (rigs) => (await import('./files.mjs')).measureFiles(library, rigs, plan),
       peers: ({ webgpu }) => comparePeers(library, webgpu, plan),
     },
     onSection,

@@ -1,5 +1,5 @@
 // A report as one SVG, with a panel for each section that has a shape to show.
-import { contenders, describeSetting, figure, whole } from './format.mjs';
+import { contenders, describeSetting, figure, percent, whole } from './format.mjs';
 
 const [WIDTH, HEIGHT, HEAD] = [480, 270, 64];
 const COLOURS = {
@@ -28,13 +28,14 @@ const logScale = (low, high, from, to) => (value) =>
 
 function lines(title, rows) {
   const [left, right, top, bottom] = [64, WIDTH - 30, 40, HEIGHT - 44];
-  const decades = rows.flatMap(({ webgpu, cpu }) => [Math.log10(webgpu.ms), Math.log10(cpu.ms)]);
+  const decades = rows.map(({ webgpu }) => Math.log10(webgpu.ms));
   const [low, high] = [Math.floor(Math.min(...decades)), Math.ceil(Math.max(...decades))];
   const x = logScale(rows[0].size, rows.at(-1).size, left + 14, right - 14);
   const y = logScale(10 ** low, 10 ** high, bottom, top);
   const ticks = Array.from({ length: high - low + 1 }, (_, k) => 10 ** (low + k)).flatMap(
     (tick, k, all) => (k < all.length - 1 ? [tick, 3 * tick] : [tick]),
   );
+  const spots = rows.map(({ size, webgpu }) => [x(size).toFixed(1), y(webgpu.ms).toFixed(1)]);
   return [
     heading(`${title} (ms, log-log)`),
     ...ticks.map(
@@ -48,20 +49,13 @@ function lines(title, rows) {
     ...rows.map(({ size }) =>
       text(x(size), bottom + 18, compact(size), { anchor: 'middle', fill: COLOURS.faint }),
     ),
-    ...['cpu', 'webgpu'].flatMap((backend, k) => {
-      const spots = rows.map((row) => [x(row.size).toFixed(1), y(row[backend].ms).toFixed(1)]);
-      const colour = COLOURS[backend];
-      return [
-        `<polyline points="${spots.join(' ')}" fill="none" stroke="${colour}" stroke-width="2" stroke-dasharray="${k ? 'none' : '5 3'}"/>`,
-        ...spots.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3" fill="${colour}"/>`),
-        text(right - 36 * k, 20, backend, { anchor: 'end', fill: colour, weight: 600 }),
-      ];
-    }),
+    `<polyline points="${spots.join(' ')}" fill="none" stroke="${COLOURS.webgpu}" stroke-width="2"/>`,
+    ...spots.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3" fill="${COLOURS.webgpu}"/>`),
   ];
 }
 
 function bars(title, rows) {
-  const [left, room] = [180, WIDTH - 310];
+  const [left, room] = [180, WIDTH - 330];
   const step = Math.min(34, (HEIGHT - 56) / rows.length);
   const most = Math.max(...rows.map(({ value }) => value));
   return [
@@ -77,39 +71,49 @@ function bars(title, rows) {
   ];
 }
 
+const comparison = (title, row, accuracy) =>
+  bars(
+    `${title}, ${compact(row.points)} points (ms)`,
+    contenders(row).map((fit, k) => ({
+      label: fit.title,
+      value: fit.ms,
+      note: `, ${accuracy(fit)}`,
+      colour: k ? COLOURS.other : COLOURS.webgpu,
+    })),
+  );
+
+const f1 = (fit) => `F1 ${fit.f1.toFixed(2)}`;
+const labelled = (fit) => `${percent(fit.labelled)} labelled`;
+
 /** Undefined where no section of the report has a panel. */
 export function chart(report) {
-  const { stages, kernels, points, planes, dimensions, peers } = report.sections;
+  const { stages, scenes, growth, dimensions, peers, files } = report.sections;
   const panels = [
-    ...(peers?.scenes ?? []).map((row) =>
+    ...(files?.rows ?? []).map((row) => comparison(row.name, row, labelled)),
+    ...(peers?.rows ?? []).map((row) => comparison(`The ${row.name}`, row, f1)),
+    scenes &&
       bars(
-        `The ${row.scene}, ${compact(row.points)} points (ms)`,
-        contenders(row).map(({ label, ms, f1 }, k) => ({
-          label,
-          value: ms,
-          note: `, F1 ${f1.toFixed(2)}`,
-          colour: k ? COLOURS.other : COLOURS.webgpu,
-        })),
+        `Scenes of ${compact(report.plan.points)} points (ms)`,
+        scenes.flatMap((row) =>
+          ['webgpu', 'cpu'].map((backend) => ({
+            label: `${row.scene}, ${backend}`,
+            value: row[backend].ms,
+            note: `, ${f1(row[backend])}`,
+            colour: COLOURS[backend],
+          })),
+        ),
       ),
-    ),
     stages &&
-      bars(`Cold and warm: the room, ${compact(stages.points)} points (ms)`, [
-        { label: 'webgpu, cold', value: stages.cold.ms, colour: COLOURS.webgpu },
-        { label: 'webgpu, warm', value: stages.warm.ms, colour: COLOURS.webgpu },
-        { label: 'cpu, warm', value: stages.cpu.ms, colour: COLOURS.cpu },
-      ]),
-    points && lines('Time by points', points),
-    planes && lines('Time by planes', planes),
-    dimensions && lines('Time by dimension', dimensions),
-    kernels &&
       bars(
-        'Kernel time, in plain reads of its points',
-        kernels.map(({ kernel, ms, read }) => ({
+        `Kernels in a fit of the ${stages.scene} (ms)`,
+        stages.kernels.map(({ kernel, ms }) => ({
           label: kernel,
-          value: ms / read.ms,
+          value: ms,
           colour: COLOURS.webgpu,
         })),
       ),
+    growth && lines('The district by points', growth),
+    dimensions && lines('Time by dimension', dimensions),
   ].filter(Boolean);
   if (!panels.length) return undefined;
   const [width, height] = [2 * WIDTH, HEAD + HEIGHT * Math.ceil(panels.length / 2)];

@@ -14,17 +14,8 @@ export function describeSetting({ adapter, machine }) {
   return `${adapter.name} (${kind}), ${machine.runtime}, ${machine.cores} cores`;
 }
 
-/** Our fit and each peer's, with CGAL twice: with and without the time of its normals. */
-export function contenders({ ours, peers }) {
-  return [
-    { ...ours, label: 'hyperplanes (webgpu)' },
-    ...peers.flatMap(({ title, normalsMs, detectMs, ...rest }) =>
-      normalsMs === undefined
-        ? [{ ...rest, label: title, ms: detectMs }]
-        : [
-            { ...rest, label: title, ms: normalsMs + detectMs },
-            { ...rest, label: `${title.split(' ')[0]}, normals not timed`, ms: detectMs },
-          ],
-    ),
-  ];
-}
+/** Our fit and each peer's, whose time includes that of any normals. */
+export const contenders = ({ ours, peers }) => [
+  { ...ours, title: 'hyperplanes (webgpu)' },
+  ...peers.map((peer) => ({ ...peer, ms: (peer.normalsMs ?? 0) + peer.detectMs })),
+];

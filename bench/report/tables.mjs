@@ -5,9 +5,21 @@ const STAGES = ['read', 'upload', 'search', 'refine', 'label', 'outline'];
 const SCORE = ['Found / true', 'F1', 'Wrong labels'];
 
 const scoreCells = ({ found, truePlanes, f1, wrong }) => [
-  `${found} / ${truePlanes}`,
+  `${whole(found)} / ${whole(truePlanes)}`,
   f1.toFixed(2),
   percent(wrong, 1),
+];
+const COVERAGE = ['Planes', 'Labelled', 'RMS distance'];
+const coverageCells = ({ found, labelled, rms }) => [
+  whole(found),
+  percent(labelled, 1),
+  found ? rms.toPrecision(2) : '-',
+];
+const PROFILE = ['Host share', 'Invocations', 'Readbacks'];
+const profileCells = (fit) => [
+  hostShare(fit),
+  fit.narrowest ? `${whole(fit.narrowest.invocations)} (${fit.narrowest.shader})` : '-',
+  whole(fit.readbacks),
 ];
 const hostShare = ({ hostMs, ms }) => percent(hostMs / ms);
 const millionsASecond = (count, ms) => figure(count / ms / 1000);
@@ -25,8 +37,8 @@ function adapter(_, report) {
   ];
 }
 
-function stages({ points, cold, warm, cpu, shaders }) {
-  const fits = Object.entries({ 'webgpu, cold': cold, 'webgpu, warm': warm, 'cpu, warm': cpu });
+function stages({ scene, points, cold, warm, kernels, shaders }) {
+  const fits = Object.entries({ 'webgpu, cold': cold, 'webgpu, warm': warm });
   const names = STAGES.filter((name) => fits.some(([, fit]) => name in fit.stages));
   const byShader = Object.entries(shaders ?? {}).map(([name, { dispatches, ms }]) => [
     name,
@@ -34,16 +46,24 @@ function stages({ points, cold, warm, cpu, shaders }) {
     figure(ms),
   ]);
   return [
-    `The room, ${whole(points)} points. Times are in ms.`,
+    `The ${scene}, ${whole(points)} points. Times are in ms.`,
     [
-      ['Fit', ...names, 'Total', 'Host share', 'Readbacks', ...SCORE],
+      ['Fit', ...names, 'Total', 'Host share'],
       ...fits.map(([label, fit]) => [
         label,
         ...names.map((name) => figure(fit.stages[name])),
         figure(fit.ms),
         hostShare(fit),
-        whole(fit.readbacks),
-        ...scoreCells(fit),
+      ]),
+    ],
+    'The kernels of one more fit, each waited for:',
+    [
+      ['Kernel', 'Calls', 'ms', 'Readbacks'],
+      ...kernels.map(({ kernel, calls, ms, readbacks }) => [
+        kernel,
+        whole(calls),
+        figure(ms),
+        whole(readbacks),
       ]),
     ],
     ...(shaders
@@ -55,56 +75,42 @@ function stages({ points, cold, warm, cpu, shaders }) {
   ];
 }
 
-function kernels(rows, { adapter: { timestamps } }) {
-  const onDevice = (...cells) => (timestamps ? cells : []);
-  return [
-    [
-      [
-        'Kernel',
-        'Points',
-        'Against',
-        'ms',
-        'M points/s',
-        'Plain read, M points/s',
-        'Time / read',
-        ...onDevice('Device ms', 'Read, device ms'),
-      ],
-      ...rows.map(({ kernel, points, size, unit, ms, deviceMs, read }) => [
-        kernel,
-        whole(points),
-        unit ? `${whole(size)} ${unit}` : '-',
-        figure(ms),
-        millionsASecond(points, ms),
-        millionsASecond(points, read.ms),
-        figure(ms / read.ms),
-        ...onDevice(figure(deviceMs), figure(read.deviceMs)),
-      ]),
-    ],
-  ];
-}
-
-const growth = (heading, caption) => (rows) => [
-  caption(whole(rows[0].points)),
+const scenes = (rows, { plan }) => [
+  `${whole(plan.points)} points each. The columns after the times are for webgpu.`,
   [
-    [heading, 'webgpu, ms', 'cpu, ms', 'Host share', 'Readbacks', ...SCORE],
-    ...rows.map(({ size, webgpu, cpu }) => [
-      whole(size),
+    ['Scene', 'webgpu, ms', 'cpu, ms', ...PROFILE, ...SCORE],
+    ...rows.map(({ scene, webgpu, cpu }) => [
+      scene,
       figure(webgpu.ms),
       figure(cpu.ms),
-      hostShare(webgpu),
-      whole(webgpu.readbacks),
+      ...profileCells(webgpu),
       ...scoreCells(webgpu),
     ]),
   ],
 ];
 
+const growth =
+  (heading, caption) =>
+  (rows, { plan }) => [
+    caption(plan),
+    [
+      [heading, 'ms', 'Host share', 'Readbacks', ...SCORE],
+      ...rows.map(({ size, webgpu }) => [
+        whole(size),
+        figure(webgpu.ms),
+        hostShare(webgpu),
+        whole(webgpu.readbacks),
+        ...scoreCells(webgpu),
+      ]),
+    ],
+  ];
+
 const tiny = (rows) => [
   [
-    ['Backend', 'Ran on', 'After 20 fits, ms', 'After 200, ms', 'Readbacks', ...SCORE],
+    ['Backend', 'Ran on', 'ms', 'Readbacks', ...SCORE],
     ...rows.map((fit) => [
       fit.asked,
       fit.backend,
-      figure(fit.earlyMs),
       figure(fit.ms),
       whole(fit.readbacks),
       ...scoreCells(fit),
@@ -112,25 +118,8 @@ const tiny = (rows) => [
   ],
 ];
 
-function accuracy(rows, { plan: { seeds } }) {
-  const cells = ({ scene, points, fits }) => {
-    const mean = (key) => fits.reduce((sum, fit) => sum + fit[key], 0) / fits.length;
-    const [found, truePlanes] = ['found', 'truePlanes'].map((key) => Number(mean(key).toFixed(1)));
-    const worst = Math.min(...fits.map(({ f1 }) => f1));
-    return [
-      scene,
-      whole(points),
-      ...scoreCells({ found, truePlanes, f1: mean('f1'), wrong: mean('wrong') }),
-      worst.toFixed(2),
-    ];
-  };
-  return [
-    `On webgpu, ${seeds > 1 ? `the mean of ${seeds} seeds` : 'one seed'}.`,
-    [['Scene', 'Points', ...SCORE, 'Worst F1'], ...rows.map(cells)],
-  ];
-}
-
 const memory = (rows) => [
+  'The district.',
   [
     [
       'Backend',
@@ -162,45 +151,62 @@ const reading = (rows) => [
   ],
 ];
 
-const peers = ({ scenes, notes }) => [
-  ...scenes.flatMap((row) => [
-    `The ${row.scene}, ${whole(row.points)} points. The peers are given a distance of ${row.distance.toPrecision(2)} ` +
-      `and a minimum of ${whole(row.minPoints)} points.`,
-    [
-      ['Tool', 'Version', 'ms', 'Time / ours', ...SCORE],
-      ...contenders(row).map((fit) => [
-        fit.label,
-        fit.version ?? '-',
-        figure(fit.ms),
-        figure(fit.ms / row.ours.ms),
-        ...scoreCells(fit),
-      ]),
-    ],
-  ]),
+const comparison = (title, row, heads, cells) => [
+  `${title}, ${whole(row.points)} points. The peers are given a distance of ${row.distance.toPrecision(2)} ` +
+    `and a minimum of ${whole(row.minPoints)} points.`,
+  [
+    ['Tool', 'Version', 'ms', 'Of which normals', 'Time / ours', ...heads],
+    ...contenders(row).map((fit) => [
+      fit.title,
+      fit.version ?? '-',
+      figure(fit.ms),
+      figure(fit.normalsMs),
+      figure(fit.ms / row.ours.ms),
+      ...cells(fit),
+    ]),
+  ],
+];
+
+const peers = ({ rows, notes }) => [
+  ...rows.flatMap((row) => comparison(`The ${row.name}`, row, SCORE, scoreCells)),
+  ...notes,
+];
+
+const files = ({ rows, notes }) => [
+  "On webgpu. Distances are in each file's own unit.",
+  [
+    ['File', 'Points', 'ms', ...PROFILE, ...COVERAGE],
+    ...rows.map(({ name, points, ours }) => [
+      name,
+      whole(points),
+      figure(ours.ms),
+      ...profileCells(ours),
+      ...coverageCells(ours),
+    ]),
+  ],
+  ...rows
+    .filter((row) => row.peers.length)
+    .flatMap((row) => comparison(row.name, row, COVERAGE, coverageCells)),
   ...notes,
 ];
 
 const SECTIONS = {
   adapter: ['Adapter', adapter],
   stages: ['Stages', stages],
-  kernels: ['Kernels', kernels],
-  points: [
-    'Growth with points',
-    growth('Points', () => 'The room. The columns after the times are for webgpu.'),
-  ],
-  planes: [
-    'Growth with planes',
-    growth('Planes', (points) => `Tilted panels, ${points} points in all.`),
-  ],
+  scenes: ['Scenes', scenes],
+  growth: ['Growth with points and planes', growth('Points', () => 'The district, on webgpu.')],
   dimensions: [
     'Growth with dimension',
-    growth('Dimension', (points) => `Four crossing hyperplanes, ${points} points in all.`),
+    growth(
+      'Dimension',
+      (plan) => `Four crossing hyperplanes, ${whole(plan.dimPoints)} points in all, on webgpu.`,
+    ),
   ],
   tiny: ['120 points in 2D', tiny],
-  accuracy: ['Accuracy', accuracy],
   memory: ['Memory', memory],
   reading: ['Reading', reading],
   peers: ['Peers', peers],
+  files: ['Files', files],
 };
 
 export function describeSection(name, report) {

@@ -1,78 +1,69 @@
-// The sections that time whole fits. Each takes `{ webgpu, cpu, open }` and the plan.
+// The sections that any runtime can run. Each takes `{ webgpu, cpu, wide, open }` and the plan.
 import { generatePaperData } from '../../src/paper-tools/generate.js';
-import { generateScene, sceneNames } from '../../src/scenes/index.js';
-import { deviceTimes, openRig, warmFit } from './measure.mjs';
-import { panels, sheaf } from './scenes.mjs';
+import { generateScene } from '../../src/scenes/index.js';
+import { deviceTimes, openRig, pointsOf, profiledFit, warmFit } from './measure.mjs';
+import { sheaf } from './scenes.mjs';
+import { byKernel, traceFit } from './trace.mjs';
 
 /** The JavaScript engine goes on compiling, on the same cores, for a hundred fits or more. */
-const TINY = { runs: 51, warmUps: 20, moreWarmUps: 129 };
+const TINY_WARM_UPS_A_RUN = 50;
+const TINY_FITS_A_RUN = 17;
 
 /** It must come first: only the first fit of a process is cold. */
-export async function stages({ webgpu, cpu }, { points, runs }) {
-  const scene = generateScene('room', { count: points });
+export async function stages({ webgpu }, { scenes: [name], points, runs }) {
+  const scene = generateScene(name, { count: points });
   return {
+    scene: name,
     points,
     cold: await warmFit(webgpu, scene, 1, 0),
-    warm: await warmFit(webgpu, scene, runs),
-    shaders: await deviceTimes(webgpu.gpu, webgpu.opened.device, () =>
-      webgpu.fit({ positions: scene.positions, dim: 3 }),
-    ),
-    cpu: await warmFit(cpu, scene, runs),
+    warm: await warmFit(webgpu, scene, runs, 0),
+    kernels: byKernel(await traceFit(webgpu, pointsOf(scene))),
+    shaders: await deviceTimes(webgpu.gpu, webgpu.opened.device, () => webgpu.fit(pointsOf(scene))),
   };
 }
 
-async function growth({ webgpu, cpu }, runs, sizes, make) {
+export async function scenes(rigs, plan) {
   const rows = [];
-  for (const size of sizes) {
-    const scene = make(size);
+  for (const name of plan.scenes) {
+    const scene = generateScene(name, { count: plan.points });
     rows.push({
-      size,
-      points: scene.labels.length,
-      webgpu: await warmFit(webgpu, scene, runs),
-      cpu: await warmFit(cpu, scene, runs),
+      scene: name,
+      webgpu: await profiledFit(rigs, scene, plan.runs),
+      // These fits are long beside the engine's compiling, which only the first one pays.
+      cpu: await warmFit(rigs.cpu, scene, 1, rows.length ? 0 : 1),
     });
   }
   return rows;
 }
 
-export const points = (rigs, plan) =>
-  growth(rigs, plan.runs, plan.pointCounts, (count) => generateScene('room', { count }));
-export const planes = (rigs, plan) =>
-  growth(rigs, plan.runs, plan.planeCounts, (size) => panels(size, plan.planePoints));
-export const dimensions = (rigs, plan) =>
-  growth(rigs, plan.runs, plan.dims, (dim) => sheaf(dim, plan.dimPoints));
-
-export async function tiny({ webgpu, cpu, open }) {
-  const scene = generatePaperData({ dim: 2, planes: 4, count: 120 });
-  const auto = await openRig(open, 'auto');
+export async function growth({ webgpu }, { pointCounts, runs }) {
   const rows = [];
-  try {
-    for (const [asked, rig] of Object.entries({ auto, webgpu, cpu })) {
-      const early = await warmFit(rig, scene, TINY.runs, TINY.warmUps);
-      rows.push({
-        asked,
-        earlyMs: early.ms,
-        ...(await warmFit(rig, scene, TINY.runs, TINY.moreWarmUps)),
-      });
-    }
-  } finally {
-    auto.dispose();
+  for (const size of pointCounts) {
+    const scene = generateScene('district', { count: size });
+    rows.push({ size, webgpu: await warmFit(webgpu, scene, runs, rows.length ? 0 : 1) });
   }
   return rows;
 }
 
-export async function accuracy({ webgpu }, { seeds, scenePoints }) {
+export async function dimensions({ webgpu }, { dims, dimPoints, runs }) {
   const rows = [];
-  for (const name of sceneNames) {
-    const scenes = Array.from({ length: seeds }, (_, seed) =>
-      generateScene(name, { seed, count: scenePoints }),
-    );
-    const fits = [];
-    for (const scene of scenes) {
-      const { truePlanes, found, f1, wrong } = await warmFit(webgpu, scene, 1, 0);
-      fits.push({ truePlanes, found, f1, wrong });
-    }
-    rows.push({ scene: name, points: scenes[0].labels.length, fits });
-  }
+  for (const size of dims)
+    rows.push({ size, webgpu: await warmFit(webgpu, sheaf(size, dimPoints), runs) });
   return rows;
+}
+
+export async function tiny({ webgpu, open }, { runs }) {
+  const scene = generatePaperData({ dim: 2, planes: 4, count: 120 });
+  const auto = await openRig(open, 'auto');
+  try {
+    return [
+      {
+        asked: 'auto',
+        ...(await warmFit(auto, scene, TINY_FITS_A_RUN * runs, TINY_WARM_UPS_A_RUN * runs)),
+      },
+      { asked: 'webgpu', ...(await warmFit(webgpu, scene, runs)) },
+    ];
+  } finally {
+    auto.dispose();
+  }
 }

@@ -1,7 +1,8 @@
 // Timing, and fitters whose kernels can be reached.
 import { Engines } from '../../src/fitter/engines.js';
 import { QueuedFitter } from '../../src/fitter/fitter.js';
-import { score } from './score.mjs';
+import { coverage, score } from './score.mjs';
+import { narrowestPass, traceFit } from './trace.mjs';
 
 /** A case is not repeated once it has taken this long, so that a slow adapter still finishes. */
 const PATIENCE_MS = 10_000;
@@ -35,20 +36,38 @@ export async function openRig(open, backend) {
   return { gpu, opened, fit: (points) => fitter.fit(points), dispose: () => fitter.dispose() };
 }
 
-/** A warm fit with no options. The library sees only the positions. */
-export async function warmFit(rig, scene, runs, warmUps) {
-  const { ms, times, stats, value } = await warm(
-    () => rig.fit({ positions: scene.positions, dim: scene.dim }),
-    runs,
-    warmUps,
-  );
-  return {
-    ...stats,
-    ms,
-    times,
-    backend: value.backend,
-    ...score(scene, value.labels, value.hyperplanes.length),
-  };
+/** A rig whose kernels take their adapter for hardware, and so cut their work as they would for a GPU. */
+export const openWideRig = (open) =>
+  openRig(async (want) => {
+    const opened = await open(want);
+    Object.defineProperty(opened.device, 'adapterInfo', { value: { description: 'hardware' } });
+    return opened;
+  }, 'webgpu');
+
+/** The library sees only the positions. */
+export const pointsOf = ({ positions, dim }) => ({ positions, dim });
+
+/** A warm fit with no options, scored against the cloud's true planes where it has them. */
+export async function warmFit(rig, cloud, runs, warmUps) {
+  const { ms, times, stats, value } = await warm(() => rig.fit(pointsOf(cloud)), runs, warmUps);
+  const { backend, labels, hyperplanes } = value;
+  const accuracy = cloud.planes
+    ? score(cloud, labels, hyperplanes.length)
+    : {
+        ...coverage(
+          cloud,
+          labels,
+          hyperplanes.map(({ normal }) => normal),
+        ),
+        planes: hyperplanes.map(({ count, noise }) => ({ count, noise })),
+      };
+  return { ...stats, ms, times, backend, ...accuracy };
+}
+
+/** A warm fit on webgpu, with the narrowest pass that it offers a GPU. */
+export async function profiledFit({ webgpu, wide }, cloud, runs) {
+  const fit = await warmFit(webgpu, cloud, runs);
+  return { ...fit, narrowest: narrowestPass(await traceFit(await wide(), pointsOf(cloud))) };
 }
 
 /** Device time by shader for one call of `work`, where there are timestamp queries. They slow it, so it is a run of its own. */

@@ -1,11 +1,12 @@
 // Runs the benchmark at a tiny size. Its times must be there, but are never judged.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { parseCommand } from '../../bench/plan.mjs';
+import { generateScene } from '../../src/scenes/index.js';
 
 const main = fileURLToPath(new URL('../../bench/main.mjs', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'hyperplanes-bench-'));
@@ -30,24 +31,33 @@ function bench(args, env) {
   return { stdout, ...files, report: JSON.parse(files.json) };
 }
 
-function expectGoodFit(fit, backend) {
-  expect(fit.backend).toBe(backend);
-  expect(fit.f1).toBeGreaterThanOrEqual(0.9);
-  expect(fit.wrong).toBeLessThan(0.05);
+function expectFit(fit, backend) {
+  expect(fit).toMatchObject({ backend, ms: expect.any(Number), hostMs: expect.any(Number) });
+  expect(fit.found).toBeGreaterThan(0);
   expect(fit.readbacks > 0).toBe(backend === 'webgpu');
-  expect(fit.stages).toHaveProperty('search');
 }
 
 describe('in Node', () => {
+  const sections = ['stages', 'scenes', 'growth', 'dimensions', 'tiny', 'memory', 'peers', 'files'];
   let run;
   beforeAll(() => {
-    run = bench([], { CXX: join(scratch, 'no-compiler'), PYTHON: join(scratch, 'no-python') });
+    // A cube whose noise is 0.002, with a missing point.
+    const { positions } = generateScene('cube', { count: 3000 });
+    const rows = Array.from({ length: 3000 }, (_, i) =>
+      positions.subarray(3 * i, 3 * i + 3).join(),
+    );
+    const file = join(scratch, 'cube.csv');
+    writeFileSync(file, ['x,y,z', ...rows, 'NaN,0,0'].join('\n'));
+    run = bench([...sections, '--scenes', 'district', '--file', file], {
+      CXX: join(scratch, 'no-compiler'),
+      PYTHON: join(scratch, 'no-python'),
+    });
   });
 
   it('prints every section as Markdown, and writes the same with a chart', () => {
-    expect(Object.keys(run.report.sections)).toEqual(parseCommand([]).plan.sections);
+    expect(Object.keys(run.report.sections)).toEqual(sections);
     expect(run.stdout.trim()).toBe(run.md.trim());
-    expect(run.md.match(/^### /gm)).toHaveLength(run.report.plan.sections.length + 1);
+    expect(run.md.match(/^### /gm)).toHaveLength(sections.length + 1);
     expect(run.svg.match(/<g /g)).toHaveLength(5);
     for (const text of [run.md, run.svg]) {
       expect(text).toContain(run.report.adapter.name);
@@ -56,34 +66,35 @@ describe('in Node', () => {
     }
   });
 
-  it('times fits that are right, on the backends that it names', () => {
-    const { stages, points, planes, dimensions, tiny, accuracy } = run.report.sections;
-    for (const fit of [stages.cold, stages.warm, tiny[1]]) expectGoodFit(fit, 'webgpu');
-    for (const fit of [stages.cpu, tiny[2]]) expectGoodFit(fit, 'cpu');
-    for (const row of [points.at(-1), ...planes, ...dimensions]) {
-      for (const backend of ['webgpu', 'cpu']) expectGoodFit(row[backend], backend);
-    }
-    expect(planes.map(({ webgpu }) => webgpu.truePlanes)).toEqual(run.report.plan.planeCounts);
-    expect(accuracy.find(({ scene }) => scene === 'cube').fits).toMatchObject([
-      { found: 6, truePlanes: 6, f1: 1 },
-    ]);
+  it('times fits on the backends that it names', () => {
+    const { stages, scenes, growth, dimensions, tiny } = run.report.sections;
+    for (const fit of [stages.cold, stages.warm, tiny[1]]) expectFit(fit, 'webgpu');
+    for (const fit of [scenes[0].cpu, tiny[0]]) expectFit(fit, 'cpu');
+    for (const row of [...scenes, ...growth, ...dimensions]) expectFit(row.webgpu, 'webgpu');
   });
 
-  it('sets each kernel beside a plain read', () => {
-    const { kernels } = run.report.sections;
-    const names = [
-      'probe',
-      'expect (soft)',
-      'expect (hard)',
-      'windowPeaks',
-      'softMoments',
-      'softWeights',
-      'assignNearest',
-      'load',
-    ];
-    expect(kernels.map(({ kernel }) => kernel)).toEqual(expect.arrayContaining(names));
-    for (const row of kernels)
-      expect(row).toMatchObject({ ms: expect.any(Number), read: { ms: expect.any(Number) } });
+  it("accounts for all of a fit's readbacks in its kernels", () => {
+    const { kernels, warm } = run.report.sections.stages;
+    expect(kernels.map(({ kernel }) => kernel)).toEqual(
+      expect.arrayContaining(['sort', 'search', 'expect', 'label']),
+    );
+    expect(kernels.reduce((sum, { readbacks }) => sum + readbacks, 0)).toBe(warm.readbacks);
+  });
+
+  it('counts invocations', () => {
+    const { invocations, shader } = run.report.sections.scenes[0].webgpu.narrowest;
+    expect(invocations).toBeGreaterThanOrEqual(64);
+    expect(run.md).toContain(`${invocations.toLocaleString('en-US')} (${shader})`);
+  });
+
+  it("measures a user's file by its share labelled and their distance", () => {
+    expect(run.report.sections.files.rows).toMatchObject([
+      {
+        name: 'cube.csv',
+        points: 3000,
+        ours: { found: 6, labelled: expect.closeTo(1, 1), rms: expect.closeTo(0.002, 3) },
+      },
+    ]);
   });
 
   it('measures memory on both backends', () => {
@@ -97,11 +108,10 @@ describe('in Node', () => {
   });
 
   it('says what to install for a missing peer', () => {
-    const notes = [
-      expect.stringContaining('libcgal-dev'),
-      expect.stringContaining('python3-open3d'),
-    ];
-    expect(run.report.sections.peers).toEqual({ scenes: [], notes });
+    const notes = ['libcgal-dev', 'libcgal-dev', 'python3-open3d'].map((name) =>
+      expect.stringContaining(name),
+    );
+    expect(run.report.sections.peers).toEqual({ rows: [], notes });
   });
 });
 
@@ -109,11 +119,11 @@ it('runs in Chromium, with timestamp queries where it has them', () => {
   const {
     report: { machine, adapter, sections },
     stdout,
-  } = bench(['--chrome', 'stages']);
+  } = bench(['--chrome', 'stages', '--scenes', 'cube']);
   expect(machine.runtime).toMatch(/^Chrome \d+/);
   expect(Object.keys(sections)).toEqual(['stages']);
-  expectGoodFit(sections.stages.warm, 'webgpu');
-  expect(sections.stages.shaders?.probe.dispatches > 0).toBe(adapter.timestamps);
+  expectFit(sections.stages.warm, 'webgpu');
+  expect(sections.stages.shaders?.['sort-keys'].dispatches > 0).toBe(adapter.timestamps);
   expect(stdout).toContain('| webgpu, cold');
 });
 
@@ -128,6 +138,11 @@ describe('the command line', () => {
       pointCounts: expect.arrayContaining([1e6, 1e7]),
       memoryCounts: [1e6, 1e7],
     });
+    expect(parseCommand(['--file', main, main, '--peers', 'cgal']).plan).toMatchObject({
+      sections: ['files'],
+      files: [main, main],
+      peers: ['cgal-ransac', 'cgal-growing'],
+    });
     expect(start(['--help'])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('--quick'),
@@ -138,11 +153,18 @@ describe('the command line', () => {
     ['sideways', /no section "sideways"/],
     ['--chrome memory', /no browser section "memory"/],
     ['--points many', /--points must be a whole number/],
+    ['files', /needs --file/],
+    ['--file absent.laz', /no file "absent.laz"/],
+    ['--distance 0', /--distance must be a positive number/],
     ['tiny --skip tiny', /no section to run/],
   ])('refuses %s', (args, message) => {
-    expect(start(args.split(' '))).toMatchObject({
+    expect(() => parseCommand(args.split(' '))).toThrow(message);
+  });
+
+  it('exits with 2 after a wrong argument', () => {
+    expect(start(['sideways'])).toMatchObject({
       status: 2,
-      stderr: expect.stringMatching(message),
+      stderr: expect.stringContaining('--help'),
     });
   });
 

@@ -4,6 +4,7 @@ import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE, STORAGE, UNIFORM } from '.
 import type { Resource } from './pool.js';
 import { compile, type Program, type Shader } from './program.js';
 import type { Runtime } from './runtime.js';
+import { WORKGROUP } from './slices.js';
 
 export type HostArray = Float32Array | Int32Array | Uint32Array | BigUint64Array;
 
@@ -111,6 +112,8 @@ export class Job {
   /** One dispatch in a submit of its own. The caller keeps it short: see `slices`. */
   async dispatch(shader: Shader, bindings: Bindings, x: number, y = 1): Promise<void> {
     const { pipeline, layout, slots } = await this.program(shader);
+    const { widest } = this.runtime.usage;
+    if (widest) widest[shader.name] = Math.max(widest[shader.name] ?? 0, WORKGROUP * x * y);
     const uploads: GPUBuffer[] = [];
     const resourceOf = ({ name, buffer }: Program['slots'][number]): GPUBindingResource => {
       const value = bindings[name];

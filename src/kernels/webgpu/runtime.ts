@@ -3,7 +3,7 @@ import { HyperplanesError } from '../../errors.js';
 import { describeDevice, waitStyles } from './adapter.js';
 import { Pool } from './pool.js';
 import type { Program } from './program.js';
-import type { KernelTimings } from './types.js';
+import type { GpuKernels, KernelTimings } from './types.js';
 
 /** One watcher a device, so that a long-lived shared device does not hold on to every runtime that used it. */
 const losses = new WeakMap<GPUDevice, { message?: string }>();
@@ -18,7 +18,7 @@ function watchForLoss(device: GPUDevice): { message?: string } {
 }
 
 export class Runtime {
-  readonly usage = { readbacks: 0, kernelMs: 0 };
+  readonly usage: GpuKernels['usage'] = { readbacks: 0, kernelMs: 0 };
   readonly pool: Pool;
   readonly programs = new Map<string, Program>();
   readonly loss: { message?: string };

@@ -24,6 +24,8 @@ export type KernelTimings = Record<string, { dispatches: number; ms: number }>;
 
 export interface GpuKernels extends Kernels {
   readonly lost: boolean;
+  /** Set `widest` to `{}`, and it gets the most invocations in one dispatch of each shader. */
+  readonly usage: Kernels['usage'] & { widest?: Record<string, number> };
   /** Set it to `{}` and timestamp queries fill it in, where the device has the 'timestamp-query' feature. */
   timings?: KernelTimings;
   /** The packed coordinates of some points as the buffer holds them, before `points.matrix`. */
