@@ -1,41 +1,10 @@
 // Runs the benchmark at a tiny size. Its times must be there, but are never judged.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { parseCommand } from '../../bench/plan.mjs';
 import { generateScene } from '../../src/scenes/index.js';
-
-const main = fileURLToPath(new URL('../../bench/main.mjs', import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), 'hyperplanes-bench-'));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
-const start = (args, env) =>
-  spawnSync(process.execPath, [main, ...args], {
-    encoding: 'utf8',
-    env: { ...process.env, ...env },
-  });
-
-function bench(args, env) {
-  const out = mkdtempSync(join(scratch, 'out-'));
-  const { status, stdout, stderr } = start(
-    ['--quick', '--points', '10000', '--out', out, ...args],
-    env,
-  );
-  expect(status, stdout + stderr).toBe(0);
-  const files = Object.fromEntries(
-    readdirSync(out).map((name) => [name.split('.').at(-1), readFileSync(join(out, name), 'utf8')]),
-  );
-  return { stdout, ...files, report: JSON.parse(files.json) };
-}
-
-function expectFit(fit, backend) {
-  expect(fit).toMatchObject({ backend, ms: expect.any(Number), hostMs: expect.any(Number) });
-  expect(fit.found).toBeGreaterThan(0);
-  expect(fit.readbacks > 0).toBe(backend === 'webgpu');
-}
+import { bench, expectFit, main, scratch, start } from './support.js';
 
 describe('in Node', () => {
   const sections = ['stages', 'scenes', 'growth', 'dimensions', 'tiny', 'memory', 'peers', 'files'];
@@ -113,18 +82,6 @@ describe('in Node', () => {
     );
     expect(run.report.sections.peers).toEqual({ rows: [], notes });
   });
-});
-
-it('runs in Chromium, with timestamp queries where it has them', () => {
-  const {
-    report: { machine, adapter, sections },
-    stdout,
-  } = bench(['--chrome', 'stages', '--scenes', 'cube']);
-  expect(machine.runtime).toMatch(/^Chrome \d+/);
-  expect(Object.keys(sections)).toEqual(['stages']);
-  expectFit(sections.stages.warm, 'webgpu');
-  expect(sections.stages.shaders?.['sort-keys'].dispatches > 0).toBe(adapter.timestamps);
-  expect(stdout).toContain('| webgpu, cold');
 });
 
 describe('the command line', () => {
