@@ -6,12 +6,21 @@ import { fit } from '../../src/node.js';
 
 test('each point has one region, of about equal counts, and those near a seam are in a margin too', () => {
   const random = new Random(0);
-  const points = Array.from({ length: 100_000 }, () => [random.gaussian(), random.between(-3, 3), 0.01 * random.gaussian()]);
+  const points = Array.from({ length: 100_000 }, () => [
+    random.gaussian(),
+    random.between(-3, 3),
+    0.01 * random.gaussian(),
+  ]);
   const partition = new Partition(points.slice(0, 5000), points.length, 21_000, 3);
-  const regions = partition.regions.map(({ centre }) => ({ own: new Bucket(centre, 10), margin: new Bucket(centre, 10) }));
+  const regions = partition.regions.map(({ centre }) => ({
+    own: new Bucket(centre, 10),
+    margin: new Bucket(centre, 10),
+  }));
   points.forEach((point, row) => partition.place(Float64Array.from(point), row, regions));
   expect(regions).toHaveLength(5);
-  expect(regions.flatMap(({ own }) => [...own.rows.subarray(0, own.count)]).sort((a, b) => a - b)).toEqual([...points.keys()]);
+  expect(
+    regions.flatMap(({ own }) => [...own.rows.subarray(0, own.count)]).sort((a, b) => a - b),
+  ).toEqual([...points.keys()]);
   for (const { own, margin } of regions) {
     expect(Math.abs(own.count / 20_000 - 1)).toBeLessThan(0.1);
     expect(margin.count).toBeGreaterThan(1000);
@@ -30,17 +39,29 @@ test('a long stream in no order keeps its smallest planes, and shows no seam', a
     for (let first = 0; first < count; first += chunk) {
       const positions = new Float64Array(3 * chunk);
       for (let i = 0; i < chunk; i++) {
-        const [truth, u, v, noise] = [truthOf(first + i), random.uniform(), random.uniform(), 0.01 * (random.uniform() - 0.5)];
+        const [truth, u, v, noise] = [
+          truthOf(first + i),
+          random.uniform(),
+          random.uniform(),
+          0.01 * (random.uniform() - 0.5),
+        ];
         positions[3 * i] = truth ? 3 + 6 * (truth % 6) + 0.3 * u : side * u;
         positions[3 * i + 1] = truth ? 3 + 6 * Math.floor(truth / 6) + 0.3 * v : side * v;
-        positions[3 * i + 2] = noise + (truth ? 1 + 0.1 * Math.sin(truth) * u + 0.1 * Math.cos(3 * truth) * v + 0.07 * truth : 0);
+        positions[3 * i + 2] =
+          noise +
+          (truth
+            ? 1 + 0.1 * Math.sin(truth) * u + 0.1 * Math.cos(3 * truth) * v + 0.07 * truth
+            : 0);
       }
       if (first === 0) positions[3] = NaN;
       yield { positions, dim: 3 };
     }
   }
   const fractions = [];
-  const { hyperplanes, labels, invalid } = await fit({ dim: 3, count, read }, { backend: 'webgpu', onProgress: ({ fraction }) => fractions.push(fraction) });
+  const { hyperplanes, labels, invalid } = await fit(
+    { dim: 3, count, read },
+    { backend: 'webgpu', onProgress: ({ fraction }) => fractions.push(fraction) },
+  );
   expect([hyperplanes.length, invalid, labels[1]]).toEqual([1 + tables, 1, -1]);
   const counts = hyperplanes.map(() => 0);
   let wrong = 0;
@@ -55,5 +76,7 @@ test('a long stream in no order keeps its smallest planes, and shows no seam', a
   expect(patches).toHaveLength(1);
   expect(area / side ** 2).toBeCloseTo(1, 1);
   expect(noise).toBeCloseTo(0.01 / Math.sqrt(12), 4);
-  expect(Math.max(...fractions.slice(1).map((fraction, k) => fraction - fractions[k]))).toBeLessThan(0.15);
+  expect(
+    Math.max(...fractions.slice(1).map((fraction, k) => fraction - fractions[k])),
+  ).toBeLessThan(0.15);
 });

@@ -10,11 +10,14 @@ import { Random } from '../../src/math/random.js';
 import { fitRobust } from '../../src/methods/robust/robust.js';
 import { largestGap, load, randomScene, ROUTES, useRoute, wrapDevice } from './support.js';
 
-const share = (length, holds) => Array.from({ length }, (_, k) => holds(k)).filter(Boolean).length / (length || 1);
+const share = (length, holds) =>
+  Array.from({ length }, (_, k) => holds(k)).filter(Boolean).length / (length || 1);
 
 function expectSumsClose(actual, expected, dim) {
   const words = sumWords(dim);
-  const isClose = (k) => Math.abs(actual[k] - expected[k]) <= 1e-4 + 2e-3 * Math.abs(expected[k]) + (k % words === Sum.Gain ? 0.05 : 0);
+  const isClose = (k) =>
+    Math.abs(actual[k] - expected[k]) <=
+    1e-4 + 2e-3 * Math.abs(expected[k]) + (k % words === Sum.Gain ? 0.05 : 0);
   expect(actual.length).toBe(expected.length);
   // A point on the very edge of a slab may fall either way.
   if (expected.length > 0) expect(share(expected.length, isClose)).toBeGreaterThan(0.97);
@@ -24,13 +27,15 @@ function expectSumsClose(actual, expected, dim) {
 function twinned(gpu, calls) {
   const cpu = createCpuKernels();
   const twins = new Map();
-  const both = (name, check) => async (...rest) => {
-    const expected = await cpu[name](...rest);
-    const actual = await gpu[name](...rest.map((each) => twins.get(each) ?? each));
-    calls[name] = (calls[name] ?? 0) + 1;
-    check(actual, expected, ...rest);
-    return expected;
-  };
+  const both =
+    (name, check) =>
+    async (...rest) => {
+      const expected = await cpu[name](...rest);
+      const actual = await gpu[name](...rest.map((each) => twins.get(each) ?? each));
+      calls[name] = (calls[name] ?? 0) + 1;
+      check(actual, expected, ...rest);
+      return expected;
+    };
   const paired = (actual, expected) => {
     expect(actual.count).toBe(expected.count);
     twins.set(expected, actual);
@@ -40,15 +45,22 @@ function twinned(gpu, calls) {
     load: both('load', paired),
     sort: both('sort', (actual, expected) => {
       expect(actual.valid).toBe(expected.valid);
-      expect(share(expected.count, (i) => actual.keys[i] === expected.keys[i])).toBeGreaterThan(0.98);
+      expect(share(expected.count, (i) => actual.keys[i] === expected.keys[i])).toBeGreaterThan(
+        0.98,
+      );
       paired(actual, expected);
     }),
-    bounds: both('bounds', (actual, expected) => expect(largestGap(actual, expected)).toBeLessThan(1e-5)),
+    bounds: both('bounds', (actual, expected) =>
+      expect(largestGap(actual, expected)).toBeLessThan(1e-5),
+    ),
     pick: both('pick', paired),
     search: both('search', (actual, expected, { dim }, { homes }) => {
       const at = (climber, word) => climber * foundWords(dim) + word;
       const good = [...homes.keys()].filter((climber) => expected[at(climber, Found.Score)] > 10);
-      const agrees = (k) => [Found.Score, Found.Inliers, Found.Variance].every((word) => Math.abs(actual[at(good[k], word)] / expected[at(good[k], word)] - 1) < 0.02);
+      const agrees = (k) =>
+        [Found.Score, Found.Inliers, Found.Variance].every(
+          (word) => Math.abs(actual[at(good[k], word)] / expected[at(good[k], word)] - 1) < 0.02,
+        );
       // A near tie between two draws may fall either way.
       if (good.length >= 10) expect(share(good.length, agrees)).toBeGreaterThan(0.75);
     }),
@@ -58,7 +70,9 @@ function twinned(gpu, calls) {
     }),
     label: both('label', (actual, expected, { dim }) => {
       expectSumsClose(actual.sums, expected.sums, dim);
-      expect(share(expected.labels.length, (i) => actual.labels[i] === expected.labels[i])).toBeGreaterThan(0.998);
+      expect(
+        share(expected.labels.length, (i) => actual.labels[i] === expected.labels[i]),
+      ).toBeGreaterThan(0.998);
     }),
   };
 }
@@ -71,25 +85,49 @@ async function fitTwinned(gpu, dim) {
   const cloud = await load(kernels, scene);
   const pointAt = (i) => scene.positions.subarray(i * dim, (i + 1) * dim);
   const take = async (indices) => ({
-    positions: Float64Array.from([...indices].flatMap((i) => [...pointAt(i)].map((x) => (pointAt(i).every(Number.isFinite) ? x : NaN)))),
+    positions: Float64Array.from(
+      [...indices].flatMap((i) =>
+        [...pointAt(i)].map((x) => (pointAt(i).every(Number.isFinite) ? x : NaN)),
+      ),
+    ),
   });
-  const { planes } = await fitRobust({ kernels, cloud, take, unit: 1, options: {}, random: new Random(1), checkpoint: async () => {} });
+  const { planes } = await fitRobust({
+    kernels,
+    cloud,
+    take,
+    unit: 1,
+    options: {},
+    random: new Random(1),
+    checkpoint: async () => {},
+  });
   cloud.release();
   expect(planes).toHaveLength(2);
-  expect(Object.keys(calls)).toEqual(['load', 'sort', 'bounds', 'search', 'pick', 'expect', 'label']);
+  expect(Object.keys(calls)).toEqual([
+    'load',
+    'sort',
+    'bounds',
+    'search',
+    'pick',
+    'expect',
+    'label',
+  ]);
 }
 
 async function expectSorted(gpu, count) {
   const random = new Random(count);
-  const positions = new Float32Array(3 * count).map((_, k) => (k % 997 === 0 ? NaN : random.between(-1, 1)));
+  const positions = new Float32Array(3 * count).map((_, k) =>
+    k % 997 === 0 ? NaN : random.between(-1, 1),
+  );
   positions.copyWithin(0, 3 * Math.ceil(count / 2), 3 * Math.ceil(0.6 * count));
   const curve = curveThrough([-2, -2, -2], [2, 2, 2]);
-  const [actual, expected] = await Promise.all([gpu, createCpuKernels()].map(async (kernels) => {
-    const cloud = await load(kernels, { positions, dim: 3 });
-    const sorted = await kernels.sort(cloud, curve);
-    [sorted, cloud].forEach((each) => each.release());
-    return sorted;
-  }));
+  const [actual, expected] = await Promise.all(
+    [gpu, createCpuKernels()].map(async (kernels) => {
+      const cloud = await load(kernels, { positions, dim: 3 });
+      const sorted = await kernels.sort(cloud, curve);
+      [sorted, cloud].forEach((each) => each.release());
+      return sorted;
+    }),
+  );
   expect([actual.valid, actual.count]).toEqual([expected.valid, expected.count]);
   expect(largestGap(actual.keys, actual.keys.toSorted())).toBe(0);
   const known = new Set(expected.keys);
@@ -99,9 +137,14 @@ async function expectSorted(gpu, count) {
 describe.each(ROUTES)('on %s', (route) => {
   const context = useRoute(route);
 
-  it.each(route === 'llvmpipe' ? [2, 3, 4, 5, 8, 16] : [3])('every call of a fit in %iD matches its twin', (dim) => fitTwinned(context.gpu, dim));
+  it.each(route === 'llvmpipe' ? [2, 3, 4, 5, 8, 16] : [3])(
+    'every call of a fit in %iD matches its twin',
+    (dim) => fitTwinned(context.gpu, dim),
+  );
 
-  it.each(route === 'llvmpipe' ? [5, 70_001, 1_100_000] : [3000])('sorts %i points', (count) => expectSorted(context.gpu, count));
+  it.each(route === 'llvmpipe' ? [5, 70_001, 1_100_000] : [3000])('sorts %i points', (count) =>
+    expectSorted(context.gpu, count),
+  );
 
   it('gives the same with the many short threads that a hardware adapter gets', async () => {
     const gpu = createGpuKernels(wrapDevice(context.device, { adapterInfo: { vendor: 'a card' } }));
@@ -112,11 +155,19 @@ describe.each(ROUTES)('on %s', (route) => {
 });
 
 it('spreads the bits of a step over any mask', () => {
-  fc.assert(fc.property(fc.nat(2 ** 32 - 1), fc.nat(2 ** 22 - 1), (mask, number) => {
-    const step = number & lastStep(mask);
-    const spread = movesOf(mask).reduce((bits, move, k) => bits ^ ((bits ^ (bits << (16 >> k))) & move), step) & mask;
-    let expected = 0;
-    for (let bit = 0, place = 0; bit < 32; bit++) if ((mask >>> bit) & 1) expected |= ((step >>> place++) & 1) << bit;
-    expect(spread).toBe(expected);
-  }), { seed: 1, numRuns: 500 });
+  fc.assert(
+    fc.property(fc.nat(2 ** 32 - 1), fc.nat(2 ** 22 - 1), (mask, number) => {
+      const step = number & lastStep(mask);
+      const spread =
+        movesOf(mask).reduce(
+          (bits, move, k) => bits ^ ((bits ^ (bits << (16 >> k))) & move),
+          step,
+        ) & mask;
+      let expected = 0;
+      for (let bit = 0, place = 0; bit < 32; bit++)
+        if ((mask >>> bit) & 1) expected |= ((step >>> place++) & 1) << bit;
+      expect(spread).toBe(expected);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
 });

@@ -28,7 +28,9 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
     const { hyperplanes, labels } = await fit(hills(seed, 30_000));
     expect(hyperplanes.length).toBeGreaterThan(15);
     expect(Math.max(...hyperplanes.map(({ rms }) => rms))).toBeLessThan(0.25);
-    expect(hyperplanes.filter(({ curved }) => curved).length / hyperplanes.length).toBeGreaterThan(0.8);
+    expect(hyperplanes.filter(({ curved }) => curved).length / hyperplanes.length).toBeGreaterThan(
+      0.8,
+    );
     expect(labels.subarray(0, 30_000).filter((label) => label >= 0).length).toBeGreaterThan(28_500);
     expect(labels.subarray(30_000).filter((label) => label >= 0).length).toBeLessThan(300);
   });
@@ -38,18 +40,39 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   });
 
   it('warns of planes that lie over each other closer than their points, and of no others', async () => {
-    expect((await fit(sensed['both faces of a thin wall, sparsely'](seed))).warnings).toEqual([expect.stringMatching(/lie over each other/)]);
+    expect((await fit(sensed['both faces of a thin wall, sparsely'](seed))).warnings).toEqual([
+      expect.stringMatching(/lie over each other/),
+    ]);
     expect((await fit(sensed['a gable at four points a square metre'](seed))).warnings).toEqual([]);
   });
 
   it.each([4, 6, 10, 25])('puts one plane through %i probed points', async (count) => {
     const random = new Random(seed + count);
-    const rows = range(count, () => [random.between(0, 50), random.between(0, 50), 0.02 * random.gaussian()]);
-    expect((await fit({ dim: 3, positions: Float64Array.from(rows.flat()) })).hyperplanes).toMatchObject([{ count }]);
+    const rows = range(count, () => [
+      random.between(0, 50),
+      random.between(0, 50),
+      0.02 * random.gaussian(),
+    ]);
+    expect(
+      (await fit({ dim: 3, positions: Float64Array.from(rows.flat()) })).hyperplanes,
+    ).toMatchObject([{ count }]);
   });
 
   it('keeps the label of a point that is repeated a hundred times', async () => {
-    const scene = sampleLayout({ dim: 3, noise: 0.004, parts: [rectangle([0, 0, 0], [4, 0, 0], [0, 4, 0])] }, 800, seed);
-    expect((await fit(extended(scene, range(100, () => [2, 2, 0])))).labels.at(-1)).toBe(0);
+    const scene = sampleLayout(
+      { dim: 3, noise: 0.004, parts: [rectangle([0, 0, 0], [4, 0, 0], [0, 4, 0])] },
+      800,
+      seed,
+    );
+    expect(
+      (
+        await fit(
+          extended(
+            scene,
+            range(100, () => [2, 2, 0]),
+          ),
+        )
+      ).labels.at(-1),
+    ).toBe(0);
   });
 });

@@ -33,7 +33,12 @@ import { degreesBetween } from './support.js';
 const NOISE = 0.002;
 const draw = (count, parts, seed = 0) => sampleLayout({ dim: 3, noise: NOISE, parts }, count, seed);
 const square = ([x, y, z], rise = 0) => rectangle([x, y, z], [1, 0, rise], [0, 1, 0]);
-const glanceOf = ({ positions, dim }) => ({ dim, count: Math.min(4096, positions.length / dim), positions: positions.slice(0, 4096 * dim), hints: new Float32Array() });
+const glanceOf = ({ positions, dim }) => ({
+  dim,
+  count: Math.min(4096, positions.length / dim),
+  positions: positions.slice(0, 4096 * dim),
+  hints: new Float32Array(),
+});
 
 /** The stages up to an empty mixture. */
 async function prepare(scene) {
@@ -44,7 +49,14 @@ async function prepare(scene) {
   const { births, plain } = await survey(searcher, sorted);
   const tiles = cutTiles(tree, searcher.noise, searcher.sensor.growth, plain);
   const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
-  return { sorted, tree, searcher, births, tiles, mixture: new Mixture(kernels, searcher, tiles, sample) };
+  return {
+    sorted,
+    tree,
+    searcher,
+    births,
+    tiles,
+    mixture: new Mixture(kernels, searcher, tiles, sample),
+  };
 }
 
 /** A mixture with one surface for the whole scene, after a few steps. */
@@ -58,7 +70,12 @@ async function asOne(scene, normal, noise) {
 
 function surfaceOf(part, count = 2000, seed = 0) {
   const moments = momentsOf(draw(count, [part], seed).positions, 3);
-  return new Surface(part.plane.normal, { ...moments, weight: count / NOISE ** 2 }, count, NOISE).refit();
+  return new Surface(
+    part.plane.normal,
+    { ...moments, weight: count / NOISE ** 2 },
+    count,
+    NOISE,
+  ).refit();
 }
 
 function supportOf(surfaces) {
@@ -68,34 +85,58 @@ function supportOf(surfaces) {
 }
 
 it('finds the least variance and the extents of a flat set as a full eigensystem does', () => {
-  fc.assert(fc.property(fc.nat(), fc.constantFrom(2, 3, 5), (seed, dim) => {
-    const random = new Random(seed);
-    const sizes = range(dim, (k) => (k ? random.between(0.2, 3) : 10 ** random.between(-4, -1.5)));
-    const rows = range(50, () => sizes.map((size) => size * random.gaussian())).map((row) => row.with(0, row[0] + 0.7 * row[1]));
-    const { covariance } = momentsOf(rows.flat(), dim);
-    const { values } = symmetricEigen(covariance, dim);
-    const least = leastVariance(covariance, dim);
-    const { breadth, length } = extents(covariance, dim, least);
-    for (const ratio of [least / values[0], breadth ** 2 / values[1], length ** 2 / values.at(-1)]) expect(ratio).toBeCloseTo(1, 4);
-  }), { seed: 1, numRuns: 100 });
+  fc.assert(
+    fc.property(fc.nat(), fc.constantFrom(2, 3, 5), (seed, dim) => {
+      const random = new Random(seed);
+      const sizes = range(dim, (k) =>
+        k ? random.between(0.2, 3) : 10 ** random.between(-4, -1.5),
+      );
+      const rows = range(50, () => sizes.map((size) => size * random.gaussian())).map((row) =>
+        row.with(0, row[0] + 0.7 * row[1]),
+      );
+      const { covariance } = momentsOf(rows.flat(), dim);
+      const { values } = symmetricEigen(covariance, dim);
+      const least = leastVariance(covariance, dim);
+      const { breadth, length } = extents(covariance, dim, least);
+      for (const ratio of [
+        least / values[0],
+        breadth ** 2 / values[1],
+        length ** 2 / values.at(-1),
+      ])
+        expect(ratio).toBeCloseTo(1, 4);
+    }),
+    { seed: 1, numRuns: 100 },
+  );
 });
 
 describe('the hierarchy', async () => {
-  const { sorted, tree, tiles } = await prepare(draw(20_000, [...boxFaces([0, 0, 0], [2, 1.5, 1]), clutterBox([0, 0, 0], [2, 1.5, 1], 1)]));
+  const { sorted, tree, tiles } = await prepare(
+    draw(20_000, [...boxFaces([0, 0, 0], [2, 1.5, 1]), clutterBox([0, 0, 0], [2, 1.5, 1], 1)]),
+  );
 
   it('parts each node between its children, down to small leaves', () => {
     expect([tree.first[0], tree.end[0]]).toEqual([0, sorted.count]);
     for (const node of tree.first.keys()) {
       const right = rightOf(tree, node);
       if (isLeaf(tree, node)) expect(tree.end[node] - tree.first[node]).toBeLessThanOrEqual(60);
-      else expect([tree.first[node + 1], tree.first[right], tree.end[right]]).toEqual([tree.first[node], tree.end[node + 1], tree.end[node]]);
+      else
+        expect([tree.first[node + 1], tree.first[right], tree.end[right]]).toEqual([
+          tree.first[node],
+          tree.end[node + 1],
+          tree.end[node],
+        ]);
     }
   });
 
   it('makes neighbours of all tiles that nearly touch, and of no others', () => {
     for (let tile = 0; tile < tiles.count; tile++) {
-      const isNear = (other) => other !== tile && gapBetween(tree, tiles.nodes[tile], tiles.nodes[other]) <= 0.4 * Math.min(tiles.width[tile], tiles.width[other]);
-      const listed = tiles.neighbours.slice(tiles.neighbourStarts[tile], tiles.neighbourStarts[tile + 1]).sort();
+      const isNear = (other) =>
+        other !== tile &&
+        gapBetween(tree, tiles.nodes[tile], tiles.nodes[other]) <=
+          0.4 * Math.min(tiles.width[tile], tiles.width[other]);
+      const listed = tiles.neighbours
+        .slice(tiles.neighbourStarts[tile], tiles.neighbourStarts[tile + 1])
+        .sort();
       expect([...listed]).toEqual([...tiles.nodes.keys()].filter(isNear));
     }
   });
@@ -103,27 +144,41 @@ describe('the hierarchy', async () => {
 
 describe('the survey', () => {
   it('measures white noise, and proposes only true planes', async () => {
-    const { searcher, births } = await prepare(draw(20_000, [square([0, 0, 0]), square([0, 0, 1])]));
+    const { searcher, births } = await prepare(
+      draw(20_000, [square([0, 0, 0]), square([0, 0, 1])]),
+    );
     expect(Math.abs(searcher.sensor.usual / NOISE - 1)).toBeLessThan(0.2);
     expect(searcher.sensor.growth).toBeLessThan(1.3);
-    expect(Math.max(...births.map(({ normal }) => degreesBetween(normal, [0, 0, 1])))).toBeLessThan(20);
+    expect(Math.max(...births.map(({ normal }) => degreesBetween(normal, [0, 0, 1])))).toBeLessThan(
+      20,
+    );
   });
 
   it('sees that ripples grow with the scale', async () => {
-    expect((await prepare(sensed['a rippled corner'](0))).searcher.sensor.growth).toBeGreaterThan(1.6);
+    expect((await prepare(sensed['a rippled corner'](0))).searcher.sensor.growth).toBeGreaterThan(
+      1.6,
+    );
   });
 
   it('stays coarse on a plain surface', async () => {
-    const { tiles, tree } = await prepare(draw(150_000, [rectangle([0, 0, 0], [6, 0, 0], [0, 6, 0])]));
+    const { tiles, tree } = await prepare(
+      draw(150_000, [rectangle([0, 0, 0], [6, 0, 0], [0, 6, 0])]),
+    );
     expect(tiles.count).toBeLessThan(tree.size.length / 6);
   });
 
   it('tells rounded heights from exact shelves', () => {
-    const slope = moved(draw(4000, [square([0, 0, 0], 0.3)]), ([x, y, z]) => [x, y, Math.round(100 * z) / 100]);
+    const slope = moved(draw(4000, [square([0, 0, 0], 0.3)]), ([x, y, z]) => [
+      x,
+      y,
+      Math.round(100 * z) / 100,
+    ]);
     const [{ direction, stepAt }, ...others] = axisRoundings(glanceOf(slope));
     expect([direction, others]).toEqual([[0, 0, 1], []]);
     expect(stepAt(0.15)).toBeCloseTo(0.01, 9);
-    expect(axisRoundings(glanceOf(moved(slope, ([x, y], i) => [x, y, (i % 30) / 100])))).toEqual([]);
+    expect(axisRoundings(glanceOf(moved(slope, ([x, y], i) => [x, y, (i % 30) / 100])))).toEqual(
+      [],
+    );
   });
 });
 
@@ -135,44 +190,77 @@ describe('the score', () => {
     ['a step of one deviation', square([1, 0, NOISE]), true],
     ['a step of ten', square([1, 0, 10 * NOISE]), false],
     ['a bend of three degrees', square([1, 0, 0], 0.05), false],
-  ])('judges halves with %s', (_, part, merges) => expect(mergeRatio(left, surfaceOf(part, 2000, 1), 0) < 1).toBe(merges));
+  ])('judges halves with %s', (_, part, merges) =>
+    expect(mergeRatio(left, surfaceOf(part, 2000, 1), 0) < 1).toBe(merges),
+  );
 
-  it.each([[4, true], [7, false]])('judges layers %i deviations apart', (gap, merges) =>
-    expect(mergeRatio(left, surfaceOf(square([0, 0, gap * NOISE]), 2000, 1), Infinity) < 1).toBe(merges));
+  it.each([
+    [4, true],
+    [7, false],
+  ])('judges layers %i deviations apart', (gap, merges) =>
+    expect(mergeRatio(left, surfaceOf(square([0, 0, gap * NOISE]), 2000, 1), Infinity) < 1).toBe(
+      merges,
+    ),
+  );
 
   it('asks more of a distant surface that has many rivals', () => {
-    const [near, far] = [surfaceOf(square([0, 0, 0]), 40), surfaceOf(square([5, 0, 0], 0.004), 40, 1)];
+    const [near, far] = [
+      surfaceOf(square([0, 0, 0]), 40),
+      surfaceOf(square([5, 0, 0], 0.004), 40, 1),
+    ];
     expect(detachedRatio(near, far, 1000)).toBeGreaterThan(2 * detachedRatio(near, far, 1));
   });
 });
 
 describe('the moves', () => {
   it('merges a chain of patches up to its bend', () => {
-    const support = supportOf(range(8, (k) => surfaceOf(square([k, 0, Math.max(0, k - 5) * 0.3], k < 5 ? 0 : 0.3), 500, k)));
+    const support = supportOf(
+      range(8, (k) => surfaceOf(square([k, 0, Math.max(0, k - 5) * 0.3], k < 5 ? 0 : 0.3), 500, k)),
+    );
     const contacts = new Contacts(0);
     for (let k = 1; k < 8; k++) contacts.add(k - 1, k, 0);
     expect(merge(support, contacts).size).toBe(1);
     expect(support.living.map(({ count }) => count)).toEqual([2500, 1500]);
   });
 
-  it.each([[true, 3], [false, 2]])('leaves coplanar faces apart if a wing stands between them: %s', (touches, left) => {
+  it.each([
+    [true, 3],
+    [false, 2],
+  ])('leaves coplanar faces apart if a wing stands between them: %s', (touches, left) => {
     const wing = surfaceOf(rectangle([2, 0, 0], [0, 1, 0], [0, 0, 1]));
-    const support = supportOf([surfaceOf(square([0, 0, 0])), surfaceOf(square([3, 0, 0]), 2000, 1), wing]);
+    const support = supportOf([
+      surfaceOf(square([0, 0, 0])),
+      surfaceOf(square([3, 0, 0]), 2000, 1),
+      wing,
+    ]);
     joinCoplanar(support.living, touches ? [[wing], [wing], []] : [[], [], []]);
     expect(support.living).toHaveLength(left);
   });
 
   it('cuts a shallow ridge along its crest', async () => {
-    const { mixture, step } = await asOne(draw(8000, [square([-1, 0, -0.03], 0.03), square([0, 0, 0], -0.03)]), [0, 0, 1], 0.01);
+    const { mixture, step } = await asOne(
+      draw(8000, [square([-1, 0, -0.03], 0.03), square([0, 0, 0], -0.03)]),
+      [0, 0, 1],
+      0.01,
+    );
     const [{ ratio, parts }] = findCuts(mixture, step);
     expect(ratio).toBeGreaterThan(1.2);
     expect(parts.map(({ moments }) => Math.round(2 * moments.mean[0])).sort()).toEqual([-1, 1]);
   });
 
   it('peels three layers apart', async () => {
-    const { step } = await asOne(draw(3000, range(3, (k) => rectangle([0, 0, 0.02 * k], [8, 0, 0], [0, 8, 0]))), [0, 0, 1], 0.017);
+    const { step } = await asOne(
+      draw(
+        3000,
+        range(3, (k) => rectangle([0, 0, 0.02 * k], [8, 0, 0], [0, 8, 0])),
+      ),
+      [0, 0, 1],
+      0.017,
+    );
     const [{ parts }] = findLayers(step);
-    expect(parts.map(({ moments }) => Math.round(moments.mean[2] / 0.02) + 0).sort()).toEqual([0, 1, 2]);
+    expect(parts.map(({ moments }) => Math.round(moments.mean[2] / 0.02) + 0).sort()).toEqual([
+      0, 1, 2,
+    ]);
   });
 
   it('gives birth among the leftovers', async () => {
@@ -180,11 +268,17 @@ describe('the moves', () => {
     mixture.seed(births.filter(({ mean }) => mean[2] < 0.5));
     await mixture.step();
     await giveBirth(mixture, await mixture.step(), 1, false);
-    expect(mixture.support.living.some(({ moments }) => Math.abs(moments.mean[2] - 1) < 0.01)).toBe(true);
+    expect(mixture.support.living.some(({ moments }) => Math.abs(moments.mean[2] - 1) < 0.01)).toBe(
+      true,
+    );
   });
 
   it('kills a slice of clutter', async () => {
-    const { mixture } = await asOne(draw(6000, [clutterBox([0, 0, 0], [1, 1, 1], 1)]), [0, 0, 1], 0.03);
+    const { mixture } = await asOne(
+      draw(6000, [clutterBox([0, 0, 0], [1, 1, 1], 1)]),
+      [0, 0, 1],
+      0.03,
+    );
     prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
     expect(mixture.support.living).toEqual([]);
   });

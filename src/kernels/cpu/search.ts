@@ -221,7 +221,9 @@ class Climber {
     const vx = points[3 * c] - x,
       vy = points[3 * c + 1] - y,
       vz = points[3 * c + 2] - z;
-    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+    const nx = uy * vz - uz * vy,
+      ny = uz * vx - ux * vz,
+      nz = ux * vy - uy * vx;
     const square = nx * nx + ny * ny + nz * nz;
     // Points in line, or one point drawn twice, give no normal.
     const isSound = square > 1e-9 * (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz);

@@ -82,7 +82,8 @@ async function sumPairs(
     ...parametersFor(dim),
     lanes,
     hard: mostCopies > 0,
-    sideband: SIDEBAND, sure: SURE,
+    sideband: SIDEBAND,
+    sure: SURE,
     sumQuads: sumWords(dim) / 4,
   };
   await job.dispatch(

@@ -83,7 +83,9 @@ export function findContacts(
       for (let other = next[entry]; other >= 0; other = next[other]) {
         const others = values[other * words + Entry.Count];
         if (others >= 1)
-          contacts.add(surface[entry], surface[other],
+          contacts.add(
+            surface[entry],
+            surface[other],
             overlap(values, entry * words, other * words, dim) * labelCost(count, others),
           );
       }
@@ -91,7 +93,8 @@ export function findContacts(
       for (let link = neighbourStarts[tile]; link < neighbourStarts[tile + 1]; link++) {
         for (let other = head[neighbours[link]]; other >= 0; other = next[other]) {
           const isFirst = surface[entry] < surface[other] || !isNewborn[surface[other]];
-          if (isFirst && values[other * words + Entry.Spreads]) contacts.add(surface[entry], surface[other], 0);
+          if (isFirst && values[other * words + Entry.Spreads])
+            contacts.add(surface[entry], surface[other], 0);
         }
       }
     }

@@ -7,7 +7,8 @@ import type { Surface } from './surface.js';
 /** How far apart two surfaces are: 1 for the halves of an even strip. */
 function separation({ moments: a }: Surface, { moments: b }: Surface): number {
   const gap = addScaled(a.mean, b.mean, -1);
-  const deviations = Math.sqrt(quadraticForm(a.covariance, gap)) + Math.sqrt(quadraticForm(b.covariance, gap));
+  const deviations =
+    Math.sqrt(quadraticForm(a.covariance, gap)) + Math.sqrt(quadraticForm(b.covariance, gap));
   return dot(gap, gap) / Math.sqrt(3) / deviations;
 }
 
@@ -19,8 +20,12 @@ export function isParted(a: Surface, b: Surface, others: Surface[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
   const fewer = Math.min(a.count, b.count);
   if (p.length !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
-  const isBetween = ({ moments: { mean } }: Surface): boolean => dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
-  return others.some((other) => other !== a && other !== b && other.count > PARTING_SHARE * fewer && isBetween(other));
+  const isBetween = ({ moments: { mean } }: Surface): boolean =>
+    dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
+  return others.some(
+    (other) =>
+      other !== a && other !== b && other.count > PARTING_SHARE * fewer && isBetween(other),
+  );
 }
 
 /** The surfaces' planes in flat arrays, by their first coordinate. */
@@ -70,7 +75,8 @@ class Planes {
       const slack = 9 * Math.max(scales[i], scales[j]) ** 2;
       if (off * off > slack * (4 + square / (breadth * breadth))) continue;
       const other = surfaces[j];
-      if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack) found.push({ other, square });
+      if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack)
+        found.push({ other, square });
     }
     return found.sort((p, q) => p.square - q.square);
   }
@@ -96,7 +102,10 @@ export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
       const isDetached = touching && separation(large, other) > NEAR;
       // The more surfaces lie nearer, the likelier it is that one is coplanar by chance.
       if (isDetached && detachedRatio(large, other, planes.within(square)) >= 1) continue;
-      if (!(isDetached && isParted(large, other, [...touching[large.index], ...touching[other.index]]))) large.absorb(other);
+      if (!(
+        isDetached && isParted(large, other, [...touching[large.index], ...touching[other.index]])
+      ))
+        large.absorb(other);
     }
   }
 }

@@ -48,18 +48,31 @@ export class Sags {
     const explained = squares / (uu * vv - uv * uv) ** 2;
     const share = explained / (dd - d * d);
     // A parabola whose root mean square about its chord is m, on an even strip of deviation σ, turns by 7.8 m / σ.
-    return { turn: share > SAG_SHARE ? (7.8 * Math.sqrt(explained)) / breadth : 0, evidence: share * count };
+    return {
+      turn: share > SAG_SHARE ? (7.8 * Math.sqrt(explained)) / breadth : 0,
+      evidence: share * count,
+    };
   }
 }
 
 export function findFacets(surfaces: Surface[], bends: Bend[], touching: Surface[][]): boolean[] {
-  const angle = (a: Surface, b: Surface): number => Math.acos(Math.min(1, Math.abs(dot(a.normal, b.normal))));
-  const bendsInto = (a: Surface, b: Surface): boolean => angle(a, b) < Math.min(SHARPEST_TURN, TURN_REACH * bends[a.index].turn);
+  const angle = (a: Surface, b: Surface): number =>
+    Math.acos(Math.min(1, Math.abs(dot(a.normal, b.normal))));
+  const bendsInto = (a: Surface, b: Surface): boolean =>
+    angle(a, b) < Math.min(SHARPEST_TURN, TURN_REACH * bends[a.index].turn);
   // With neighbours on two sides that carry it on, a faint sag will do.
   const sagging = surfaces.map((surface, j) => {
-    const sides = touching[j].filter((other) => other.count > surface.count / 5 && bendsInto(surface, other)).length;
+    const sides = touching[j].filter(
+      (other) => other.count > surface.count / 5 && bendsInto(surface, other),
+    ).length;
     return bends[j].evidence * Math.min(2, sides) ** 2 > SAG_EVIDENCE;
   });
   // A small facet may be too narrow to show its own sag.
-  return surfaces.map((surface, j) => sagging[j] || touching[j].some((other) => sagging[other.index] && surface.count < other.count && bendsInto(other, surface)));
+  return surfaces.map(
+    (surface, j) =>
+      sagging[j] ||
+      touching[j].some(
+        (other) => sagging[other.index] && surface.count < other.count && bendsInto(other, surface),
+      ),
+  );
 }

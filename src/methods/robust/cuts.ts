@@ -19,7 +19,8 @@ function axesWithin({ normal, moments: { covariance } }: Surface): number[][] {
   const dim = normal.length;
   let axis = normal.map((_, k) => Math.sqrt(covariance[k * dim + k]) * (1 + 0.1 * k));
   for (let turn = 0; turn < 6; turn++) axis = normalized(multiply(covariance, axis));
-  const across = (k: number): number => normal[(k + 1) % 3] * axis[(k + 2) % 3] - normal[(k + 2) % 3] * axis[(k + 1) % 3];
+  const across = (k: number): number =>
+    normal[(k + 1) % 3] * axis[(k + 2) % 3] - normal[(k + 2) % 3] * axis[(k + 1) % 3];
   return dim === 3 ? [axis, [across(0), across(1), across(2)]] : [axis];
 }
 
@@ -31,7 +32,11 @@ class Slots {
   private readonly along: Float64Array;
   private readonly slotOf: Uint8Array;
 
-  constructor(private readonly mixture: Mixture, private readonly step: Step, readonly parents: Surface[]) {
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly step: Step,
+    readonly parents: Surface[],
+  ) {
     const { tiles, support } = mixture;
     this.ways = tiles.dim === 3 ? 2 : 1;
     const slots = parents.length * this.ways * SPLIT_SLOTS;
@@ -41,14 +46,17 @@ class Slots {
     if (slots > 0) this.fill();
     for (let slot = 0; slot < slots; slot++) {
       if (slot % SPLIT_SLOTS === 0) continue;
-      for (let at = SUMS * slot; at < SUMS * (slot + 1); at++) this.along[at] += this.along[at - SUMS];
+      for (let at = SUMS * slot; at < SUMS * (slot + 1); at++)
+        this.along[at] += this.along[at - SUMS];
     }
   }
 
   /** The fewer points on either side of a cut before slot `k`, or 0 where an earlier cut parts them alike. */
   fewer(row: number, k: number): number {
     const before = this.sum(row, k, 0, 0);
-    return k > 1 && before === this.sum(row, k - 1, 0, 0) ? 0 : Math.min(before, this.sum(row, k, 1, 0));
+    return k > 1 && before === this.sum(row, k - 1, 0, 0)
+      ? 0
+      : Math.min(before, this.sum(row, k, 1, 0));
   }
 
   /** How far apart the two sides are: 1 for the halves of an even strip, and 1.63 for two triangles tip to tip. */
@@ -59,7 +67,9 @@ class Slots {
     for (let side = 0; side < 2; side++) {
       const mean = this.sum(row, k, side, at + 1) / this.sum(row, k, side, at);
       gap += side ? mean : -mean;
-      deviations += Math.sqrt(Math.max(0, this.sum(row, k, side, at + 2) / this.sum(row, k, side, at) - mean * mean));
+      deviations += Math.sqrt(
+        Math.max(0, this.sum(row, k, side, at + 2) / this.sum(row, k, side, at) - mean * mean),
+      );
     }
     return gap / Math.sqrt(3) / deviations;
   }
@@ -71,8 +81,16 @@ class Slots {
     const first = row * SPLIT_SLOTS;
     const listed = this.step.pairs.listed[parent.index];
     const a = parent.part(this.frames.moments(first, listed, k), this.sum(row, k, 0, 0));
-    const b = parent.part(this.frames.moments(first + k, listed, SPLIT_SLOTS - k), this.sum(row, k, 1, 0));
-    return { parent, parts: [a, b], ratio: judge(a, b), share: (entry, part) => Number(Number(slotOf[entry * ways + (row % ways)] >= k) === part) };
+    const b = parent.part(
+      this.frames.moments(first + k, listed, SPLIT_SLOTS - k),
+      this.sum(row, k, 1, 0),
+    );
+    return {
+      parent,
+      parts: [a, b],
+      ratio: judge(a, b),
+      share: (entry, part) => Number(Number(slotOf[entry * ways + (row % ways)] >= k) === part),
+    };
   }
 
   private sum(row: number, k: number, side: number, word: number): number {
@@ -90,7 +108,8 @@ class Slots {
     const placeOf = new Int32Array(support.surfaces.length).fill(-1);
     parents.forEach(({ index }, place) => (placeOf[index] = place));
     for (let tile = 0; tile < tiles.count; tile++) {
-      const pointArea = tiles.width[tile] ** 2 / (tiles.sampleStarts[tile + 1] - tiles.sampleStarts[tile]);
+      const pointArea =
+        tiles.width[tile] ** 2 / (tiles.sampleStarts[tile + 1] - tiles.sampleStarts[tile]);
       for (let entry = support.head[tile]; entry >= 0; entry = support.next[entry]) {
         const j = placeOf[support.surface[entry]];
         if (j < 0) continue;
@@ -102,12 +121,17 @@ class Slots {
         frames.locate(pairs.listed[index], tiles.pivots, tile);
         for (let way = 0; way < ways; way++) {
           let place = 0;
-          for (let k = 0; k < dim; k++) place += axes[j][way][k] * (values[from + Entry.Mean + k] - moments.mean[k]);
+          for (let k = 0; k < dim; k++)
+            place += axes[j][way][k] * (values[from + Entry.Mean + k] - moments.mean[k]);
           const step = Math.floor(SPLIT_SLOTS * (place / (4 * (way ? breadth : length)) + 0.5));
           slotOf[entry * ways + way] = Math.max(0, Math.min(SPLIT_SLOTS - 1, step));
           const slot = (j * ways + way) * SPLIT_SLOTS + slotOf[entry * ways + way];
           frames.add(slot, sums, at, count / sums[at + Sum.Moments] / pairs.noise[pair] ** 2);
-          for (let k = SUMS * slot, weight = count; k < SUMS * (slot + 1); k += 3, weight *= pointArea) {
+          for (
+            let k = SUMS * slot, weight = count;
+            k < SUMS * (slot + 1);
+            k += 3, weight *= pointArea
+          ) {
             along[k] += weight;
             along[k + 1] += weight * place;
             along[k + 2] += weight * (place * place + values[from + Entry.Variance]);
@@ -119,9 +143,20 @@ class Slots {
 }
 
 /** The best of each chosen surface's cuts that `tryCut` makes. `step` is the last one, so a surface that has merged since is left alone. */
-function bestCuts(mixture: Mixture, step: Step, chosen: (surface: Surface) => boolean, tryCut: (slots: Slots, row: number, k: number) => Split | undefined): Split[] {
+function bestCuts(
+  mixture: Mixture,
+  step: Step,
+  chosen: (surface: Surface) => boolean,
+  tryCut: (slots: Slots, row: number, k: number) => Split | undefined,
+): Split[] {
   const fewest = FEWEST_PER_DIM * mixture.tiles.dim;
-  const slots = new Slots(mixture, step, mixture.support.living.filter((surface) => surface.age > 0 && surface.count > 2 * fewest && chosen(surface)));
+  const slots = new Slots(
+    mixture,
+    step,
+    mixture.support.living.filter(
+      (surface) => surface.age > 0 && surface.count > 2 * fewest && chosen(surface),
+    ),
+  );
   return slots.parents.flatMap((_, j) => {
     let best: Split | undefined;
     for (let row = j * slots.ways; row < (j + 1) * slots.ways; row++) {
@@ -136,16 +171,28 @@ function bestCuts(mixture: Mixture, step: Step, chosen: (surface: Surface) => bo
 
 /** Cuts along a bend or a step. Unless `all` are wanted, only of surfaces that are thicker than their noise. */
 export function findCuts(mixture: Mixture, step: Step, all = false): Split[] {
-  return bestCuts(mixture, step, ({ thickness, roughness }) => all || thickness > WHITE ** 2 * Math.min(1, roughness), (slots, row, k) => slots.split(row, k, (a, b) => mergeRatio(a, b, 0)));
+  return bestCuts(
+    mixture,
+    step,
+    ({ thickness, roughness }) => all || thickness > WHITE ** 2 * Math.min(1, roughness),
+    (slots, row, k) => slots.split(row, k, (a, b) => mergeRatio(a, b, 0)),
+  );
 }
 
 /** Cuts through a waist. The parts count as detached, and stay apart where a surface that they are `touching` stands between them. */
 export function findWaists(mixture: Mixture, step: Step, touching: Surface[][]): Split[] {
-  return bestCuts(mixture, step, () => true, (slots, row, k) => {
-    // A density that falls off makes a false waist by points, and tiles' sizes make the one by area coarse.
-    const apart = Math.min(slots.separation(row, k, false), slots.separation(row, k, true) + 0.1);
-    if (!(apart > WAIST + WAIST_CHANCE / Math.sqrt(slots.fewer(row, k)))) return undefined;
-    const others = touching[slots.parents[Math.floor(row / slots.ways)].index];
-    return slots.split(row, k, (a, b) => (isParted(a, b, others) ? 1e6 * apart : detachedRatio(a, b)));
-  });
+  return bestCuts(
+    mixture,
+    step,
+    () => true,
+    (slots, row, k) => {
+      // A density that falls off makes a false waist by points, and tiles' sizes make the one by area coarse.
+      const apart = Math.min(slots.separation(row, k, false), slots.separation(row, k, true) + 0.1);
+      if (!(apart > WAIST + WAIST_CHANCE / Math.sqrt(slots.fewer(row, k)))) return undefined;
+      const others = touching[slots.parents[Math.floor(row / slots.ways)].index];
+      return slots.split(row, k, (a, b) =>
+        isParted(a, b, others) ? 1e6 * apart : detachedRatio(a, b),
+      );
+    },
+  );
 }

@@ -40,9 +40,13 @@ export class FrameSums {
     totals[to] += factor * weight;
     if (dim === 3) {
       // The common case, unrolled.
-      const u = shift[1], v = shift[2];
-      const sd = sums[from + 1], su = sums[from + 2], sv = sums[from + 3];
-      const mu = su + weight * u, mv = sv + weight * v;
+      const u = shift[1],
+        v = shift[2];
+      const sd = sums[from + 1],
+        su = sums[from + 2],
+        sv = sums[from + 3];
+      const mu = su + weight * u,
+        mv = sv + weight * v;
       totals[to + 1] += factor * sd;
       totals[to + 2] += factor * mu;
       totals[to + 3] += factor * mv;

@@ -9,11 +9,16 @@ const MUCH_LARGER = 4;
 const [RANKS, PLACES] = [2 ** 8, 2 ** 23];
 
 /** The contacts worth a merge among those of `changed` surfaces, best first, each as its ratio's rank times PLACES plus its place. */
-function ranked(surfaces: Surface[], { a, b, mingling, size }: Contacts, changed: Uint8Array): Int32Array {
+function ranked(
+  surfaces: Surface[],
+  { a, b, mingling, size }: Contacts,
+  changed: Uint8Array,
+): Int32Array {
   const order = new Int32Array(size);
   let found = 0;
   for (let k = 0; k < size; k++) {
-    if (!(changed[a[k]] | changed[b[k]]) || surfaces[a[k]].contested || surfaces[b[k]].contested) continue;
+    if (!(changed[a[k]] | changed[b[k]]) || surfaces[a[k]].contested || surfaces[b[k]].contested)
+      continue;
     const ratio = mergeRatio(surfaces[a[k]], surfaces[b[k]], mingling[k]);
     if (ratio < 1) order[found++] = Math.floor(RANKS * Math.max(0, ratio)) * PLACES + k;
   }
@@ -29,7 +34,12 @@ function pairOff(surfaces: Surface[], { a, b, mingling }: Contacts, order: Int32
     const large = surfaces[isFirst ? a[k] : b[k]];
     const small = surfaces[isFirst ? b[k] : a[k]];
     const busy = merged[large.index] === 1;
-    if (waits[small.index] || merged[small.index] || large.heir || (busy && large.count < MUCH_LARGER * small.count)) {
+    if (
+      waits[small.index] ||
+      merged[small.index] ||
+      large.heir ||
+      (busy && large.count < MUCH_LARGER * small.count)
+    ) {
       // A surface whose partner is taken does not settle for a poor one.
       if (order[next] >= (RANKS / 2) * PLACES) waits[small.index] = 1;
     } else if (!busy || mergeRatio(large, small, mingling[k]) < 1) {

@@ -37,7 +37,8 @@ export class NoiseFloor {
   /** A cloud whose surfaces are exact has no sweeps to guard against. */
   limitTo(usual: number): void {
     const most = Math.max(this.window / 4, FLOOR_OVER_USUAL * usual);
-    for (let node = 0; usual > 0 && node < this.even.length; node++) this.even[node] = Math.min(this.even[node], most);
+    for (let node = 0; usual > 0 && node < this.even.length; node++)
+      this.even[node] = Math.min(this.even[node], most);
   }
 
   /** What rounding alone explains. A level of a rounded coordinate is a perfect plane, but only planes near it gain by that. */

@@ -1,6 +1,13 @@
 // The short lists of the E-step: each tile tries the surfaces that it has, and those of its neighbours that reach it.
 import { SIDEBAND } from '../../kernels/mixture.js';
-import { SPARSE_PRIOR, USUAL_SHARE, SCALE_PRIOR, CLUTTER_SCALES, NOISE_CAP, NOISE_PRIOR } from './constants.js';
+import {
+  SPARSE_PRIOR,
+  USUAL_SHARE,
+  SCALE_PRIOR,
+  CLUTTER_SCALES,
+  NOISE_CAP,
+  NOISE_PRIOR,
+} from './constants.js';
 import { grown } from './grown.js';
 import type { NoiseFloor } from './noise-floor.js';
 import { rippleFactor, type Sensor } from './sensor.js';
@@ -143,7 +150,8 @@ export function listPairs(
     logs[j] = Math.log(surface.noise);
     scales[j] = surface.scale;
     // The smooth part of its variance does not grow with the noise.
-    warps[j] = (Math.max(0, surface.thickness - surface.roughness) * surface.count) / surface.moments.weight;
+    warps[j] =
+      (Math.max(0, surface.thickness - surface.roughness) * surface.count) / surface.moments.weight;
     surface.index = j;
     surface.floor = surface.rounding = surface.placeNoise = 0;
   });

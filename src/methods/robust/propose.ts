@@ -121,7 +121,8 @@ export function readProposals(
         continue;
       applyFloor(proposal, floor);
       // A level of a rounded coordinate that holds so little is a slice of a volume.
-      if (!forced && measured < proposal.spread / 4 && share < 0.5 && floor.roundings.length > 0) continue;
+      if (!forced && measured < proposal.spread / 4 && share < 0.5 && floor.roundings.length > 0)
+        continue;
       if (
         proposals.length > first &&
         proposals.slice(first).some((other) => isSame(other, proposal))

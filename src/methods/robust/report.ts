@@ -74,7 +74,9 @@ export async function report(
   const moments = listed.map((plane, j) => frames.moments(j, plane));
   const curved = findFacets(
     surfaces,
-    surfaces.map((surface, j) => (dim > 3 ? { turn: 0, evidence: 0 } : sags.bend(j, frames, surface))),
+    surfaces.map((surface, j) =>
+      dim > 3 ? { turn: 0, evidence: 0 } : sags.bend(j, frames, surface),
+    ),
     touching,
   );
   return {

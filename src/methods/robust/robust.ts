@@ -44,7 +44,8 @@ async function regroup(mixture: Mixture, step: Step): Promise<void> {
   const touching = (): ReturnType<typeof neighboursOf> =>
     neighboursOf(mixture.support.surfaces, mixture.contacts);
   const hasWindow = mixture.cut < Infinity;
-  if (!hasWindow) applySplits(mixture.support, findWaists(mixture, step, touching()).filter(isWorthwhile));
+  if (!hasWindow)
+    applySplits(mixture.support, findWaists(mixture, step, touching()).filter(isWorthwhile));
   await mixture.step();
   prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
   joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());
@@ -88,7 +89,12 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
       most = Math.max(most, found);
       if (round === rounds || idle === 2) break;
       await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
-      await giveBirth(mixture, step, Math.min(4, (rounds - ROUNDS + 1) * Math.min(1, 2.2 - (2 * found) / sample.count)), idle > 0);
+      await giveBirth(
+        mixture,
+        step,
+        Math.min(4, (rounds - ROUNDS + 1) * Math.min(1, 2.2 - (2 * found) / sample.count)),
+        idle > 0,
+      );
     }
 
     await checkpoint('refine', 0.8);

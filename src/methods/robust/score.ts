@@ -73,7 +73,10 @@ function misfitCost(a: Surface, b: Surface, floor: number): number {
   const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
   // No reward comes near this, and most surfaces that touch are far from coplanar.
   if (thickening > 4 * count + 100) return thickening;
-  const likelihood = (a.count * Math.log((joint + floor) / (a.thickness + floor)) + b.count * Math.log((joint + floor) / (b.thickness + floor))) / 2;
+  const likelihood =
+    (a.count * Math.log((joint + floor) / (a.thickness + floor)) +
+      b.count * Math.log((joint + floor) / (b.thickness + floor))) /
+    2;
   // Correlated residuals count as fewer (Kish's design effect), the more so where the parts differ by no more than a bow.
   const sineSquared = 1 - dot(a.normal, b.normal) ** 2;
   const design =
@@ -91,7 +94,9 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   // The rewards allow for a sensor's systematic errors, which only many points would show.
   const allowance = 1 / (1 + ALLOWANCE_POINTS / (a.count + b.count));
   const layered = Math.min(1, mingling / labels);
-  const reward = (1 - layered) * allowance * SIZE_REWARD + layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance);
+  const reward =
+    (1 - layered) * allowance * SIZE_REWARD +
+    layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance);
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
   return misfitCost(a, b, floor) / (reward * labels + parameterCost(a.count < b.count ? a : b));
 }
@@ -122,7 +127,12 @@ export function significance(
     count *
     (POINT_TOLL + ROUGH_TOLL * Math.log(roughness)) *
     Math.min(1, Math.max(below, above) / (TOLL_CLUTTER * count));
-  const net = gain - COVER * SIZE_REWARD * covered * Math.log(quiet > 0 ? 1 + rival / count : Math.max(1, rival / count));
+  const net =
+    gain -
+    COVER *
+      SIZE_REWARD *
+      covered *
+      Math.log(quiet > 0 ? 1 + rival / count : Math.max(1, rival / count));
   return gain < toll ? 0 : Math.min(net, excess) / (part * (parameterCost(surface) + placeCost));
 }
 

@@ -55,7 +55,9 @@ export function planSearch(
   { effort = 1, levels = levelsOf(tree, runs), wanted }: Scope,
 ): Omit<SearchBatch, 'seed'> & { nodes: number[] } {
   const { dim } = tree;
-  const chosen = wanted ? levels.map((all, level) => all.filter((node) => wanted(node, level))) : levels;
+  const chosen = wanted
+    ? levels.map((all, level) => all.filter((node) => wanted(node, level)))
+    : levels;
   const nodes = ([] as number[]).concat(...chosen);
   const cells = new Float32Array(nodes.length * CELL_WORDS);
   const homes: number[] = [];

@@ -34,7 +34,8 @@ export class Searcher {
   ): Promise<Proposal[]> {
     const all = await this.propose(cloud, runs, { effort });
     // A share of the leftovers says nothing of what lies beside a plane.
-    const isReal = (proposal: Proposal): boolean => !isSweep(Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);
+    const isReal = (proposal: Proposal): boolean =>
+      !isSweep(Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);
     return admit(
       this.tree,
       all.filter((proposal) => isReal(proposal) && this.isBroad(proposal)),

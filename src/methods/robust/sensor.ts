@@ -44,11 +44,10 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8A
     const wider = byNode.get(up);
     if (!wider) continue;
     coarse.add(up);
-    if (!coarse.has(node) && wider.count > 2 * count)
-      {
- const slope = Math.log(wider.noise / noise) / Math.log(wider.count / count);
- slopes.push(slope < STEEPEST_GROWTH ? slope : 0);
-}
+    if (!coarse.has(node) && wider.count > 2 * count) {
+      const slope = Math.log(wider.noise / noise) / Math.log(wider.count / count);
+      slopes.push(slope < STEEPEST_GROWTH ? slope : 0);
+    }
   }
   // Cells that straddle an edge only ever add to it, hence a little under the median.
   const slope = (quantile(slopes, 0.45) * slopes.length) / (slopes.length + GROWTH_PRIOR);
@@ -61,11 +60,19 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
     ({ share, breadth, noise }) => share > PURE && breadth > LEAST_FLATNESS * noise,
   );
   // A large cell may be a slab of several layers.
-  const small = pure.filter(({ node, count }) => probed[node] && count <= 4 * LEAF_POINTS_PER_DIM * tree.dim);
+  const small = pure.filter(
+    ({ node, count }) => probed[node] && count <= 4 * LEAF_POINTS_PER_DIM * tree.dim,
+  );
   const spreads = small.length < FEWEST_PURE ? [] : small.map(({ spread }) => spread);
   return {
     usual: quantile(spreads, 0.5),
-    ranging: quantile(small.map(({ breadth, noise }) => breadth / noise), 0.5) > CLEAR_FLATNESS ? quantile(spreads, 0.5) : 0,
+    ranging:
+      quantile(
+        small.map(({ breadth, noise }) => breadth / noise),
+        0.5,
+      ) > CLEAR_FLATNESS
+        ? quantile(spreads, 0.5)
+        : 0,
     quiet: quantile(spreads, 0.25),
     growth: growthOf(tree, pure, probed),
     placeCost: Math.log(Math.min(PLACES, tree.size.length)),
@@ -82,5 +89,8 @@ export const rippleFactor = ({ growth }: Sensor): number =>
  */
 export function isSweep(usual: number, { spread, normal }: Proposal, share: number): boolean {
   if (normal.length !== 3 || spread >= SWEEP_NOISE * usual) return false;
-  return share < SWEEP_SHARE || (spread < EXACT_NOISE * usual && normal.every((value) => Math.abs(value) < 1 - 1e-6));
+  return (
+    share < SWEEP_SHARE ||
+    (spread < EXACT_NOISE * usual && normal.every((value) => Math.abs(value) < 1 - 1e-6))
+  );
 }

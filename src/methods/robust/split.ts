@@ -31,7 +31,10 @@ export function applySplits(support: Support, splits: Split[]): void {
         const share = split.share(entry, part);
         if (share > 0) support.add(tile, index, share * count);
       });
-      support.values[at] = support.values[at + Entry.Spreads] = support.values[at + Entry.Freedom] = 0;
+      support.values[at] =
+        support.values[at + Entry.Spreads] =
+        support.values[at + Entry.Freedom] =
+          0;
     }
   }
 }

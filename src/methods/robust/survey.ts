@@ -1,6 +1,12 @@
 // The first search, over all the points. It measures the noise, and descends only where one plane does not explain a node.
 import type { SortedCloud } from '../../kernels/curve.js';
-import { LEAST_FLATNESS, PLAIN_LEVELS, PLAIN_NOISE, PLAIN_SHARE, PROBED_NODES } from './constants.js';
+import {
+  LEAST_FLATNESS,
+  PLAIN_LEVELS,
+  PLAIN_NOISE,
+  PLAIN_SHARE,
+  PROBED_NODES,
+} from './constants.js';
 import { NoiseMap } from './noise-map.js';
 import { admit, applyFloor, type Proposal } from './propose.js';
 import { obliqueRounding } from './rounding.js';
@@ -18,21 +24,37 @@ export const enum Plain {
 }
 
 /** `proposals` come from the finest level up. */
-function findPlain(tree: Tree, levels: number[][], proposals: Proposal[], { usual, growth }: Sensor): Uint8Array {
+function findPlain(
+  tree: Tree,
+  levels: number[][],
+  proposals: Proposal[],
+  { usual, growth }: Sensor,
+): Uint8Array {
   const plain = new Uint8Array(tree.size.length);
   const levelOf = new Int8Array(plain.length).fill(-1);
   levels.forEach((nodes, level) => nodes.forEach((node) => (levelOf[node] = level)));
   // A small feature shows in a small node's sample, so a node is plain only if its parts are.
   const hasPlainParts = (node: number, level: number): boolean => {
     if (levelOf[node] > 0 && levelOf[node] < level) return plain[node] === Plain.Yes;
-    return isLeaf(tree, node) || (hasPlainParts(node + 1, level) && hasPlainParts(rightOf(tree, node), level));
+    return (
+      isLeaf(tree, node) ||
+      (hasPlainParts(node + 1, level) && hasPlainParts(rightOf(tree, node), level))
+    );
   };
   for (const { node, nearShare, noise, spread, breadth } of proposals) {
     const level = levelOf[node];
-    if (level < 1 || level > PLAIN_LEVELS || nearShare < PLAIN_SHARE || breadth < LEAST_FLATNESS * noise) continue;
-    if (spread < PLAIN_NOISE * usual * Math.sqrt(growth) && hasPlainParts(node, level)) plain[node] = Plain.Yes;
+    if (
+      level < 1 ||
+      level > PLAIN_LEVELS ||
+      nearShare < PLAIN_SHARE ||
+      breadth < LEAST_FLATNESS * noise
+    )
+      continue;
+    if (spread < PLAIN_NOISE * usual * Math.sqrt(growth) && hasPlainParts(node, level))
+      plain[node] = Plain.Yes;
   }
-  for (let node = 1; node < plain.length; node++) if (plain[tree.parent[node]]) plain[node] = Plain.Within;
+  for (let node = 1; node < plain.length; node++)
+    if (plain[tree.parent[node]]) plain[node] = Plain.Within;
   return plain;
 }
 
@@ -47,7 +69,10 @@ function heldIn({ parent }: Tree, proposals: Proposal[], nodes: number[] = []): 
 }
 
 /** Sets the searcher's sensor and noise. Returns the first planes to be born, and which nodes are plain. */
-export async function survey(searcher: Searcher, cloud: SortedCloud): Promise<{ births: Proposal[]; plain: Uint8Array }> {
+export async function survey(
+  searcher: Searcher,
+  cloud: SortedCloud,
+): Promise<{ births: Proposal[]; plain: Uint8Array }> {
   const { tree, floor, glance } = searcher;
   const { first, end } = tree;
   const runs: Runs = { first, end, isLast: () => false, widest: () => 0 };
@@ -56,11 +81,15 @@ export async function survey(searcher: Searcher, cloud: SortedCloud): Promise<{ 
   const stride = Math.ceil((levels[1]?.length ?? 0) / PROBED_NODES) || 1;
   const probed = new Uint8Array(first.length).fill(Number(stride === 1));
   levels[1]?.forEach((node, k) => k % stride || probed.fill(1, node, tree.after[node]));
-  const isEarly = (node: number, level: number): boolean => (level === 0 ? probed[node] === 1 : stride === 1 || level <= PLAIN_LEVELS);
+  const isEarly = (node: number, level: number): boolean =>
+    level === 0 ? probed[node] === 1 : stride === 1 || level <= PLAIN_LEVELS;
   const all = await searcher.propose(cloud, runs, { levels, wanted: isEarly });
 
   const exact = all.filter(({ measured, breadth }) => measured < 1e-3 * breadth);
-  const oblique = obliqueRounding(glance, exact.map(({ normal }) => normal));
+  const oblique = obliqueRounding(
+    glance,
+    exact.map(({ normal }) => normal),
+  );
   floor.roundings.push(...oblique);
   if (oblique.length > 0) for (const proposal of all) applyFloor(proposal, floor);
   const sensor = measureSensor(tree, all, probed);
@@ -68,14 +97,38 @@ export async function survey(searcher: Searcher, cloud: SortedCloud): Promise<{ 
   searcher.sensor = floor.window ? { ...sensor, growth: 1 } : sensor;
 
   const plain = stride > 1 ? findPlain(tree, levels, all, sensor) : new Uint8Array(first.length);
-  const held = heldIn(tree, all.filter(({ breadth, noise }) => breadth > LEAST_FLATNESS * noise), levels[1]);
-  const isLate = (node: number, level: number): boolean => !isEarly(node, level) && (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2);
+  const held = heldIn(
+    tree,
+    all.filter(({ breadth, noise }) => breadth > LEAST_FLATNESS * noise),
+    levels[1],
+  );
+  const isLate = (node: number, level: number): boolean =>
+    !isEarly(node, level) &&
+    (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2);
   const late = stride > 1 ? await searcher.propose(cloud, runs, { levels, wanted: isLate }) : [];
 
-  const real = all.concat(late).filter((each) => plain[each.node] !== Plain.Within && !isSweep(sensor.ranging, each, each.share));
+  const real = all
+    .concat(late)
+    .filter(
+      (each) => plain[each.node] !== Plain.Within && !isSweep(sensor.ranging, each, each.share),
+    );
   const known = new NoiseMap(tree);
   // A terrace of rounding is no plane, but it tells the noise.
-  admit(tree, real.filter(({ breadth, noise, spread, measured, share }) => breadth > LEAST_FLATNESS * noise || (share > 0.5 && spread > measured)), known);
+  admit(
+    tree,
+    real.filter(
+      ({ breadth, noise, spread, measured, share }) =>
+        breadth > LEAST_FLATNESS * noise || (share > 0.5 && spread > measured),
+    ),
+    known,
+  );
   searcher.noise = known.smoothed();
-  return { births: admit(tree, real.filter((proposal) => searcher.isBroad(proposal)), new NoiseMap(tree)), plain };
+  return {
+    births: admit(
+      tree,
+      real.filter((proposal) => searcher.isBroad(proposal)),
+      new NoiseMap(tree),
+    ),
+    plain,
+  };
 }

@@ -7,7 +7,8 @@ import {
   LEAF_POINTS_PER_DIM,
   NEIGHBOUR_GAP,
   TILE_SAMPLE_LEAVES,
-  TILE_LEAVES, TILE_SCALES,
+  TILE_LEAVES,
+  TILE_SCALES,
 } from './constants.js';
 import { gapBetween, rightOf, type Tree } from './tree.js';
 
@@ -76,7 +77,12 @@ function neighbourLists(
 }
 
 /** `noise` is the scale of the planes that were seen in or around each node, and `growth` the sensor's. */
-export function cutTiles(tree: Tree, noise: Float32Array, growth: number, plain: Uint8Array): Tiles {
+export function cutTiles(
+  tree: Tree,
+  noise: Float32Array,
+  growth: number,
+  plain: Uint8Array,
+): Tiles {
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
   const nodes: number[] = [];
