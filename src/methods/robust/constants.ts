@@ -46,7 +46,9 @@ export const PLAIN_SHARE = 0.93;
 export const PLAIN_NOISE = 1.4;
 /** Budget: rounds of search. A cloud gets one more for each time that its sample fits into the second. */
 export const ROUNDS = 2;
-export const SMALL_CLOUD_WORK = 1e5;
+export const LEAST_WORK = 6000;
+export const CROWDED_WORK = 1.1e5;
+export const SCAN_PURITY = 0.4;
 export const MOST_ROUNDS = 8;
 /** Empirical: the least ratio of a plane's breadth to its thickness, as deviations. A blob's is under 3. */
 export const LEAST_FLATNESS = 3.5;
@@ -114,7 +116,8 @@ export const PLACES = 256;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.45;
 /** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
-export const SIZE_REWARD = 0.65;
+export const SIZE_REWARD = 0.7;
+export const WHITE_REWARD = 0.55;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.15;
 export const DETACHED_COST = 4;
@@ -172,9 +175,8 @@ export const SEAM_SHARE = 0.1;
 
 /** Empirical: a sag counts where it is this share of the variance, and its chi-squared is beyond chance. */
 export const SAG_SHARE = 0.1;
-export const SAG_EVIDENCE = 20;
-/** Empirical: a facet meets its neighbour within this many times its own turn, and within this many radians. */
-export const TURN_REACH = 1.5;
-export const SHARPEST_TURN = 0.8;
+export const SAG_EVIDENCE = 6;
+/** Empirical: a neighbour shows that a bend goes on if it has this share of a surface's points. */
+export const LIKE_SIZE = 0.2;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
 export const AXIS_SLACK = 0.5;

@@ -1,13 +1,22 @@
-// Tells facets of a curved surface from flat faces: a facet sags, and its neighbours carry the bend on.
+// Tells facets of a curved surface from flat faces: a facet sags, and a neighbour carries the bend on.
 import { SAG_AT, Sum } from '../../kernels/mixture.js';
-import { dot } from '../../manifold/vector.js';
-import { SAG_EVIDENCE, SAG_SHARE, SHARPEST_TURN, TURN_REACH } from './constants.js';
+import { addScaled, dot } from '../../manifold/vector.js';
+import { BOW_ANGLE, LIKE_SIZE, SAG_EVIDENCE, SAG_SHARE } from './constants.js';
 import type { FrameSums } from './frame-sums.js';
+import type { Listed } from './pairs.js';
 import type { Surface } from './surface.js';
 
-export interface Bend {
-  turn: number;
-  evidence: number;
+/** The variance of x², for x even over a strip, in units of its own variance squared. */
+const STRIP_KURTOSIS = 0.8;
+
+/** A parabola through a surface's points, along one direction. */
+interface Sag {
+  /** Positive where it bends towards the normal. */
+  curvature: number;
+  /** The deviation of the points along that direction. */
+  extent: number;
+  /** The share of their distances' variance that it explains. */
+  share: number;
 }
 
 /** For each surface, the sums of its points' distance times u², uv and v², about its origin. */
@@ -16,63 +25,73 @@ export class Sags {
 
   constructor(
     private readonly dim: number,
-    surfaces: number,
+    private readonly frames: FrameSums,
+    private readonly listed: Listed[],
   ) {
-    this.totals = new Float64Array(3 * surfaces);
+    this.totals = new Float64Array(3 * listed.length);
   }
 
-  /** `shift` is the pair's pivot in the surface's frame. */
-  add(j: number, sums: Float32Array, at: number, shift: Float64Array): void {
+  /** Adds the pair whose sums start at `at`, after `frames.locate`. */
+  add(j: number, sums: Float32Array, at: number): void {
     const { dim, totals } = this;
+    const { shift } = this.frames;
     const from = at + Sum.Moments;
-    const [u, v] = [shift[1], dim > 2 ? shift[2] : 0];
-    const [d, du, dv] = [sums[from + 1], sums[from + dim + 2], dim > 2 ? sums[from + dim + 4] : 0];
+    const u = shift[1];
+    const v = dim > 2 ? shift[2] : 0;
+    const d = sums[from + 1];
+    const du = sums[from + dim + 2];
+    const dv = dim > 2 ? sums[from + dim + 4] : 0;
     totals[3 * j] += sums[at + SAG_AT] + u * (2 * du + u * d);
     totals[3 * j + 1] += sums[at + SAG_AT + 1] + u * dv + v * du + u * v * d;
     totals[3 * j + 2] += sums[at + SAG_AT + 2] + v * (2 * dv + v * d);
   }
 
-  /** The angle through which a quadric through the surface's points turns across it, and the chi-squared of that. */
-  bend(j: number, frames: FrameSums, { count, breadth }: Surface): Bend {
-    const { dim, totals } = this;
+  /** Surface j's sag in the direction of a place. */
+  towards(j: number, place: number[]): Sag {
+    const { dim, totals, frames } = this;
+    frames.locate(this.listed[j], place, 0);
+    const length = Math.hypot(frames.shift[1], dim > 2 ? frames.shift[2] : 0);
+    const [u, v] = [frames.shift[1] / length, dim > 2 ? frames.shift[2] / length : 0];
     const sums = frames.sumsOf(j);
-    const mean = (k: number): number => sums[k] / sums[0];
-    const [d, dd, uu] = [mean(1), mean(dim + 1), mean(dim + 3)];
-    const [uv, vv] = dim > 2 ? [mean(dim + 5), mean(dim + 6)] : [0, 1];
-    const [p, q, r] = [uu, uv, dim > 2 ? vv : 0].map(
-      (square, k) => totals[3 * j + k] / sums[0] - d * square,
-    );
-    // The trace of (C⁻¹T)², for the covariance C of u and v and their products' covariance T with the distance.
-    const squares =
-      (vv * p - uv * q) ** 2 + (uu * r - uv * q) ** 2 + 2 * (vv * q - uv * r) * (uu * q - uv * p);
-    const explained = squares / (uu * vv - uv * uv) ** 2;
-    const share = explained / (dd - d * d);
-    // A parabola whose root mean square about its chord is m, on an even strip of deviation σ, turns by 7.8 m / σ.
+    const along = (uu: number, uv = 0, vv = 0): number =>
+      (uu * u * u + 2 * uv * u * v + vv * v * v) / sums[0];
+    const square = along(sums[dim + 3], sums[dim + 5], sums[dim + 6]);
+    const mean = sums[1] / sums[0];
+    const covariance = along(totals[3 * j], totals[3 * j + 1], totals[3 * j + 2]) - mean * square;
+    const slope = covariance / (STRIP_KURTOSIS * square * square);
     return {
-      turn: share > SAG_SHARE ? (7.8 * Math.sqrt(explained)) / breadth : 0,
-      evidence: share * count,
+      curvature: 2 * slope,
+      extent: Math.sqrt(square),
+      share: (slope * covariance) / (sums[dim + 1] / sums[0] - mean * mean),
     };
   }
 }
 
-export function findFacets(surfaces: Surface[], bends: Bend[], touching: Surface[][]): boolean[] {
-  const angle = (a: Surface, b: Surface): number =>
-    Math.acos(Math.min(1, Math.abs(dot(a.normal, b.normal))));
-  const bendsInto = (a: Surface, b: Surface): boolean =>
-    angle(a, b) < Math.min(SHARPEST_TURN, TURN_REACH * bends[a.index].turn);
-  // With neighbours on two sides that carry it on, a faint sag will do.
-  const sagging = surfaces.map((surface, j) => {
-    const sides = touching[j].filter(
-      (other) => other.count > surface.count / 5 && bendsInto(surface, other),
-    ).length;
-    return bends[j].evidence * Math.min(2, sides) ** 2 > SAG_EVIDENCE;
-  });
-  // A small facet may be too narrow to show its own sag.
-  return surfaces.map(
-    (surface, j) =>
-      sagging[j] ||
-      touching[j].some(
-        (other) => sagging[other.index] && surface.count < other.count && bendsInto(other, surface),
-      ),
+/** Whether `a` sags by more than a bow, and by at least half of what would turn it into `b`. */
+function bendsInto(a: Surface, b: Surface, sags: Sags): boolean {
+  const gap = addScaled(b.moments.mean, a.moments.mean, -1);
+  const cosine = dot(a.normal, b.normal);
+  const rise = dot(a.normal, gap);
+  // The planes must cross between the two, which they do not at a step.
+  if (rise * Math.sign(cosine) * dot(b.normal, gap) >= 0) return false;
+  const { curvature, extent, share } = sags.towards(a.index, b.moments.mean);
+  const towards = Math.sign(rise) * curvature;
+  return (
+    share > SAG_SHARE &&
+    share * a.count > SAG_EVIDENCE &&
+    towards * Math.sqrt(12) * extent > BOW_ANGLE &&
+    towards * Math.sqrt(dot(gap, gap)) > Math.acos(Math.min(1, Math.abs(cosine))) / 2
   );
+}
+
+export function findFacets(surfaces: Surface[], touching: Surface[][], sags: Sags): boolean[] {
+  const isFacet = surfaces.map(() => false);
+  for (const surface of surfaces) {
+    const onward = touching[surface.index].filter((other) => bendsInto(surface, other, sags));
+    if (!onward.some(({ count }) => count > LIKE_SIZE * surface.count)) continue;
+    isFacet[surface.index] = true;
+    // A smaller facet may be too narrow to show its own sag.
+    for (const { index, count } of onward) isFacet[index] ||= count < surface.count;
+  }
+  return isFacet;
 }

@@ -1,6 +1,6 @@
 // The M-step: from the pairs' sums to each surface's plane, support and local noise.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { SPREAD_GAIN, TILE_COST } from './constants.js';
+import { LEAST_FLATNESS, SPREAD_GAIN, TILE_COST } from './constants.js';
 import { FrameSums } from './frame-sums.js';
 import type { Pairs } from './pairs.js';
 import { Entry, Support } from './support.js';
@@ -27,12 +27,25 @@ function localVariance(sums: Float32Array, at: number, dim: number): number {
   return Math.max(0, scratch[0]) * part;
 }
 
+/** In 3D, the least variance of a pair's points along a direction within its plane. */
+function narrowVariance(sums: Float32Array, at: number): number {
+  const part = 1 / sums[at];
+  const u = sums[at + 2] * part;
+  const v = sums[at + 3] * part;
+  const uu = sums[at + 6] * part - u * u;
+  const uv = sums[at + 8] * part - u * v;
+  const vv = sums[at + 9] * part - v * v;
+  return (uu + vv) / 2 - Math.sqrt(((uu - vv) / 2) ** 2 + uv * uv);
+}
+
 const enum Total {
   Count,
   Gain,
   Below,
   Above,
   Covered,
+  Lined,
+  Leverage,
   Freedom,
   LogNoise,
   Roughness,
@@ -60,8 +73,11 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       const precision = 1 / (pairs.noise[pair] * pairs.noise[pair]);
       totals[to + Total.Covered] += sums[at + Sum.Covered];
       totals[to + Total.Gain] += Math.max(0, gain - TILE_COST);
+      totals[to + Total.Leverage] += sums[at + Sum.Covered] * tiles.width[tile] ** 2;
+      if (dim === 3 && narrowVariance(sums, at + Sum.Moments) * precision < LEAST_FLATNESS ** 2)
+        totals[to + Total.Lined] += count;
       frames.locate(listed[j], pivots, tile);
-      // A few points that the plane gains nothing by would only lever it, and make a cable look broad.
+      // A few points that the plane gains nothing by would only lever it.
       if (gain > TILE_COST || count > 2 * dim) {
         totals[to + Total.Count] += count;
         frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);
@@ -97,6 +113,9 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
     surface.covered = totals[at + Total.Covered];
     surface.age++;
     surface.refit();
+    surface.isFilament =
+      totals[at + Total.Lined] > surface.count / 2 &&
+      totals[at + Total.Leverage] > surface.count * surface.breadth ** 2;
     surface.noise = freedom > 0 ? Math.exp(totals[at + Total.LogNoise] / freedom) : surface.scale;
     surface.roughness = freedom > 0 ? totals[at + Total.Roughness] / freedom : 1;
   });

@@ -23,7 +23,7 @@ export function prune(
   const scores = surfaces.map((surface, j) => {
     if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
     const { breadth, scale } = surface;
-    if (!(breadth > LEAST_FLATNESS * scale)) return 0;
+    if (!(breadth > LEAST_FLATNESS * scale) || (last && surface.isFilament)) return 0;
     return last
       ? significance(surface, sensor, rivals[j]) / designEffect(surface, sensor)
       : significance(surface, sensor, rivals[j], TRIAL_COST);

@@ -56,7 +56,7 @@ export async function report(
     .finally(() => all.release());
 
   const frames = new FrameSums(dim, surfaces.length);
-  const sags = new Sags(dim, surfaces.length);
+  const sags = new Sags(dim, frames, listed);
   for (let row = 0, at = 0; row < rows.tileOf.length; row++) {
     const tile = rows.tileOf[row];
     for (
@@ -68,17 +68,11 @@ export async function report(
       const j = pairs.surface[pair];
       frames.locate(listed[j], tiles.pivots, tile);
       frames.add(j, sums, at, 1);
-      sags.add(j, sums, at, frames.shift);
+      sags.add(j, sums, at);
     }
   }
   const moments = listed.map((plane, j) => frames.moments(j, plane));
-  const curved = findFacets(
-    surfaces,
-    surfaces.map((surface, j) =>
-      dim > 3 ? { turn: 0, evidence: 0 } : sags.bend(j, frames, surface),
-    ),
-    touching,
-  );
+  const curved = dim > 3 ? [] : findFacets(surfaces, touching, sags);
   return {
     labels,
     moments,
@@ -89,7 +83,7 @@ export async function report(
           : surface.normal,
       origin: moments[j].mean,
       contamination: contaminationOf(surface, cut),
-      curved: curved[j],
+      curved: curved[j] ?? false,
       noise: Math.sqrt(surface.count / surface.moments.weight),
       thickness: surface.thickness,
     })),

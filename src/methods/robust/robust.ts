@@ -5,7 +5,9 @@ import {
   LEAF_POINTS_PER_DIM,
   MOST_ROUNDS,
   ROUNDS,
-  SMALL_CLOUD_WORK,
+  CROWDED_WORK,
+  LEAST_WORK,
+  SCAN_PURITY,
   SPLIT_MARGIN,
 } from './constants.js';
 import { giveBirth } from './births.js';
@@ -21,12 +23,19 @@ import { makeUpCount } from './plane-count.js';
 import { prune } from './prune.js';
 import { report } from './report.js';
 import { Searcher } from './searcher.js';
+import type { Sensor } from './sensor.js';
 import { applySplits, type Split } from './split.js';
 import { survey } from './survey.js';
 import { cutTiles } from './tiles.js';
 import { buildTree } from './tree.js';
 
 const isWorthwhile = ({ ratio }: Split): boolean => ratio > SPLIT_MARGIN;
+
+/** Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds. */
+function roundsFor({ purity }: Sensor, sampled: number): number {
+  const work = Math.max(LEAST_WORK, CROWDED_WORK * (1 - purity / SCAN_PURITY));
+  return Math.min(MOST_ROUNDS, ROUNDS + Math.floor(work / sampled));
+}
 
 /** A step of EM, and then the merges and deaths that the score asks for. */
 async function refine(mixture: Mixture, { last = false, splitting = false } = {}): Promise<Step> {
@@ -76,8 +85,7 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
     const mixture = new Mixture(kernels, searcher, tiles, sample);
     mixture.seed(births);
 
-    // Where planes cross, each round uncovers some of them. Only a small cloud can afford many rounds.
-    const rounds = Math.min(MOST_ROUNDS, ROUNDS + Math.floor(SMALL_CLOUD_WORK / sample.count));
+    const rounds = roundsFor(searcher.sensor, sample.count);
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
       await refine(mixture);

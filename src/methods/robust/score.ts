@@ -27,6 +27,7 @@ import {
   THICKNESS_LIMIT,
   TOLL_CLUTTER,
   WHITE,
+  WHITE_REWARD,
 } from './constants.js';
 import type { Sensor } from './sensor.js';
 import type { Surface } from './surface.js';
@@ -54,7 +55,7 @@ const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
 const covariance = new Float64Array(256);
 
 /** What the points' distances cost more under one plane than under two. */
-function misfitCost(a: Surface, b: Surface, floor: number): number {
+function misfitCost(a: Surface, b: Surface, floor: number, layered = 0): number {
   const dim = a.normal.length;
   const count = a.count + b.count;
   const weight = a.moments.weight + b.moments.weight;
@@ -77,14 +78,16 @@ function misfitCost(a: Surface, b: Surface, floor: number): number {
     (a.count * Math.log((joint + floor) / (a.thickness + floor)) +
       b.count * Math.log((joint + floor) / (b.thickness + floor))) /
     2;
-  // Correlated residuals count as fewer (Kish's design effect), the more so where the parts differ by no more than a bow.
-  const sineSquared = 1 - dot(a.normal, b.normal) ** 2;
+  const { breadth, length } = extents(covariance, dim, variance);
+  // Correlated residuals count as fewer (Kish's design effect), the more so where they are no more than a bow: two flat
+  // halves that meet at an angle θ lie θ / 4 of their length's deviation off one plane. Layers get no such allowance.
+  const roughness = (a.count * a.roughness + b.count * b.roughness) / count;
+  const relief = (16 * variance * Math.max(0, 1 - roughness / joint)) / (length * length);
+  const turn = Math.max(relief, 1 - dot(a.normal, b.normal) ** 2);
   const design =
-    1 + correlation(apart) * (BEND_DESIGN + BOW_DESIGN / (1 + sineSquared / BOW_ANGLE ** 2));
-  const bulk =
-    (count * variance) / extents(covariance, dim, variance).breadth ** 2 -
-    a.count * bulkOf(a) -
-    b.count * bulkOf(b);
+    1 +
+    (1 - layered) * correlation(apart) * (BEND_DESIGN + BOW_DESIGN / (1 + turn / BOW_ANGLE ** 2));
+  const bulk = (count * variance) / (breadth * breadth) - a.count * bulkOf(a) - b.count * bulkOf(b);
   return likelihood / design + thickening + BULK_COST * Math.max(0, bulk);
 }
 
@@ -94,11 +97,15 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   // The rewards allow for a sensor's systematic errors, which only many points would show.
   const allowance = 1 / (1 + ALLOWANCE_POINTS / (a.count + b.count));
   const layered = Math.min(1, mingling / labels);
+  const beside =
+    WHITE_REWARD + (SIZE_REWARD - WHITE_REWARD) * correlation(Math.max(a.thickness, b.thickness));
   const reward =
-    (1 - layered) * allowance * SIZE_REWARD +
+    (1 - layered) * allowance * beside +
     layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance);
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
-  return misfitCost(a, b, floor) / (reward * labels + parameterCost(a.count < b.count ? a : b));
+  return (
+    misfitCost(a, b, floor, layered) / (reward * labels + parameterCost(a.count < b.count ? a : b))
+  );
 }
 
 /** The same for two that do not touch, where any of `rivals` planes might have been coplanar by chance. */

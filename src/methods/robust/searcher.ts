@@ -13,7 +13,7 @@ import type { Tree } from './tree.js';
 /** Finds the planes to be born. `survey` tells it the noise. */
 export class Searcher {
   readonly floor: NoiseFloor;
-  sensor: Sensor = { usual: 0, quiet: 0, ranging: 0, growth: 1, placeCost: 0 };
+  sensor: Sensor = { usual: 0, quiet: 0, ranging: 0, growth: 1, purity: 0, placeCost: 0 };
   /** By node: the noise that the survey found in and around it. */
   noise: Float32Array = new Float32Array(0);
 

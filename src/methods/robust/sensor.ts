@@ -15,7 +15,7 @@ import {
   CLEAR_FLATNESS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
-import type { Tree } from './tree.js';
+import { isLeaf, type Tree } from './tree.js';
 
 export interface Sensor {
   /** The median and the lower quartile of the noise, or 0 where few cells are pure. */
@@ -25,6 +25,8 @@ export interface Sensor {
   ranging: number;
   /** By how much small cells understate the noise: 1 where it is white, and about 4 for a depth camera's ripples. */
   growth: number;
+  /** The share of the leaves' points that lie on a plane which fills its leaf: high on a scan, and low where planes cross or lie in clutter. */
+  purity: number;
   /** What it takes to say where in the cloud a plane is. */
   placeCost: number;
 }
@@ -54,6 +56,15 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8A
   return 4 ** (GROWTH_LEVELS * Math.max(0, Math.min(0.6, slope)));
 }
 
+function purityOf(tree: Tree, pure: Proposal[], probed: Uint8Array): number {
+  const { first, end } = tree;
+  let [held, all] = [0, 0];
+  for (const { node, count } of pure) if (probed[node] && isLeaf(tree, node)) held += count;
+  for (let node = 0; node < probed.length; node++)
+    if (probed[node] && isLeaf(tree, node)) all += end[node] - first[node];
+  return held / all;
+}
+
 /** Only the `probed` nodes count, as all their leaves were searched. */
 export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Array): Sensor {
   const pure = proposals.filter(
@@ -74,6 +85,7 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
         ? quantile(spreads, 0.5)
         : 0,
     quiet: quantile(spreads, 0.25),
+    purity: purityOf(tree, pure, probed),
     growth: growthOf(tree, pure, probed),
     placeCost: Math.log(Math.min(PLACES, tree.size.length)),
   };
