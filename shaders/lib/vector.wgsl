@@ -36,8 +36,12 @@ fn pointAt(cloud: texture_2d<u32>, index: u32) -> Point {
 }
 
 // A table is a texture with 1024 texels a row.
+fn tableWords(table: texture_2d<u32>, at: u32) -> vec4u {
+  return textureLoad(table, vec2u(at & 1023u, at >> 10u), 0);
+}
+
 fn tableQuad(table: texture_2d<u32>, at: u32) -> vec4f {
-  return bitcast<vec4f>(textureLoad(table, vec2u(at & 1023u, at >> 10u), 0));
+  return bitcast<vec4f>(tableWords(table, at));
 }
 
 // A vector of a table and the number that follows it.

@@ -1,5 +1,8 @@
 import { blocksOf, streamChunks } from '../input/blocks.js';
 import { bufferChunks } from '../input/buffer.js';
+import { HostSource } from '../input/host.js';
+import type { Problem } from '../methods/problem.js';
+import { UNMAPPED, type Chunk } from '../points/chunk.js';
 import type { Input } from '../points/check-points.js';
 import { Selection } from '../input/selection.js';
 import { blockSize, type Block } from '../input/source.js';
@@ -63,4 +66,27 @@ export async function* readBlocks(
     yield block;
     await checkpoint(pass.stage, (block.first + block.count) / input.count);
   }
+}
+
+/** Has a method work on some points that are in the frame already. */
+export async function withProblem<Result>(
+  { kernels, random }: Attempt,
+  chunks: Chunk[],
+  options: FitOptions,
+  checkpoint: Problem['checkpoint'],
+  method: (problem: Problem) => Promise<Result>,
+): Promise<Result> {
+  const source = new HostSource(kernels, chunks);
+  const { cloud } = await source.load(UNMAPPED);
+  const take: Problem['take'] = (indices) => source.take(indices, UNMAPPED);
+  return method({
+    kernels,
+    cloud,
+    take,
+    resolution: 0,
+    unit: 1,
+    options,
+    random,
+    checkpoint,
+  }).finally(() => cloud.release());
 }

@@ -10,7 +10,7 @@ export const HARDWARE_ADAPTER_FROM = 50_000;
 /** With no hardware adapter, `'auto'` takes a software adapter from this many points up, and the CPU kernels below. */
 export const SOFTWARE_ADAPTER_FROM = 500_000;
 /** Once it is open and its shaders are compiled, it wins sooner. */
-const OPEN_ADAPTER_FROM = 150_000;
+const OPEN_ADAPTER_FROM = 300_000;
 
 export interface Engine {
   kernels: Kernels;

@@ -1,6 +1,5 @@
 // Fits a cloud that is too large to hold, region by region at full density, and joins the planes across the seams.
 import type { Frame } from '../input/frame.js';
-import { HostSource } from '../input/host.js';
 import { MOST_SORTED } from '../kernels/curve.js';
 import { addScaled } from '../manifold/vector.js';
 import { relabel } from '../math/labels.js';
@@ -9,10 +8,10 @@ import { stratifiedIndices } from '../math/random.js';
 import type { FittedPlane, Problem, Solution } from '../methods/problem.js';
 import { fitRobust } from '../methods/robust/robust.js';
 import { joinAcrossSeams, type Overlaps } from '../methods/robust/seams.js';
-import { packedChunk, UNMAPPED } from '../points/chunk.js';
+import { packedChunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
-import { readBlocks, type Attempt } from './attempt.js';
+import { readBlocks, withProblem, type Attempt } from './attempt.js';
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
 
@@ -99,7 +98,7 @@ function withoutMargin(
 }
 
 async function fitRegion(
-  { kernels, random }: Attempt,
+  attempt: Attempt,
   region: Region,
   options: FitOptions,
   checkpoint: Problem['checkpoint'],
@@ -112,24 +111,10 @@ async function fitRegion(
   own.count = Math.min(own.count, MOST_SORTED);
   margin.count = Math.min(margin.count, MOST_SORTED - own.count);
   if (own.count <= dim) return;
-  const source = new HostSource(
-    kernels,
-    [own, margin].map(({ positions, count }) =>
-      packedChunk(positions.subarray(0, count * dim), dim),
-    ),
+  const chunks = [own, margin].map(({ positions, count }) =>
+    packedChunk(positions.subarray(0, count * dim), dim),
   );
-  const { cloud } = await source.load(UNMAPPED);
-  const problem = {
-    kernels,
-    cloud,
-    take: (indices: Uint32Array) => source.take(indices, UNMAPPED),
-    resolution: 0,
-    unit: 1,
-    options,
-    random,
-    checkpoint,
-  };
-  const solution = await fitRobust(problem).finally(() => cloud.release());
+  const solution = await withProblem(attempt, chunks, options, checkpoint, fitRobust);
   const first = found.planes.length;
   found.guests.push(withoutMargin(solution, region, first));
   const { labels } = solution;

@@ -11,6 +11,7 @@ import { pooled } from '../math/moments.js';
 import { refitted, scatter, unlabelled, type Labelled } from '../result/labelled.js';
 import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
+import { fitByOverview } from './overview.js';
 import { fitByRegions } from './regions.js';
 import { readBlocks, type Attempt, type Pass } from './attempt.js';
 
@@ -64,17 +65,17 @@ export async function solve(
   const sampled = held.share < 1;
   const options = methodOptions(attempt.options, frame, held.share);
   const isPaper = options.method === 'paper';
-  if (sampled && !isPaper) {
-    const { invalid, ...solution } = await fitByRegions(
-      attempt,
-      held,
-      frame,
-      options,
-      held.progress,
-      done.labelled,
-    );
-    held.invalid = invalid;
-    return withinLimits(solution, options);
+  if (!isPaper) {
+    const whole =
+      (await fitByOverview(attempt, held, cloud, frame, options, held.progress, done.labelled)) ??
+      (sampled
+        ? await fitByRegions(attempt, held, frame, options, watch.fraction, done.labelled)
+        : undefined);
+    if (whole) {
+      const { invalid, ...solution } = whole;
+      held.invalid = invalid;
+      return withinLimits(solution, options);
+    }
   }
   const problem: Problem = {
     kernels,
@@ -84,7 +85,10 @@ export async function solve(
     unit: frame.unit,
     options,
     random,
-    checkpoint: watch.between(held.progress + 0.05, sampled ? done.sampleSolved : done.labelled),
+    checkpoint: watch.between(
+      Math.max(watch.fraction, held.progress + 0.05),
+      sampled ? done.sampleSolved : done.labelled,
+    ),
   };
   const solution = isPaper
     ? await (await import('../methods/paper/paper.js')).fitPaper(problem)

@@ -20,12 +20,13 @@ function nextTurn(): Promise<void> {
 /** One fit's progress, clock and abort. */
 export class Watch {
   readonly usage = { readbacks: 0, kernelMs: 0 };
+  /** How much of the fit is done. It never falls. */
+  fraction = 0;
   private readonly start = performance.now();
   private readonly stages: FitStats['stages'] = {};
   private stage: Stage = 'upload';
   private since = this.start;
   private turned = this.start;
-  private fraction = 0;
 
   /** `checkAlive` throws once the fitter is disposed. */
   constructor(

@@ -56,6 +56,9 @@ const LEAST_REACH = 1.5;
 /** In the distances between a sample's points: how much further the rest may reach. */
 const SAMPLE_PAD = 2;
 
+/** So many points give an area to about one per cent. */
+const ENOUGH_POINTS = 1000;
+
 /** How many cells a plane's points should fill. */
 function cellsFor({ count, curved }: Pick<GridPlane, 'count' | 'curved'>): number {
   const few = count / (curved ? FACET_CELL_POINTS : CELL_POINTS);
@@ -63,9 +66,9 @@ function cellsFor({ count, curved }: Pick<GridPlane, 'count' | 'curved'>): numbe
   return Math.max(1, Math.min(few, many, MOST_CELLS));
 }
 
-/** Whether `sampled` of a plane's points fill the grid that all of them would get. */
+/** Whether `sampled` of a plane's points are enough for its outline. */
 export function fillsGrid(plane: GridPlane, sampled: number): boolean {
-  return sampled >= Math.min(plane.count, 2 * CELL_POINTS * cellsFor(plane));
+  return sampled >= Math.min(plane.count, ENOUGH_POINTS, 2 * CELL_POINTS * cellsFor(plane));
 }
 
 /** The frame along the points' principal axes, and their deviations along those. */

@@ -7,6 +7,7 @@ import type { Curve, SortedCloud } from './curve.js';
 import type { Expectation, MixtureTable, Pick, TiledCloud } from './mixture.js';
 import type { SearchBatch } from './search.js';
 import type { Tally, TallyLayout } from './tally.js';
+import type { TileMap } from './tile-map.js';
 
 export type { Cloud, PointWriter };
 
@@ -108,4 +109,7 @@ export interface Kernels {
     table: MixtureTable,
     mostCopies: number,
   ): Promise<{ sums: Float32Array; labels: Int32Array }>;
+
+  /** Gives each of up to `MOST_SORTED` points the likeliest plane of the tile that its key falls in. */
+  locate(cloud: Cloud, map: TileMap): Promise<Int32Array>;
 }

@@ -3,6 +3,7 @@ import type { Cloud, Kernels } from '../kernels.js';
 import { assignNearest } from './assign-nearest.js';
 import { loadCloud } from './cloud.js';
 import { expect, label } from './expect.js';
+import { locate } from './locate.js';
 import { search } from './search.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
@@ -40,5 +41,6 @@ export function createCpuKernels(): Kernels {
     openTally: async (layout) => openTally(layout, usage),
     expect: timed(expect),
     label: timed(label),
+    locate: timed(locate),
   };
 }

@@ -24,6 +24,7 @@ import type { CpuTiledCloud } from './tiles.js';
 class TileMixture {
   /** The tile's points, less its pivot. */
   private readonly points: Float64Array;
+  /** The mixture's density at each point, and once the tile is entered its inverse. */
   private readonly totals = new Float64Array(MOST_TILE_POINTS);
   private readonly greatest = new Float64Array(MOST_TILE_POINTS);
   private readonly weights = new Float64Array(MOST_TILE_POINTS);
@@ -74,6 +75,7 @@ class TileMixture {
       for (let i = 0; i < size; i++) points[i * dim + k] = positions[(first + i) * dim + k] - pivot;
     }
     for (let pair = this.firstPair; pair < this.endPair; pair++) this.evaluate(table, pair, pairOf);
+    for (let i = 0; i < size; i++) totals[i] = 1 / totals[i];
   }
 
   private evaluate({ pairs, cut }: MixtureTable, pair: number, pairOf: Int32Array): void {
@@ -129,24 +131,33 @@ class TileMixture {
       logOthers = 0;
     for (let i = 0; i < size; i++) {
       const z = distances[row + i] * inverse;
-      const part = 1 / totals[i];
+      const square = z * z;
+      const part = totals[i];
       const own = densities[row + i] * part;
-      const rest = Math.max(1 - own, clutter * part);
-      share += own;
-      weights[i] = (own * Math.min(1, SURE * own) * (FREEDOM + 1)) / (FREEDOM + z * z);
-      toClutter *= rest + asClutter * part;
-      toOthers *= rest;
-      if (own > 0) covered += own * (1 - (clutter * part) / rest);
+      const stray = clutter * part;
       if (toOthers < 1e-200 || toClutter > 1e200) {
         logClutter += Math.log(toClutter);
         logOthers += Math.log(toOthers);
         toClutter = 1;
         toOthers = 1;
       }
-      if (Math.abs(z) > SIDEBAND && Math.abs(z) < 2 * SIDEBAND) {
-        if (z < 0) below += clutter * part;
-        else above += clutter * part;
+      if (square > SIDEBAND * SIDEBAND && square < 4 * SIDEBAND * SIDEBAND) {
+        if (z < 0) below += stray;
+        else above += stray;
       }
+      if (own === 0) {
+        weights[i] = 0;
+        toClutter *= 1 + asClutter * part;
+        continue;
+      }
+      const rest = 1 - own > stray ? 1 - own : stray;
+      // One division serves both quotients.
+      const shared = own / (rest * (FREEDOM + square));
+      share += own;
+      weights[i] = shared * rest * (FREEDOM + 1) * (SURE * own < 1 ? SURE * own : 1);
+      covered += shared * (FREEDOM + square) * (rest - stray);
+      toClutter *= rest + asClutter * part;
+      toOthers *= rest;
       if (pairOf[first + i] !== pair) continue;
       won++;
       if (profile < 0) continue;

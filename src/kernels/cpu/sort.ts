@@ -2,7 +2,7 @@ import { INDEX_BITS, lastStep, mirrorOf, movesOf, type Curve, type SortedCloud }
 import { hash } from '../search.js';
 import { CpuCloud } from './cloud.js';
 
-const INDEX_MASK = 2 ** INDEX_BITS - 1;
+export const INDEX_MASK = 2 ** INDEX_BITS - 1;
 
 export class CpuSortedCloud extends CpuCloud implements SortedCloud {
   constructor(
@@ -24,7 +24,7 @@ export class CpuSortedCloud extends CpuCloud implements SortedCloud {
 }
 
 /** Fills in each valid point's key, and its index under a hash of its coordinates. Returns how many there are. */
-function encode(
+export function encode(
   { positions, dim, count }: CpuCloud,
   curve: Curve,
   keys: Int32Array,

@@ -21,7 +21,7 @@ import type { GpuSortedCloud } from './sort.js';
 import { uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
 
-const parametersFor = (dim: number): ShaderParameters => ({
+export const parametersFor = (dim: number): ShaderParameters => ({
   dim,
   quads: quadsFor(dim),
   freedom: FREEDOM,

@@ -25,7 +25,7 @@ export interface GpuSortedCloud extends SortedCloud {
   total: number;
 }
 
-function packCurve({ low, scale, masks }: Curve): Uint32Array {
+export function packCurve({ low, scale, masks }: Curve): Uint32Array {
   const width = 4 * quadsFor(low.length);
   const words = new Uint32Array(10 * width);
   [mirrorOf(low.length), low, scale, masks.map(lastStep)].forEach((row, k) =>
@@ -70,24 +70,34 @@ async function sortItems(job: Job, unsorted: GPUBuffer, count: number): Promise<
   return items;
 }
 
-export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<GpuSortedCloud> {
-  const { dim, count: total, chunks } = cloud;
-  const parameters = { dim, quads: quadsFor(dim) };
-  const unsorted = job.scratch(8 * total);
+/** Each point's key and index, as in shaders/sort-keys.wgsl. */
+async function encode(
+  job: Job,
+  { dim, count: total, chunks }: GpuCloud,
+  curve: Curve,
+): Promise<GPUBuffer> {
+  const items = job.scratch(8 * total);
+  const shader = {
+    name: 'sort-keys',
+    source: keysSource,
+    parameters: { dim, quads: quadsFor(dim) },
+  };
   for (const { texture, first, count } of chunks) {
     const bindings = {
       points: texture,
       curve: packCurve(curve),
       chunk: Uint32Array.of(first, count),
-      items: unsorted,
+      items,
     };
-    await job.dispatch(
-      { name: 'sort-keys', source: keysSource, parameters },
-      bindings,
-      workgroupsFor(count),
-    );
+    await job.dispatch(shader, bindings, workgroupsFor(count));
   }
-  const items = await sortItems(job, unsorted, total);
+  return items;
+}
+
+export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<GpuSortedCloud> {
+  const { dim, count: total, chunks } = cloud;
+  const parameters = { dim, quads: quadsFor(dim) };
+  const items = await sortItems(job, await encode(job, cloud, curve), total);
 
   const [gathered, texture] = [pointTexture(job, total, dim), pointTexture(job, total, dim)];
   const buffers = {

@@ -5,6 +5,7 @@ import { uploadCloud } from './cloud.js';
 import { expect, label } from './expect.js';
 import { runJob, type Job } from './job.js';
 import { writeLabels } from './labels.js';
+import { locate } from './locate.js';
 import { Runtime } from './runtime.js';
 import { search } from './search.js';
 import { softMoments } from './soft-moments.js';
@@ -54,6 +55,7 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     search: queued(search),
     expect: queued(expect),
     label: queued(label),
+    locate: queued(locate),
     openTally: queued(openTally),
     dispose: () => runtime.dispose(),
   };

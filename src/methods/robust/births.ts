@@ -1,6 +1,6 @@
 // Births after the first: the search goes over the points that no surface explains, and over those of doubtful surfaces.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { DOUBTFUL_FLATNESS, DOUBTFUL_NOISE } from './constants.js';
+import { DOUBTFUL_FLATNESS, DOUBTFUL_NOISE, LEAST_EFFORT, MOST_EFFORT } from './constants.js';
 import type { Mixture, Step } from './mixture.js';
 import { NoiseMap } from './noise-map.js';
 import type { Runs } from './search-plan.js';
@@ -80,14 +80,18 @@ function isDoubtful({ breadth, scale, floor, placeNoise, roughness, thickness }:
   );
 }
 
-/** `step` is the last one. Where the search has `stalled`, the thicker half of the surfaces is doubted too. */
+/** `step` is the last one. A cloud that can afford `spare` rounds can afford a longer search. Where the search has `stalled`, the thicker half of the surfaces is doubted too. */
 export async function giveBirth(
   mixture: Mixture,
   step: Step,
-  effort: number,
+  spare: number,
   stalled: boolean,
 ): Promise<void> {
   const { living } = mixture.support;
+  const effort = Math.min(
+    MOST_EFFORT,
+    (1 + spare) * Math.min(1, LEAST_EFFORT + 2 * (1 - mixture.explained)),
+  );
   const scales = living.map(({ scale }) => scale).sort((a, b) => a - b);
   const middle = stalled ? scales[scales.length >> 1] : Infinity;
   const widest = (surface: Surface): number =>

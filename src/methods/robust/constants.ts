@@ -48,8 +48,21 @@ export const PLAIN_NOISE = 1.4;
 export const ROUNDS = 2;
 export const LEAST_WORK = 6000;
 export const CROWDED_WORK = 1.1e5;
-export const SCAN_PURITY = 0.4;
+export const SCAN_PURITY = 0.5;
+export const SCAN_EFFORT = 0.3;
 export const MOST_ROUNDS = 8;
+/** Budget: the rounds end once two have each added less than this factor to the points explained. */
+export const PROGRESS = 1.02;
+/** Budget: a later search's share of the budget, from where all points are explained to a small cloud where few are. */
+export const LEAST_EFFORT = 0.2;
+export const MOST_EFFORT = 4;
+/** Budget: a sample is fitted for a whole cloud only if this share of it is plain. */
+export const OVERVIEW_PLAIN = 0.15;
+/** Empirical: among its leftovers, a plane counts as overlooked if it saves this many times its cost, as some 25 clean points do, and has this share of the density of the sparsest. */
+export const OVERLOOKED = 2.2;
+export const SPARSEST = 0.2;
+/** Derived: the share of a sample's points that must differ. Rounding makes a few of a dense cloud's equal. */
+export const DISTINCT = 0.999;
 /** Empirical: the least ratio of a plane's breadth to its thickness, as deviations. A blob's is under 3. */
 export const LEAST_FLATNESS = 3.5;
 /** Empirical: cells that are no flatter than this, in the median, may each hold several faces. */

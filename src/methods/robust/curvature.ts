@@ -67,7 +67,7 @@ export class Sags {
   }
 }
 
-/** Whether `a` sags by more than a bow, and by at least half of what would turn it into `b`. */
+/** Whether `a` sags by more than a bow, and turns by at least half of its angle with `b`. */
 function bendsInto(a: Surface, b: Surface, sags: Sags): boolean {
   const gap = addScaled(b.moments.mean, a.moments.mean, -1);
   const cosine = dot(a.normal, b.normal);
@@ -75,12 +75,11 @@ function bendsInto(a: Surface, b: Surface, sags: Sags): boolean {
   // The planes must cross between the two, which they do not at a step.
   if (rise * Math.sign(cosine) * dot(b.normal, gap) >= 0) return false;
   const { curvature, extent, share } = sags.towards(a.index, b.moments.mean);
-  const towards = Math.sign(rise) * curvature;
+  const turn = Math.sign(rise) * curvature * Math.sqrt(12) * extent;
   return (
     share > SAG_SHARE &&
     share * a.count > SAG_EVIDENCE &&
-    towards * Math.sqrt(12) * extent > BOW_ANGLE &&
-    towards * Math.sqrt(dot(gap, gap)) > Math.acos(Math.min(1, Math.abs(cosine))) / 2
+    turn > Math.max(BOW_ANGLE, Math.acos(Math.min(1, Math.abs(cosine))) / 2)
   );
 }
 

@@ -1,6 +1,6 @@
 // The M-step: from the pairs' sums to each surface's plane, support and local noise.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { LEAST_FLATNESS, SPREAD_GAIN, TILE_COST } from './constants.js';
+import { LEAST_ASPECT, LEAST_FLATNESS, SPREAD_GAIN, TILE_COST } from './constants.js';
 import { FrameSums } from './frame-sums.js';
 import type { Pairs } from './pairs.js';
 import { Entry, Support } from './support.js';
@@ -114,6 +114,7 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
     surface.age++;
     surface.refit();
     surface.isFilament =
+      surface.breadth < 2 * LEAST_ASPECT * surface.length &&
       totals[at + Total.Lined] > surface.count / 2 &&
       totals[at + Total.Leverage] > surface.count * surface.breadth ** 2;
     surface.noise = freedom > 0 ? Math.exp(totals[at + Total.LogNoise] / freedom) : surface.scale;

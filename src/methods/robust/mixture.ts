@@ -55,6 +55,11 @@ export class Mixture {
     }
   }
 
+  /** The share of the sample that the surfaces hold. */
+  get explained(): number {
+    return this.support.living.reduce((sum, { count }) => sum + count, 0) / this.sample.count;
+  }
+
   list(): Pairs {
     return listPairs(this.tiles, this.support, this.searcher.floor, this.searcher.sensor);
   }

@@ -14,6 +14,8 @@ export interface Proposal {
   /** How many of the node's searched points it holds, and their share. */
   count: number;
   share: number;
+  /** The nats by which its window's contrast is beyond chance in its node. */
+  surplus: number;
   /** The share with its noise's tails. */
   nearShare: number;
   /** The deviation of their distances, as measured. `spread` is at least what rounding explains, and `noise` at least the floor. */
@@ -43,6 +45,7 @@ function decode(
   node: number,
   count: number,
   share: number,
+  chance: number,
 ): Proposal {
   const normal: number[] = [];
   const mean: number[] = [];
@@ -66,6 +69,7 @@ function decode(
     covariance,
     count,
     share,
+    surplus: found[at + Found.Score] - chance,
     nearShare: (share * found[at + Found.Near]) / inliers,
     measured,
     spread: measured,
@@ -115,6 +119,7 @@ export function readProposals(
         nodes[cell],
         share * cells[cell * CELL_WORDS + Cell.Count],
         share,
+        chance,
       );
       const { breadth, measured, length } = proposal;
       if (!forced && !(breadth > LEAST_FLATNESS * measured && breadth > LEAST_ASPECT * length))

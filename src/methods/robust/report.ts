@@ -1,6 +1,6 @@
 // The hard phase: every point goes to its likeliest plane, and each plane is fitted to its own points by least squares.
 import type { SortedCloud } from '../../kernels/curve.js';
-import { PEAK, SIDEBAND, Sum, sumWords } from '../../kernels/mixture.js';
+import { PEAK, SIDEBAND, Sum, sumWords, type MixtureTable } from '../../kernels/mixture.js';
 import { flattestDirection } from '../../math/inverse-iteration.js';
 import type { Contamination, Problem, Solution } from '../problem.js';
 import { LAST_CLUTTER, PILE } from './constants.js';
@@ -33,11 +33,17 @@ function contaminationOf(surface: Surface, cut: number): Contamination {
   return { share: Math.min(0.5, strays / (1 + strays)), meanSquare: (reach * scale) ** 2 / 3 };
 }
 
+/** With the hard pass's table, whose row r has the sorted points from `starts[r]` on. */
+export interface Report extends Solution {
+  table: MixtureTable;
+  starts: Uint32Array;
+}
+
 export async function report(
   { kernels, options }: Problem,
   sorted: SortedCloud,
   mixture: Mixture,
-): Promise<Solution> {
+): Promise<Report> {
   const { tiles, cut, support } = mixture;
   const { dim } = tiles;
   const warnings = doubtsOf(mixture, sorted.keys);
@@ -51,8 +57,9 @@ export async function report(
   const all = await kernels.pick(sorted, { from: rows.starts, starts: rows.starts });
   // A pile of repeats far beyond the usual marks missed returns.
   const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
+  const table = packTable(tiles, pairs, rows, cut, surfaces.map(boostOf));
   const { sums, labels } = await kernels
-    .label(sorted, all, packTable(tiles, pairs, rows, cut, surfaces.map(boostOf)), mostCopies)
+    .label(sorted, all, table, mostCopies)
     .finally(() => all.release());
 
   const frames = new FrameSums(dim, surfaces.length);
@@ -88,6 +95,8 @@ export async function report(
       thickness: surface.thickness,
     })),
     warnings,
+    table,
+    starts: rows.starts,
     ...(surfaces.length === 0 && { reason: SHAPELESS + (options.window ? WINDOW_HINT : '') }),
   };
 }

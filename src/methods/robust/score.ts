@@ -48,9 +48,11 @@ export function labelCost(a: number, b: number): number {
 /** The share of a variance, given in units of the noise's, that is smooth: the residuals' intraclass correlation. */
 const correlation = (thickness: number): number => Math.max(0, 1 - WHITE / thickness);
 
+const MOST_BULK = LEAST_FLATNESS ** -2;
+
 /** A plane's variance over that along its narrowest direction. */
 const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
-  Math.min(LEAST_FLATNESS ** -2, (thickness * count) / moments.weight / breadth ** 2);
+  Math.min(MOST_BULK, (thickness * count) / (moments.weight * breadth * breadth));
 
 const covariance = new Float64Array(256);
 

@@ -23,6 +23,13 @@ export interface Runs {
   widest(node: number): number;
 }
 
+export const wholeNodes = ({ first, end }: Tree): Runs => ({
+  first,
+  end,
+  isLast: () => false,
+  widest: () => 0,
+});
+
 /** The largest nodes with up to one leaf's worth of points, then four, sixteen and so on. */
 export function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): number[][] {
   const leafPoints = LEAF_POINTS_PER_DIM * dim;

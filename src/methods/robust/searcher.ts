@@ -1,7 +1,7 @@
 import type { SortedCloud } from '../../kernels/curve.js';
 import type { TiledCloud } from '../../kernels/mixture.js';
 import type { Problem } from '../problem.js';
-import { LEAST_FLATNESS } from './constants.js';
+import { LEAST_FLATNESS, SCAN_EFFORT } from './constants.js';
 import type { Glance } from './glance.js';
 import { NoiseFloor } from './noise-floor.js';
 import type { NoiseMap } from './noise-map.js';
@@ -13,7 +13,7 @@ import type { Tree } from './tree.js';
 /** Finds the planes to be born. `survey` tells it the noise. */
 export class Searcher {
   readonly floor: NoiseFloor;
-  sensor: Sensor = { usual: 0, quiet: 0, ranging: 0, growth: 1, purity: 0, placeCost: 0 };
+  sensor: Sensor = { usual: 0, quiet: 0, ranging: 0, growth: 1, crowding: 1, placeCost: 0 };
   /** By node: the noise that the survey found in and around it. */
   noise: Float32Array = new Float32Array(0);
 
@@ -25,6 +25,11 @@ export class Searcher {
     this.floor = new NoiseFloor(tree, glance, problem.options.window);
   }
 
+  /** The share of the search's budget that the cloud needs. */
+  get effort(): number {
+    return Math.min(1, SCAN_EFFORT + 2 * this.sensor.crowding);
+  }
+
   /** `known` holds the planes that were found so far. */
   async search(
     cloud: TiledCloud,
@@ -32,7 +37,7 @@ export class Searcher {
     known: NoiseMap,
     effort: number,
   ): Promise<Proposal[]> {
-    const all = await this.propose(cloud, runs, { effort });
+    const all = await this.propose(cloud, runs, { effort: effort * this.effort });
     // A share of the leftovers says nothing of what lies beside a plane.
     const isReal = (proposal: Proposal): boolean =>
       !isSweep(Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);

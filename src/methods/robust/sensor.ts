@@ -8,6 +8,7 @@ import {
   GROWTH_PRIOR,
   LEAST_FLATNESS,
   PURE,
+  SCAN_PURITY,
   STEEPEST_GROWTH,
   SWEEP_NOISE,
   SWEEP_SHARE,
@@ -25,8 +26,8 @@ export interface Sensor {
   ranging: number;
   /** By how much small cells understate the noise: 1 where it is white, and about 4 for a depth camera's ripples. */
   growth: number;
-  /** The share of the leaves' points that lie on a plane which fills its leaf: high on a scan, and low where planes cross or lie in clutter. */
-  purity: number;
+  /** 0 on a scan, where one plane fills many of the cells, and up to 1 where planes cross or lie in clutter. */
+  crowding: number;
   /** What it takes to say where in the cloud a plane is. */
   placeCost: number;
 }
@@ -56,13 +57,18 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8A
   return 4 ** (GROWTH_LEVELS * Math.max(0, Math.min(0.6, slope)));
 }
 
-function purityOf(tree: Tree, pure: Proposal[], probed: Uint8Array): number {
-  const { first, end } = tree;
+function crowdingOf(tree: Tree, pure: Proposal[], probed: Uint8Array): number {
+  const { first, end, parent } = tree;
+  const shares = new Float32Array(probed.length);
+  for (const { node, share } of pure) shares[node] = share;
   let [held, all] = [0, 0];
-  for (const { node, count } of pure) if (probed[node] && isLeaf(tree, node)) held += count;
-  for (let node = 0; node < probed.length; node++)
-    if (probed[node] && isLeaf(tree, node)) all += end[node] - first[node];
-  return held / all;
+  for (let node = 0; node < probed.length; node++) {
+    if (node > 0) shares[node] = Math.max(shares[node], shares[parent[node]]);
+    if (!probed[node] || !isLeaf(tree, node)) continue;
+    held += shares[node] * (end[node] - first[node]);
+    all += end[node] - first[node];
+  }
+  return Math.max(0, 1 - held / all / SCAN_PURITY);
 }
 
 /** Only the `probed` nodes count, as all their leaves were searched. */
@@ -85,7 +91,7 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
         ? quantile(spreads, 0.5)
         : 0,
     quiet: quantile(spreads, 0.25),
-    purity: purityOf(tree, pure, probed),
+    crowding: crowdingOf(tree, pure, probed),
     growth: growthOf(tree, pure, probed),
     placeCost: Math.log(Math.min(PLACES, tree.size.length)),
   };

@@ -1,17 +1,17 @@
 // The first search, over all the points. It measures the noise, and descends only where one plane does not explain a node.
-import type { SortedCloud } from '../../kernels/curve.js';
 import {
   LEAST_FLATNESS,
   PLAIN_LEVELS,
   PLAIN_NOISE,
   PLAIN_SHARE,
   PROBED_NODES,
+  SCAN_EFFORT,
 } from './constants.js';
+import type { Hierarchy } from './hierarchy.js';
 import { NoiseMap } from './noise-map.js';
 import { admit, applyFloor, type Proposal } from './propose.js';
 import { obliqueRounding } from './rounding.js';
-import { levelsOf, type Runs } from './search-plan.js';
-import type { Searcher } from './searcher.js';
+import { levelsOf, wholeNodes } from './search-plan.js';
 import { isSweep, measureSensor, type Sensor } from './sensor.js';
 import { isLeaf, rightOf, type Tree } from './tree.js';
 
@@ -68,22 +68,26 @@ function heldIn({ parent }: Tree, proposals: Proposal[], nodes: number[] = []): 
   return held;
 }
 
-/** Sets the searcher's sensor and noise. Returns the first planes to be born, and which nodes are plain. */
-export async function survey(
-  searcher: Searcher,
-  cloud: SortedCloud,
-): Promise<{ births: Proposal[]; plain: Uint8Array }> {
+export interface Survey {
+  /** The first planes to be born. */
+  births: Proposal[];
+  /** A `Plain` for each node. */
+  plain: Uint8Array;
+}
+
+/** It also sets the searcher's sensor and noise. */
+export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Survey> {
   const { tree, floor, glance } = searcher;
   const { first, end } = tree;
-  const runs: Runs = { first, end, isLast: () => false, widest: () => 0 };
+  const runs = wholeNodes(tree);
   const levels = levelsOf(tree, runs);
   // Some leaves are searched whatever lies above them: they show the noise at its finest.
   const stride = Math.ceil((levels[1]?.length ?? 0) / PROBED_NODES) || 1;
   const probed = new Uint8Array(first.length).fill(Number(stride === 1));
   levels[1]?.forEach((node, k) => k % stride || probed.fill(1, node, tree.after[node]));
   const isEarly = (node: number, level: number): boolean =>
-    level === 0 ? probed[node] === 1 : stride === 1 || level <= PLAIN_LEVELS;
-  const all = await searcher.propose(cloud, runs, { levels, wanted: isEarly });
+    level === 0 ? probed[node] === 1 : level <= PLAIN_LEVELS;
+  const all = await searcher.propose(cloud, runs, { levels, wanted: isEarly, effort: SCAN_EFFORT });
 
   const exact = all.filter(({ measured, breadth }) => measured < 1e-3 * breadth);
   const oblique = obliqueRounding(
@@ -102,16 +106,18 @@ export async function survey(
     all.filter(({ breadth, noise }) => breadth > LEAST_FLATNESS * noise),
     levels[1],
   );
+  const { effort } = searcher;
+  // A small, crowded cloud is searched anew with the whole budget.
+  const isAnew = effort === 1 && stride === 1;
   const isLate = (node: number, level: number): boolean =>
-    !isEarly(node, level) &&
-    (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2);
-  const late = stride > 1 ? await searcher.propose(cloud, runs, { levels, wanted: isLate }) : [];
+    isAnew ||
+    (!isEarly(node, level) &&
+      (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2));
+  const late = await searcher.propose(cloud, runs, { levels, wanted: isLate, effort });
 
-  const real = all
-    .concat(late)
-    .filter(
-      (each) => plain[each.node] !== Plain.Within && !isSweep(sensor.ranging, each, each.share),
-    );
+  const real = (isAnew ? late : all.concat(late)).filter(
+    (each) => plain[each.node] !== Plain.Within && !isSweep(sensor.ranging, each, each.share),
+  );
   const known = new NoiseMap(tree);
   // A terrace of rounding is no plane, but it tells the noise.
   admit(

@@ -9,7 +9,9 @@ import {
   TILE_SAMPLE_LEAVES,
   TILE_LEAVES,
   TILE_SCALES,
+  WINDOW_TILE,
 } from './constants.js';
+import type { Searcher } from './searcher.js';
 import { gapBetween, rightOf, type Tree } from './tree.js';
 
 export interface Tiles {
@@ -76,13 +78,9 @@ function neighbourLists(
   return { neighbourStarts, neighbours };
 }
 
-/** `noise` is the scale of the planes that were seen in or around each node, and `growth` the sensor's. */
-export function cutTiles(
-  tree: Tree,
-  noise: Float32Array,
-  growth: number,
-  plain: Uint8Array,
-): Tiles {
+/** A node that the survey found `plain` is one tile. */
+export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8Array): Tiles {
+  const growth = floor.window ? WINDOW_TILE : sensor.growth;
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
   const nodes: number[] = [];

@@ -35,6 +35,13 @@ function splitOf(keys: Uint32Array, first: number, end: number): number {
   return low;
 }
 
+/** The least key of the cell that the tree would give to the points from `start` on. */
+export function firstKeyAt(keys: Uint32Array, start: number): number {
+  if (start === 0) return 0;
+  const below = 31 - Math.clz32((keys[start - 1] ^ keys[start]) | 1);
+  return ((keys[start] >>> below) << below) >>> 0;
+}
+
 function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   const { dim, boxes, centres, size } = tree;
   const mirror = mirrorOf(dim);

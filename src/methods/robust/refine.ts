@@ -1,0 +1,38 @@
+// A step of EM, and the moves that the score asks for after it.
+import { SPLIT_MARGIN } from './constants.js';
+import { neighboursOf } from './contacts.js';
+import { joinCoplanar } from './coplanar.js';
+import { findCuts, findWaists } from './cuts.js';
+import { findLayers } from './layers.js';
+import { merge } from './merge.js';
+import type { Mixture, Step } from './mixture.js';
+import { prune } from './prune.js';
+import { applySplits, type Split } from './split.js';
+import type { Surface } from './surface.js';
+
+const isWorthwhile = ({ ratio }: Split): boolean => ratio > SPLIT_MARGIN;
+
+/** Merges and deaths, and on request splits. */
+export async function refine(
+  mixture: Mixture,
+  { last = false, splitting = false } = {},
+): Promise<Step> {
+  const step = await mixture.step(splitting);
+  const { support } = mixture;
+  mixture.contacts = merge(support, mixture.contacts);
+  prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, last);
+  if (splitting)
+    applySplits(support, [...findLayers(step), ...findCuts(mixture, step)].filter(isWorthwhile));
+  return step;
+}
+
+/** Parts that only a waist joins come apart, and coplanar parts that are apart join. */
+export async function regroup(mixture: Mixture, step: Step): Promise<void> {
+  const touching = (): Surface[][] => neighboursOf(mixture.support.surfaces, mixture.contacts);
+  const hasWindow = mixture.cut < Infinity;
+  if (!hasWindow)
+    applySplits(mixture.support, findWaists(mixture, step, touching()).filter(isWorthwhile));
+  await mixture.step();
+  prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
+  joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());
+}
