@@ -188,7 +188,11 @@ export const SEAM_SHARE = 0.1;
 
 /** Empirical: a sag counts where it is this share of the variance, and its chi-squared is beyond chance. */
 export const SAG_SHARE = 0.1;
-export const SAG_EVIDENCE = 6;
+export const SAG_EVIDENCE = 8;
+/** Empirical: in radians, a facet turns by at least the first. It meets its neighbour within the second times its turn, and within the third. */
+export const LEAST_TURN = 0.035;
+export const TURN_REACH = 1.7;
+export const SHARPEST_TURN = 1.1;
 /** Empirical: a neighbour shows that a bend goes on if it has this share of a surface's points. */
 export const LIKE_SIZE = 0.2;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */

@@ -1,20 +1,25 @@
 // Tells facets of a curved surface from flat faces: a facet sags, and a neighbour carries the bend on.
 import { SAG_AT, Sum } from '../../kernels/mixture.js';
 import { addScaled, dot } from '../../manifold/vector.js';
-import { BOW_ANGLE, LIKE_SIZE, SAG_EVIDENCE, SAG_SHARE } from './constants.js';
+import {
+  LEAST_TURN,
+  LIKE_SIZE,
+  SAG_EVIDENCE,
+  SAG_SHARE,
+  SHARPEST_TURN,
+  TURN_REACH,
+} from './constants.js';
 import type { FrameSums } from './frame-sums.js';
-import type { Listed } from './pairs.js';
 import type { Surface } from './surface.js';
 
-/** The variance of x², for x even over a strip, in units of its own variance squared. */
+/** For x even over a strip of deviation 1: the variance of x², and the turn of a parabola that lies 1 off its plane. */
 const STRIP_KURTOSIS = 0.8;
+const STRIP_TURN = 2 * Math.sqrt(12 / STRIP_KURTOSIS);
 
-/** A parabola through a surface's points, along one direction. */
-interface Sag {
-  /** Positive where it bends towards the normal. */
-  curvature: number;
-  /** The deviation of the points along that direction. */
-  extent: number;
+/** A quadric through a surface's points. */
+export interface Sag {
+  /** The angle through which it turns across the surface. */
+  turn: number;
   /** The share of their distances' variance that it explains. */
   share: number;
 }
@@ -26,9 +31,9 @@ export class Sags {
   constructor(
     private readonly dim: number,
     private readonly frames: FrameSums,
-    private readonly listed: Listed[],
+    surfaces: number,
   ) {
-    this.totals = new Float64Array(3 * listed.length);
+    this.totals = new Float64Array(3 * surfaces);
   }
 
   /** Adds the pair whose sums start at `at`, after `frames.locate`. */
@@ -46,48 +51,45 @@ export class Sags {
     totals[3 * j + 2] += sums[at + SAG_AT + 2] + v * (2 * dv + v * d);
   }
 
-  /** Surface j's sag in the direction of a place. */
-  towards(j: number, place: number[]): Sag {
-    const { dim, totals, frames } = this;
-    frames.locate(this.listed[j], place, 0);
-    const length = Math.hypot(frames.shift[1], dim > 2 ? frames.shift[2] : 0);
-    const [u, v] = [frames.shift[1] / length, dim > 2 ? frames.shift[2] / length : 0];
-    const sums = frames.sumsOf(j);
-    const along = (uu: number, uv = 0, vv = 0): number =>
-      (uu * u * u + 2 * uv * u * v + vv * v * v) / sums[0];
-    const square = along(sums[dim + 3], sums[dim + 5], sums[dim + 6]);
-    const mean = sums[1] / sums[0];
-    const covariance = along(totals[3 * j], totals[3 * j + 1], totals[3 * j + 2]) - mean * square;
-    const slope = covariance / (STRIP_KURTOSIS * square * square);
-    return {
-      curvature: 2 * slope,
-      extent: Math.sqrt(square),
-      share: (slope * covariance) / (sums[dim + 1] / sums[0] - mean * mean),
-    };
+  of({ index, breadth }: Surface): Sag {
+    const { dim, totals } = this;
+    const sums = this.frames.sumsOf(index);
+    const mean = (k: number): number => sums[k] / sums[0];
+    const [d, dd, uu] = [mean(1), mean(dim + 1), mean(dim + 3)];
+    const [uv, vv] = dim > 2 ? [mean(dim + 5), mean(dim + 6)] : [0, 1];
+    const [p, q, r] = [uu, uv, dim > 2 ? vv : 0].map(
+      (square, k) => totals[3 * index + k] / sums[0] - d * square,
+    );
+    // The trace of (C⁻¹T)², for the covariance C of u and v and their products' covariance T with the distance.
+    const squares =
+      (vv * p - uv * q) ** 2 + (uu * r - uv * q) ** 2 + 2 * (vv * q - uv * r) * (uu * q - uv * p);
+    const explained = squares / (uu * vv - uv * uv) ** 2 / STRIP_KURTOSIS;
+    return { turn: (STRIP_TURN * Math.sqrt(explained)) / breadth, share: explained / (dd - d * d) };
   }
 }
 
-/** Whether `a` sags by more than a bow, and turns by at least half of its angle with `b`. */
-function bendsInto(a: Surface, b: Surface, sags: Sags): boolean {
+/** Whether `b` carries on a bend that turns so far across `a`. Their planes must cross between them, which they do not at a step. */
+function carriesOn(a: Surface, b: Surface, turn: number): boolean {
   const gap = addScaled(b.moments.mean, a.moments.mean, -1);
   const cosine = dot(a.normal, b.normal);
-  const rise = dot(a.normal, gap);
-  // The planes must cross between the two, which they do not at a step.
-  if (rise * Math.sign(cosine) * dot(b.normal, gap) >= 0) return false;
-  const { curvature, extent, share } = sags.towards(a.index, b.moments.mean);
-  const turn = Math.sign(rise) * curvature * Math.sqrt(12) * extent;
   return (
-    share > SAG_SHARE &&
-    share * a.count > SAG_EVIDENCE &&
-    turn > Math.max(BOW_ANGLE, Math.acos(Math.min(1, Math.abs(cosine))) / 2)
+    dot(a.normal, gap) * cosine * dot(b.normal, gap) < 0 &&
+    Math.acos(Math.min(1, Math.abs(cosine))) < Math.min(SHARPEST_TURN, TURN_REACH * turn)
   );
 }
 
 export function findFacets(surfaces: Surface[], touching: Surface[][], sags: Sags): boolean[] {
   const isFacet = surfaces.map(() => false);
+  const bends = surfaces.map((surface) => sags.of(surface));
+  const evidenceOf = ({ index, count }: Surface): number => bends[index].share * count;
   for (const surface of surfaces) {
-    const onward = touching[surface.index].filter((other) => bendsInto(surface, other, sags));
-    if (!onward.some(({ count }) => count > LIKE_SIZE * surface.count)) continue;
+    const { turn, share } = bends[surface.index];
+    if (!(turn > LEAST_TURN && share > SAG_SHARE)) continue;
+    const onward = touching[surface.index].filter((other) => carriesOn(surface, other, turn));
+    const alike = onward.filter(({ count }) => count > LIKE_SIZE * surface.count);
+    // Facets that are each too small to prove a bend may prove it together.
+    const evidence = alike.reduce((sum, other) => sum + evidenceOf(other), evidenceOf(surface));
+    if (alike.length === 0 || !(evidence > SAG_EVIDENCE)) continue;
     isFacet[surface.index] = true;
     // A smaller facet may be too narrow to show its own sag.
     for (const { index, count } of onward) isFacet[index] ||= count < surface.count;

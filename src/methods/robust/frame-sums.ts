@@ -23,7 +23,7 @@ export class FrameSums {
     this.work = new Float64Array(2 * dim);
   }
 
-  locate({ normal, origin: mean }: Listed, pivots: ArrayLike<number>, tile: number): void {
+  locate({ normal, origin: mean }: Listed, pivots: Float32Array, tile: number): void {
     const { dim, shift } = this;
     let along = (normal[0] < 0 ? -1 : 1) * (pivots[tile * dim] - mean[0]);
     for (let k = 0; k < dim; k++) along += normal[k] * (pivots[tile * dim + k] - mean[k]);

@@ -63,7 +63,7 @@ export async function report(
     .finally(() => all.release());
 
   const frames = new FrameSums(dim, surfaces.length);
-  const sags = new Sags(dim, frames, listed);
+  const sags = new Sags(dim, frames, surfaces.length);
   for (let row = 0, at = 0; row < rows.tileOf.length; row++) {
     const tile = rows.tileOf[row];
     for (

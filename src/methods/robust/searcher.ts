@@ -63,7 +63,9 @@ export class Searcher {
     return readProposals(found, plan, tree.dim, floor, forced);
   }
 
-  isBroad({ node, breadth, noise }: Proposal): boolean {
+  isBroad({ node, breadth, noise, spread }: Proposal): boolean {
+    // A window says how thick a plane may be, not how thick it is.
+    if (this.floor.window) return breadth > LEAST_FLATNESS * spread;
     return breadth > LEAST_FLATNESS * Math.max(noise, rippleFactor(this.sensor) * this.noise[node]);
   }
 }
