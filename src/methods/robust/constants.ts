@@ -21,7 +21,7 @@ export const HANDFUL_CHANCE = 0.02;
 // ---- Tiles
 
 /** Empirical: a tile is up to this many noise deviations wide, unless it is a leaf. */
-export const TILE_SCALES = 25;
+export const TILE_SCALES = 28;
 /** Derived: a window is four deviations by definition, and wider than the relief that it is meant to hold. */
 export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
@@ -29,7 +29,7 @@ export const ONE_TILE_LEAVES = 4;
 /** Budget: a node of up to so many leaves' worth of points is one tile. */
 export const TILE_LEAVES = 1.5;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
-export const TILE_SAMPLE_LEAVES = 1.5;
+export const TILE_SAMPLE_LEAVES = 0.8;
 export const LEAST_SAMPLE = 20000;
 /** Empirical: tiles are neighbours across a gap of up to this share of the smaller. */
 export const NEIGHBOUR_GAP = 0.4;
@@ -49,7 +49,7 @@ export const ROUNDS = 2;
 export const LEAST_WORK = 6000;
 export const CROWDED_WORK = 1.1e5;
 export const SCAN_PURITY = 0.5;
-export const SCAN_EFFORT = 0.3;
+export const SCAN_EFFORT = 0.22;
 export const MOST_ROUNDS = 8;
 /** Budget: the rounds end once two have each added less than this factor to the points explained. */
 export const PROGRESS = 1.02;
@@ -79,7 +79,7 @@ export const DOUBTFUL_NOISE = 2.5;
 // ---- Noise
 
 /** Empirical: in 3D, the least noise as a share of the points' spacing. */
-export const SPACING_FLOOR = 0.027;
+export const SPACING_FLOOR = 0.024;
 /** Empirical: but at most this many times the sensor's usual noise. */
 export const FLOOR_OVER_USUAL = 20;
 /** Empirical: one plane fills a cell where it has this share, and so many such cells describe the sensor. */
@@ -92,14 +92,14 @@ export const EXACT_NOISE = 0.025;
 /** Empirical: a plane is rough from this many times the sensor's quiet noise. */
 export const ROUGH = 3;
 /** Empirical: the levels of the tree over which correlated noise keeps growing, and the cells that it takes to believe that. */
-export const GROWTH_LEVELS = 1.8;
+export const GROWTH_LEVELS = 2.2;
 export const GROWTH_PRIOR = 100;
 /** Derived: noise grows at most as a cell's side does, which is this power of its points with room for chance. Faster growth is relief. */
 export const STEEPEST_GROWTH = 0.9;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
 export const PLACE_SHARE = 0.5;
 /** Empirical: thickness is measured against at least this share of the sensor's grown noise, or quiet places would break up. */
-export const USUAL_SHARE = 1;
+export const USUAL_SHARE = 0.92;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
 export const NOISE_SHRINKAGE = 100;
 export const NOISE_PRIOR = 12;
@@ -117,51 +117,54 @@ export const TILE_COST = 0.3;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
-export const LAST_CLUTTER = 0.1;
+export const LAST_CLUTTER = 0.07;
 /** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
 export const PILE = 256;
 
 // ---- The score
 
 /** Empirical: nats for a plane beyond its parameters, and the most places that it pays for choosing among. */
-export const PLANE_COST = 5;
-export const PLACES = 256;
+export const PLANE_COST = 6;
+export const PLACES = 2000;
+export const PLACE_COST = 1.5;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
-export const TRIAL_COST = 0.45;
+export const TRIAL_COST = 0.6;
 /** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
 export const SIZE_REWARD = 0.7;
-export const WHITE_REWARD = 0.55;
+export const WHITE_REWARD = 0.53;
+/** Empirical: a step of this many deviations between two surfaces halves that reward. */
+export const STEP = 5.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
-export const DETACHED_REWARD = 0.15;
+export const DETACHED_REWARD = 0.1;
 export const DETACHED_COST = 4;
 /** Empirical: the weight of layers' label cost among few and among many points. With the floor of their thickness, they part from about 5.7 deviations. */
 export const LAYER_COST = 0.5;
-export const LAYER_REWARD = 1.7;
+export const LAYER_REWARD = 1.6;
 export const LAYER_FLOOR = 0.5;
 /** Empirical: the points at which half the rewards are given. */
 export const ALLOWANCE_POINTS = 60;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
-export const THICKNESS_FLOOR = 0.7;
-export const THICKNESS_LIMIT = 40;
+export const THICKNESS_FLOOR = 0.75;
+export const THICKNESS_LIMIT = 37;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
 export const BULK_COST = 7;
 /** Derived: the thickness that white noise can show in a few tiles. */
 export const WHITE = 1.2;
 /** Empirical: design effects of correlated residuals. Of any bend, of a bow of under BOW_ANGLE radians, and in a death. */
-export const BEND_DESIGN = 0.6;
-export const BOW_DESIGN = 8;
+export const BEND_DESIGN = 1;
+export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.07;
-export const CORRELATED_POINTS = 3.5;
+export const CORRELATED_POINTS = 2.9;
 /** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
 export const SIDEBAND_WEIGHT = 1;
-export const ONE_SIDED = 0.6;
+export const ONE_SIDED = 0.8;
 /** Empirical: the nats a point that a plane in clutter must gain, and how that grows with the log of its roughness. */
-export const POINT_TOLL = 0.45;
-export const ROUGH_TOLL = 0.2;
+export const POINT_TOLL = 0.4;
+export const ROUGH_TOLL = 0.15;
 /** Empirical: that toll is full where a sideband has this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
-export const COVER = 0.65;
+export const COVER = 0.52;
 
 // ---- Splits and joins
 

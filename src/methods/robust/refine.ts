@@ -17,7 +17,7 @@ export async function refine(
   mixture: Mixture,
   { last = false, splitting = false } = {},
 ): Promise<Step> {
-  const step = await mixture.step(splitting);
+  const step = await mixture.step(splitting || last);
   const { support } = mixture;
   mixture.contacts = merge(support, mixture.contacts);
   prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, last);
@@ -26,12 +26,12 @@ export async function refine(
   return step;
 }
 
-/** Parts that only a waist joins come apart, and coplanar parts that are apart join. */
+/** Layers, and parts that only a waist joins, come apart, and coplanar parts that are apart join. */
 export async function regroup(mixture: Mixture, step: Step): Promise<void> {
   const touching = (): Surface[][] => neighboursOf(mixture.support.surfaces, mixture.contacts);
   const hasWindow = mixture.cut < Infinity;
-  if (!hasWindow)
-    applySplits(mixture.support, findWaists(mixture, step, touching()).filter(isWorthwhile));
+  const waists = hasWindow ? [] : findWaists(mixture, step, touching());
+  applySplits(mixture.support, [...waists, ...findLayers(step)].filter(isWorthwhile));
   await mixture.step();
   prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
   joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());

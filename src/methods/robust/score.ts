@@ -23,6 +23,7 @@ import {
   ROUGH,
   SIDEBAND_WEIGHT,
   SIZE_REWARD,
+  STEP,
   THICKNESS_FLOOR,
   THICKNESS_LIMIT,
   TOLL_CLUTTER,
@@ -49,6 +50,8 @@ export function labelCost(a: number, b: number): number {
 const correlation = (thickness: number): number => Math.max(0, 1 - WHITE / thickness);
 
 const MOST_BULK = LEAST_FLATNESS ** -2;
+
+const varianceOf = ({ thickness, count, moments }: Surface): number => (Math.max(1, thickness) * count) / moments.weight;
 
 /** A plane's variance over that along its narrowest direction. */
 const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
@@ -93,6 +96,20 @@ function misfitCost(a: Surface, b: Surface, floor: number, layered = 0): number 
   return likelihood / design + thickening + BULK_COST * Math.max(0, bulk);
 }
 
+/** The least gap between two planes on the way from one surface's middle to the other's, in deviations. It is 0 at a bend. */
+function stepBetween(a: Surface, b: Surface): number {
+  let [rise, fall, cosine] = [0, 0, 0];
+  for (let k = 0; k < a.normal.length; k++) {
+    const gap = b.moments.mean[k] - a.moments.mean[k];
+    rise += a.normal[k] * gap;
+    fall += b.normal[k] * gap;
+    cosine += a.normal[k] * b.normal[k];
+  }
+  if (rise * fall * cosine <= 0) return 0;
+  const variance = Math.max(varianceOf(a), varianceOf(b));
+  return Math.min(Math.abs(rise), Math.abs(fall)) / Math.sqrt(variance);
+}
+
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */
 export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const labels = labelCost(a.count, b.count);
@@ -101,8 +118,11 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const layered = Math.min(1, mingling / labels);
   const beside =
     WHITE_REWARD + (SIZE_REWARD - WHITE_REWARD) * correlation(Math.max(a.thickness, b.thickness));
+  // A sensor bends a surface, but does not break it.
+  const step = stepBetween(a, b) / STEP;
+  const continuity = 1 / (1 + step * step * step * step);
   const reward =
-    (1 - layered) * allowance * beside +
+    (1 - layered) * allowance * beside * continuity +
     layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance);
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
   return (

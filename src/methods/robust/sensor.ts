@@ -1,6 +1,7 @@
 // What the first search says of the sensor, from the cells that one plane fills.
 import {
   LEAF_POINTS_PER_DIM,
+  PLACE_COST,
   PLACES,
   FEWEST_PURE,
   PLACE_SHARE,
@@ -93,7 +94,7 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
     quiet: quantile(spreads, 0.25),
     crowding: crowdingOf(tree, pure, probed),
     growth: growthOf(tree, pure, probed),
-    placeCost: Math.log(Math.min(PLACES, tree.size.length)),
+    placeCost: PLACE_COST * Math.log(Math.min(PLACES, tree.size.length)),
   };
 }
 

@@ -109,7 +109,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
   const [pivots, halves] = [new Float32Array(count * dim), new Float32Array(count * dim)];
   const width = new Float32Array(count);
   const most = Math.max(
-    TILE_SAMPLE_LEAVES * leafPoints,
+    Math.round(TILE_SAMPLE_LEAVES * leafPoints),
     Math.min(MOST_TILE_POINTS, Math.floor(LEAST_SAMPLE / count)),
   );
   nodes.forEach((node, tile) => {
