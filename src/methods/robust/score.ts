@@ -51,7 +51,8 @@ const correlation = (thickness: number): number => Math.max(0, 1 - WHITE / thick
 
 const MOST_BULK = LEAST_FLATNESS ** -2;
 
-const varianceOf = ({ thickness, count, moments }: Surface): number => (Math.max(1, thickness) * count) / moments.weight;
+const varianceOf = ({ thickness, count, moments }: Surface): number =>
+  (Math.max(1, thickness) * count) / moments.weight;
 
 /** A plane's variance over that along its narrowest direction. */
 const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
