@@ -1,6 +1,7 @@
 // Labels points that were not sorted: each finds its tile by its key, and takes the likeliest plane there.
 // Parameters: prefixShift.
 #include "lib/mixture.wgsl"
+#include "lib/sides.wgsl"
 #include "lib/curve.wgsl"
 
 @group(0) @binding(4) var<uniform> curve: Curve;
@@ -25,15 +26,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   let tile = headAt(tiles, found * TILE_QUADS);
   let range = vec2u(tableQuad(tiles, found * TILE_QUADS + HEAD_QUADS).xy);
-  let point = addScaled(place, tile.vector, -1.0);
-  var greatest = tile.number;
-  var label = -1;
-  for (var pair = range.x; pair < range.y; pair++) {
-    let plane = headAt(pairs, pair * PAIR_QUADS);
-    let words = tableQuad(pairs, pair * PAIR_QUADS + HEAD_QUADS);
-    let density = densityAt(inner(plane.vector, point) + plane.number, words);
-    label = select(label, i32(words.w), density > greatest);
-    greatest = max(greatest, density);
-  }
-  labels[first + id.x] = select(-1, label, isValid(points, id.x));
+  let pair = chosenPair(addScaled(place, tile.vector, -1.0), tile.number, range);
+  let isTaken = pair != NO_PAIR && isValid(points, id.x);
+  let label = tableQuad(pairs, select(0u, pair, isTaken) * PAIR_QUADS + HEAD_QUADS).w;
+  labels[first + id.x] = select(-1, i32(label), isTaken);
 }

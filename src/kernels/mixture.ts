@@ -42,7 +42,14 @@ export const enum PairWord {
   /** The mixing weight, and the density that it would add to the clutter. */
   Weight,
   AsClutter,
+  /** For the hard pass. Bit k is set where it ends at the plane of its tile's pair k, on the side of that normal or on the other. */
+  Ahead,
+  Behind,
 }
+/** The bits that an f32 holds. */
+export const MOST_SIDED = 24;
+/** A pair takes a point on its side of an edge from a likelier one, unless that is this many times likelier. */
+export const SIDE_ODDS = 10;
 
 export const headWords = (dim: number): number => 4 * quadsFor(dim + 1);
 export const tileWords = (dim: number): number => headWords(dim) + 4;

@@ -8,6 +8,7 @@ import {
   PROFILE_BINS,
   PROFILE_BINS_PER_SCALE,
   SAG_AT,
+  SIDE_ODDS,
   SIDEBAND,
   SURE,
   Sum,
@@ -17,6 +18,7 @@ import {
   type Expectation,
   type MixtureTable,
 } from '../mixture.js';
+import { PairChoice } from './sides.js';
 import type { CpuSortedCloud } from './sort.js';
 import type { CpuTiledCloud } from './tiles.js';
 
@@ -104,6 +106,19 @@ class TileMixture {
       if (density <= greatest[i]) continue;
       greatest[i] = density;
       pairOf[first + i] = pair;
+    }
+  }
+
+  /** Gives the points near an edge to the pair on whose side they lie. */
+  takeSides(choice: PairChoice, pairOf: Int32Array): void {
+    const { distances, densities, totals, greatest, first, size, firstPair, endPair } = this;
+    for (let i = 0; i < size && endPair > firstPair + 1; i++) {
+      // Most points have no second pair that is likely enough.
+      if (greatest[i] * totals[i] * (1 + 1 / SIDE_ODDS) >= 1) continue;
+      choice.start(this.clutter);
+      for (let pair = firstPair, at = i; pair < endPair; pair++, at += size)
+        choice.offer(pair, densities[at], distances[at]);
+      pairOf[first + i] = choice.chosen(firstPair);
     }
   }
 
@@ -335,8 +350,10 @@ export function label(
 ): { sums: Float32Array; labels: Int32Array } {
   const mixture = mixtureFor(cloud.dim);
   const sums = sumsFor(table, cloud.dim);
+  const choice = new PairChoice(table.pairs, cloud.dim);
   for (let tile = 0; tile + 1 < cloud.starts.length; tile++) {
     mixture.enter(cloud, table, tile);
+    mixture.takeSides(choice, cloud.pairOf);
     for (let pair = mixture.firstPair; pair < mixture.endPair; pair++)
       mixture.tallyHard(table, pair, cloud.pairOf, sorted.copies, mostCopies, sums);
   }

@@ -1,3 +1,4 @@
+import chooseSource from '../../../shaders/choose-pairs.wgsl';
 import pairsSource from '../../../shaders/expect-pairs.wgsl';
 import pointsSource from '../../../shaders/expect-points.wgsl';
 import unsortSource from '../../../shaders/unsort.wgsl';
@@ -5,9 +6,11 @@ import { quadsFor } from '../cloud.js';
 import {
   CUT,
   FREEDOM,
+  MOST_SIDED,
   pairWords,
   PROFILE_BINS,
   PROFILE_BINS_PER_SCALE,
+  SIDE_ODDS,
   SIDEBAND,
   SURE,
   sumWords,
@@ -26,6 +29,8 @@ export const parametersFor = (dim: number): ShaderParameters => ({
   quads: quadsFor(dim),
   freedom: FREEDOM,
   cut: CUT,
+  sideOdds: SIDE_ODDS,
+  mostSided: MOST_SIDED,
 });
 
 function bind(
@@ -122,7 +127,11 @@ export async function label(
     copies,
     labels: job.scratch(4 * total),
   };
-  await weighPoints(job, cloud, table, bindings, 0);
+  await job.dispatch(
+    { name: 'choose-pairs', source: chooseSource, parameters: parametersFor(dim) },
+    { ...bindings, settings: uniformOf([cloud.count, 0], [table.cut]) },
+    workgroupsFor(cloud.count),
+  );
   const sums = await sumPairs(job, dim, table, bindings, mostCopies);
   const shader = { name: 'unsort', source: unsortSource, parameters: parametersFor(dim) };
   await job.dispatch(

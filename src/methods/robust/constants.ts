@@ -200,3 +200,6 @@ export const SHARPEST_TURN = 1.1;
 export const LIKE_SIZE = 0.2;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
 export const AXIS_SLACK = 0.5;
+export const SHOULDER = 15;
+export const ENDS_AT = 1.15;
+export const STEP_COSINE = 0.9;

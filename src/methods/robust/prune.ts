@@ -1,9 +1,15 @@
 // Deaths: a surface goes when it saves less than it costs, or is no surface.
-import { LEAST_FLATNESS, TRIAL_COST } from './constants.js';
+import { LEAST_FLATNESS, SHOULDER, TRIAL_COST } from './constants.js';
 import type { Contacts } from './contacts.js';
 import { designEffect, significance } from './score.js';
 import { type Sensor } from './sensor.js';
 import type { Surface } from './surface.js';
+
+/** What fills both sidebands is part of its thickness, or the core of a rod or a bush would be flat. */
+function isFlat({ breadth, scale, below, above, count }: Surface): boolean {
+  const shoulders = (SHOULDER * Math.min(below, above)) / count;
+  return breadth > LEAST_FLATNESS * scale * Math.sqrt(1 + shoulders);
+}
 
 /**
  * Until the `last` time, a surface is on trial and pays a part of its cost: it gains more once its rivals are found.
@@ -22,8 +28,7 @@ export function prune(
   }
   const scores = surfaces.map((surface, j) => {
     if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
-    const { breadth, scale } = surface;
-    if (!(breadth > LEAST_FLATNESS * scale) || (last && surface.isFilament)) return 0;
+    if (!isFlat(surface) || (last && surface.isFilament)) return 0;
     return last
       ? significance(surface, sensor, rivals[j]) / designEffect(surface, sensor)
       : significance(surface, sensor, rivals[j], TRIAL_COST);

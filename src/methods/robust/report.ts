@@ -9,6 +9,7 @@ import { findFacets, Sags } from './curvature.js';
 import { doubtsOf } from './doubts.js';
 import { FrameSums } from './frame-sums.js';
 import type { Mixture } from './mixture.js';
+import { markSides } from './sides.js';
 import type { Surface } from './surface.js';
 import { packTable, rowsOf } from './table.js';
 
@@ -22,8 +23,8 @@ function boostOf({ below, above, count }: Surface): number {
 
 /** The sidebands' clutter, carried on through the slab in which the plane is the likelier. */
 function contaminationOf(surface: Surface, cut: number): Contamination {
-  const { below, above, count, scale } = surface;
-  const density = (below + above) / (2 * SIDEBAND * count);
+  const { count, scale } = surface;
+  const density = surface.strays / (2 * SIDEBAND * count);
   const reach = Math.min(
     cut / scale,
     5,
@@ -58,6 +59,7 @@ export async function report(
   // A pile of repeats far beyond the usual marks missed returns.
   const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
   const table = packTable(tiles, pairs, rows, cut, surfaces.map(boostOf));
+  markSides(table, surfaces, dim);
   const { sums, labels } = await kernels
     .label(sorted, all, table, mostCopies)
     .finally(() => all.release());
