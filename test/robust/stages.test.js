@@ -46,8 +46,8 @@ async function prepare(scene) {
   const sorted = await kernels.sort(await loadPacked(kernels, scene), curveFor(glance, random));
   const tree = await buildTree(kernels, sorted, 60);
   const searcher = new Searcher({ kernels, random, options: {} }, tree, glance);
-  const { births, plain } = await survey(searcher, sorted);
-  const tiles = cutTiles(tree, searcher.noise, searcher.sensor.growth, plain);
+  const { births, plain } = await survey({ searcher, sorted });
+  const tiles = cutTiles(searcher, plain);
   const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
   return {
     sorted,

@@ -1,6 +1,12 @@
 // Births after the first: the search goes over the points that no surface explains, and over those of doubtful surfaces.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { DOUBTFUL_FLATNESS, DOUBTFUL_NOISE, LEAST_EFFORT, MOST_EFFORT } from './constants.js';
+import {
+  DOUBTFUL_FLATNESS,
+  DOUBTFUL_NOISE,
+  STALLED_WINDOW,
+  LEAST_EFFORT,
+  MOST_EFFORT,
+} from './constants.js';
 import type { Mixture, Step } from './mixture.js';
 import { NoiseMap } from './noise-map.js';
 import type { Runs } from './search-plan.js';
@@ -102,6 +108,9 @@ export async function giveBirth(
         : 0;
   const doubted = living.filter(widest);
   for (const surface of doubted) surface.contested = true;
-  await searchAmong(mixture, select(mixture, step), effort);
+  const leftovers = select(mixture, step);
+  // Two planes side by side stand out more as one slab, so a stalled search tries windows like those of the known planes.
+  if (stalled && living.length > 0) leftovers.runs.widest = () => STALLED_WINDOW * middle;
+  await searchAmong(mixture, leftovers, effort);
   if (doubted.length > 0) await searchAmong(mixture, select(mixture, step, widest), effort / 2);
 }

@@ -203,3 +203,5 @@ export const AXIS_SLACK = 0.5;
 export const SHOULDER = 15;
 export const ENDS_AT = 1.15;
 export const STEP_COSINE = 0.9;
+export const CROWDED_LEAVES = 4;
+export const STALLED_WINDOW = 4;

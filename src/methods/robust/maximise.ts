@@ -79,7 +79,7 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
         totals[to + Total.Lined] += count;
       frames.locate(listed[j], pivots, tile);
       // A few points that the plane gains nothing by would only lever it.
-      if (gain > TILE_COST || count > 2 * dim) {
+      if (gain > TILE_COST || count > Math.min(2 * dim, surfaces[j].count / 4)) {
         totals[to + Total.Count] += count;
         totals[to + Total.Strays] += sums[at + Sum.Below] + sums[at + Sum.Above];
         frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);

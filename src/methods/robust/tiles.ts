@@ -2,6 +2,7 @@
 import { MOST_TILE_POINTS } from '../../kernels/mixture.js';
 import { mirrorOf } from '../../kernels/curve.js';
 import {
+  CROWDED_LEAVES,
   LEAST_SAMPLE,
   ONE_TILE_LEAVES,
   LEAF_POINTS_PER_DIM,
@@ -83,6 +84,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
   const growth = floor.window ? WINDOW_TILE : sensor.growth;
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
+  const tilePoints = leafPoints * (TILE_LEAVES + CROWDED_LEAVES * sensor.crowding ** 2);
   const nodes: number[] = [];
   const before = new Int32Array(size.length + 1);
   const reach = size.slice();
@@ -90,7 +92,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     before[node] = nodes.length;
     if (
       !plain[node] &&
-      end[node] - first[node] > TILE_LEAVES * leafPoints &&
+      end[node] - first[node] > tilePoints &&
       end[0] > ONE_TILE_LEAVES * leafPoints &&
       size[node] > TILE_SCALES * growth * noise[node]
     ) {
