@@ -9,8 +9,8 @@ import type { Hyperplane } from '../types.js';
 /** Noise does not lift a wall's z past this, and no common slope or bearing lies on it (5.7 degrees). */
 const DECISIVE = 0.1;
 
-/** Much of a plane's clutter lies just beyond its rim, where a point has about twice the usual leverage on its tilt. */
-const RIM = 2;
+/** Much of a plane's clutter lies just beyond its rim, where a point has this many times the usual leverage on its tilt. */
+const RIM = 2.4;
 
 /** Along `hint`, or else by the sign rule: the last component of any size along `axes` is positive, so floors and roofs face up. */
 function oriented(normal: number[], hint?: number[], axes?: number[][]): number[] {

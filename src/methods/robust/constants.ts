@@ -205,3 +205,5 @@ export const ENDS_AT = 1.15;
 export const STEP_COSINE = 0.9;
 export const CROWDED_LEAVES = 4;
 export const STALLED_WINDOW = 4;
+export const GAUSSIAN_SCALE = 0.87;
+export const PRESENT = 4;

@@ -43,7 +43,6 @@ const enum Total {
   Gain,
   Below,
   Above,
-  Strays,
   Covered,
   Lined,
   Leverage,
@@ -81,7 +80,6 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       // A few points that the plane gains nothing by would only lever it.
       if (gain > TILE_COST || count > Math.min(2 * dim, surfaces[j].count / 4)) {
         totals[to + Total.Count] += count;
-        totals[to + Total.Strays] += sums[at + Sum.Below] + sums[at + Sum.Above];
         frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);
       }
       const entry = support.add(tile, j, count, pair);
@@ -112,7 +110,6 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
     surface.gain = totals[at + Total.Gain];
     surface.below = totals[at + Total.Below];
     surface.above = totals[at + Total.Above];
-    surface.strays = totals[at + Total.Strays];
     surface.covered = totals[at + Total.Covered];
     surface.age++;
     surface.refit();

@@ -29,6 +29,8 @@ export interface Pairs {
   surface: Int32Array;
   /** The mixing weight. What a tile's pairs leave is its clutter's. */
   weight: Float32Array;
+  /** The points that it had in the last step. */
+  held: Float32Array;
   /** The noise that thickness is measured against, and the scale of the kernel. */
   noise: Float32Array;
   scale: Float32Array;
@@ -129,6 +131,7 @@ class Neighbourhood {
 function withRoom(pairs: Pairs, room: number): void {
   pairs.surface = grown(pairs.surface, room);
   pairs.weight = grown(pairs.weight, room);
+  pairs.held = grown(pairs.held, room);
   pairs.noise = grown(pairs.noise, room);
   pairs.scale = grown(pairs.scale, room);
 }
@@ -171,6 +174,7 @@ export function listPairs(
     starts: new Int32Array(tiles.count + 1),
     surface: new Int32Array(0),
     weight: none,
+    held: none,
     noise: none,
     scale: none,
     width: tiles.width.slice(),
@@ -229,6 +233,7 @@ export function listPairs(
       widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
       pairs.surface[size] = j;
       pairs.weight[size] = weight;
+      pairs.held[size] = own;
       pairs.noise[size] = Math.max(noise, USUAL_SHARE * growth * Math.min(sensor.usual, typical));
       pairs.scale[size++] = scale;
       total += weight;

@@ -1,14 +1,24 @@
 // The hard phase: every point goes to its likeliest plane, and each plane is fitted to its own points by least squares.
 import type { SortedCloud } from '../../kernels/curve.js';
-import { PEAK, SIDEBAND, Sum, sumWords, type MixtureTable } from '../../kernels/mixture.js';
+import {
+  CUT,
+  FREEDOM,
+  PEAK,
+  SIDEBAND,
+  Sum,
+  sumWords,
+  type MixtureTable,
+} from '../../kernels/mixture.js';
 import { flattestDirection } from '../../math/inverse-iteration.js';
+import { leastVariance } from '../../math/least-variance.js';
 import type { Contamination, Problem, Solution } from '../problem.js';
-import { LAST_CLUTTER, PILE } from './constants.js';
+import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT } from './constants.js';
 import { neighboursOf } from './contacts.js';
 import { findFacets, Sags } from './curvature.js';
 import { doubtsOf } from './doubts.js';
 import { FrameSums } from './frame-sums.js';
 import type { Mixture } from './mixture.js';
+import type { Pairs } from './pairs.js';
 import { markSides } from './sides.js';
 import type { Surface } from './surface.js';
 import { packTable, rowsOf } from './table.js';
@@ -21,17 +31,36 @@ function boostOf({ below, above, count }: Surface): number {
   return 1 / Math.min(1, LAST_CLUTTER + (10 * Math.min(below, above)) / count);
 }
 
-/** The sidebands' clutter, carried on through the slab in which the plane is the likelier. */
-function contaminationOf(surface: Surface, cut: number): Contamination {
-  const { count, scale } = surface;
-  const density = surface.strays / (2 * SIDEBAND * count);
+/** In a tile where a surface has had few points, it has no tails, and the strays that it took would lever it. */
+function boostsOf({ surfaces, surface, held, starts }: Pairs): Float32Array {
+  const boosts = surfaces.map(boostOf);
+  return held.slice(0, starts.at(-1)).map((count, pair) => {
+    const presence = Math.min(1, count / PRESENT);
+    return 1 + (boosts[surface[pair]] - 1) * presence * presence;
+  });
+}
+
+/**
+ * The clutter among a plane's points. The sidebands' density, carried on through the slab in which the plane is the likelier, says
+ * how much to expect. The excess of their `variance` over EM's robust one shows about half of what there is.
+ */
+function contaminationOf(surface: Surface, variance: number, cut: number): Contamination {
+  const { below, above, count } = surface;
+  const scale = Math.max(surface.scale, surface.floor);
+  const density = (below + above) / (2 * SIDEBAND * count);
   const reach = Math.min(
     cut / scale,
-    5,
-    Math.sqrt(5 * Math.max(0, Math.cbrt((PEAK * boostOf(surface)) / density) - 1)),
+    CUT,
+    Math.sqrt(FREEDOM * Math.max(0, Math.cbrt((PEAK * boostOf(surface)) / density) - 1)),
   );
-  const strays = 2 * reach * density;
-  return { share: Math.min(0.5, strays / (1 + strays)), meanSquare: (reach * scale) ** 2 / 3 };
+  const expected = 1 - 1 / (1 + 2 * reach * density);
+  const meanSquare = (reach * scale) ** 2 / 3;
+  const own = (surface.scale / GAUSSIAN_SCALE) ** 2;
+  if (!(meanSquare > own)) return { share: Math.min(0.5, expected), meanSquare };
+  const excessOver = (base: number): number => Math.max(0, variance - base) / (meanSquare - base);
+  // It cannot be so much that the plane's own noise would be far under the robust one.
+  const most = Math.min(0.5, 2.5 * expected, excessOver(0.85 * own));
+  return { share: Math.min(most, expected / 2 + excessOver(own)), meanSquare };
 }
 
 /** With the hard pass's table, whose row r has the sorted points from `starts[r]` on. */
@@ -58,7 +87,7 @@ export async function report(
   const all = await kernels.pick(sorted, { from: rows.starts, starts: rows.starts });
   // A pile of repeats far beyond the usual marks missed returns.
   const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
-  const table = packTable(tiles, pairs, rows, cut, surfaces.map(boostOf));
+  const table = packTable(tiles, pairs, rows, cut, boostsOf(pairs));
   markSides(table, surfaces, dim);
   const { sums, labels } = await kernels
     .label(sorted, all, table, mostCopies)
@@ -91,7 +120,7 @@ export async function report(
           ? flattestDirection(moments[j].covariance, surface.normal)
           : surface.normal,
       origin: moments[j].mean,
-      contamination: contaminationOf(surface, cut),
+      contamination: contaminationOf(surface, leastVariance(moments[j].covariance, dim), cut),
       curved: curved[j] ?? false,
       noise: Math.sqrt(surface.count / surface.moments.weight),
       thickness: surface.thickness,

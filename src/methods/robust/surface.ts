@@ -33,8 +33,6 @@ export class Surface {
   /** The clutter in its two sidebands. */
   below = 0;
   above = 0;
-  /** The part of both that lies in the tiles where it has points. */
-  strays = 0;
   /** How many of its points other surfaces would take without it. */
   covered = 0;
   /** Whether it is a line in most tiles, like a cable, and the points that it shares with others could be all its breadth. */
@@ -93,7 +91,6 @@ export class Surface {
     this.count += other.count;
     this.below += other.below;
     this.above += other.above;
-    this.strays += other.strays;
     this.age = 0;
     other.heir = this;
     this.refit();

@@ -32,13 +32,13 @@ export function rowsOf(tileStarts: Uint32Array): Rows {
   return { starts: new Uint32Array(starts), tileOf: new Int32Array(tileOf) };
 }
 
-/** `boosts` scales each surface's density. */
+/** `boosts` scales each pair's density. */
 export function packTable(
   { dim, pivots }: Tiles,
   pairs: Pairs,
   { starts, tileOf }: Rows,
   cut: number,
-  boosts?: number[],
+  boosts?: Float32Array,
 ): MixtureTable {
   const [head, tileStride, pairStride] = [headWords(dim), tileWords(dim), pairWords(dim)];
   let pairCount = 0;
@@ -63,7 +63,7 @@ export function packTable(
       }
       pairTable[at + dim] = distance;
       pairTable[at + head + PairWord.Peak] =
-        (PEAK * weight * (boosts ? boosts[pairs.surface[pair]] : 1)) / pairs.scale[pair];
+        (PEAK * weight * (boosts ? boosts[pair] : 1)) / pairs.scale[pair];
       pairTable[at + head + PairWord.InverseScale] = 1 / pairs.scale[pair];
       pairTable[at + head + PairWord.Tile] = row;
       pairTable[at + head + PairWord.Plane] = pairs.surface[pair];
