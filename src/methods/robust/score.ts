@@ -167,7 +167,9 @@ export function significance(
 }
 
 /** How many of a surface's points count as one, for its bends and ripples. */
-export function designEffect({ scale, placeNoise }: Surface, { usual }: Sensor): number {
+export function designEffect({ scale, placeNoise }: Surface, { usual, growth }: Sensor): number {
   if (usual === 0) return 1;
-  return 1 + CORRELATED_POINTS * correlation((scale / placeNoise) ** 2 / WHITE);
+  // In a tree, the noise of the place is only that of the slices which the survey cut there.
+  const noise = Math.min(placeNoise, ROUGH * growth * usual);
+  return 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
 }
