@@ -15,7 +15,7 @@ fn startOf(climber: u32) -> Plane {
   }
   for (var lane = 1u; lane < ${drawLanes}u; lane++) {
     let other = drawn[${drawLanes}u * climber + lane];
-    if (other.score > best.score) {
+    if (other.score > best.score && best.score < ${settled} * f32(cell.size)) {
       best = other;
     }
   }

@@ -1,5 +1,5 @@
 // Each of a climber's lanes draws planes through DIM points of the sample, and keeps the one whose window stands out most.
-// Parameters: drawLanes.
+// Parameters: drawLanes, settled.
 #include "lib/search.wgsl"
 
 @group(0) @binding(4) var<storage, read> homes: array<u32>;
@@ -39,7 +39,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   enterAs(climber, homes[climber]);
   state = hash(state + lane);
   var best = Plane(Point(), 0.0, -1.0);
-  for (var turn = 0u; turn < cell.draws; turn++) {
+  for (var turn = 0u; turn < cell.draws && best.score < ${settled} * f32(cell.size); turn++) {
     // Every other one is drawn from points that are close on the curve.
     let span = select(cell.size, min(cell.size, max(4u * DIM, cell.size >> 2u)), ((lane + turn) & 1u) == 1u);
     var plane = planeThrough(below(cell.size - span + 1u), span);

@@ -54,6 +54,8 @@ export const FIRST_WINDOW = 2;
 export const REACH = 2;
 /** Shapeless clouds are this much denser in their middle than beside it. */
 export const NULL_CONTRAST = 1.25;
+/** The contrast a point, in nats, of a thin window with most of a sample. The first draw to reach it stands. */
+export const SETTLED = 1;
 /** Added to a covariance's diagonal, as a share of its trace, so that f32 can factorise it. */
 export const RIDGE = 1e-6;
 /** Above this dimension, minimal samples are rarely pure, and climbers anneal from a neighbourhood's principal plane. */

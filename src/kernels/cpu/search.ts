@@ -13,6 +13,7 @@ import {
   NULL_CONTRAST,
   REACH,
   RIDGE,
+  SETTLED,
   type SearchBatch,
 } from '../search.js';
 import type { CpuCloud } from './cloud.js';
@@ -117,9 +118,10 @@ class Climber {
     const base = this.state;
     let best = -1;
     let bestOffset = 0;
-    for (let lane = 0; lane < LANES; lane++) {
+    const enough = SETTLED * size;
+    for (let lane = 0; lane < LANES && best < enough; lane++) {
       this.state = hash(base + lane);
-      for (let turn = 0; turn < draws; turn++) {
+      for (let turn = 0; turn < draws && best < enough; turn++) {
         const span = (lane + turn) & 1 ? Math.min(size, Math.max(4 * dim, size >> 2)) : size;
         const first = this.below(size - span + 1);
         if (dim === 3)

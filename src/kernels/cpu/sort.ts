@@ -102,7 +102,11 @@ function gatherDistinct(
     for (let k = 0; same && k < dim; k++)
       same = positions[from + k] === sorted[(size - 1) * dim + k];
     if (same) continue;
-    for (let k = 0; k < dim; k++) sorted[size * dim + k] = positions[from + k];
+    const to = size * dim;
+    sorted[to] = positions[from];
+    sorted[to + 1] = positions[from + 1];
+    if (dim === 3) sorted[to + 2] = positions[from + 2];
+    else for (let k = 2; k < dim; k++) sorted[to + k] = positions[from + k];
     keys[size] = keys[i];
     copies[size++] = i;
   }

@@ -11,6 +11,7 @@ import {
   NULL_CONTRAST,
   REACH,
   RIDGE,
+  SETTLED,
   type SearchBatch,
 } from '../search.js';
 import type { Job } from './job.js';
@@ -37,6 +38,7 @@ export async function search(
     reach: REACH,
     nullContrast: NULL_CONTRAST,
     drawLanes: LANES,
+    settled: SETTLED,
   };
 
   const result = new Float32Array(homes.length * foundWords(dim));

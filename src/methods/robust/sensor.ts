@@ -69,7 +69,7 @@ function crowdingOf(tree: Tree, pure: Proposal[], probed: Uint8Array): number {
     held += shares[node] * (end[node] - first[node]);
     all += end[node] - first[node];
   }
-  return Math.max(0, 1 - held / all / SCAN_PURITY);
+  return Math.max(0, 1 - held / all / SCAN_PURITY) ** 2;
 }
 
 /** Only the `probed` nodes count, as all their leaves were searched. */

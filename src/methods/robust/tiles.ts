@@ -84,7 +84,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
   const growth = floor.window ? WINDOW_TILE : sensor.growth;
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
-  const tilePoints = leafPoints * (TILE_LEAVES + CROWDED_LEAVES * sensor.crowding ** 2);
+  const tilePoints = leafPoints * (TILE_LEAVES + CROWDED_LEAVES * sensor.crowding);
   const nodes: number[] = [];
   const before = new Int32Array(size.length + 1);
   const reach = size.slice();
