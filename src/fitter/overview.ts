@@ -3,7 +3,7 @@ import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
 import { MOST_SORTED } from '../kernels/curve.js';
 import type { Cloud } from '../kernels/kernels.js';
-import { flattestDirection } from '../math/inverse-iteration.js';
+import { flattestDirection } from '../math/least-variance.js';
 import { stratifiedIndices } from '../math/random.js';
 import type { Problem, Solution } from '../methods/problem.js';
 import { fitOverview, holdsPlanes } from '../methods/robust/overview.js';

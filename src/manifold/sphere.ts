@@ -1,5 +1,5 @@
 // The unit sphere as a Riemannian manifold: the home of a hyperplane's normal.
-import { addScaled, dot, normalized, type Vector } from './vector.js';
+import { addScaled, dot, normalized, scaled, type Vector } from './vector.js';
 
 /** The part of `vector` that is tangent to the sphere at `point`. */
 export function projection(point: Vector, vector: Vector): number[] {
@@ -13,12 +13,12 @@ export function retraction(point: Vector, tangent: Vector, step = 1): number[] {
 
 /** An orthonormal basis of the tangent space at `point`, by a Householder reflection. */
 export function tangentBasis(point: Vector): number[][] {
-  const mirror = Array.from(point);
+  const mirror = scaled(point, 1);
   mirror[0] += point[0] < 0 ? -1 : 1;
   const factor = -2 / dot(mirror, mirror);
   const basis: number[][] = [];
   for (let k = 1; k < point.length; k++) {
-    const axis = mirror.map((value) => factor * mirror[k] * value);
+    const axis = scaled(mirror, factor * mirror[k]);
     axis[k] += 1;
     basis.push(axis);
   }

@@ -1,5 +1,8 @@
 export type Vector = ArrayLike<number>;
 
+/** Room for a vector. All come from here, so that V8 sees one kind of array and keeps the code that it has compiled for them. */
+export const blank = (length: number): number[] => new Array<number>(length);
+
 export function dot(a: Vector, b: Vector): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
@@ -11,15 +14,15 @@ export function norm(a: Vector): number {
 }
 
 export function scaled(a: Vector, factor: number): number[] {
-  const result: number[] = [];
-  for (let k = 0; k < a.length; k++) result.push(a[k] * factor);
+  const result = blank(a.length);
+  for (let k = 0; k < a.length; k++) result[k] = a[k] * factor;
   return result;
 }
 
 /** `a + factor * b`. */
 export function addScaled(a: Vector, b: Vector, factor: number): number[] {
-  const result: number[] = [];
-  for (let k = 0; k < a.length; k++) result.push(a[k] + factor * b[k]);
+  const result = blank(a.length);
+  for (let k = 0; k < a.length; k++) result[k] = a[k] + factor * b[k];
   return result;
 }
 
@@ -29,11 +32,11 @@ export function normalized(a: Vector): number[] {
 
 /** A square row-major matrix times a vector. */
 export function multiply(matrix: Vector, a: Vector): number[] {
-  const result: number[] = [];
+  const result = blank(a.length);
   for (let row = 0; row < a.length; row++) {
     let sum = 0;
     for (let k = 0; k < a.length; k++) sum += matrix[row * a.length + k] * a[k];
-    result.push(sum);
+    result[row] = sum;
   }
   return result;
 }

@@ -1,5 +1,4 @@
-// The direction of least variance of a flat set of points, for callers that need it many thousand times.
-import type { Vector } from '../manifold/vector.js';
+// Inverse iteration in place, as shaders/search-climb.wgsl does it.
 
 /** Cholesky in place, in the lower triangle, with `ridge` added to each pivot and the diagonal kept as reciprocals. */
 export function factorise(matrix: Float64Array, dim: number, ridge: number): void {
@@ -29,29 +28,4 @@ export function inverseIteration(factor: Float64Array, vector: Float64Array): vo
     square += vector[row] * vector[row];
   }
   for (let k = 0; k < dim; k++) vector[k] /= Math.sqrt(square);
-}
-
-/** Making a typed array costs more than the iteration does. */
-const scratch: { factor: Float64Array; vector: Float64Array }[] = [];
-
-/** Each step cuts the error of `start` by the ratio of the two least variances, so this is only for flat sets. */
-export function flattestDirection(covariance: Vector, start: Vector): number[] {
-  const dim = start.length;
-  const { factor, vector } = (scratch[dim] ??= {
-    factor: new Float64Array(dim * dim),
-    vector: new Float64Array(dim),
-  });
-  let trace = 0;
-  for (let k = 0; k < dim * dim; k++) factor[k] = covariance[k];
-  for (let k = 0; k < dim; k++) {
-    vector[k] = start[k];
-    trace += covariance[k * dim + k];
-  }
-  if (trace > 0) {
-    factorise(factor, dim, 1e-14 * trace);
-    for (let step = 0; step < 3; step++) inverseIteration(factor, vector);
-  }
-  const direction: number[] = [];
-  for (let k = 0; k < dim; k++) direction.push(vector[k]);
-  return direction;
 }

@@ -1,6 +1,7 @@
 // The thinnest direction of a flat set of points, for callers that need it many thousand times.
-import type { Vector } from '../manifold/vector.js';
+import { blank, type Vector } from '../manifold/vector.js';
 import { symmetricEigen } from './eigen.js';
+import { factorise, inverseIteration } from './inverse-iteration.js';
 
 const minors3 = (c: Vector): number =>
   c[0] * c[4] + c[0] * c[8] + c[4] * c[8] - c[1] * c[1] - c[2] * c[2] - c[5] * c[5];
@@ -43,4 +44,30 @@ export function extents(
   const product = Math.max(0, minors3(c) - least * sum);
   const greatest = (sum + Math.sqrt(Math.max(0, sum * sum - 4 * product))) / 2;
   return { breadth: Math.sqrt(product / greatest) || 0, length: Math.sqrt(greatest) };
+}
+
+/** Making a typed array costs more than the iteration does. */
+const scratch: { factor: Float64Array; vector: Float64Array }[] = [];
+
+/** The eigenvector of least variance. A `start` near it is much quicker, but is only for flat sets: each step cuts its error by the ratio of the two least variances. */
+export function flattestDirection(covariance: Vector, start?: Vector): number[] {
+  if (!start) return symmetricEigen(covariance, Math.sqrt(covariance.length)).vectors[0];
+  const dim = start.length;
+  const { factor, vector } = (scratch[dim] ??= {
+    factor: new Float64Array(dim * dim),
+    vector: new Float64Array(dim),
+  });
+  let trace = 0;
+  for (let k = 0; k < dim * dim; k++) factor[k] = covariance[k];
+  for (let k = 0; k < dim; k++) {
+    vector[k] = start[k];
+    trace += covariance[k * dim + k];
+  }
+  if (trace > 0) {
+    factorise(factor, dim, 1e-14 * trace);
+    for (let step = 0; step < 3; step++) inverseIteration(factor, vector);
+  }
+  const direction = blank(dim);
+  for (let k = 0; k < dim; k++) direction[k] = vector[k];
+  return direction;
 }

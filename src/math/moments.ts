@@ -1,4 +1,4 @@
-import { dot, quadraticForm, type Vector } from '../manifold/vector.js';
+import { blank, dot, quadraticForm, type Vector } from '../manifold/vector.js';
 
 /** The weighted mean and covariance of some points. With no weight, both are finite and mean nothing. */
 export interface Moments {
@@ -13,14 +13,14 @@ export function pooled(a: Moments, b: Moments): Moments {
   const weight = a.weight + b.weight;
   const share = weight > 0 ? b.weight / weight : 0;
   const dim = a.mean.length;
-  const mean: number[] = [];
-  const covariance: number[] = [];
+  const mean = blank(dim);
+  const covariance = blank(dim * dim);
   for (let row = 0, at = 0; row < dim; row++) {
     const gap = b.mean[row] - a.mean[row];
-    mean.push(a.mean[row] + share * gap);
+    mean[row] = a.mean[row] + share * gap;
     for (let k = 0; k < dim; k++, at++) {
       const between = share * (1 - share) * gap * (b.mean[k] - a.mean[k]);
-      covariance.push((1 - share) * a.covariance[at] + share * b.covariance[at] + between);
+      covariance[at] = (1 - share) * a.covariance[at] + share * b.covariance[at] + between;
     }
   }
   return { weight, mean, covariance };

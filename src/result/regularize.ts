@@ -2,7 +2,7 @@
 import { nearestAllowed } from '../methods/axis.js';
 import { compass, DEGREES, heightScale, type Setting } from '../geometry/orientation.js';
 import { addScaled, dot, multiply, norm, normalized, scaled } from '../manifold/vector.js';
-import { symmetricEigen } from '../math/eigen.js';
+import { flattestDirection } from '../math/least-variance.js';
 import type { FitOptions } from '../types.js';
 import type { Labelled } from './labelled.js';
 
@@ -30,7 +30,7 @@ function bestDirection({ scatter, normals: [near] }: Family, basis: number[][]):
     if (norm(rest) > LEAST_NEW) free.push(normalized(rest));
   }
   const reduced = free.flatMap((a) => free.map((b) => dot(a, multiply(scatter, b))));
-  const [weights] = symmetricEigen(reduced, free.length).vectors;
+  const weights = flattestDirection(reduced);
   return free.reduce((sum, axis, k) => addScaled(sum, axis, weights[k]), scaled(near, 0));
 }
 

@@ -29,8 +29,8 @@ export function select(
   widest?: (surface: Surface) => number,
 ): Selection {
   const { count, dim, nodes, before, sampleStarts } = tiles;
-  const owners = pairs.surfaces.map(({ owner }) => owner);
-  const widths = owners.map((owner) => (owner && widest ? widest(owner) : 0));
+  const owners = Array.from(pairs.surfaces, ({ owner }) => owner);
+  const widths = Float64Array.from(owners, (owner) => (owner && widest ? widest(owner) : 0));
   const [known, limits] = [new NoiseMap(tree), new NoiseMap(tree)];
   const open = new Uint32Array(pairs.starts[count] + 1);
   const starts = new Uint32Array(count + 1);

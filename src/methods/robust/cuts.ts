@@ -1,6 +1,6 @@
 // Splits side by side: a surface is tried as two, across each of its axes.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { multiply, normalized } from '../../manifold/vector.js';
+import { blank, multiply, normalized } from '../../manifold/vector.js';
 import { SPLIT_SLOTS, WAIST, WAIST_CHANCE, WHITE } from './constants.js';
 import { isParted } from './coplanar.js';
 import { FrameSums } from './frame-sums.js';
@@ -17,7 +17,8 @@ const FEWEST_PER_DIM = 4;
 /** The longest direction within a surface, by power iteration, and in 3D the one across it. */
 function axesWithin({ normal, moments: { covariance } }: Surface): number[][] {
   const dim = normal.length;
-  let axis = normal.map((_, k) => Math.sqrt(covariance[k * dim + k]) * (1 + 0.1 * k));
+  let axis = blank(dim);
+  for (let k = 0; k < dim; k++) axis[k] = Math.sqrt(covariance[k * dim + k]) * (1 + 0.1 * k);
   for (let turn = 0; turn < 6; turn++) axis = normalized(multiply(covariance, axis));
   const across = (k: number): number =>
     normal[(k + 1) % 3] * axis[(k + 2) % 3] - normal[(k + 2) % 3] * axis[(k + 1) % 3];

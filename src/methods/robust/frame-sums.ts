@@ -1,6 +1,7 @@
 // Adds up pairs' moments, which the kernels give about each tile's pivot in each plane's own frame.
 import { Sum } from '../../kernels/mixture.js';
 import { momentSumCount } from '../../kernels/moment-sums.js';
+import { blank } from '../../manifold/vector.js';
 import type { Moments } from '../../math/moments.js';
 import type { Listed } from './pairs.js';
 
@@ -114,11 +115,11 @@ export class FrameSums {
     const part = weight > 0 ? 1 / weight : 0;
     const sign = normal[0] < 0 ? -1 : 1;
     const shrink = 1 / (1 + Math.abs(normal[0]));
-    const mean: number[] = [];
-    const covariance: number[] = [];
+    const mean = blank(dim);
+    const covariance = blank(dim * dim);
     for (let row = 0; row < dim; row++) {
       work[row] = normal[row] + (row ? 0 : sign);
-      mean.push(totals[1 + row] * part * (row ? 1 : -sign));
+      mean[row] = totals[1 + row] * part * (row ? 1 : -sign);
     }
     let along = 0;
     let both = 0;
@@ -128,7 +129,7 @@ export class FrameSums {
         const product =
           totals[1 + dim + (k < row ? (row * (row + 1)) / 2 + k : (k * (k + 1)) / 2 + row)];
         const value = product * part * (!row === !k ? 1 : -sign) - mean[row] * mean[k];
-        covariance.push(value);
+        covariance[row * dim + k] = value;
         image += value * work[k];
       }
       work[dim + row] = image * shrink;

@@ -12,7 +12,7 @@ export class NoiseFloor {
   readonly even: Float32Array;
   readonly roundings: Rounding[];
   /** Of the kernels' arithmetic, along each axis. */
-  private readonly precision: number[];
+  private readonly precision: Float64Array;
 
   constructor(
     private readonly tree: Tree,
@@ -30,7 +30,10 @@ export class NoiseFloor {
           : Math.max(window / 4, (spaced * size[node]) / Math.sqrt(count));
     }
     const { low, high } = boxOf(glance);
-    this.precision = low.map((value, k) => 2 ** -22 * Math.max(-value, high[k], 1e-9));
+    this.precision = Float64Array.from(
+      low,
+      (value, k) => 2 ** -22 * Math.max(-value, high[k], 1e-9),
+    );
     this.roundings = axisRoundings(glance);
   }
 

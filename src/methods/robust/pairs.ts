@@ -149,7 +149,9 @@ export function listPairs(
   const surfaces = support.surfaces.filter((_, j) => owners[j] === j);
   const [logs, scales] = [new Float64Array(surfaces.length), new Float64Array(surfaces.length)];
   const warps = new Float64Array(surfaces.length);
+  const listed = new Array<Listed>(surfaces.length);
   surfaces.forEach((surface, j) => {
+    listed[j] = { normal: surface.normal, origin: surface.moments.mean };
     logs[j] = Math.log(surface.noise);
     scales[j] = surface.scale;
     // The smooth part of its variance does not grow with the noise.
@@ -167,7 +169,6 @@ export function listPairs(
   const around = new Neighbourhood(tiles, support, names, surfaces.length);
   const { met, seen } = around;
   const none = new Float32Array(0);
-  const listed = surfaces.map(({ normal, moments }) => ({ normal, origin: moments.mean }));
   const pairs: Pairs = {
     surfaces,
     listed,

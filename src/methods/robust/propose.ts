@@ -1,5 +1,6 @@
 // Candidate planes: every level of the tree searches its nodes, and the finest level that finds a plane has the say.
 import { Cell, CELL_WORDS, Found, foundWords } from '../../kernels/search.js';
+import { blank } from '../../manifold/vector.js';
 import { extents } from '../../math/least-variance.js';
 import { LEAST_ASPECT, LEAST_FLATNESS, SLAB_NOISE, SLAB_SPACINGS } from './constants.js';
 import type { NoiseFloor } from './noise-floor.js';
@@ -47,16 +48,12 @@ function decode(
   share: number,
   chance: number,
 ): Proposal {
-  const normal: number[] = [];
-  const mean: number[] = [];
-  const covariance: number[] = [];
+  const [normal, mean, covariance] = [blank(dim), blank(dim), blank(dim * dim)];
   for (let row = 0, triangle = at + Found.Normal + 2 * dim; row < dim; row++) {
-    normal.push(found[at + Found.Normal + row]);
-    mean.push(found[at + Found.Normal + dim + row]);
-    for (let k = 0; k < dim; k++)
-      covariance.push(
-        found[triangle + (k < row ? (row * (row + 1)) / 2 + k : (k * (k + 1)) / 2 + row)],
-      );
+    normal[row] = found[at + Found.Normal + row];
+    mean[row] = found[at + Found.Normal + dim + row];
+    for (let k = 0; k <= row; k++)
+      covariance[row * dim + k] = covariance[k * dim + row] = found[triangle++];
   }
   const inliers = found[at + Found.Inliers];
   const variance = found[at + Found.Variance];

@@ -26,12 +26,13 @@ export function prune(
     rivals[a[k]] = Math.max(rivals[a[k]], surfaces[b[k]].count);
     rivals[b[k]] = Math.max(rivals[b[k]], surfaces[a[k]].count);
   }
-  const scores = surfaces.map((surface, j) => {
+  const scores = rivals.map((rival, j) => {
+    const surface = surfaces[j];
     if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
     if (!isFlat(surface) || (last && surface.isFilament)) return 0;
     return last
-      ? significance(surface, sensor, rivals[j]) / designEffect(surface, sensor)
-      : significance(surface, sensor, rivals[j], TRIAL_COST);
+      ? significance(surface, sensor, rival) / designEffect(surface, sensor)
+      : significance(surface, sensor, rival, TRIAL_COST);
   });
   const spared = new Uint8Array(surfaces.length);
   for (let k = 0; k < size && !last; k++) {

@@ -9,8 +9,7 @@ import {
   sumWords,
   type MixtureTable,
 } from '../../kernels/mixture.js';
-import { flattestDirection } from '../../math/inverse-iteration.js';
-import { leastVariance } from '../../math/least-variance.js';
+import { flattestDirection, leastVariance } from '../../math/least-variance.js';
 import type { Contamination, Problem, Solution } from '../problem.js';
 import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT } from './constants.js';
 import { neighboursOf } from './contacts.js';

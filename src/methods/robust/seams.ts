@@ -1,6 +1,5 @@
 // Joins the planes of regions that were fitted apart, where both gave the same points to a plane and the score agrees.
-import { flattestDirection } from '../../math/inverse-iteration.js';
-import { leastVariance } from '../../math/least-variance.js';
+import { flattestDirection, leastVariance } from '../../math/least-variance.js';
 import { pooled, type Moments } from '../../math/moments.js';
 import type { FittedPlane } from '../problem.js';
 import { SEAM_POINTS, SEAM_SHARE } from './constants.js';

@@ -84,6 +84,7 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
   const spreads = small.length < FEWEST_PURE ? [] : small.map(({ spread }) => spread);
   return {
     usual: quantile(spreads, 0.5),
+    quiet: quantile(spreads, 0.25),
     ranging:
       quantile(
         small.map(({ breadth, noise }) => breadth / noise),
@@ -91,9 +92,8 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
       ) > CLEAR_FLATNESS
         ? quantile(spreads, 0.5)
         : 0,
-    quiet: quantile(spreads, 0.25),
-    crowding: crowdingOf(tree, pure, probed),
     growth: growthOf(tree, pure, probed),
+    crowding: crowdingOf(tree, pure, probed),
     placeCost: PLACE_COST * Math.log(Math.min(PLACES, tree.size.length)),
   };
 }

@@ -1,5 +1,4 @@
-import { flattestDirection } from '../../math/inverse-iteration.js';
-import { extents, leastVariance } from '../../math/least-variance.js';
+import { extents, flattestDirection, leastVariance } from '../../math/least-variance.js';
 import { pooled, type Moments } from '../../math/moments.js';
 
 /** A plane of the mixture. */

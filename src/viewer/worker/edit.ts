@@ -5,7 +5,7 @@ import { packedChunk } from '../../points/chunk.js';
 import { HostSource } from '../../input/host.js';
 import { createCpuKernels } from '../../kernels/cpu/cpu.js';
 import { addScaled } from '../../manifold/vector.js';
-import { symmetricEigen } from '../../math/eigen.js';
+import { flattestDirection } from '../../math/least-variance.js';
 import { momentsOf } from '../../math/moments.js';
 import { describePlanes } from '../../result/describe.js';
 import { ranked, type Labelled } from '../../result/labelled.js';
@@ -90,8 +90,7 @@ export async function editFaces(
   const drafts = moments.map(({ weight, mean, covariance }, j): Tracked => {
     const before = j === target ? touched.indexOf(true) : Math.min(j, old.length - 1);
     const changed = touched[before];
-    const normal =
-      changed && weight >= dim ? symmetricEigen(covariance, dim).vectors[0] : old[before].normal;
+    const normal = changed && weight >= dim ? flattestDirection(covariance) : old[before].normal;
     return { normal, origin: mean, curved: j !== target && old[before].curved, before, changed };
   });
   const labelled = ranked({ planes: drafts, moments, labels }, {});
