@@ -7,6 +7,7 @@ export default defineConfig({
     // Dawn is a native addon that does not survive in worker threads. A software adapter uses every core by itself.
     pool: 'forks',
     maxWorkers: 2,
+    server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [

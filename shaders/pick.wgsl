@@ -1,4 +1,4 @@
-// Takes some points of each tile, and notes the tile of each. See `Pick` in src/kernels/mixture.ts.
+// Takes some points of each tile, and notes the tile of each. See `TilePick` in src/kernels/mixture.ts.
 #include "lib/vector.wgsl"
 
 struct Settings {

@@ -24,7 +24,7 @@ const READING = 0.2;
 const BLOCK = 2 ** 16;
 
 /** The planes of the regions so far, in the whole cloud's frame. */
-interface Found {
+interface RegionPlanes {
   planes: FittedPlane[];
   moments: Moments[];
   labels: Int32Array;
@@ -102,7 +102,7 @@ async function fitRegion(
   region: Region,
   options: FitOptions,
   checkpoint: Problem['checkpoint'],
-  found: Found,
+  found: RegionPlanes,
 ): Promise<void> {
   const { own, margin } = region;
   const { centre } = own;
@@ -131,7 +131,7 @@ async function fitRegion(
   found.reason ??= solution.reason;
 }
 
-function overlapsOf({ guests, labels, planes }: Found): Overlaps {
+function overlapsOf({ guests, labels, planes }: RegionPlanes): Overlaps {
   const counts = new Map<number, number>();
   for (const list of guests) {
     for (let at = 0; at < list.length; at += 2) {
@@ -158,7 +158,7 @@ export async function fitByRegions(
   const { input, watch } = attempt;
   const partition = await partitionOf(attempt, held, frame);
   const { regions } = partition;
-  const found: Found = {
+  const found: RegionPlanes = {
     planes: [],
     moments: [],
     labels: unlabelled(input.count),

@@ -4,7 +4,7 @@ import { cross, type PlaneFrame } from './plane-frame.js';
 import { bounds, type Ring } from './ring.js';
 
 /** A patch on its way to the result. */
-export interface Face {
+export interface OutlinedFace {
   plane: number;
   frame: PlaneFrame;
   noise: number;
@@ -14,7 +14,7 @@ export interface Face {
 
 /** Where another face's plane crosses, in this face's frame: `a x + b y + c` is the distance from there. */
 export interface Crease {
-  other: Face;
+  other: OutlinedFace;
   a: number;
   b: number;
   c: number;
@@ -55,7 +55,7 @@ interface Stretch {
   nearness: number;
 }
 
-function creaseOf(face: Face, other: Face, sine: number): Crease {
+function creaseOf(face: OutlinedFace, other: OutlinedFace, sine: number): Crease {
   const { frame, spacing } = face;
   const blur = (NOISE_REACH * Math.max(face.noise, other.noise)) / sine;
   return {
@@ -69,7 +69,7 @@ function creaseOf(face: Face, other: Face, sine: number): Crease {
 
 /** `sign * (a y - b x) + shift` is the place along the crease. */
 function stretchesOf(
-  { rings }: Face,
+  { rings }: OutlinedFace,
   { a, b, c, reach }: Crease,
   sign: number,
   shift: number,
@@ -128,7 +128,7 @@ function claim(own: Stretch[], others: Stretch[], crease: Crease, claims: Claim[
 }
 
 /** Six numbers a face: the least and the greatest corner of a box that holds it and its reach. */
-function boxesOf(faces: Face[]): Float64Array {
+function boxesOf(faces: OutlinedFace[]): Float64Array {
   const boxes = new Float64Array(6 * faces.length);
   faces.forEach(({ frame: { origin, u, v }, rings, spacing }, f) => {
     const box = bounds(rings[0]);
@@ -145,7 +145,7 @@ function boxesOf(faces: Face[]): Float64Array {
 }
 
 /** Each face's claims, by a sweep along x. */
-export function findContacts(faces: Face[]): Claim[][] {
+export function findMeetings(faces: OutlinedFace[]): Claim[][] {
   const claims = faces.map((): Claim[] => []);
   const meet = (f: number, g: number): void => {
     const one = faces[f],

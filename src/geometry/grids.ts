@@ -31,7 +31,7 @@ export interface PlaneGrid {
 }
 
 /** Passes over labelled points, whose coordinates `x` stand for `centre + unit * x`. */
-export interface Survey {
+export interface GridPlan {
   centre: readonly number[];
   unit: number;
   /** Of each plane's points, in those coordinates. */
@@ -96,7 +96,7 @@ function principalAxes(
 function setAxis(
   { dim, axes }: TallyLayout,
   row: number,
-  { centre, unit }: Survey,
+  { centre, unit }: GridPlan,
   direction: ArrayLike<number>,
   origin: ArrayLike<number>,
   scale: number,
@@ -110,7 +110,7 @@ function setAxis(
 }
 
 /** A layout with no grids, whose heights are in the survey's units. */
-function heightLayout(planes: GridPlane[], survey: Survey): TallyLayout {
+function heightLayout(planes: GridPlane[], survey: GridPlan): TallyLayout {
   const dim = planes[0].normal.length;
   const layout = {
     dim,
@@ -131,7 +131,7 @@ const spansOf = (planes: GridPlane[], { extents }: Tallies, unit: number): numbe
 /** Each plane's range of signed distances, and in 3D its filled grid. */
 export async function surveyPlanes(
   planes: GridPlane[],
-  survey: Survey,
+  survey: GridPlan,
 ): Promise<{ spans: number[]; grids: PlaneGrid[] }> {
   const { unit, sample } = survey;
   const layout = heightLayout(planes, survey);

@@ -1,12 +1,12 @@
 // Makes faces that meet share their edges and corners exactly.
 import { addScaled, dot } from '../manifold/vector.js';
-import { findContacts, type Crease, type Face } from './contacts.js';
+import { findMeetings, type Crease, type OutlinedFace } from './contacts.js';
 import { cross } from './plane-frame.js';
 import { areaOf, crosses, type Ring } from './ring.js';
 import { snapRing, type Knot } from './snap.js';
 import { ringOf, untangle } from './untangle.js';
 
-export type { Face } from './contacts.js';
+export type { OutlinedFace } from './contacts.js';
 
 /** An outline and then its holes: in the face's frame, and in space. */
 export interface Polygon {
@@ -18,15 +18,15 @@ export interface Polygon {
 interface Corner {
   point: number[];
   /** A face of each plane that it lies on. */
-  faces: Face[];
+  faces: OutlinedFace[];
   /** How well it is known: the sum of 1 / spacing² over the vertices that it stands for. */
   weight: number;
   parent?: Corner;
 }
 
 /** A side of a ring, from `start` to `end`. */
-interface Run {
-  face: Face;
+interface SharedRun {
+  face: OutlinedFace;
   crease?: Crease;
   start: Corner;
   end: Corner;
@@ -54,7 +54,7 @@ const distance = (p: number[], q: number[]): number =>
   Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2 + (p[2] - q[2]) ** 2);
 
 /** The least-squares point of three or more planes, found from a point near it. */
-function commonPoint(faces: Face[], near: number[]): number[] | undefined {
+function commonPoint(faces: OutlinedFace[], near: number[]): number[] | undefined {
   const rows = [
       [0, 0, 0],
       [0, 0, 0],
@@ -72,7 +72,7 @@ function commonPoint(faces: Face[], near: number[]): number[] | undefined {
   const volume = dot(rows[0], inverse[0]);
   if (!(volume > LEAST_VOLUME ** 2)) return undefined;
   const point = near.map((value, k) => value + dot(inverse[k], pull) / volume);
-  const fits = ({ frame, noise, spacing }: Face): boolean =>
+  const fits = ({ frame, noise, spacing }: OutlinedFace): boolean =>
     Math.abs(frame.height(point)) <= MOST_MISS * noise + 1e-4 * spacing;
   return faces.every(fits) ? point : undefined;
 }
@@ -97,7 +97,7 @@ function weld(p: Corner, reachP: number, q: Corner, reachQ: number): void {
 }
 
 /** Where a corner lies along a run: 0 at its start and 1 at its end. */
-function shareOf({ start, end }: Run, corner: Corner): number {
+function shareOf({ start, end }: SharedRun, corner: Corner): number {
   const from = root(start).point,
     to = root(end).point,
     { point } = root(corner);
@@ -110,7 +110,7 @@ function shareOf({ start, end }: Run, corner: Corner): number {
   return along / square;
 }
 
-function runsOf(face: Face, knots: Knot[]): Run[] {
+function runsOf(face: OutlinedFace, knots: Knot[]): SharedRun[] {
   const corners = knots.map(({ x, y, crease }, i): Corner => {
     const faces = [face],
       before = knots[(i || knots.length) - 1].crease;
@@ -128,9 +128,9 @@ function runsOf(face: Face, knots: Knot[]): Run[] {
 }
 
 /** The pairs of runs that lie side by side on one crease. */
-function partners(runs: Run[]): [Run, Run][] {
-  const byCrease = new Map<number, Run[]>();
-  const pairs: [Run, Run][] = [];
+function partners(runs: SharedRun[]): [SharedRun, SharedRun][] {
+  const byCrease = new Map<number, SharedRun[]>();
+  const pairs: [SharedRun, SharedRun][] = [];
   for (const run of runs) {
     const own = run.face.plane,
       other = (run.crease as Crease).other.plane;
@@ -148,7 +148,7 @@ function partners(runs: Run[]): [Run, Run][] {
   return pairs;
 }
 
-function verticesOf(runs: Run[]): number[][] {
+function verticesOf(runs: SharedRun[]): number[][] {
   const points: number[][] = [];
   for (const run of runs) {
     run.stops.sort((p, q) => shareOf(run, p) - shareOf(run, q));
@@ -160,8 +160,8 @@ function verticesOf(runs: Run[]): number[][] {
 
 /** A face's welded polygons, unless they are unsound or no longer much like it. */
 function polygonsOf(
-  { frame, rings: old, spacing }: Face,
-  drafts: Run[][][],
+  { frame, rings: old, spacing }: OutlinedFace,
+  drafts: SharedRun[][][],
 ): Polygon[] | undefined {
   const place = (point: number[]): { x: number; y: number; point: number[] } => ({
     x: frame.x(point),
@@ -193,9 +193,9 @@ function polygonsOf(
  * Each face's new shape, or undefined where it keeps the one it has.
  * A face whose neighbours meet across a narrow part of it comes apart there.
  */
-export function joinFaces(faces: Face[]): (Polygon[] | undefined)[] {
-  const contacts = findContacts(faces);
-  const bound: Run[] = [];
+export function joinFaces(faces: OutlinedFace[]): (Polygon[] | undefined)[] {
+  const contacts = findMeetings(faces);
+  const bound: SharedRun[] = [];
   const drafts = faces.map((face, f) => {
     if (contacts[f].length === 0) return undefined;
     const snapped = face.rings.map((ring, r) =>
@@ -221,7 +221,7 @@ export function joinFaces(faces: Face[]): (Polygon[] | undefined)[] {
     weld(root(one.start), own, root(alike ? two.start : two.end), other);
     weld(root(one.end), own, root(alike ? two.end : two.start), other);
   }
-  const stop = (run: Run, corner: Corner): void => {
+  const stop = (run: SharedRun, corner: Corner): void => {
     const share = shareOf(run, corner);
     if (share > 1e-9 && share < 1 - 1e-9) run.stops.push(corner);
   };

@@ -149,7 +149,7 @@ function finished({ ring, hole }: Rim, corners: number[], margin: number): Ring 
 }
 
 /** One way to draw a rim. It may fail, and is then given a lower tolerance. */
-type Drawing = (rim: Rim, tolerance: number) => Ring | undefined;
+type OutlineDraft = (rim: Rim, tolerance: number) => Ring | undefined;
 
 /** Some of the rim's own vertices (Douglas and Peucker): quick, for the many facets of a curved surface. */
 export function roughRing(rim: Rim, tolerance: number): Ring | undefined {
@@ -196,7 +196,11 @@ export function straightRing(rim: Rim, tolerance: number): Ring | undefined {
  * The rims' polygons, the outer one first as it is given. None crosses another, and the holes lie inside it.
  * `lastResort` gives rings of which that is already true.
  */
-export function outlineRims(rims: Rim[], draw: Drawing, lastResort: (i: number) => Ring): Ring[] {
+export function outlineRims(
+  rims: Rim[],
+  draw: OutlineDraft,
+  lastResort: (i: number) => Ring,
+): Ring[] {
   const attempts = rims.map(() => 0);
   const redraw = (i: number): { ring: Ring; box: number[] } => {
     let ring: Ring | undefined;

@@ -1,8 +1,8 @@
 // Where each fitted plane really lies: patches in 3D and segments in 2D.
 import type { Hyperplane, Patch } from '../types.js';
 import { gridPatches, hidesDetail, isEven } from './grid-patches.js';
-import { surveyPlanes, type GridPlane, type Survey } from './grids.js';
-import { joinFaces, type Face, type Polygon } from './join.js';
+import { surveyPlanes, type GridPlane, type GridPlan } from './grids.js';
+import { joinFaces, type OutlinedFace, type Polygon } from './join.js';
 import { samplePatches, type FlatPatch } from './patches.js';
 import type { PlaneFrame } from './plane-frame.js';
 import { traceGrid } from './raster.js';
@@ -18,7 +18,7 @@ export type Shape = Pick<Hyperplane, 'flatness' | 'patches' | 'area' | 'segments
 export interface ShapeRequest {
   dim: number;
   planes: GridPlane[];
-  survey: Survey;
+  survey: GridPlan;
   /** Of the points that `take` can reach: those of the survey's sample, where it has one. */
   labels: Int32Array;
   /** Gives the packed points at some rising indices. It is called at most once. */
@@ -105,7 +105,7 @@ async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
     }
   }
 
-  const faces: Face[] = [];
+  const faces: OutlinedFace[] = [];
   planes.forEach(({ noise, curved }, plane) => {
     if (curved) return;
     for (const { rings, spacing } of found[plane])

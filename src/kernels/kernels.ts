@@ -4,7 +4,7 @@ import type { Moments } from '../math/moments.js';
 import type { Backend, PaperOptions } from '../types.js';
 import type { Cloud, PointWriter } from './cloud.js';
 import type { Curve, SortedCloud } from './curve.js';
-import type { Expectation, MixtureTable, Pick, TiledCloud } from './mixture.js';
+import type { Expectation, MixtureTable, TilePick, TiledCloud } from './mixture.js';
 import type { SearchBatch } from './search.js';
 import type { Tally, TallyLayout } from './tally.js';
 import type { TileMap } from './tile-map.js';
@@ -91,7 +91,7 @@ export interface Kernels {
   bounds(cloud: SortedCloud, starts: Uint32Array): Promise<Float32Array>;
 
   /** Some points of each tile. The result may share memory with `cloud`, so release it first. */
-  pick(cloud: SortedCloud | TiledCloud, pick: Pick): Promise<TiledCloud>;
+  pick(cloud: SortedCloud | TiledCloud, pick: TilePick): Promise<TiledCloud>;
 
   /** Window histograms and refits in all cells at once. It gives a record for each climber: see `Found`. */
   search(cloud: SortedCloud | TiledCloud, batch: SearchBatch): Promise<Float32Array>;

@@ -9,7 +9,7 @@ export interface TiledCloud extends Cloud {
 }
 
 /** Tile t of the result has `starts[t + 1] - starts[t]` points, out of those from `from[t]` to `from[t + 1]`. */
-export interface Pick {
+export interface TilePick {
   from: Uint32Array;
   starts: Uint32Array;
   /** Takes the points for which `open[pair + 1]` is not 0, with pair -1 for none. Without it, the points are evenly spaced. */

@@ -10,7 +10,7 @@ import {
   type OpenedDevice,
 } from '../kernels/webgpu/adapter.js';
 import type { Dawn } from './load-dawn.js';
-import type { Attempt } from './routes.js';
+import type { RouteTrial } from './routes.js';
 
 const RTLD_NODELETE = 0x1000;
 
@@ -83,7 +83,7 @@ function napUntil<Result>(promise: Promise<Result>): Promise<Result> {
 
 export async function openDawnDevice(
   { create }: Dawn,
-  attempt: Attempt,
+  attempt: RouteTrial,
   want: DeviceRequest,
 ): Promise<OpenedDevice | undefined> {
   const key = JSON.stringify(attempt);

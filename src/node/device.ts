@@ -5,7 +5,7 @@ import type { DeviceOpener, DeviceRequest, OpenedDevice } from '../kernels/webgp
 import { openDawnDevice } from './dawn.js';
 import { loadDawn } from './load-dawn.js';
 import { inSentences, type Obstacle } from './obstacle.js';
-import { ROUTES, type Attempt, type Route } from './routes.js';
+import { ROUTES, type RouteTrial, type Route } from './routes.js';
 
 export interface RouteReport extends Partial<Obstacle> {
   route: string;
@@ -26,7 +26,7 @@ function allowedRoutes(): readonly Route[] {
 }
 
 /** A worker thread's `process.env` is a copy, so what is set there never reaches the drivers. */
-function unsetInWorker([first]: Attempt[]): Obstacle | undefined {
+function unsetInWorker([first]: RouteTrial[]): Obstacle | undefined {
   const unset = Object.entries(first.environment ?? {})
     .filter(([name, value]) => process.env[name] !== value)
     .map(([name, value]) => `${name}=${value}`);

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 /** One set-up of Dawn. */
-export interface Attempt {
+export interface RouteTrial {
   flags: string[];
   /** Set only while Dawn looks for adapters. */
   environment?: Record<string, string>;
@@ -15,7 +15,7 @@ export interface Route {
   name: 'hardware' | 'llvmpipe' | 'swiftshader';
   remedy: string;
   /** What to try, or why nothing can work. Dawn is large and complains aloud, so it is not asked in vain. */
-  attempts(): Attempt[] | string;
+  attempts(): RouteTrial[] | string;
 }
 
 const LINUX = process.platform === 'linux';
@@ -45,7 +45,7 @@ function hasGraphicsDevice(): boolean {
 }
 
 /** With no display, EGL needs to be told so. */
-function openGl(environment?: Record<string, string>): Attempt {
+function openGl(environment?: Record<string, string>): RouteTrial {
   return {
     flags: ['backend=opengles'],
     environment: { EGL_PLATFORM: 'surfaceless', ...environment },

@@ -1,6 +1,6 @@
 // From labelled points to the planes as the caller gets them.
 import { joinSegments } from '../geometry/corners.js';
-import { fillsGrid, type Survey } from '../geometry/grids.js';
+import { fillsGrid, type GridPlan } from '../geometry/grids.js';
 import { Gauge, type Setting } from '../geometry/orientation.js';
 import { gatherLabels } from '../geometry/sample.js';
 import { describeShapes } from '../geometry/shape.js';
@@ -47,7 +47,7 @@ export async function describePlanes(
   const held = await heldTallier(kernels, source, cloud, labels, mapping);
   const whole =
     sweep && source.dim === 3 && planes.some((plane, j) => !fillsGrid(plane, counts[j]));
-  const survey: Survey = {
+  const survey: GridPlan = {
     ...mapping,
     covariances: labelled.moments.map(({ covariance }) => covariance),
     ...(whole

@@ -21,7 +21,7 @@ const STAGGER = 0.3;
 type Opening = [number, number, number, number];
 
 /** One side of a wall. It runs along `axis`, at `level` on the other axis. */
-interface Side {
+interface WallSide {
   axis: 0 | 1;
   level: number;
   from: number;
@@ -30,20 +30,20 @@ interface Side {
 }
 
 interface Storey {
-  inside: Side[];
-  outside: Side[];
+  inside: WallSide[];
+  outside: WallSide[];
   /** The least x and y of each room and the corridor, then the greatest. */
   spaces: number[][];
 }
 
 const side = (
-  axis: Side['axis'],
+  axis: WallSide['axis'],
   level: number,
   [from, to]: number[],
   openings: Opening[] = [],
-): Side => ({ axis, level, from: Math.min(from, to), to: Math.max(from, to), openings });
+): WallSide => ({ axis, level, from: Math.min(from, to), to: Math.max(from, to), openings });
 
-const onSide = ({ axis, level }: Side, along: number): number[] =>
+const onSide = ({ axis, level }: WallSide, along: number): number[] =>
   axis ? [level, along] : [along, level];
 
 /** `turns` has a number for each partition of a row, which deals its places out among the rows. */
@@ -84,7 +84,7 @@ function storeys(random: Random): Storey[] {
   return Array.from({ length: STOREYS }, (_, index) => storey(index, turns, random));
 }
 
-function wall(face: Side, floor: number, height: number, density = 1): Part {
+function wall(face: WallSide, floor: number, height: number, density = 1): Part {
   const span = ([from, to, bottom, top]: Opening): [number[], number[], number[]] => [
     [...onSide(face, from), floor + bottom],
     face.axis ? [0, to - from, 0] : [to - from, 0, 0],
@@ -124,7 +124,7 @@ export function building(random: Random): Layout {
 }
 
 /** A wall as a level scanner sees it from under the windows: broken by its doors. */
-function trace(face: Side, density = 1): Part[] {
+function trace(face: WallSide, density = 1): Part[] {
   const doors = face.openings.filter(([, , bottom]) => bottom === 0);
   const starts = [face.from, ...doors.map(([, to]) => to)];
   return starts.map((start, k) =>

@@ -2,7 +2,7 @@
 import type { Random } from '../math/random.js';
 
 /** The corners of a convex face. Faces may pass through each other: the roof is the highest. */
-export type Face = number[][];
+export type RoofFace = number[][];
 
 /** Half the length and width of a house's main body, and the height of its ridge. */
 interface Body {
@@ -12,7 +12,7 @@ interface Body {
 }
 
 /** Two slopes from a ridge along x that reaches `reach` each way. */
-function slopes({ long, wide, rise }: Body, reach = long): Face[] {
+function slopes({ long, wide, rise }: Body, reach = long): RoofFace[] {
   return [-1, 1].map((side) => [
     [-long, side * wide, 0],
     [long, side * wide, 0],
@@ -22,7 +22,13 @@ function slopes({ long, wide, rise }: Body, reach = long): Face[] {
 }
 
 /** A gable that runs out along y, from under the main ridge to `end`. */
-function crossGable(x: number, half: number, end: number, eaves: number, ridge: number): Face[] {
+function crossGable(
+  x: number,
+  half: number,
+  end: number,
+  eaves: number,
+  ridge: number,
+): RoofFace[] {
   return [-1, 1].map((side) => [
     [x + side * half, 0, eaves],
     [x + side * half, end, eaves],
@@ -32,7 +38,7 @@ function crossGable(x: number, half: number, end: number, eaves: number, ridge: 
 }
 
 /** A face between two values of x, from one y and z to another. */
-function strip(left: number, right: number, from: number[], to: number[]): Face {
+function strip(left: number, right: number, from: number[], to: number[]): RoofFace {
   return [
     [left, ...from],
     [right, ...from],
@@ -41,7 +47,7 @@ function strip(left: number, right: number, from: number[], to: number[]): Face 
   ];
 }
 
-function hipped(body: Body): Face[] {
+function hipped(body: Body): RoofFace[] {
   const { long, wide, rise } = body;
   const ends = [-1, 1].map((side) => [
     [side * long, -wide, 0],
@@ -52,7 +58,7 @@ function hipped(body: Body): Face[] {
 }
 
 /** Two levels, up to a storey apart. */
-function flat({ long, wide }: Body, random: Random): Face[] {
+function flat({ long, wide }: Body, random: Random): RoofFace[] {
   const [step, height] = [long * random.between(-0.4, 0.4), random.between(0.8, 3)];
   return [
     strip(-long, step, [-wide, 0], [wide, 0]),
@@ -61,7 +67,7 @@ function flat({ long, wide }: Body, random: Random): Face[] {
 }
 
 /** A gable with a lower wing for each of `places`, which run from -1 at one end to 1 at the other. */
-function winged(body: Body, random: Random, places: number[]): Face[] {
+function winged(body: Body, random: Random, places: number[]): RoofFace[] {
   const wings = places.flatMap((place, k) => {
     const share = random.between(0.6, 0.85);
     const half = share * body.wide;
@@ -72,7 +78,7 @@ function winged(body: Body, random: Random, places: number[]): Face[] {
 }
 
 /** A gable with two gabled dormers on one slope and a shed dormer on the other. */
-function dormered(body: Body, random: Random): Face[] {
+function dormered(body: Body, random: Random): RoofFace[] {
   const { long, wide, rise } = body;
   const gabled = [-0.5, 0.5].flatMap((place) =>
     crossGable(place * long, random.between(1.3, 1.7), 0.9 * wide, 0.5 * rise, 0.85 * rise),
@@ -82,7 +88,7 @@ function dormered(body: Body, random: Random): Face[] {
   return [...slopes(body), ...gabled, shed];
 }
 
-const STYLES: ((body: Body, random: Random) => Face[])[] = [
+const STYLES: ((body: Body, random: Random) => RoofFace[])[] = [
   (body) => slopes(body),
   hipped,
   flat,
@@ -95,7 +101,7 @@ const STYLES: ((body: Body, random: Random) => Face[])[] = [
 ];
 
 /** A roof in any style, within 12 m of its middle. */
-export function roof(random: Random): Face[] {
+export function roof(random: Random): RoofFace[] {
   const [long, wide] = [random.between(6, 8), random.between(3.8, 4.8)];
   const rise = wide * Math.tan(random.between(0.45, 0.85));
   return STYLES[random.below(STYLES.length)]({ long, wide, rise }, random);

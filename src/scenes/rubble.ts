@@ -20,7 +20,7 @@ const SHAPES = [
   faces: faces.split(' ').map((face) => [...face].map(Number)),
 }));
 
-interface Block {
+interface Stone {
   centre: number[];
   /** Of the ball that stands for it when blocks come to rest. Its corners reach further. */
   radius: number;
@@ -39,7 +39,7 @@ function attitude(random: Random): number[][] {
 }
 
 /** A block that falls at `x`, `y` until it meets the ground or the heap. */
-function drop(x: number, y: number, heap: readonly Block[], random: Random): Block {
+function drop(x: number, y: number, heap: readonly Stone[], random: Random): Stone {
   const radius = random.between(0.18, 0.36);
   let z = 0.7 * radius;
   for (const { centre, radius: other } of heap) {
@@ -61,7 +61,7 @@ function drop(x: number, y: number, heap: readonly Block[], random: Random): Blo
 }
 
 /** The test for lying underground or inside one of some blocks. */
-function buriedIn(blocks: readonly Block[]): (points: Float64Array, at: number) => boolean {
+function buriedIn(blocks: readonly Stone[]): (points: Float64Array, at: number) => boolean {
   // Packed, as every point is tested.
   const solids = blocks.map(({ walls }) =>
     Float64Array.from(walls.flatMap(({ normal, offset }) => [...normal, offset])),
@@ -81,8 +81,8 @@ function buriedIn(blocks: readonly Block[]): (points: Float64Array, at: number) 
 }
 
 /** The faces of a block, less those that are mostly buried: a sliver is no fair plane to ask for. */
-function exposedFaces(block: Block, heap: readonly Block[], random: Random): Part[] {
-  const mayTouch = (other: Block): boolean =>
+function exposedFaces(block: Stone, heap: readonly Stone[], random: Random): Part[] {
+  const mayTouch = (other: Stone): boolean =>
     other !== block &&
     Math.hypot(...addScaled(other.centre, block.centre, -1)) < 2.1 * (other.radius + block.radius);
   const covered = buriedIn(heap.filter(mayTouch));
@@ -104,7 +104,7 @@ function exposedFaces(block: Block, heap: readonly Block[], random: Random): Par
  */
 export function rubble(random: Random, count: number): Layout {
   const parts = plotCorners(count / PLOT_POINTS, PLOT).flatMap(([left, bottom]) => {
-    const heap: Block[] = [];
+    const heap: Stone[] = [];
     // Blocks stay clear of the plot's edge, so no heap reaches into another.
     const near = (edge: number): number => edge + random.between(0.8, PLOT - 0.8);
     while (heap.length < HEAP_BLOCKS) heap.push(drop(near(left), near(bottom), heap, random));

@@ -66,7 +66,7 @@ function truthOf(parts: readonly Part[]): { planes: PlaneEquation[]; labels: num
 }
 
 /** Draws a layout's points one after another, each from a part chosen by weight, so that any run of them is a fair sample. */
-class Sampler {
+class LayoutSampler {
   readonly planes: PlaneEquation[];
   private readonly partLabels: number[];
   private readonly cumulative: number[];
@@ -131,7 +131,7 @@ class Sampler {
 }
 
 export function sampleLayout(layout: Layout, count: number, seed = 0): Scene {
-  return new Sampler(layout, seed).next(count);
+  return new LayoutSampler(layout, seed).next(count);
 }
 
 export function streamLayout(
@@ -143,9 +143,9 @@ export function streamLayout(
   return {
     dim: layout.dim,
     count,
-    planes: new Sampler(layout, seed).planes,
+    planes: new LayoutSampler(layout, seed).planes,
     async *read() {
-      const sampler = new Sampler(layout, seed);
+      const sampler = new LayoutSampler(layout, seed);
       for (let done = 0; done < count; done += chunkPoints)
         yield sampler.next(Math.min(chunkPoints, count - done));
     },

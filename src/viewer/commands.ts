@@ -18,21 +18,21 @@ import { showNotes } from './page/summary.js';
 import { announce, cancelTask, runTask } from './page/tasks.js';
 import { OPTION_NAMES } from './page/words.js';
 import { CloudWorker } from './worker/client.js';
-import type { Found, Opened, Source } from './worker/protocol.js';
+import type { FitOutcome, Opened, OpenedSource } from './worker/protocol.js';
 import type { Workspace } from './workspace.js';
 
 interface Shown {
-  source: Source;
+  source: OpenedSource;
   choices: ReadChoices;
   worker: CloudWorker;
   cloud: Opened;
-  history: History<Found>;
+  history: History<FitOutcome>;
 }
 
 /** Each state holds 4 bytes a point, and 8 more for a drawn one. */
 const [MOST_STATES, FEWEST_STATES, HISTORY_BYTES] = [100, 4, 2 ** 29];
 
-function historyFor({ count, display }: Opened): History<Found> {
+function historyFor({ count, display }: Opened): History<FitOutcome> {
   const affordable = Math.floor(HISTORY_BYTES / (4 * count + 8 * display.indices.length));
   return new History(Math.max(FEWEST_STATES, Math.min(MOST_STATES, affordable)));
 }
@@ -54,7 +54,7 @@ export class Commands {
   ) {}
 
   /** The cloud on show stays until the new one has been read. */
-  open(source: Source, choices: ReadChoices = {}): void {
+  open(source: OpenedSource, choices: ReadChoices = {}): void {
     const name = nameOf(source);
     void runTask(`Opening ${name}`, `Could not open ${name}`, async (signal, report) => {
       const worker = new CloudWorker();
@@ -158,14 +158,14 @@ export class Commands {
     byId('history').hidden = !history.canStep(-1) && !history.canStep(1);
   }
 
-  private adopt(found: Found): void {
+  private adopt(found: FitOutcome): void {
     this.shown?.history.push(found);
     this.workspace.showFound(found);
     this.showState();
   }
 
   /** A file that did not open has no panel, so an error that names a control brings it along. */
-  private offerRetry(source: Source, choices: ReadChoices): void {
+  private offerRetry(source: OpenedSource, choices: ReadChoices): void {
     const named = [OPTION_NAMES.columns, OPTION_NAMES.format].some((name) =>
       byId('error-text').textContent?.includes(name),
     );

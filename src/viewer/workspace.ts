@@ -5,7 +5,7 @@ import { signedArea } from '../geometry/ring.js';
 import { norm } from '../manifold/vector.js';
 import type { FitResult } from '../types.js';
 import { insideTest, votesInside, type Area } from './model/area.js';
-import { coloringOf, type Coloring } from './model/colors.js';
+import { coloringOf, type ColorScheme } from './model/colors.js';
 import { facesOf, partsOf, sideEnds, totalSize, type Face } from './model/faces.js';
 import { passes } from './model/filter.js';
 import { showDetails } from './page/details.js';
@@ -20,13 +20,13 @@ import { FaceTable } from './page/table.js';
 import type { Dimension } from './picture/marks.js';
 import type { Outline } from './picture/outlines.js';
 import type { Picture } from './picture/picture.js';
-import type { Found, Opened } from './worker/protocol.js';
+import type { FitOutcome, Opened } from './worker/protocol.js';
 
 /** A larger selection shows no lengths, and a smaller one those of its longest sides. */
 const [MOST_MEASURED_FACES, MOST_DIMENSIONS] = [30, 60];
 
 export class Workspace {
-  found?: Found;
+  found?: FitOutcome;
   /** That of `found`, as the Up control has it. */
   result?: FitResult;
   area?: Area;
@@ -40,7 +40,7 @@ export class Workspace {
   /** 1 for each drawn point that is not in the area. */
   private outside?: Uint8Array;
   private inArea: Face[] = [];
-  private coloring: Coloring = { faces: [] };
+  private coloring: ColorScheme = { faces: [] };
   private readonly net = new Stereonet(byId('poles'), (ids, add) =>
     this.select(add ? [...this.selected, ...ids] : ids),
   );
@@ -62,7 +62,7 @@ export class Workspace {
     this.showFound();
   }
 
-  showFound(found?: Found): void {
+  showFound(found?: FitOutcome): void {
     if (!this.cloud) return;
     const up = readUp();
     this.found = found;

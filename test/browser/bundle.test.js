@@ -1,12 +1,12 @@
 // Every path through the browser bundle must give what the source gives.
 /* global load */
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { house } from '../../examples/house.js';
-import { fit, planeAt } from '../../src/node.js';
+import { createFitter, planeAt } from '../../src/node.js';
 import { generatePaperData } from '../../src/paper-tools/index.js';
 import { agreementInAnyOrder, useLibraryPage } from './library-page.js';
 
-const library = useLibraryPage();
+const library = useLibraryPage({ shared: true });
 
 const paper = generatePaperData({ dim: 2, planes: 4, count: 400, delta: 0.1 });
 const CASES = [
@@ -40,24 +40,27 @@ function keyPaths(value, path = '') {
 }
 
 for (const backend of ['webgpu', 'cpu']) {
+  const inNode = createFitter({ backend });
+  afterAll(async () => (await inNode).dispose());
+
   test.for(CASES)(`%s on ${backend}`, async ([, { positions, dim }, options]) => {
     const built = JSON.parse(
       await library.page.evaluate(
-        async ([numbers, dim, options]) => {
-          const { fit, planeAt } = await load('hyperplanes');
-          const result = await fit({ positions: Float64Array.from(numbers), dim }, options);
+        async ([numbers, dim, options, backend]) => {
+          const { createFitter, planeAt } = await load('hyperplanes');
+          // One fitter for each backend, so that its shaders are compiled once.
+          const fitter = await (globalThis[`${backend}Fitter`] ??= createFitter({ backend }));
+          const result = await fitter.fit({ positions: Float64Array.from(numbers), dim }, options);
           return JSON.stringify({
             result,
             hit: planeAt(result, result.hyperplanes[0].centroid, { tolerance: 100 }),
           });
         },
-        [[...positions], dim, { ...options, backend }],
+        [[...positions], dim, options, backend],
       ),
     );
-    const result = await fit(
-      { positions: Float64Array.from(positions), dim },
-      { ...options, backend },
-    );
+    const fitter = await inNode;
+    const result = await fitter.fit({ positions: Float64Array.from(positions), dim }, options);
     const hit = planeAt(result, result.hyperplanes[0].centroid, { tolerance: 100 });
     expect(keyPaths(built)).toEqual(keyPaths(JSON.parse(JSON.stringify({ result, hit }))));
     expect(built.result).toMatchObject({ backend, warnings: result.warnings });

@@ -18,8 +18,8 @@ const imports = {
 const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
 <script>globalThis.load = (name) => import(name);</script>`;
 
-/** The fields are there once a test runs. What is written to `folder` is served at the root. The page has `load(name)` for `import()`. */
-export function useLibraryPage() {
+/** The fields are there once a test runs. What is written to `folder` is served at the root. The page has `load(name)` for `import()`. With `shared`, one page serves all the tests. */
+export function useLibraryPage({ shared = false } = {}) {
   const library = {};
   beforeAll(async () => {
     library.folder = mkdtempSync(join(tmpdir(), 'hyperplanes-page-'));
@@ -34,10 +34,11 @@ export function useLibraryPage() {
   });
   beforeEach(async () => {
     library.server.requests.length = 0;
-    Object.assign(library, await openPage(library.browser, library.server.url));
+    if (!shared || !library.page)
+      Object.assign(library, await openPage(library.browser, library.server.url));
   });
   afterEach(async () => {
-    await library.page.close();
+    if (!shared) await library.page.close();
     expect(library.problems).toEqual([]);
   });
   afterAll(async () => {

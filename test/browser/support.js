@@ -23,6 +23,8 @@ const WEBGPU = [
   '--use-vulkan=swiftshader',
 ];
 const WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+// Painting the page itself through SwiftShader is many times slower than on the processor.
+const PLAIN_PAINT = ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
 
 function findChromium() {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -41,7 +43,7 @@ function findChromium() {
 export function launch({ webgpu = true } = {}) {
   return chromium.launch({
     executablePath: findChromium(),
-    args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : [])],
+    args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : PLAIN_PAINT)],
   });
 }
 

@@ -67,7 +67,7 @@ test('a million points fit on WebGPU as they do in Node, while the page keeps ru
     `On ${seen.adapter}, ${same} of the labels are as on ${inNode.adapter}. The longest stall was ${Math.round(seen.stall)} ms.`,
   );
   expect(seen).toMatchObject({ backend: 'webgpu', kept: positions.length });
-  expect(seen.hyperplanes).toHaveLength(planes.length);
+  expect(seen.hyperplanes.filter(({ curved }) => !curved)).toHaveLength(planes.length);
   expect(twins.toSorted((a, b) => a - b)).toEqual([...inNode.hyperplanes.keys()]);
   expect(same).toBeGreaterThan(0.995);
   expect(seen.fractions).toEqual(seen.fractions.toSorted((a, b) => a - b));

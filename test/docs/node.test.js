@@ -2,7 +2,6 @@
 import { execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import {
-  copyFileSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -10,6 +9,7 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -19,6 +19,8 @@ import { root } from '../browser/support.js';
 import { blocksFor } from './pages.js';
 
 const hasNumpy = spawnSync('python3', ['-c', 'import numpy']).status === 0;
+
+let scan;
 
 /** The files that an example may assume. The readers go by content, so the same LAS bytes serve as scan.laz. */
 async function project() {
@@ -39,8 +41,11 @@ async function project() {
     },
   };
   const run = (command, ...args) => promisify(execFile)(command, args, options);
-  await run('hyperplanes', 'generate', 'room', '--count', '5000', '-o', 'scan.las');
-  copyFileSync(join(cwd, 'scan.las'), join(cwd, 'scan.laz'));
+  if (!scan) {
+    await run('hyperplanes', 'generate', 'room', '--count', '5000', '-o', 'scan.las');
+    scan = readFileSync(join(cwd, 'scan.las'));
+  }
+  for (const name of ['scan.las', 'scan.laz']) writeFileSync(join(cwd, name), scan);
   return { run, options };
 }
 

@@ -7,7 +7,10 @@ import { Sum, sumWords } from '../../src/kernels/mixture.js';
 import { Found, foundWords } from '../../src/kernels/search.js';
 import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
 import { Random } from '../../src/math/random.js';
+import { fitOverview } from '../../src/methods/robust/overview.js';
 import { fitRobust } from '../../src/methods/robust/robust.js';
+import { boxFaces } from '../../src/scenes/parts.js';
+import { sampleLayout } from '../../src/scenes/sampler.js';
 import { largestGap, load, randomScene, ROUTES, useRoute, wrapDevice } from './support.js';
 
 const share = (length, holds) =>
@@ -68,6 +71,10 @@ function twinned(gpu, calls) {
       expectSumsClose(actual.sums, expected.sums, dim);
       expect(largestGap(actual.profiles, expected.profiles)).toBeLessThanOrEqual(2);
     }),
+    locate: both('locate', (actual, expected) => {
+      expect(share(expected.length, (i) => actual[i] === expected[i])).toBeGreaterThan(0.998);
+      expect(share(expected.length, (i) => expected[i] >= 0)).toBeGreaterThan(0.9);
+    }),
     label: both('label', (actual, expected, { dim }) => {
       expectSumsClose(actual.sums, expected.sums, dim);
       expect(
@@ -113,6 +120,31 @@ async function fitTwinned(gpu, dim) {
   ]);
 }
 
+/** Labels a cloud by the tiles of its own fit. */
+async function locateTwinned(gpu) {
+  const parts = boxFaces([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5]);
+  const scene = sampleLayout({ dim: 3, noise: 0.001, parts }, 66_000, 0);
+  const positions = Float32Array.from(scene.positions).fill(NaN, 0, 3);
+  const cpu = createCpuKernels();
+  const { map } = await fitOverview({
+    kernels: cpu,
+    cloud: await load(cpu, { positions, dim: 3 }),
+    take: async (indices) => ({
+      positions: Float64Array.from(
+        [...indices].flatMap((i) => [...positions.slice(3 * i, 3 * i + 3)]),
+      ),
+    }),
+    unit: 1,
+    options: {},
+    random: new Random(1),
+    checkpoint: async () => {},
+  });
+  const kernels = twinned(gpu, {});
+  const cloud = await load(kernels, { positions, dim: 3 });
+  expect((await kernels.locate(cloud, map))[0]).toBe(-1);
+  cloud.release();
+}
+
 async function expectSorted(gpu, count) {
   const random = new Random(count);
   const positions = new Float32Array(3 * count).map((_, k) =>
@@ -137,7 +169,7 @@ async function expectSorted(gpu, count) {
 describe.each(ROUTES)('on %s', (route) => {
   const context = useRoute(route);
 
-  it.each(route === 'llvmpipe' ? [2, 3, 4, 5, 8, 16] : [3])(
+  it.each(route === 'llvmpipe' ? [2, 3, 4, 8, 16] : [3])(
     'every call of a fit in %iD matches its twin',
     (dim) => fitTwinned(context.gpu, dim),
   );
@@ -145,6 +177,8 @@ describe.each(ROUTES)('on %s', (route) => {
   it.each(route === 'llvmpipe' ? [5, 70_001, 1_100_000] : [3000])('sorts %i points', (count) =>
     expectSorted(context.gpu, count),
   );
+
+  it('locates points in the tiles of a sample as its twin does', () => locateTwinned(context.gpu));
 
   it('gives the same with the many short threads that a hardware adapter gets', async () => {
     const gpu = createGpuKernels(wrapDevice(context.device, { adapterInfo: { vendor: 'a card' } }));

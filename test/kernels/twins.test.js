@@ -96,7 +96,10 @@ async function checkWindows(gpu, scene, { normals, window, maxPoints = Infinity,
 describe.each(ROUTES)('on %s', (route) => {
   const context = useRoute(route);
 
-  describe.each([2, 3, 4, 5, 16])('in %iD', (dim) => {
+  // SwiftShader takes seconds to compile each dimension's shaders.
+  const isQuick = route === 'llvmpipe';
+
+  describe.each(isQuick ? [2, 3, 4, 5, 16] : [3, 5])('in %iD', (dim) => {
     const scenes = fc
       .record({
         seed: fc.nat(),
@@ -132,7 +135,7 @@ describe.each(ROUTES)('on %s', (route) => {
     });
   });
 
-  it.each([6, 7, 8, 9, 10, 11, 12, 13, 14, 15])('assigns in %iD', (dim) =>
+  it.each(isQuick ? [6, 7, 8, 9, 10, 11, 12, 13, 14, 15] : [2, 16])('assigns in %iD', (dim) =>
     checkAssignment(context.gpu, randomScene({ seed: dim, dim, count: 333, planes: 3 }), 0.2),
   );
 

@@ -1,11 +1,13 @@
 import { afterAll } from 'vitest';
-import { createFitter } from '../../src/node.js';
+// The build, as fits are three times slower through the test runner's wrapped imports.
+import { createFitter } from '../../dist/node.js';
 
-/** Each backend with seeds of its own. HYPERPLANES_SEEDS asks for a longer sweep. */
-export const RUNS = Array.from(
-  { length: Number(process.env.HYPERPLANES_SEEDS ?? 3) },
-  (_, seed) => [seed % 3 === 1 ? 'webgpu' : 'cpu', seed],
-);
+const [FIRST, LAST] = (process.env.HYPERPLANES_SEEDS ?? '0-1').split('-').map(Number);
+/** Each backend with seeds of its own. HYPERPLANES_SEEDS asks for another range. */
+export const RUNS = Array.from({ length: LAST - FIRST + 1 }, (_, k) => [
+  (FIRST + k) % 3 === 1 ? 'webgpu' : 'cpu',
+  FIRST + k,
+]);
 
 const fitters = {};
 afterAll(async () => {

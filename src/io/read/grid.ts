@@ -8,7 +8,7 @@ import { WordRows } from './text/words.js';
 
 export const GRID_KEYWORD = /^(ncols|nrows|[xy]ll(corner|center)|cellsize|dx|dy|nodata_value)$/i;
 
-interface Raster {
+interface GridHeader {
   columns: number;
   count: number;
   /** The centre of the lower left cell, and a cell's size. */
@@ -16,7 +16,7 @@ interface Raster {
   cell: number[];
 }
 
-function rasterOf(header: Map<string, number>, rows: WordRows): Raster {
+function rasterOf(header: Map<string, number>, rows: WordRows): GridHeader {
   const need = (key: string, value = header.get(key)): number =>
     Number.isFinite(value) ? (value as number) : rows.refuse(`the grid's header has no ${key}`);
   const [columns, height] = [need('ncols'), need('nrows')];
@@ -33,7 +33,7 @@ export async function readGrid(reading: Reading): Promise<ReadPoints> {
   const rows = await WordRows.open(reading);
   const header = new Map<string, number>();
   const heights = new NumberList(reading, 1);
-  let raster: Raster | undefined;
+  let raster: GridHeader | undefined;
   await rows.forEach(() => {
     if (!raster && rows.spelled(0) === undefined) {
       const key = rows.text(0);

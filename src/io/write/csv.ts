@@ -1,16 +1,16 @@
 // What the tables of planes, faces and edges share.
 import type { CoordinateSystem } from '../../types.js';
 
-export type Cell = number | string | undefined;
+export type CsvValue = number | string | undefined;
 
 /** Text may come from a user's file, and a spreadsheet must not take it for a formula. */
-function cellText(cell: Cell): string {
+function cellText(cell: CsvValue): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   const text = cell.replace(/\p{Cc}/gu, ' ').replace(/^\s*[=+\-@]/, "'$&");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export const csvRow = (cells: readonly Cell[]): string => `${cells.map(cellText).join(',')}\n`;
+export const csvRow = (cells: readonly CsvValue[]): string => `${cells.map(cellText).join(',')}\n`;
 
 export const CRS_COLUMNS = ['crs', 'unit', 'height_unit'];
 
@@ -19,6 +19,6 @@ export function crsCode({ epsg, verticalEpsg }: CoordinateSystem = {}): string |
   return epsg ? `EPSG:${epsg}${verticalEpsg ? `+${verticalEpsg}` : ''}` : undefined;
 }
 
-export function crsCells(crs: CoordinateSystem = {}): Cell[] {
+export function crsCells(crs: CoordinateSystem = {}): CsvValue[] {
   return [crsCode(crs) ?? crs.name, crs.planUnit?.name, crs.heightUnit?.name];
 }

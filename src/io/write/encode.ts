@@ -36,7 +36,7 @@ export interface EncodeOptions<Source = Blob | Uint8Array | ArrayBuffer> {
   onWarning?: (message: string) => void;
 }
 
-type Settings = Omit<EncodeOptions, 'source'>;
+type EncodeSettings = Omit<EncodeOptions, 'source'>;
 
 /** The bytes of a file that holds a result, a chunk at a time. */
 export async function* encodeResult(result: FitResult, options: EncodeOptions): ByteChunks {
@@ -46,7 +46,7 @@ export async function* encodeResult(result: FitResult, options: EncodeOptions): 
 /** `encodeResult`, with the source already open. */
 export async function* encodeFrom(
   result: FitResult,
-  options: Settings,
+  options: EncodeSettings,
   source?: ByteSource,
 ): ByteChunks {
   if (!Array.isArray(result?.hyperplanes) || !(result.labels instanceof Int32Array)) {
@@ -63,7 +63,7 @@ export async function* encodeFrom(
 
 async function chunksOf(
   result: FitResult,
-  options: Settings,
+  options: EncodeSettings,
   source?: ByteSource,
 ): Promise<ByteChunks> {
   const { format } = options;
@@ -95,7 +95,7 @@ async function chunksOf(
 async function encodeShapes(
   result: FitResult,
   format: Exclude<OutputFormat, 'json' | 'planes' | 'csv' | 'ply' | 'las' | 'svg'>,
-  { select, origin: given, onWarning }: Settings,
+  { select, origin: given, onWarning }: EncodeSettings,
 ): Promise<ByteChunks> {
   if (select !== undefined && typeof select !== 'function')
     throw new HyperplanesError('invalid-option', 'select must be a function of a face.');
@@ -120,7 +120,7 @@ async function encodeShapes(
 export function encodePoints(
   points: LabelledPoints,
   format: 'csv' | 'ply' | 'las',
-  options: Omit<Settings, 'format'>,
+  options: Omit<EncodeSettings, 'format'>,
   noise?: number,
 ): ByteChunks {
   if (format === 'las') return createLas(watched(points, 2, options), noise, options.onWarning);
@@ -131,7 +131,7 @@ export function encodePoints(
 function watched(
   points: LabelledPoints,
   passes: number,
-  { signal, onProgress }: Partial<Settings>,
+  { signal, onProgress }: Partial<EncodeSettings>,
 ): LabelledPoints {
   let done = 0;
   return {

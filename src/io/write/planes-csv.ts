@@ -3,13 +3,13 @@ import { utf8, type ByteChunks } from './bytes.js';
 import { CRS_COLUMNS, crsCells, csvRow } from './csv.js';
 import { axisNames, LABEL_FIELD } from './labelled.js';
 
-type Column = [name: string, value: (plane: Hyperplane, label: number) => number | undefined];
+type CsvColumn = [name: string, value: (plane: Hyperplane, label: number) => number | undefined];
 
 /** A row a plane. The columns depend only on the dimension, so that tables of several fits can be stacked. */
 export async function* encodePlanesCsv({ dim, hyperplanes, crs }: FitResult): ByteChunks {
-  const vector = (name: 'normal' | 'centroid'): Column[] =>
+  const vector = (name: 'normal' | 'centroid'): CsvColumn[] =>
     axisNames(dim).map((axis, k) => [`${name}_${axis}`, (plane) => plane[name][k]]);
-  const columns: Column[] = [
+  const columns: CsvColumn[] = [
     [LABEL_FIELD, (_, label) => label],
     ['count', (plane) => plane.count],
     ...vector('normal'),

@@ -11,7 +11,7 @@ interface Dot {
 }
 
 /** The part of one axis in view, and its length in pixels. */
-interface Range {
+interface AxisRange {
   low: number;
   high: number;
   pixels: number;
@@ -107,7 +107,7 @@ async function thinned(points: LabelledPoints): Promise<Dot[]> {
   return dots.filter((dot) => Number.isFinite(dot.x) && Number.isFinite(dot.y));
 }
 
-function ranges(dots: Dot[]): Range[] {
+function ranges(dots: Dot[]): AxisRange[] {
   const onLines = dots.filter((dot) => dot.label >= 0);
   const core = boxOf(onLines.length > 1 ? onLines : dots);
   // A stray point far away would shrink the lines to a speck.
@@ -137,7 +137,7 @@ function boxOf(dots: Dot[]): { centre: number[]; sides: number[]; size: number }
 }
 
 /** Multiples of 1, 2 or 5 times a power of ten, at least 70 pixels apart. */
-function ticks({ low, high, pixels }: Range): string[] {
+function ticks({ low, high, pixels }: AxisRange): string[] {
   const least = (70 * (high - low)) / pixels;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);

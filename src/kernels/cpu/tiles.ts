@@ -1,5 +1,5 @@
 import { mirrorOf } from '../curve.js';
-import type { Pick, TiledCloud } from '../mixture.js';
+import type { TilePick, TiledCloud } from '../mixture.js';
 import { CpuCloud } from './cloud.js';
 
 export class CpuTiledCloud extends CpuCloud implements TiledCloud {
@@ -41,7 +41,7 @@ export function bounds({ positions, dim }: CpuCloud, starts: Uint32Array): Float
   return boxes;
 }
 
-export function pick(cloud: CpuCloud, { from, starts, open }: Pick): CpuTiledCloud {
+export function pick(cloud: CpuCloud, { from, starts, open }: TilePick): CpuTiledCloud {
   const { positions, dim } = cloud;
   const total = starts[starts.length - 1];
   if (total === cloud.count) return new CpuTiledCloud(positions, dim, starts);

@@ -13,7 +13,7 @@ const BLOCK_POINTS = 16 * ROW_POINTS;
 /** Browsers stage each upload, so waiting now and then bounds their memory. */
 const CHUNKS_IN_FLIGHT = 4;
 
-export interface Chunk {
+export interface TextureChunk {
   texture: GPUTexture;
   first: number;
   count: number;
@@ -30,11 +30,11 @@ export class GpuCloud implements Cloud {
     private readonly runtime: Runtime,
     readonly count: number,
     readonly dim: number,
-    private readonly held: Chunk[],
+    private readonly held: TextureChunk[],
   ) {}
 
   /** The first is the largest. */
-  get chunks(): readonly Chunk[] {
+  get chunks(): readonly TextureChunk[] {
     if (this.released) throw new HyperplanesError('disposed', 'The cloud has been released');
     return this.held;
   }
@@ -52,11 +52,11 @@ export async function buildCloud(
   job: Job,
   count: number,
   dim: number,
-  fill: (chunk: Chunk) => Promise<void> | void,
+  fill: (chunk: TextureChunk) => Promise<void> | void,
 ): Promise<GpuCloud> {
   const quads = quadsFor(dim);
   const most = 2 ** Math.floor(Math.log2(CHUNK_TEXELS / quads / job.thrift));
-  const chunks: Chunk[] = [];
+  const chunks: TextureChunk[] = [];
   for (let first = 0; first < count; first += most) {
     if (chunks.length > 0 && chunks.length % (CHUNKS_IN_FLIGHT * job.thrift) === 0)
       await job.drain();

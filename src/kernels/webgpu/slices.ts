@@ -7,11 +7,15 @@ export const THREAD_ITERATIONS = 56_000;
 /** Loop iterations in one submit: tens of milliseconds on a small GPU, where Windows allows two seconds. */
 export const SUBMIT_ITERATIONS = 2 ** 27;
 
+/** The invocations that keep a large GPU busy. */
+const FULL_GPU = 100_000;
+
 export const workgroupsFor = (threads: number): number => Math.ceil(threads / WORKGROUP);
 
 /** How many threads share each of some short runs of points. A real GPU needs many to be full, and a barrier costs it little. */
 export function lanesFor({ runtime }: { runtime: { software: boolean } }, runs: number): number {
-  return runtime.software || runs > 2 ** 19 ? 1 : 4;
+  if (runtime.software || runs > 2 ** 19) return 1;
+  return 4 * runs < FULL_GPU ? 16 : 4;
 }
 
 export interface Slice {

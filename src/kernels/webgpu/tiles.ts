@@ -2,7 +2,7 @@ import boundsSource from '../../../shaders/bounds.wgsl';
 import pickSource from '../../../shaders/pick.wgsl';
 import { quadsFor } from '../cloud.js';
 import { mirrorOf } from '../curve.js';
-import type { Pick, TiledCloud } from '../mixture.js';
+import type { TilePick, TiledCloud } from '../mixture.js';
 import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
 import { lanesFor, workgroupsFor } from './slices.js';
@@ -43,7 +43,7 @@ export async function bounds(
 export async function pick(
   job: Job,
   cloud: GpuSortedCloud | GpuTiledCloud,
-  { from, starts, open }: Pick,
+  { from, starts, open }: TilePick,
 ): Promise<GpuTiledCloud> {
   const { dim } = cloud;
   const tiles = starts.length - 1;

@@ -11,7 +11,7 @@ const TOLERANCE = 1e-3;
 /** Phase II alone must bring the cost below this share of both phases' to replace them. */
 const CLEARLY_CHEAPER = 0.95;
 
-type Report = (fraction: number) => Promise<void>;
+type PhaseProgress = (fraction: number) => Promise<void>;
 
 /** The M-step. A plane with no weight stays where it is. */
 function maximise({ options }: Problem, planes: Plane[], moments: Moments[]): Plane[] {
@@ -23,7 +23,11 @@ function maximise({ options }: Problem, planes: Plane[], moments: Moments[]): Pl
   });
 }
 
-async function softPhase(problem: Problem, start: Plane[], report: Report): Promise<Plane[]> {
+async function softPhase(
+  problem: Problem,
+  start: Plane[],
+  report: PhaseProgress,
+): Promise<Plane[]> {
   const { kernel = 'inverse-square', iterations = ITERATIONS } = problem.options;
   let planes = start;
   let previous: Plane[] | undefined;
@@ -70,7 +74,11 @@ export async function costOf(
 }
 
 /** Runs the phases that the options ask for, as published. `report` hears their progress from 0 to 1. */
-export async function refine(problem: Problem, start: Plane[], report: Report): Promise<Solution> {
+export async function refine(
+  problem: Problem,
+  start: Plane[],
+  report: PhaseProgress,
+): Promise<Solution> {
   const { phases = 'full' } = problem.options;
   const planes =
     phases === 'soft' || phases === 'full' ? await softPhase(problem, start, report) : start;
@@ -86,7 +94,7 @@ export async function guarded(
   problem: Problem,
   start: Plane[],
   full: Solution,
-  report: Report,
+  report: PhaseProgress,
 ): Promise<Solution> {
   let hard = await conclude(problem, start, true);
   if (

@@ -13,8 +13,8 @@ import type { Runs } from './search-plan.js';
 import type { Surface } from './surface.js';
 
 /** Some of the sample's points, by the surface that had them in the last step, or none. */
-export interface Selection {
-  /** As in `Pick`. */
+export interface SearchedPoints {
+  /** As in `TilePick`. */
   starts: Uint32Array;
   open: Uint32Array;
   runs: Runs;
@@ -27,7 +27,7 @@ export function select(
   { tiles, searcher: { tree } }: Mixture,
   { pairs, sums }: Step,
   widest?: (surface: Surface) => number,
-): Selection {
+): SearchedPoints {
   const { count, dim, nodes, before, sampleStarts } = tiles;
   const owners = Array.from(pairs.surfaces, ({ owner }) => owner);
   const widths = Float64Array.from(owners, (owner) => (owner && widest ? widest(owner) : 0));
@@ -65,7 +65,7 @@ export function select(
 
 async function searchAmong(
   mixture: Mixture,
-  { starts, open, runs, known }: Selection,
+  { starts, open, runs, known }: SearchedPoints,
   effort: number,
 ): Promise<void> {
   const { kernels, searcher, sample, tiles } = mixture;

@@ -28,6 +28,8 @@ export const WINDOW_TILE = 0.7;
 export const ONE_TILE_LEAVES = 4;
 /** Budget: a node of up to so many leaves' worth of points is one tile. */
 export const TILE_LEAVES = 1.5;
+/** Empirical: and so many more in a crowded cloud, where a plane has few of a tile's points. */
+export const CROWDED_LEAVES = 2;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
 export const TILE_SAMPLE_LEAVES = 0.8;
 export const LEAST_SAMPLE = 20000;
@@ -44,15 +46,20 @@ export const PROBED_NODES = 300;
 export const PLAIN_LEVELS = 2;
 export const PLAIN_SHARE = 0.93;
 export const PLAIN_NOISE = 1.4;
-/** Budget: rounds of search. A cloud gets one more for each time that its sample fits into the second. */
+/** Budget: the fewest and the most rounds of search. */
 export const ROUNDS = 2;
+export const MOST_ROUNDS = 8;
+/** Budget: a cloud gets one more round for each time that its sample fits into so many points, on a scan and in a crowded cloud. */
 export const LEAST_WORK = 6000;
 export const CROWDED_WORK = 1.1e5;
+/** Empirical: a cloud is not crowded at all where this share of it lies in cells that one plane fills. */
 export const SCAN_PURITY = 0.5;
+/** Budget: the share of the search's budget that such a cloud gets. */
 export const SCAN_EFFORT = 0.22;
-export const MOST_ROUNDS = 8;
 /** Budget: the rounds end once two have each added less than this factor to the points explained. */
 export const PROGRESS = 1.02;
+/** Empirical: a stalled search tries half-widths of up to this many times the median scale. */
+export const STALLED_WINDOW = 4;
 /** Budget: a later search's share of the budget, from where all points are explained to a small cloud where few are. */
 export const LEAST_EFFORT = 0.2;
 export const MOST_EFFORT = 4;
@@ -65,6 +72,8 @@ export const SPARSEST = 0.2;
 export const DISTINCT = 0.999;
 /** Empirical: the least ratio of a plane's breadth to its thickness, as deviations. A blob's is under 3. */
 export const LEAST_FLATNESS = 3.5;
+/** Derived: a sideband's points lie about this many squared scales off the plane. */
+export const SHOULDER = 15;
 /** Empirical: cells that are no flatter than this, in the median, may each hold several faces. */
 export const CLEAR_FLATNESS = 5.5;
 /** Empirical: a candidate narrower than this share of its length is one scan line. */
@@ -109,7 +118,9 @@ export const NOISE_CAP = 1.7;
 
 // ---- The mixture
 
-/** Derived: the even slab of LEAST_FLATNESS is about this many scales wide, so clutter is spread no wider for a warp. */
+/** Derived: the kernel's scale for Gaussian noise, in deviations. */
+export const GAUSSIAN_SCALE = 0.87;
+/** Empirical: a warp spreads a tile's clutter over no more than this many scales. */
 export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
 export const SPREAD_GAIN = 0.5;
@@ -118,18 +129,25 @@ export const TILE_COST = 0.3;
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
 export const LAST_CLUTTER = 0.07;
+/** Empirical: that holds in full in the tiles where the plane has had this many points. */
+export const PRESENT = 4;
+/** Empirical: a surface ends at a plane if its middle is this many deviations from it. An even strip's is 1.7 from its edge. */
+export const ENDS_AT = 1.15;
+/** Empirical: two surfaces that lie one over the other meet in a step, and not an edge, above this cosine. */
+export const STEP_COSINE = 0.9;
 /** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
 export const PILE = 256;
 
 // ---- The score
 
-/** Empirical: nats for a plane beyond its parameters, and the most places that it pays for choosing among. */
+/** Empirical: nats for a plane beyond its parameters. */
 export const PLANE_COST = 6;
+/** Empirical: the most places that it pays for choosing among, and the weight of the log of their number. */
 export const PLACES = 2000;
 export const PLACE_COST = 1.5;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.6;
-/** Derived: the power of its count that a plane's breadth grows by, so the reward favours the flatter description. */
+/** Empirical: the share of the label cost that a merge of neighbours saves, where their residuals are correlated and where they are white. */
 export const SIZE_REWARD = 0.7;
 export const WHITE_REWARD = 0.53;
 /** Empirical: a step of this many deviations between two surfaces halves that reward. */
@@ -137,7 +155,7 @@ export const STEP = 5.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.1;
 export const DETACHED_COST = 4;
-/** Empirical: the weight of layers' label cost among few and among many points. With the floor of their thickness, they part from about 5.7 deviations. */
+/** Empirical: the weight of layers' label cost among few and among many points. Last, the floor of their thickness. */
 export const LAYER_COST = 0.5;
 export const LAYER_REWARD = 1.6;
 export const LAYER_FLOOR = 0.5;
@@ -198,12 +216,7 @@ export const TURN_REACH = 1.7;
 export const SHARPEST_TURN = 1.1;
 /** Empirical: a neighbour shows that a bend goes on if it has this share of a surface's points. */
 export const LIKE_SIZE = 0.2;
+/** Empirical: a facet passes its mark to the neighbours that carry its bend on, up to this many times its size. */
+export const FACET_SIZES = 2;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
 export const AXIS_SLACK = 0.5;
-export const SHOULDER = 15;
-export const ENDS_AT = 1.15;
-export const STEP_COSINE = 0.9;
-export const CROWDED_LEAVES = 4;
-export const STALLED_WINDOW = 4;
-export const GAUSSIAN_SCALE = 0.87;
-export const PRESENT = 4;

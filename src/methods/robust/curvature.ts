@@ -2,6 +2,7 @@
 import { SAG_AT, Sum } from '../../kernels/mixture.js';
 import { addScaled, dot } from '../../manifold/vector.js';
 import {
+  FACET_SIZES,
   LEAST_TURN,
   LIKE_SIZE,
   SAG_EVIDENCE,
@@ -91,8 +92,8 @@ export function findFacets(surfaces: Surface[], touching: Surface[][], sags: Sag
     const evidence = alike.reduce((sum, other) => sum + evidenceOf(other), evidenceOf(surface));
     if (alike.length === 0 || !(evidence > SAG_EVIDENCE)) continue;
     isFacet[surface.index] = true;
-    // A smaller facet may be too narrow to show its own sag.
-    for (const { index, count } of onward) isFacet[index] ||= count < surface.count;
+    // A facet may be too narrow to show its own sag, or lie where the bend reverses. A much larger surface is a face.
+    for (const { index, count } of onward) isFacet[index] ||= count < FACET_SIZES * surface.count;
   }
   return isFacet;
 }

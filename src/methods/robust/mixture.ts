@@ -2,7 +2,7 @@ import { type Expectation, type TiledCloud } from '../../kernels/mixture.js';
 import type { Kernels } from '../../kernels/kernels.js';
 import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
-import { crosses, listPairs, type Pairs } from './pairs.js';
+import { slabCrosses, listPairs, type Pairs } from './pairs.js';
 import type { Proposal } from './propose.js';
 import type { Searcher } from './searcher.js';
 import { Support } from './support.js';
@@ -49,7 +49,7 @@ export class Mixture {
       // A node within a tile has no tile that starts in it.
       for (let tile = Math.min(tiles.before[node], end - 1); tile < end; tile++) {
         const points = searched[tile + 1] - searched[tile];
-        if (crosses(tiles, tile, normal, mean, 2 * noise))
+        if (slabCrosses(tiles, tile, normal, mean, 2 * noise))
           support.add(tile, surface.index, Math.min(count, Math.max(share, 0.15) * points) + 0.01);
       }
     }

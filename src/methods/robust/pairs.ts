@@ -39,7 +39,7 @@ export interface Pairs {
 }
 
 /** Whether a slab about a plane passes through a tile's box. */
-export function crosses(
+export function slabCrosses(
   { pivots, halves, mirror }: Tiles,
   tile: number,
   normal: number[],
@@ -200,7 +200,7 @@ export function listPairs(
       );
       if (
         own === 0 &&
-        !crosses(
+        !slabCrosses(
           tiles,
           tile,
           surface.normal,

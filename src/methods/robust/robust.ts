@@ -8,7 +8,7 @@ import { withHierarchy, type Hierarchy } from './hierarchy.js';
 import { Mixture } from './mixture.js';
 import { makeUpCount } from './plane-count.js';
 import { refine, regroup } from './refine.js';
-import { report, type Report } from './report.js';
+import { hardPhase, type HardPhase } from './hard-phase.js';
 import { survey, type Survey } from './survey.js';
 import { cutTiles } from './tiles.js';
 
@@ -28,7 +28,7 @@ export async function fitMixture(
   problem: Problem,
   { sorted, searcher }: Hierarchy,
   { births, plain }: Survey,
-): Promise<Report> {
+): Promise<HardPhase> {
   const { kernels, options, checkpoint } = problem;
   const tiles = cutTiles(searcher, plain);
   const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
@@ -58,7 +58,7 @@ export async function fitMixture(
     if (options.planeCount)
       await makeUpCount(mixture, options.planeCount, () => checkpoint('refine', 0.85));
     await checkpoint('label', 0.9);
-    return await report(problem, sorted, mixture);
+    return await hardPhase(problem, sorted, mixture);
   } finally {
     sample.release();
   }

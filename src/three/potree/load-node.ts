@@ -9,7 +9,7 @@ import { childrenOf, type OctreeNode } from './cloud.js';
 type Fetch = (url: string, init?: RequestInit) => Promise<Response>;
 
 /** The members that either library may have. */
-interface Source {
+interface NodeSource {
   xhrRequest?: Fetch;
   loader: {
     xhrRequest?: Fetch;
@@ -20,9 +20,9 @@ interface Source {
 
 interface LoadableNode extends OctreeNode {
   /** Format 1.x. */
-  pcoGeometry?: Source;
+  pcoGeometry?: NodeSource;
   /** Format 2.0. */
-  octreeGeometry?: Source;
+  octreeGeometry?: NodeSource;
   byteSize?: bigint;
 }
 
@@ -42,7 +42,7 @@ function overlay<T extends object>(original: T, members: object): T {
 }
 
 /** The loaders swallow a failed request, or decode its error page as points. */
-function watchedSource(source: Source, fail: (why: string) => void): Source {
+function watchedSource(source: NodeSource, fail: (why: string) => void): NodeSource {
   const watched = (owner: object, request?: Fetch): Fetch | undefined =>
     request &&
     ((url, init) =>
@@ -98,7 +98,7 @@ function loadCopy(node: LoadableNode, source: object): Promise<OctreeNode> {
       reject(new HyperplanesError('file-access', `Cannot load Potree node ${node.name}: ${why}`));
     timer = setTimeout(fail, PATIENCE_MS, `it was not decoded within ${PATIENCE_MS / 1000} s`);
     copy[copy.pcoGeometry ? 'pcoGeometry' : 'octreeGeometry'] = watchedSource(
-      source as Source,
+      source as NodeSource,
       fail,
     );
     let { numPoints } = copy;

@@ -11,7 +11,7 @@ const FEW_POINTS = 32;
 
 type Covers = (points: Float64Array, at: number) => boolean;
 
-interface Face {
+interface PatchCover {
   label: number;
   plane: Hyperplane;
   tolerance: number;
@@ -44,7 +44,7 @@ function coverageOf(plane: Hyperplane): Covers {
   };
 }
 
-function nearestFace(faces: Face[], points: Float64Array, at: number): number {
+function nearestFace(faces: PatchCover[], points: Float64Array, at: number): number {
   let [label, least] = [-1, Infinity];
   for (const face of faces) {
     const { normal, centroid } = face.plane;
@@ -59,7 +59,7 @@ function nearestFace(faces: Face[], points: Float64Array, at: number): number {
 }
 
 export class PatchLabels {
-  private readonly faces: Face[];
+  private readonly faces: PatchCover[];
 
   constructor(planes: readonly Hyperplane[]) {
     const vertex = new Vector3();
@@ -80,7 +80,7 @@ export class PatchLabels {
   of(points: Float64Array): Int32Array {
     const labels = new Int32Array(points.length / 3).fill(-1);
     const point = new Vector3();
-    const visit = (rows: Uint32Array, candidates: Face[]): void => {
+    const visit = (rows: Uint32Array, candidates: PatchCover[]): void => {
       const box = new Box3();
       for (const row of rows) box.expandByPoint(point.fromArray(points, 3 * row));
       const faces = candidates.filter((face) => face.box.intersectsBox(box));

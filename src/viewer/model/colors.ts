@@ -6,7 +6,7 @@ import type { Face } from './faces.js';
 export type ColorBy =
   'plane' | 'slope' | 'bearing' | 'size' | 'distance' | 'class' | 'return' | 'file';
 
-export interface Coloring {
+export interface ColorScheme {
   /** By face id. */
   faces: Color[];
   /** Of each drawn point, where points do not take their face's colour. */
@@ -71,7 +71,7 @@ function byCode(
   codes: Uint8Array,
   nameOf: (code: number) => string,
   colorOf: (code: number) => Color,
-): Partial<Coloring> {
+): Partial<ColorScheme> {
   const present = new Uint8Array(256);
   for (let i = 0; i < codes.length; i++) present[codes[i]] = 1;
   return {
@@ -84,7 +84,7 @@ function byCode(
 }
 
 /** The ramp ends at a round number that holds nineteen points in twenty. */
-function byDistance(distances: Float32Array): Partial<Coloring> {
+function byDistance(distances: Float32Array): Partial<ColorScheme> {
   const sizes = distances.subarray(0, 50_000).filter(Number.isFinite).map(Math.abs).sort();
   const reach = Number((sizes[Math.floor(0.95 * sizes.length)] || 1).toPrecision(1));
   const codes = new Uint8ClampedArray(distances.length);
@@ -95,7 +95,7 @@ function byDistance(distances: Float32Array): Partial<Coloring> {
   };
 }
 
-function bySize(faces: Face[]): Coloring {
+function bySize(faces: Face[]): ColorScheme {
   const sizes = Float64Array.from(faces.flatMap(({ size }) => size || [])).sort();
   // The ground would leave every roof at one end.
   const [least, most] = [0.02, 0.98].map((at) => sizes[Math.round(at * (sizes.length - 1))] ?? 1);
@@ -114,7 +114,7 @@ export function coloringOf(
   faces: Face[],
   hues: number[],
   distances?: Float32Array,
-): Coloring {
+): ColorScheme {
   if (by === 'size') return bySize(faces);
   if (by === 'slope')
     return {

@@ -1,8 +1,8 @@
-import type { ColorBy, Coloring } from '../model/colors.js';
+import type { ColorBy, ColorScheme } from '../model/colors.js';
 import { byId, css, element, swatch } from './dom.js';
 import { compassPoint, measure, type Units } from './format.js';
 
-export function showLegend(by: ColorBy, { ramp, keys = [] }: Coloring, units: Units): void {
+export function showLegend(by: ColorBy, { ramp, keys = [] }: ColorScheme, units: Units): void {
   const rows: HTMLElement[] = keys.map(([name, color]) => element('div', swatch(color), name));
   if (ramp) {
     const unit = by === 'size' ? units.size : units.distance;

@@ -1,19 +1,19 @@
 // The ways in which a cloud arrives: dropped, chosen, a sample, or served by `hyperplanes view`.
-import type { Source } from '../worker/protocol.js';
+import type { OpenedSource } from '../worker/protocol.js';
 import { byId } from './dom.js';
 import { runTask } from './tasks.js';
 
 const listed = ([first, ...others]: string[]): string =>
   others.length ? `${first} and ${others.length} more` : first;
 
-export const nameOf = (source: Source): string =>
+export const nameOf = (source: OpenedSource): string =>
   'files' in source ? listed(source.files.map(({ name }) => name)) : source.sample;
 
 /** What downloads are named after. */
-export const stemOf = (source: Source): string =>
+export const stemOf = (source: OpenedSource): string =>
   'files' in source ? source.files[0].name.replace(/(\.copc)?\.\w+(\.gz)?$/i, '') : source.sample;
 
-export function watchSources(open: (source: Source) => void): void {
+export function watchSources(open: (source: OpenedSource) => void): void {
   const chooser = byId<HTMLInputElement>('chooser');
   chooser.addEventListener('change', () => {
     const files = [...(chooser.files ?? [])];
@@ -38,7 +38,7 @@ export function watchSources(open: (source: Source) => void): void {
   else if (served) fetchServed(served.split(',').map(decodeURIComponent), open);
 }
 
-function watchDrops(open: (source: Source) => void): void {
+function watchDrops(open: (source: OpenedSource) => void): void {
   const veil = byId('veil');
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
@@ -55,7 +55,7 @@ function watchDrops(open: (source: Source) => void): void {
   });
 }
 
-function fetchServed(names: string[], open: (source: Source) => void): void {
+function fetchServed(names: string[], open: (source: OpenedSource) => void): void {
   const name = listed(names);
   void runTask(`Fetching ${name}`, `Could not fetch ${name}`, async (signal) => {
     const files: File[] = [];

@@ -2,7 +2,7 @@
 import type { ReadChoices } from '../../io/read/types.js';
 import { planeColor, type Color } from '../../io/write/palette.js';
 import { likelyUp } from '../../result/notes.js';
-import type { Found, Opened } from '../worker/protocol.js';
+import type { FitOutcome, Opened } from '../worker/protocol.js';
 import { button, byId, element, swatch } from './dom.js';
 import { counted, duration, fixed, nounFor, percent } from './format.js';
 import { readUp, reveal, setUp } from './forms.js';
@@ -28,7 +28,7 @@ function offerOf({ columns }: ReadChoices, dim: number): string {
   return columns.length < dim ? 'Find its lines in 2D' : 'Swap northing and easting';
 }
 
-export function showSummary({ count, dim, crs }: Opened, found?: Found): void {
+export function showSummary({ count, dim, crs }: Opened, found?: FitOutcome): void {
   const { result, fitted = count, hues = [], edits, area } = found ?? {};
   const planes = result?.hyperplanes ?? [];
   const clutter = planes.reduce((rest, plane) => rest - plane.count, fitted);
@@ -68,7 +68,7 @@ export function showSummary({ count, dim, crs }: Opened, found?: Found): void {
 /** `later` are warnings from a download. `reread` takes up what the reader proposed. */
 export function showNotes(
   { dim, crs, display, notes, warnings, suggested }: Opened,
-  { result }: Partial<Found>,
+  { result }: Partial<FitOutcome>,
   reread: (choices: ReadChoices) => void,
   later: string[] = [],
 ): void {

@@ -1,5 +1,5 @@
 // One task at a time, with its progress, its Cancel button and its error.
-import type { Report } from '../worker/protocol.js';
+import type { OnStage } from '../worker/protocol.js';
 import { byId } from './dom.js';
 import { inOwnWords } from './words.js';
 
@@ -40,7 +40,7 @@ export function cancelTask(): boolean {
 export async function runTask(
   title: string,
   failure: string,
-  work: (signal: AbortSignal, report: Report) => Promise<void>,
+  work: (signal: AbortSignal, report: OnStage) => Promise<void>,
 ): Promise<void> {
   current?.abort();
   const controller = (current = new AbortController());

@@ -11,10 +11,10 @@ import {
   Vector3,
   type Camera,
 } from 'three';
-import type { Coloring } from '../model/colors.js';
+import type { ColorScheme } from '../model/colors.js';
 import { CLUTTER, UNFITTED } from '../model/faces.js';
 import type { Display } from '../worker/display.js';
-import type { Found } from '../worker/protocol.js';
+import type { FitOutcome } from '../worker/protocol.js';
 import { STYLES, type Styles } from './styles.js';
 
 const VERTEX = /* glsl */ `
@@ -59,7 +59,7 @@ const FRAGMENT = /* glsl */ `
 /** How far from a point, in CSS pixels, a click still takes it. */
 const REACH = 10;
 
-export class Cloud {
+export class PointLayer {
   readonly uniforms = {
     diameter: { value: 0 },
     focal: { value: 1 },
@@ -104,7 +104,7 @@ export class Cloud {
       points.frustumCulled = points.matrixAutoUpdate = false;
   }
 
-  label({ faces, distances }: Found): void {
+  label({ faces, distances }: FitOutcome): void {
     this.fill('face', faces);
     this.fill('gap', distances);
   }
@@ -114,7 +114,7 @@ export class Cloud {
     this.fill('outside', outside);
   }
 
-  paint({ points, everyPoint = false }: Coloring): void {
+  paint({ points, everyPoint = false }: ColorScheme): void {
     if (points) this.fill('tint', points);
     this.uniforms.tintListed.value = Boolean(points);
     this.uniforms.tintOthers.value = Boolean(points) && everyPoint;

@@ -3,11 +3,11 @@ import { Box3, Matrix4, Quaternion, Scene, Vector3, WebGLRenderer } from 'three'
 import { compass, heightScale, upVector } from '../../geometry/orientation.js';
 import type { Up } from '../../types.js';
 import type { Area } from '../model/area.js';
-import type { Coloring } from '../model/colors.js';
+import type { ColorScheme } from '../model/colors.js';
 import type { Face } from '../model/faces.js';
 import { unitsOf } from '../page/format.js';
-import type { Found, Opened } from '../worker/protocol.js';
-import { Cloud } from './cloud.js';
+import type { FitOutcome, Opened } from '../worker/protocol.js';
+import { PointLayer } from './cloud.js';
 import { drawGauges } from './gauges.js';
 import { Lighting } from './lighting.js';
 import { drawDimensions, drawRim, type Dimension, type Spot } from './marks.js';
@@ -59,7 +59,7 @@ export class Picture {
   /** From the drawn points to east, north and up, all in one unit. */
   private readonly turn = new Matrix4();
   private opened?: Opened;
-  private cloud?: Cloud;
+  private cloud?: PointLayer;
   private body: Vector3[] = [];
   /** Some of the area's points, which the camera frames in place of the body. */
   private chosen: Vector3[] = [];
@@ -101,7 +101,11 @@ export class Picture {
   /** With `again`, these are other points of the cloud on show, and the camera stays. */
   show(opened: Opened, look: Look, again: boolean): void {
     this.cloud?.dispose();
-    [this.cloud, this.opened, this.look] = [new Cloud(opened.display, this.styles), opened, look];
+    [this.cloud, this.opened, this.look] = [
+      new PointLayer(opened.display, this.styles),
+      opened,
+      look,
+    ];
     this.overlay.add(this.cloud.ghost);
     for (const each of Object.values(this.outlines)) each.trace([], opened.display);
     this.orient();
@@ -112,16 +116,16 @@ export class Picture {
     this.resize();
   }
 
-  showFaces(found: Found, outlines: Outline[]): void {
+  showFaces(found: FitOutcome, outlines: Outline[]): void {
     this.cloud?.label(found);
     this.trace('all', outlines);
   }
 
-  paint(coloring: Coloring): void {
+  paint(coloring: ColorScheme): void {
     this.cloud?.paint(coloring);
   }
 
-  mark({ faces }: Coloring, listed: Face[], selected: Outline[], dimensions: Dimension[]): void {
+  mark({ faces }: ColorScheme, listed: Face[], selected: Outline[], dimensions: Dimension[]): void {
     this.styles.set(
       faces,
       listed,

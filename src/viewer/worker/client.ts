@@ -1,4 +1,4 @@
-import type { FromWorker, Jobs, Report, ToWorker } from './protocol.js';
+import type { FromWorker, Jobs, OnStage, ToWorker } from './protocol.js';
 
 /** A worker for each cloud: ending it frees all of that cloud, and a file that fails to open cannot harm the one on show. */
 export class CloudWorker {
@@ -10,7 +10,7 @@ export class CloudWorker {
     job: Job,
     request: Jobs[Job]['request'],
     signal: AbortSignal,
-    report: Report,
+    report: OnStage,
   ): Promise<Jobs[Job]['reply']> {
     const id = ++this.lastId;
     const settled = new AbortController();

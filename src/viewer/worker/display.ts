@@ -5,7 +5,7 @@ import type { Points } from '../../types.js';
 import { indicesWhere } from '../model/area.js';
 import { bodyOf, seenFromOrigin, spacingOf } from './survey.js';
 
-export type Cloud = Points & Pick<PointFile, 'classification' | 'returnNumber'>;
+export type ShownPoints = Points & Pick<PointFile, 'classification' | 'returnNumber'>;
 
 export interface Display {
   /** `(point - centre) / radius`, three numbers a point, in random order so that any prefix is an even sample. */
@@ -60,7 +60,7 @@ function shuffled({ positions, dim }: Points, most: number, rows?: Uint32Array):
 }
 
 /** `zUp` says that the format leaves no doubt. Excluded points are not drawn, and above 3D only the first three coordinates are. */
-export function displayOf(cloud: Cloud, most: number, zUp: boolean): Display {
+export function displayOf(cloud: ShownPoints, most: number, zUp: boolean): Display {
   const { positions, dim, colors, excluded, classification, returnNumber } = cloud;
   const rows = excluded && indicesWhere(excluded.length, (i) => !excluded[i]);
   const indices = shuffled(cloud, most, rows);

@@ -5,7 +5,7 @@ import type { CoordinateSystem, FitOptions, FitResult, FitterOptions } from '../
 import type { Area } from '../model/area.js';
 import type { Display } from './display.js';
 
-export type Source = { files: File[] } | { sample: string };
+export type OpenedSource = { files: File[] } | { sample: string };
 
 export type Settings = Pick<
   FitOptions,
@@ -27,7 +27,7 @@ export interface Opened {
 }
 
 /** A result, and what it says of each drawn point. */
-export interface Found {
+export interface FitOutcome {
   result: FitResult;
   /** The area that was fitted, unless it was everything. */
   area?: Area;
@@ -52,21 +52,24 @@ export interface WriteRequest {
 }
 
 export interface Jobs {
-  open: { request: { source: Source; options: ReadOptions; mostDrawn: number }; reply: Opened };
-  fit: { request: { settings: Settings; area?: Area }; reply: Found };
+  open: {
+    request: { source: OpenedSource; options: ReadOptions; mostDrawn: number };
+    reply: Opened;
+  };
+  fit: { request: { settings: Settings; area?: Area }; reply: FitOutcome };
   edit: {
     request: {
-      before: Omit<Found, 'faces' | 'distances'>;
+      before: Omit<FitOutcome, 'faces' | 'distances'>;
       action: 'merge' | 'delete';
       faces: number[];
     };
     /** `merged` is the new plane's label, or -1. */
-    reply: { found: Found; merged: number };
+    reply: { found: FitOutcome; merged: number };
   };
   write: { request: WriteRequest; reply: { blob: Blob; warnings: string[] } };
 }
 
-export type Report = (stage: string, fraction: number) => void;
+export type OnStage = (stage: string, fraction: number) => void;
 
 export type ToWorker =
   { id: number; job: keyof Jobs; request: unknown } | { id: number; job: 'abort' };

@@ -4,21 +4,21 @@ import { generateScene } from '../../scenes/index.js';
 import type { FitResult } from '../../types.js';
 import { indicesWhere, insideTest, type Area } from '../model/area.js';
 import { UNFITTED } from '../model/faces.js';
-import { displayOf, gather, type Cloud } from './display.js';
+import { displayOf, gather, type ShownPoints } from './display.js';
 import { editFaces } from './edit.js';
 import { distancesOf, faceLocator } from './locate.js';
-import type { Found, FromWorker, Jobs, Opened, Report, ToWorker } from './protocol.js';
+import type { FitOutcome, FromWorker, Jobs, Opened, OnStage, ToWorker } from './protocol.js';
 import { encodeDownload } from './write.js';
 
 type Handler<Job extends keyof Jobs> = (
   request: Jobs[Job]['request'],
   signal: AbortSignal,
-  report: Report,
+  report: OnStage,
 ) => Promise<[Jobs[Job]['reply'], Transferable[]]>;
 
 const REPORT_MS = 50;
 
-let points: Cloud;
+let points: ShownPoints;
 /** The indices of the points in the picture. */
 let drawn: Uint32Array;
 let las: File | undefined;
@@ -41,7 +41,7 @@ function tally(codes: Uint8Array = new Uint8Array()): Opened['classes'] {
 async function forPicture(
   result: FitResult,
   area?: Area,
-): Promise<Pick<Found, 'faces' | 'distances'>> {
+): Promise<Pick<FitOutcome, 'faces' | 'distances'>> {
   const faceAt = faceLocator(points, result),
     inside = area && insideTest(area, points);
   const faces = new Int32Array(drawn.length);
@@ -60,7 +60,7 @@ function fitTest(area?: Area): (index: number) => boolean {
   };
 }
 
-const buffersOf = ({ result, faces, distances }: Found): Transferable[] =>
+const buffersOf = ({ result, faces, distances }: FitOutcome): Transferable[] =>
   [result.labels, faces, distances].map(({ buffer }) => buffer);
 
 const handlers: { [Job in keyof Jobs]: Handler<Job> } = {

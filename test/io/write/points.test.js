@@ -7,10 +7,10 @@ import { expect, test } from 'vitest';
 import { planeColor } from '../../../src/io/index.js';
 import { readPoints } from '../../../src/io/read/index.js';
 import { generateScene, streamScene } from '../../../src/scenes/index.js';
-import { encoded, finite, labelledPoints, parseLas, resultOf, SEEDED } from './support.js';
+import { encoded, labelledPoints, parseLas, readable, resultOf, SEEDED } from './support.js';
 
 const withGaps = fc.oneof(
-  { arbitrary: finite, weight: 20 },
+  { arbitrary: readable, weight: 20 },
   { arbitrary: fc.constant(NaN), weight: 1 },
 );
 

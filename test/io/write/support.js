@@ -38,10 +38,12 @@ export function resultOf(
 
 // Adding zero turns -0, which text does not keep, into 0.
 export const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+/** The readers take a height of 1e38 or more for a raster's mark of no data. */
+export const readable = fc.double({ noNaN: true, min: -9e37, max: 9e37 }).map((value) => value + 0);
 export const exactly = (item, length) => fc.array(item, { minLength: length, maxLength: length });
 
 /** Points of the given dimensions, with a result that labels them. */
-export function labelledPoints(dims, coordinate = finite) {
+export function labelledPoints(dims, coordinate = readable) {
   return fc.tuple(fc.constantFrom(...dims), fc.integer({ min: 1, max: 40 })).chain(([dim, count]) =>
     fc.record({
       points: fc.record(

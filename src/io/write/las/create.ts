@@ -5,7 +5,7 @@ import { FIELD_SIZE, placeFields } from './extra-bytes.js';
 import { AT, putText, SOFTWARE } from './layout.js';
 import { projectionRecord } from './projection.js';
 
-interface Survey {
+interface LasBounds {
   /** Of the points with finite coordinates. */
   count: number;
   min: number[];
@@ -59,7 +59,7 @@ export async function* createLas(
   for await (const batch of points.read()) yield records(batch, points.dim, grid, size);
 }
 
-async function survey(points: LabelledPoints): Promise<Survey> {
+async function survey(points: LabelledPoints): Promise<LasBounds> {
   const { dim } = points;
   const min = new Float64Array(3).fill(Infinity, 0, dim);
   const max = new Float64Array(3).fill(-Infinity, 0, dim);
@@ -89,7 +89,7 @@ function isValid(positions: Batch['positions'], at: number, dim: number): boolea
 }
 
 /** The finest power of ten whose 32-bit multiples reach every point, about a round offset. */
-function gridFor({ min, max }: Survey): Grid {
+function gridFor({ min, max }: LasBounds): Grid {
   const least = Math.max(
     ...min.map((low, k) => Math.max((max[k] / 2 - low / 2) / 2e9, 1e-15 * Math.abs(low))),
     1e-30,
@@ -105,7 +105,7 @@ function gridFor({ min, max }: Survey): Grid {
 }
 
 function header(
-  { count, min, max, colors }: Survey,
+  { count, min, max, colors }: LasBounds,
   { step, offset }: Grid,
   size: number,
   vlrs: Uint8Array[],

@@ -63,16 +63,16 @@ function contaminationOf(surface: Surface, variance: number, cut: number): Conta
 }
 
 /** With the hard pass's table, whose row r has the sorted points from `starts[r]` on. */
-export interface Report extends Solution {
+export interface HardPhase extends Solution {
   table: MixtureTable;
   starts: Uint32Array;
 }
 
-export async function report(
+export async function hardPhase(
   { kernels, options }: Problem,
   sorted: SortedCloud,
   mixture: Mixture,
-): Promise<Report> {
+): Promise<HardPhase> {
   const { tiles, cut, support } = mixture;
   const { dim } = tiles;
   const warnings = doubtsOf(mixture, sorted.keys);

@@ -1,0 +1,4 @@
+// `npm run test:seeds`: the scene tests again, with more seeds. HYPERPLANES_SEEDS asks for another range, such as 5-20.
+process.env.HYPERPLANES_SEEDS ??= '2-4';
+process.argv.push('test/robust/scenes.test.js', 'test/robust/sensors.test.js');
+await import('./test.mjs');

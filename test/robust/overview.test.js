@@ -1,0 +1,36 @@
+// A large, plain cloud is fitted on a sample, unless its leftovers hold a plane.
+import { expect, test } from 'vitest';
+import { boxFaces, rectangle } from '../../src/scenes/parts.js';
+import { sampleLayout } from '../../src/scenes/sampler.js';
+import { agreement } from './layouts.js';
+import { fitOn } from './support.js';
+
+const COUNT = 600_000;
+const hall = boxFaces([0, 0, 0], [8, 6, 3]);
+
+/** The result, and how many times a refinement was begun. */
+async function fitWatched(backend, scene) {
+  const stages = [];
+  const result = await fitOn(backend)(scene, { onProgress: ({ stage }) => stages.push(stage) });
+  const refinements = stages.filter((stage, k) => stage === 'refine' && stages[k - 1] !== stage);
+  return { ...agreement(scene, result), result, refinements: refinements.length };
+}
+
+test.each(['webgpu', 'cpu'])('on %s, every point counts, and no plane is lost', async (backend) => {
+  const plain = sampleLayout({ dim: 3, noise: 0.003, parts: hall }, COUNT, 0);
+  plain.positions[0] = NaN;
+  const sampled = await fitWatched(backend, plain);
+  expect(sampled).toMatchObject({ missed: 0, spurious: 0, result: { invalid: 1 } });
+  expect(sampled.wrong).toBeLessThan(0.005);
+  const { hyperplanes, labels } = sampled.result;
+  expect(hyperplanes.map(({ count }) => count)).toEqual(
+    hyperplanes.map((_, j) => labels.filter((label) => label === j).length),
+  );
+
+  // It has some 60 points, of which the sample sees 7.
+  const tag = rectangle([4, 3, 1.5], [0.135, 0, 0.02], [0, 0.135, 0]);
+  const tagged = sampleLayout({ dim: 3, noise: 0.003, parts: [...hall, tag] }, COUNT, 0);
+  const full = await fitWatched(backend, tagged);
+  expect(full).toMatchObject({ missed: 0, spurious: 0 });
+  expect(full.refinements).toBeGreaterThan(sampled.refinements);
+});

@@ -1,0 +1,53 @@
+// Each of these fails without the rule that it names.
+import { describe, expect, it } from 'vitest';
+import { blob, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
+import { sampleLayout } from '../../src/scenes/sampler.js';
+import { agreement, crossing, range } from './layouts.js';
+import { fitOn } from './support.js';
+
+describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
+  const fit = fitOn(backend);
+
+  it('labels the points near a noisy ridge by their side of it', async () => {
+    const parts = [-3, 3].map((run) => rectangle([0, 0, 0], [0, 8, 0], [run, 0, -0.8]));
+    const scene = sampleLayout({ dim: 3, noise: 0.08, parts }, 3000, 0);
+    const { missed, spurious, wrong } = agreement(scene, await fit(scene));
+    expect([missed, spurious]).toEqual([0, 0]);
+    // The nearer plane is the wrong one for 2% of these points.
+    expect(wrong).toBeLessThan(0.01);
+  });
+});
+
+describe('over several scenes', () => {
+  const fit = fitOn('cpu');
+  const total = async (scenes, count, name) => {
+    let sum = 0;
+    for (let seed = 0; seed < count; seed++) {
+      const scene = scenes(seed);
+      sum += agreement(scene, await fit(scene))[name];
+    }
+    return sum;
+  };
+
+  it('keeps a small plane whose copies share its points', async () =>
+    expect(await total(crossing(5, 4, 120, 0.03), 40, 'missed')).toBe(0));
+
+  it('finds sparse lines in a crowded cloud, whose tiles are wider', async () => {
+    const tip = (k) => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * k) / 11));
+    const parts = [
+      ...range(11, (k) => segment(tip(k), tip(k + 4))),
+      clutterBox([-1, -1], [1, 1], 20),
+    ];
+    const stars = (seed) => sampleLayout({ dim: 2, noise: 0.0075, parts }, 1100, seed);
+    expect(await total(stars, 10, 'missed')).toBeLessThan(11);
+  });
+
+  it('makes no plane of the core of a rod', async () => {
+    const parts = [
+      rectangle([0, 0, 0], [2, 0, 0], [0, 2, 0]),
+      ...range(4, (k) => blob([0.5 + (k % 2), 0.5 + (k >> 1), 0.6], [0.03, 0.03, 0.2], 0.2)),
+    ];
+    const legs = (seed) => sampleLayout({ dim: 3, noise: 0.004, parts }, 60_000, seed);
+    expect(await total(legs, 4, 'spurious')).toBe(0);
+  });
+});
