@@ -49,7 +49,7 @@ export const enum PairWord {
 /** The bits that an f32 holds. */
 export const MOST_SIDED = 24;
 /** A pair takes a point on its side of an edge from a likelier one, unless that is this many times likelier. */
-export const SIDE_ODDS = 10;
+export const SIDE_ODDS = 100;
 
 export const headWords = (dim: number): number => 4 * quadsFor(dim + 1);
 export const tileWords = (dim: number): number => headWords(dim) + 4;

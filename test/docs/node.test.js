@@ -90,7 +90,7 @@ test.for(blocksFor('shell'))('%s runs in a shell', async ([, code]) => {
   for (const line of code.replaceAll('\\\n', '').trim().split('\n')) {
     if (/hyperplanes view\b/.test(line)) await view(line, options);
     else await run('bash', '-e', '-o', 'pipefail', '-c', line);
-    for (const [, output] of line.matchAll(/ -o (\w\S*)/g))
+    for (const [, output] of line.matchAll(/ -o (?:faces:|edges:)?(\w\S*)/g))
       expect(statSync(join(options.cwd, output)).size, output).toBeGreaterThan(0);
   }
 });

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { blob, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, crossing, range } from './layouts.js';
+import { agreement, crossing, moved, range } from './layouts.js';
 import { fitOn } from './support.js';
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
@@ -13,7 +13,7 @@ describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
     const scene = sampleLayout({ dim: 3, noise: 0.08, parts }, 3000, 0);
     const { missed, spurious, wrong } = agreement(scene, await fit(scene));
     expect([missed, spurious]).toEqual([0, 0]);
-    // The nearer plane is the wrong one for 2% of these points.
+    // The likelier plane is the wrong one for 4% of these points.
     expect(wrong).toBeLessThan(0.01);
   });
 });
@@ -42,12 +42,28 @@ describe('over several scenes', () => {
     expect(await total(stars, 10, 'missed')).toBeLessThan(11);
   });
 
-  it('makes no plane of the core of a rod', async () => {
+  it('makes no plane of a rod and the clutter beside it', async () => {
     const parts = [
       rectangle([0, 0, 0], [2, 0, 0], [0, 2, 0]),
-      ...range(4, (k) => blob([0.5 + (k % 2), 0.5 + (k >> 1), 0.6], [0.03, 0.03, 0.2], 0.2)),
+      blob([1, 1, 0.4], [0.03, 0.03, 0.38], 0.1),
+      clutterBox([0, 0, 0], [2, 2, 1], 0.3),
     ];
-    const legs = (seed) => sampleLayout({ dim: 3, noise: 0.004, parts }, 60_000, seed);
+    const legs = (seed) => sampleLayout({ dim: 3, noise: 0.004, parts }, 30_000, seed);
     expect(await total(legs, 4, 'spurious')).toBe(0);
+  });
+
+  it('joins two flight strips on one face, where the other face has them closer', async () => {
+    const parts = [-4, 4].map((run) => rectangle([0, 0, 0], [0, 14, 0], [run, 0, -2.8]));
+    const shifted = ([x, y, z], i) => (i % 8 < 3 ? [x + 0.045, y, z + 0.14] : [x, y, z]);
+    const roofs = (seed) =>
+      moved(sampleLayout({ dim: 3, noise: 0.025, parts }, 2500, seed), shifted);
+    // There they are 5.6 deviations apart, and true layers part from about 6. Without the rule, every scene has a third plane.
+    expect(await total(roofs, 20, 'spurious')).toBeLessThan(7);
+  });
+
+  it('keeps distant flat roofs apart, though a slight tilt would join them', async () => {
+    const parts = [0, 1].map((k) => rectangle([22 * k, 0, 0.05 * k], [6, 0, 0], [0, 9, 0]));
+    const roofs = (seed) => sampleLayout({ dim: 3, noise: 0.03, parts }, 1600, seed);
+    expect(await total(roofs, 8, 'missed')).toBe(0);
   });
 });

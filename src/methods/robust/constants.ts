@@ -28,8 +28,8 @@ export const WINDOW_TILE = 0.7;
 export const ONE_TILE_LEAVES = 4;
 /** Budget: a node of up to so many leaves' worth of points is one tile. */
 export const TILE_LEAVES = 1.5;
-/** Empirical: and so many more in a crowded cloud, where a plane has few of a tile's points. */
-export const CROWDED_LEAVES = 2;
+/** Empirical: and in a crowded cloud so many more points, over the plane's dimensions: a line has fewest of a tile's points. */
+export const CROWDED_POINTS = 240;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
 export const TILE_SAMPLE_LEAVES = 0.8;
 export const LEAST_SAMPLE = 20000;
@@ -72,12 +72,13 @@ export const SPARSEST = 0.2;
 export const DISTINCT = 0.999;
 /** Empirical: the least ratio of a plane's breadth to its thickness, as deviations. A blob's is under 3. */
 export const LEAST_FLATNESS = 3.5;
-/** Derived: a sideband's points lie about this many squared scales off the plane. */
-export const SHOULDER = 15;
 /** Empirical: cells that are no flatter than this, in the median, may each hold several faces. */
 export const CLEAR_FLATNESS = 5.5;
 /** Empirical: a candidate narrower than this share of its length is one scan line. */
 export const LEAST_ASPECT = 0.0625;
+/** Empirical: a rod has over so many points in a tile. Beside it, clutter gives a plane up to this many times those of its sidebands. */
+export const ROD_POINTS = 8;
+export const ROD_CLUTTER = 2;
 /** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */
 export const SLAB_NOISE = 4;
 export const SLAB_SPACINGS = 0.25;
@@ -157,10 +158,11 @@ export const DETACHED_REWARD = 0.1;
 export const DETACHED_COST = 4;
 /** Empirical: the weight of layers' label cost among few and among many points. Last, the floor of their thickness. */
 export const LAYER_COST = 0.5;
-export const LAYER_REWARD = 1.6;
+export const LAYER_REWARD = 1.5;
 export const LAYER_FLOOR = 0.5;
-/** Empirical: the points at which half the rewards are given. */
+/** Empirical: the points at which half the rewards are given, side by side and in layers. */
 export const ALLOWANCE_POINTS = 60;
+export const LAYER_POINTS = 25;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
 export const THICKNESS_FLOOR = 0.75;
 export const THICKNESS_LIMIT = 37;

@@ -111,3 +111,13 @@ export function neighboursOf(surfaces: Surface[], { a, b, size }: Contacts): Sur
   }
   return lists;
 }
+
+/** The contacts of surfaces that lie mostly over each other. */
+export function layersAmong(surfaces: Surface[], { a, b, mingling, size }: Contacts): Contacts {
+  const layers = new Contacts(0);
+  for (let k = 0; k < size; k++) {
+    if (mingling[k] > labelCost(surfaces[a[k]].count, surfaces[b[k]].count) / 2)
+      layers.add(a[k], b[k], mingling[k]);
+  }
+  return layers;
+}

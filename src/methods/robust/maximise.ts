@@ -1,9 +1,19 @@
 // The M-step: from the pairs' sums to each surface's plane, support and local noise.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { LEAST_ASPECT, LEAST_FLATNESS, SPREAD_GAIN, TILE_COST } from './constants.js';
+import { extents, leastVariance } from '../../math/least-variance.js';
+import type { Moments } from '../../math/moments.js';
+import {
+  LEAST_ASPECT,
+  LEAST_FLATNESS,
+  ROD_CLUTTER,
+  ROD_POINTS,
+  SPREAD_GAIN,
+  TILE_COST,
+} from './constants.js';
 import { FrameSums } from './frame-sums.js';
 import type { Pairs } from './pairs.js';
 import { Entry, Support } from './support.js';
+import type { Surface } from './surface.js';
 import type { Tiles } from './tiles.js';
 
 const scratch = new Float64Array(256);
@@ -38,6 +48,22 @@ function narrowVariance(sums: Float32Array, at: number): number {
   return (uu + vv) / 2 - Math.sqrt(((uu - vv) / 2) ** 2 + uv * uv);
 }
 
+/** Whether the points that it shares with other surfaces, which have this `leverage`, could be all its breadth. */
+const isCable = ({ breadth, length, count }: Surface, leverage: number): boolean =>
+  breadth < 2 * LEAST_ASPECT * length && leverage > count * breadth ** 2;
+
+/** Whether its `lined` points, of these moments, make one line, and the others are no more than clutter. */
+function isRod(
+  { count, below, above, scale }: Surface,
+  { weight: lined, covariance }: Moments,
+): boolean {
+  return (
+    lined > count / 2 &&
+    count - lined < ROD_CLUTTER * (below + above + 3) &&
+    extents(covariance, 3, leastVariance(covariance, 3)).breadth < LEAST_FLATNESS * scale
+  );
+}
+
 const enum Total {
   Count,
   Gain,
@@ -59,6 +85,8 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
   const support = new Support(tiles.count, dim, starts[tiles.count], [...surfaces]);
   const { values } = support;
   const frames = new FrameSums(dim, surfaces.length);
+  // Of the pairs whose points lie in a line.
+  const lines = new FrameSums(dim, dim === 3 ? surfaces.length : 0);
   const totals = new Float64Array(surfaces.length * Total.Words);
   for (let tile = 0; tile < tiles.count; tile++) {
     for (let pair = starts[tile]; pair < starts[tile + 1]; pair++) {
@@ -74,8 +102,13 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       totals[to + Total.Covered] += sums[at + Sum.Covered];
       totals[to + Total.Gain] += Math.max(0, gain - TILE_COST);
       totals[to + Total.Leverage] += sums[at + Sum.Covered] * tiles.width[tile] ** 2;
-      if (dim === 3 && narrowVariance(sums, at + Sum.Moments) * precision < LEAST_FLATNESS ** 2)
+      if (dim === 3 && narrowVariance(sums, at + Sum.Moments) * precision < LEAST_FLATNESS ** 2) {
         totals[to + Total.Lined] += count;
+        if (count > ROD_POINTS) {
+          lines.locate(listed[j], pivots, tile);
+          lines.add(j, sums, at, count / sums[at + Sum.Moments]);
+        }
+      }
       frames.locate(listed[j], pivots, tile);
       // A few points that the plane gains nothing by would only lever it.
       if (gain > TILE_COST || count > Math.min(2 * dim, surfaces[j].count / 4)) {
@@ -113,10 +146,11 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
     surface.covered = totals[at + Total.Covered];
     surface.age++;
     surface.refit();
+    const lined = totals[at + Total.Lined];
     surface.isFilament =
-      surface.breadth < 2 * LEAST_ASPECT * surface.length &&
-      totals[at + Total.Lined] > surface.count / 2 &&
-      totals[at + Total.Leverage] > surface.count * surface.breadth ** 2;
+      lined > surface.count / 2 &&
+      (isCable(surface, totals[at + Total.Leverage]) ||
+        isRod(surface, lines.moments(j, listed[j])));
     surface.noise = freedom > 0 ? Math.exp(totals[at + Total.LogNoise] / freedom) : surface.scale;
     surface.roughness = freedom > 0 ? totals[at + Total.Roughness] / freedom : 1;
   });

@@ -1,4 +1,4 @@
-import { FLOOR_OVER_USUAL, SPACING_FLOOR } from './constants.js';
+import { SPACING_FLOOR } from './constants.js';
 import { boxOf, type Glance } from './glance.js';
 import { axisRoundings, type Rounding } from './rounding.js';
 import type { Tree } from './tree.js';
@@ -37,10 +37,10 @@ export class NoiseFloor {
     this.roundings = axisRoundings(glance);
   }
 
-  /** A cloud whose surfaces are exact has no sweeps to guard against. */
-  limitTo(usual: number): void {
-    const most = Math.max(this.window / 4, FLOOR_OVER_USUAL * usual);
-    for (let node = 0; usual > 0 && node < this.even.length; node++)
+  /** Lowers the floor that the points' spacing sets. */
+  limitTo(noise: number): void {
+    const most = Math.max(this.window / 4, noise);
+    for (let node = 0; noise > 0 && node < this.even.length; node++)
       this.even[node] = Math.min(this.even[node], most);
   }
 

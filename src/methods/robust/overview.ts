@@ -90,12 +90,14 @@ export async function holdsPlanes(
 ): Promise<boolean> {
   return withHierarchy(problem, await glanceAt(problem), async ({ sorted, searcher }) => {
     const { tree } = searcher;
+    const noisiest = Math.max(...planes.map(({ noise = 0 }) => noise));
+    // Leftovers lie far apart, which says nothing of the sensor.
+    searcher.floor.limitTo(noisiest);
     const runs = wholeNodes(tree);
     const levels = levelsOf(tree, runs).slice(0, PLAIN_LEVELS + 1);
     const proposals = await searcher.propose(sorted, runs, { levels, effort: SCAN_EFFORT });
     // Among so many nodes some beat chance by chance, and a cell cuts slices off clutter, which are thick or sparse.
     const least = OVERLOOKED * (PLANE_COST + Math.log(tree.size.length));
-    const noisiest = Math.max(...planes.map(({ noise = 0 }) => noise));
     const isClear = ({ surplus, count, breadth, length, noise }: Proposal): boolean =>
       surplus > least &&
       breadth > (noise < DOUBTFUL_NOISE * noisiest ? 1 : 2) * CLEAR_FLATNESS * noise &&

@@ -1,15 +1,9 @@
 // Deaths: a surface goes when it saves less than it costs, or is no surface.
-import { LEAST_FLATNESS, SHOULDER, TRIAL_COST } from './constants.js';
+import { LEAST_FLATNESS, TRIAL_COST } from './constants.js';
 import type { Contacts } from './contacts.js';
 import { designEffect, significance } from './score.js';
 import { type Sensor } from './sensor.js';
 import type { Surface } from './surface.js';
-
-/** What fills both sidebands is part of its thickness, or the core of a rod or a bush would be flat. */
-function isFlat({ breadth, scale, below, above, count }: Surface): boolean {
-  const shoulders = (SHOULDER * Math.min(below, above)) / count;
-  return breadth > LEAST_FLATNESS * scale * Math.sqrt(1 + shoulders);
-}
 
 /**
  * Until the `last` time, a surface is on trial and pays a part of its cost: it gains more once its rivals are found.
@@ -29,7 +23,8 @@ export function prune(
   const scores = rivals.map((rival, j) => {
     const surface = surfaces[j];
     if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
-    if (!isFlat(surface) || (last && surface.isFilament)) return 0;
+    const isFlat = surface.breadth > LEAST_FLATNESS * surface.scale;
+    if (!isFlat || (last && surface.isFilament)) return 0;
     return last
       ? significance(surface, sensor, rival) / designEffect(surface, sensor)
       : significance(surface, sensor, rival, TRIAL_COST);

@@ -1,6 +1,6 @@
 // A step of EM, and the moves that the score asks for after it.
 import { SPLIT_MARGIN } from './constants.js';
-import { neighboursOf } from './contacts.js';
+import { contracted, layersAmong, neighboursOf } from './contacts.js';
 import { joinCoplanar } from './coplanar.js';
 import { findCuts, findWaists } from './cuts.js';
 import { findLayers } from './layers.js';
@@ -33,6 +33,10 @@ export async function regroup(mixture: Mixture, step: Step): Promise<void> {
   const waists = hasWindow ? [] : findWaists(mixture, step, touching());
   applySplits(mixture.support, [...waists, ...findLayers(step)].filter(isWorthwhile));
   await mixture.step();
-  prune(mixture.support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
-  joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());
+  const { support, contacts } = mixture;
+  // Only now are the layers measured against the noise of the whole cloud.
+  merge(support, layersAmong(support.surfaces, contacts));
+  mixture.contacts = contracted(contacts, support.owners());
+  prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
+  joinCoplanar(support.living, hasWindow ? undefined : touching());
 }

@@ -6,6 +6,7 @@ import {
   ALLOWANCE_POINTS,
   LAYER_COST,
   LAYER_FLOOR,
+  LAYER_POINTS,
   ONE_SIDED,
   COVER,
   POINT_TOLL,
@@ -33,11 +34,13 @@ import {
 import type { Sensor } from './sensor.js';
 import type { Surface } from './surface.js';
 
-/** Stating a plane: its `dim` parameters, each to the precision that its points give. */
-function parameterCost({ normal, length, moments, thickness }: Surface): number {
+/** Stating a plane: its free parameters, each to the precision that its points give. */
+function parameterCost(
+  { normal, length, moments, thickness }: Surface,
+  free = normal.length,
+): number {
   return (
-    PLANE_COST +
-    normal.length * Math.log(1 + length * Math.sqrt(moments.weight / Math.max(1, thickness)))
+    PLANE_COST + free * Math.log(1 + length * Math.sqrt(moments.weight / Math.max(1, thickness)))
   );
 }
 
@@ -60,8 +63,8 @@ const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
 
 const covariance = new Float64Array(256);
 
-/** What the points' distances cost more under one plane than under two. */
-function misfitCost(a: Surface, b: Surface, floor: number, layered = 0): number {
+/** What the points' distances cost more under one plane, or under two `parallel` ones, than under their own. */
+function misfitCost(a: Surface, b: Surface, floor: number, layered = 0, parallel = false): number {
   const dim = a.normal.length;
   const count = a.count + b.count;
   const weight = a.moments.weight + b.moments.weight;
@@ -69,7 +72,7 @@ function misfitCost(a: Surface, b: Surface, floor: number, layered = 0): number 
   const { mean: p, covariance: first } = a.moments;
   const { mean: q, covariance: second } = b.moments;
   for (let row = 0, at = 0; row < dim; row++) {
-    const gap = share * (1 - share) * (p[row] - q[row]);
+    const gap = parallel ? 0 : share * (1 - share) * (p[row] - q[row]);
     for (let k = 0; k < dim; k++, at++)
       covariance[at] = first[at] + share * (second[at] - first[at]) + gap * (p[k] - q[k]);
   }
@@ -80,9 +83,10 @@ function misfitCost(a: Surface, b: Surface, floor: number, layered = 0): number 
   const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
   // No reward comes near this, and most surfaces that touch are far from coplanar.
   if (thickening > 4 * count + 100) return thickening;
+  // Two passes over one surface are each thinner than the cloud's noise, which holds their offset too. That is no merit.
   const likelihood =
-    (a.count * Math.log((joint + floor) / (a.thickness + floor)) +
-      b.count * Math.log((joint + floor) / (b.thickness + floor))) /
+    (a.count * Math.log((joint + floor) / (Math.max(layered, a.thickness) + floor)) +
+      b.count * Math.log((joint + floor) / (Math.max(layered, b.thickness) + floor))) /
     2;
   const { breadth, length } = extents(covariance, dim, variance);
   // Correlated residuals count as fewer (Kish's design effect), the more so where they are no more than a bow: two flat
@@ -124,7 +128,7 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const continuity = 1 / (1 + step * step * step * step);
   const reward =
     (1 - layered) * allowance * beside * continuity +
-    layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * allowance);
+    layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) / (1 + LAYER_POINTS / (a.count + b.count)));
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
   return (
     misfitCost(a, b, floor, layered) / (reward * labels + parameterCost(a.count < b.count ? a : b))
@@ -133,10 +137,19 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
 
 /** The same for two that do not touch, where any of `rivals` planes might have been coplanar by chance. */
 export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
-  const saved = parameterCost(a.count < b.count ? a : b) - DETACHED_COST - 2 * Math.log(rivals);
+  const small = a.count < b.count ? a : b;
   // Parts with white residuals are each truly flat, and get no reward.
-  const reward = DETACHED_REWARD * correlation(Math.max(a.thickness, b.thickness));
-  return misfitCost(a, b, 0.1) / (reward * labelCost(a.count, b.count) + Math.max(1, saved));
+  const reward =
+    DETACHED_REWARD * correlation(Math.max(a.thickness, b.thickness)) * labelCost(a.count, b.count);
+  const misfit = misfitCost(a, b, 0.1);
+  const saved = parameterCost(small) - DETACHED_COST - 2 * Math.log(rivals);
+  // Built things are often parallel, so one plane must also beat two that differ only in their offset. Few rivals are parallel.
+  const offsetMisfit = misfit - misfitCost(a, b, 0.1, 0, true);
+  const offsetSaved = parameterCost(small, 1) - DETACHED_COST - Math.log(rivals) / 2;
+  return Math.max(
+    misfit / (reward + Math.max(1, saved)),
+    offsetMisfit / (reward + Math.max(1, offsetSaved)),
+  );
 }
 
 /** What a plane saves, over what it costs: below 1, it is not worth stating. */

@@ -34,7 +34,7 @@ export class Surface {
   above = 0;
   /** How many of its points other surfaces would take without it. */
   covered = 0;
-  /** Whether it is a line in most tiles, like a cable, and the points that it shares with others could be all its breadth. */
+  /** Whether it is a line in most tiles, like a rod or a cable, and owes its breadth to other points. */
   isFilament = false;
 
   /** `moments` weighs each of its `count` points by the inverse variance of the noise there. `noise` is the mean of what its tiles measure. */

@@ -1,5 +1,6 @@
 // The first search, over all the points. It measures the noise, and descends only where one plane does not explain a node.
 import {
+  FLOOR_OVER_USUAL,
   LEAST_FLATNESS,
   PLAIN_LEVELS,
   PLAIN_NOISE,
@@ -97,7 +98,8 @@ export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Su
   floor.roundings.push(...oblique);
   if (oblique.length > 0) for (const proposal of all) applyFloor(proposal, floor);
   const sensor = measureSensor(tree, all, probed);
-  floor.limitTo(sensor.usual);
+  // A cloud whose surfaces are exact has no sweeps to guard against.
+  floor.limitTo(FLOOR_OVER_USUAL * sensor.usual);
   searcher.sensor = floor.window ? { ...sensor, growth: 1 } : sensor;
 
   const plain = stride > 1 ? findPlain(tree, levels, all, sensor) : new Uint8Array(first.length);

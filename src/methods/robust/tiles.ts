@@ -2,7 +2,7 @@
 import { MOST_TILE_POINTS } from '../../kernels/mixture.js';
 import { mirrorOf } from '../../kernels/curve.js';
 import {
-  CROWDED_LEAVES,
+  CROWDED_POINTS,
   LEAST_SAMPLE,
   ONE_TILE_LEAVES,
   LEAF_POINTS_PER_DIM,
@@ -84,7 +84,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
   const growth = floor.window ? WINDOW_TILE : sensor.growth;
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
-  const tilePoints = leafPoints * (TILE_LEAVES + CROWDED_LEAVES * sensor.crowding);
+  const tilePoints = leafPoints * TILE_LEAVES + (CROWDED_POINTS * sensor.crowding) / (dim - 1);
   const nodes: number[] = [];
   const before = new Int32Array(size.length + 1);
   const reach = size.slice();
