@@ -166,6 +166,8 @@ export const LAYER_POINTS = 25;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
 export const THICKNESS_FLOOR = 0.75;
 export const THICKNESS_LIMIT = 37;
+/** Empirical: it also pays the square of its plane's thickness over this. */
+export const SLAB_THICKNESS = 45;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
 export const BULK_COST = 7;
 /** Derived: the thickness that white noise can show in a few tiles. */

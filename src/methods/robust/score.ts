@@ -24,6 +24,7 @@ import {
   ROUGH,
   SIDEBAND_WEIGHT,
   SIZE_REWARD,
+  SLAB_THICKNESS,
   STEP,
   THICKNESS_FLOOR,
   THICKNESS_LIMIT,
@@ -61,6 +62,10 @@ const varianceOf = ({ thickness, count, moments }: Surface): number =>
 const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
   Math.min(MOST_BULK, (thickness * count) / (moments.weight * breadth * breadth));
 
+/** What a point pays for its plane's thickness. It rises ever faster, or rolling ground would creep into one slab. */
+const slabCost = (thickness: number): number =>
+  thickness / THICKNESS_LIMIT + (thickness / SLAB_THICKNESS) ** 2;
+
 const covariance = new Float64Array(256);
 
 /** What the points' distances cost more under one plane, or under two `parallel` ones, than under their own. */
@@ -80,7 +85,8 @@ function misfitCost(a: Surface, b: Surface, floor: number, layered = 0, parallel
   const joint = (variance * weight) / Math.max(1, count - dim);
   const apart = (a.count * a.thickness + b.count * b.thickness) / count;
   // Two priors keep a plane thin: beside the noise, and beside its own breadth.
-  const thickening = (count * (joint - apart)) / THICKNESS_LIMIT;
+  const thickening =
+    count * slabCost(joint) - a.count * slabCost(a.thickness) - b.count * slabCost(b.thickness);
   // No reward comes near this, and most surfaces that touch are far from coplanar.
   if (thickening > 4 * count + 100) return thickening;
   // Two passes over one surface are each thinner than the cloud's noise, which holds their offset too. That is no merit.
