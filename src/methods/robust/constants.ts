@@ -65,6 +65,8 @@ export const LEAST_EFFORT = 0.2;
 export const MOST_EFFORT = 4;
 /** Budget: a sample is fitted for a whole cloud only if this share of it is plain. */
 export const OVERVIEW_PLAIN = 0.15;
+/** Empirical: a plane of that sample pays so many more nats. */
+export const OVERVIEW_COST = 15;
 /** Empirical: among its leftovers, a plane counts as overlooked if it saves this many times its cost, as some 25 clean points do, and has this share of the density of the sparsest. */
 export const OVERLOOKED = 2.2;
 export const SPARSEST = 0.2;
@@ -218,6 +220,8 @@ export const SAG_EVIDENCE = 8;
 export const LEAST_TURN = 0.035;
 export const TURN_REACH = 1.7;
 export const SHARPEST_TURN = 1.1;
+/** Empirical: one that turns by this much needs no neighbour. */
+export const LONE_TURN = 0.5;
 /** Empirical: a neighbour shows that a bend goes on if it has this share of a surface's points. */
 export const LIKE_SIZE = 0.2;
 /** Empirical: a facet passes its mark to the neighbours that carry its bend on, up to this many times its size. */

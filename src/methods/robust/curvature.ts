@@ -1,10 +1,11 @@
-// Tells facets of a curved surface from flat faces: a facet sags, and a neighbour carries the bend on.
+// Tells facets of a curved surface from flat faces: a facet sags, either sharply or with a neighbour that carries the bend on.
 import { SAG_AT, Sum } from '../../kernels/mixture.js';
 import { addScaled, dot } from '../../manifold/vector.js';
 import {
   FACET_SIZES,
   LEAST_TURN,
   LIKE_SIZE,
+  LONE_TURN,
   SAG_EVIDENCE,
   SAG_SHARE,
   SHARPEST_TURN,
@@ -90,7 +91,9 @@ export function findFacets(surfaces: Surface[], touching: Surface[][], sags: Sag
     const alike = onward.filter(({ count }) => count > LIKE_SIZE * surface.count);
     // Facets that are each too small to prove a bend may prove it together.
     const evidence = alike.reduce((sum, other) => sum + evidenceOf(other), evidenceOf(surface));
-    if (alike.length === 0 || !(evidence > SAG_EVIDENCE)) continue;
+    // A share above 1 comes of a few far points, and not of a sag.
+    const isShown = alike.length > 0 || (turn > LONE_TURN && share < 1);
+    if (!(isShown && evidence > SAG_EVIDENCE)) continue;
     isFacet[surface.index] = true;
     // A facet may be too narrow to show its own sag, or lie where the bend reverses. A much larger surface is a face.
     for (const { index, count } of onward) isFacet[index] ||= count < FACET_SIZES * surface.count;

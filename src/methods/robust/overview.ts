@@ -2,7 +2,7 @@
 import { CUT } from '../../kernels/mixture.js';
 import type { TileMap } from '../../kernels/tile-map.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
-import { meanSquare } from '../../math/moments.js';
+import { meanSquare, type Moments } from '../../math/moments.js';
 import type { FittedPlane, Problem } from '../problem.js';
 import {
   CLEAR_FLATNESS,
@@ -11,6 +11,7 @@ import {
   OVERLOOKED,
   SPARSEST,
   PLAIN_LEVELS,
+  OVERVIEW_COST,
   OVERVIEW_PLAIN,
   PLANE_COST,
   SCAN_EFFORT,
@@ -18,9 +19,9 @@ import {
 } from './constants.js';
 import { glanceAt } from './glance.js';
 import { withHierarchy, type Hierarchy } from './hierarchy.js';
-import type { Proposal } from './propose.js';
 import { fitMixture } from './robust.js';
 import { levelsOf, wholeNodes } from './search-plan.js';
+import type { Sensor } from './sensor.js';
 import { Plain, survey, type Survey } from './survey.js';
 import { firstKeyAt } from './tree.js';
 
@@ -29,6 +30,7 @@ export interface Overview {
   warnings?: string[];
   /** The sample's points on its sparsest plane, over that plane's breadth and length. */
   density: number;
+  sensor: Sensor;
   map: TileMap;
 }
 
@@ -54,6 +56,9 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
   return withHierarchy(problem, await glanceAt(problem), async (hierarchy) => {
     const surveyed = await survey(hierarchy);
     if (!isResolved(hierarchy, surveyed)) return undefined;
+    const { sensor } = hierarchy.searcher;
+    // A plane that the sample only hints at is left to the search at full density.
+    sensor.placeCost += OVERVIEW_COST;
     const { planes, moments, warnings, table, starts } = await fitMixture(
       problem,
       hierarchy,
@@ -70,38 +75,71 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
       const { breadth, length } = extents(covariance, 3, leastVariance(covariance, 3));
       return weight / (breadth * length) || Infinity;
     });
-    return { planes, warnings, density: Math.min(...densities), map: { curve, firstKeys, table } };
+    return {
+      planes,
+      warnings,
+      density: Math.min(...densities),
+      sensor,
+      map: { curve, firstKeys, table },
+    };
   });
 }
 
-/** A few of a plane's points are left over where its sample was thin. */
-function liesIn(
-  { normal, origin, noise = 0 }: FittedPlane,
-  { mean, covariance }: Proposal,
-): boolean {
-  return meanSquare({ weight: 1, mean, covariance }, normal, origin) < (CUT * noise) ** 2;
-}
+const noisiestOf = (planes: FittedPlane[]): number =>
+  Math.max(...planes.map(({ noise = 0 }) => noise));
 
-/** Whether the points that an overview leaves over hold a plane that was too small for its sample, which had `share` of the cloud. */
-export async function holdsPlanes(
-  problem: Problem,
+/** How some leftovers compare with an overview's planes. Its sample had `share` of the cloud. */
+function compare(
   { planes, density }: Overview,
   share: number,
+  moments: Moments,
+): Record<'isNew' | 'isQuiet' | 'isDense', boolean> {
+  const variance = leastVariance(moments.covariance, 3);
+  const { breadth, length } = extents(moments.covariance, 3, variance);
+  const isQuiet = variance < (DOUBTFUL_NOISE * noisiestOf(planes)) ** 2;
+  const isFlat = breadth > (isQuiet ? 1 : 2) * CLEAR_FLATNESS * Math.sqrt(variance);
+  // A few of a plane's points are left over where its sample was thin.
+  const holdsThem = ({ normal, origin, noise = 0 }: FittedPlane): boolean =>
+    meanSquare(moments, normal, origin) < (CUT * noise) ** 2;
+  return {
+    isNew: isFlat && !planes.some(holdsThem),
+    isQuiet,
+    isDense: (share * moments.weight) / (breadth * length) > SPARSEST * density,
+  };
+}
+
+/** Whether the points that an overview leaves over hold a plane that was too small for its sample. */
+export async function holdsPlanes(
+  problem: Problem,
+  overview: Overview,
+  share: number,
 ): Promise<boolean> {
-  return withHierarchy(problem, await glanceAt(problem), async ({ sorted, searcher }) => {
+  return withHierarchy(problem, await glanceAt(problem), async (hierarchy) => {
+    const { sorted, searcher } = hierarchy;
     const { tree } = searcher;
-    const noisiest = Math.max(...planes.map(({ noise = 0 }) => noise));
-    // Leftovers lie far apart, which says nothing of the sensor.
-    searcher.floor.limitTo(noisiest);
+    const nodes = tree.size.length;
+    // Leftovers lie far apart, and say nothing of the sensor.
+    searcher.floor.limitTo(noisiestOf(overview.planes));
+    searcher.sensor = overview.sensor;
+    searcher.noise = new Float32Array(nodes).fill(overview.sensor.usual);
     const runs = wholeNodes(tree);
     const levels = levelsOf(tree, runs).slice(0, PLAIN_LEVELS + 1);
     const proposals = await searcher.propose(sorted, runs, { levels, effort: SCAN_EFFORT });
     // Among so many nodes some beat chance by chance, and a cell cuts slices off clutter, which are thick or sparse.
-    const least = OVERLOOKED * (PLANE_COST + Math.log(tree.size.length));
-    const isClear = ({ surplus, count, breadth, length, noise }: Proposal): boolean =>
-      surplus > least &&
-      breadth > (noise < DOUBTFUL_NOISE * noisiest ? 1 : 2) * CLEAR_FLATNESS * noise &&
-      (share * count) / (breadth * length) > SPARSEST * density;
-    return proposals.some((each) => isClear(each) && !planes.some((plane) => liesIn(plane, each)));
+    const least = OVERLOOKED * (PLANE_COST + Math.log(nodes));
+    const births = proposals.filter(({ surplus, count, mean, covariance }) => {
+      if (!(surplus > least)) return false;
+      const { isNew, isDense } = compare(overview, share, { weight: count, mean, covariance });
+      return isNew && isDense;
+    });
+    if (births.length === 0) return false;
+    // Most are the skin of something round, which EM shows.
+    const plain = new Uint8Array(nodes);
+    const { planes, moments } = await fitMixture(problem, hierarchy, { births, plain });
+    return planes.some(({ curved }, j) => {
+      // A true plane looks sparse once it has taken a few far points of clutter.
+      const { isNew, isQuiet, isDense } = compare(overview, share, moments[j]);
+      return !curved && isNew && (isQuiet || isDense);
+    });
   });
 }
