@@ -1,6 +1,11 @@
 import { defineConfig } from 'vitest/config';
 import { wgslPlugin } from './shaders/plugin.mjs';
 
+// Long sweeps over seeds run only under `npm run test:seeds`.
+const NODE_TESTS = process.env.HYPERPLANES_SEEDS
+  ? 'test/**/*.{test,sweep}.js'
+  : 'test/**/*.test.js';
+
 export default defineConfig({
   plugins: [wgslPlugin.vite],
   test: {
@@ -13,7 +18,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'node', include: ['test/**/*.test.js'], exclude: ['test/browser/**'] },
+        test: { name: 'node', include: [NODE_TESTS], exclude: ['test/browser/**'] },
       },
       { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.js'] } },
     ],

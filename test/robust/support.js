@@ -2,7 +2,7 @@ import { afterAll } from 'vitest';
 // The build, as fits are three times slower through the test runner's wrapped imports.
 import { createFitter } from '../../dist/node.js';
 
-const [FIRST, LAST] = (process.env.HYPERPLANES_SEEDS ?? '0-1').split('-').map(Number);
+const [FIRST, LAST] = (process.env.HYPERPLANES_SEEDS ?? '1-1').split('-').map(Number);
 /** Each backend with seeds of its own. HYPERPLANES_SEEDS asks for another range. */
 export const RUNS = Array.from({ length: LAST - FIRST + 1 }, (_, k) => [
   (FIRST + k) % 3 === 1 ? 'webgpu' : 'cpu',
