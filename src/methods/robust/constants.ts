@@ -81,6 +81,8 @@ export const LEAST_ASPECT = 0.0625;
 /** Empirical: a rod has over so many points in a tile. Beside it, clutter gives a plane up to this many times those of its sidebands. */
 export const ROD_POINTS = 8;
 export const ROD_CLUTTER = 2;
+/** Empirical: this share of a rod may lie in tiles where a few far points hide that it is a line. */
+export const ROD_REST = 0.3;
 /** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */
 export const SLAB_NOISE = 4;
 export const SLAB_SPACINGS = 0.25;
@@ -185,7 +187,7 @@ export const ONE_SIDED = 0.8;
 /** Empirical: the nats a point that a plane in clutter must gain, and how that grows with the log of its roughness. */
 export const POINT_TOLL = 0.4;
 export const ROUGH_TOLL = 0.15;
-/** Empirical: that toll is full where a sideband has this share of the plane's count. */
+/** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
 export const COVER = 0.52;

@@ -7,6 +7,7 @@ import {
   LEAST_FLATNESS,
   ROD_CLUTTER,
   ROD_POINTS,
+  ROD_REST,
   SPREAD_GAIN,
   TILE_COST,
 } from './constants.js';
@@ -59,7 +60,7 @@ function isRod(
 ): boolean {
   return (
     lined > count / 2 &&
-    count - lined < ROD_CLUTTER * (below + above + 3) &&
+    count - lined < Math.max(ROD_REST * count, ROD_CLUTTER * (below + above + 3)) &&
     extents(covariance, 3, leastVariance(covariance, 3)).breadth < LEAST_FLATNESS * scale
   );
 }

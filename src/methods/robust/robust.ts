@@ -1,4 +1,5 @@
 // The default method. docs/method.md describes it.
+import { MOST_DRAWN_DIM } from '../../kernels/search.js';
 import type { Problem, Solution } from '../problem.js';
 import { giveBirth } from './births.js';
 import { CROWDED_WORK, LEAST_WORK, MOST_ROUNDS, PROGRESS, ROUNDS } from './constants.js';
@@ -48,7 +49,9 @@ export async function fitMixture(
       const { explained } = mixture;
       idle = explained > PROGRESS * most ? 0 : idle + 1;
       most = Math.max(most, explained);
-      if (round === rounds || idle === 2) break;
+      // Annealing may miss every plane in one round, and find them all in the next.
+      const isBlind = tiles.dim > MOST_DRAWN_DIM && explained < 0.5;
+      if (round === rounds || (idle >= 2 && !isBlind)) break;
       await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
       await giveBirth(mixture, step, spare, idle > 0);
     }

@@ -175,7 +175,7 @@ export function significance(
     part *
     count *
     (POINT_TOLL + ROUGH_TOLL * Math.log(roughness)) *
-    Math.min(1, Math.max(below, above) / (TOLL_CLUTTER * count));
+    Math.min(1, (below + above) / (2 * TOLL_CLUTTER * count));
   const net =
     gain -
     COVER *
