@@ -66,4 +66,10 @@ describe('over several scenes', () => {
     const roofs = (seed) => sampleLayout({ dim: 3, noise: 0.03, parts }, 1600, seed);
     expect(await total(roofs, 8, 'missed')).toBe(0);
   });
+
+  it("keeps no slices of a volume that hid each other's sidebands", async () => {
+    const parts = [clutterBox([0, 0, 0], [1, 1, 1], 1)];
+    const boxes = (seed) => sampleLayout({ dim: 3, noise: 0, parts }, 5000, seed);
+    expect(await total(boxes, 4, 'spurious')).toBe(0);
+  });
 });

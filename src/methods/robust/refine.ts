@@ -1,5 +1,5 @@
 // A step of EM, and the moves that the score asks for after it.
-import { SPLIT_MARGIN } from './constants.js';
+import { MANY_DEATHS, SPLIT_MARGIN } from './constants.js';
 import { contracted, layersAmong, neighboursOf } from './contacts.js';
 import { joinCoplanar } from './coplanar.js';
 import { findCuts, findWaists } from './cuts.js';
@@ -26,6 +26,18 @@ export async function refine(
   return step;
 }
 
+/** Slices of a volume hide each other's sidebands, so after many deaths the survivors are judged again. */
+async function pruneToRest(mixture: Mixture): Promise<void> {
+  const { sensor } = mixture.searcher;
+  const kept = 1 - MANY_DEATHS * (1 - sensor.crowding);
+  for (;;) {
+    const { explained } = mixture;
+    prune(mixture.support.surfaces, mixture.contacts, sensor, true);
+    if (mixture.explained >= kept * explained || mixture.explained === 0) return;
+    await mixture.step();
+  }
+}
+
 /** Layers, and parts that only a waist joins, come apart, and coplanar parts that are apart join. */
 export async function regroup(mixture: Mixture, step: Step): Promise<void> {
   const touching = (): Surface[][] => neighboursOf(mixture.support.surfaces, mixture.contacts);
@@ -37,6 +49,6 @@ export async function regroup(mixture: Mixture, step: Step): Promise<void> {
   // Only now are the layers measured against the noise of the whole cloud.
   merge(support, layersAmong(support.surfaces, contacts));
   mixture.contacts = contracted(contacts, support.owners());
-  prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, true);
-  joinCoplanar(support.living, hasWindow ? undefined : touching());
+  await pruneToRest(mixture);
+  joinCoplanar(mixture.support.living, hasWindow ? undefined : touching());
 }
