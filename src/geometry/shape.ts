@@ -72,10 +72,14 @@ const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
   planes.map(({ count }, j) => survey.sample?.counts[j] ?? count);
 
 async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
-  const { planes, labels, seed } = request;
+  const { labels, seed } = request;
+  const few = request.planes.reduce((sum, { count }) => sum + count, 0) <= TRIANGULATED_POINTS;
+  // Facets get coarse outlines only to save time.
+  const planes = few
+    ? request.planes.map((plane) => ({ ...plane, curved: false }))
+    : request.planes;
   const { spans, grids } = await surveyPlanes(planes, request.survey);
   const counts = countsOf(request);
-  const few = planes.reduce((sum, { count }) => sum + count, 0) <= TRIANGULATED_POINTS;
   const found: FlatPatch[][] = [];
   const uneven: number[] = [];
   for (const j of [...planes.keys()].sort((a, b) => planes[b].count - planes[a].count)) {

@@ -111,12 +111,16 @@ test('thousands of planes keep the accuracy of one', async () => {
   expect(Math.hypot(...errors) / Math.sqrt(1500)).toBeLessThan(0.025);
 });
 
-test('facets get a rough outline of the right area, and no edges', async () => {
-  const scene = generateScene('cube', { count: 6000 });
-  scene.planes = scene.planes.map((plane) => ({ ...plane, curved: true }));
-  const result = await describeScene(scene);
+test('facets get a rough outline of the right area, and are joined only in a small scene', async () => {
+  const facetsOf = (count) => {
+    const scene = generateScene('cube', { count });
+    scene.planes = scene.planes.map((plane) => ({ ...plane, curved: true }));
+    return describeScene(scene);
+  };
+  const result = await facetsOf(9000);
   expect(Math.abs(totalArea(result) / 6 - 1)).toBeLessThan(0.03);
   expect(cornersOf(result).size).toBeGreaterThanOrEqual(24);
+  expect(cornersOf(await facetsOf(6000)).size).toBe(8);
 });
 
 test('in 2D, segments share a corner, a stem ends on its bar, and a gap stays open', async () => {
