@@ -135,7 +135,7 @@ export async function holdsPlanes(
     if (births.length === 0) return false;
     // Most are the skin of something round, which EM shows.
     const plain = new Uint8Array(nodes);
-    const { planes, moments } = await fitMixture(problem, hierarchy, { births, plain });
+    const { planes, moments } = await fitMixture(problem, hierarchy, { births, plain }, 1);
     return planes.some(({ curved }, j) => {
       // A true plane looks sparse once it has taken a few far points of clutter.
       const { isNew, isQuiet, isDense } = compare(overview, share, moments[j]);

@@ -29,6 +29,7 @@ export async function fitMixture(
   problem: Problem,
   { sorted, searcher }: Hierarchy,
   { births, plain }: Survey,
+  mostRounds = MOST_ROUNDS,
 ): Promise<HardPhase> {
   const { kernels, options, checkpoint } = problem;
   const tiles = cutTiles(searcher, plain);
@@ -40,7 +41,7 @@ export async function fitMixture(
     // Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds.
     const work = Math.max(LEAST_WORK, CROWDED_WORK * searcher.sensor.crowding);
     const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(work / sample.count));
-    const rounds = ROUNDS + spare;
+    const rounds = Math.min(mostRounds, ROUNDS + spare);
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
       await refine(mixture);
