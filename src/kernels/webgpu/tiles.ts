@@ -49,7 +49,8 @@ export async function pick(
   const tiles = starts.length - 1;
   const count = starts[tiles];
   const copying = count < cloud.count;
-  const lanes = lanesFor(job, tiles);
+  // Lanes that only copy share no work, so a real GPU can have more of them.
+  const lanes = lanesFor(job, tiles) * (open || job.runtime.software || tiles > 2 ** 15 ? 1 : 4);
   const both = new Uint32Array(2 * starts.length);
   for (let tile = 0; tile <= tiles; tile++) {
     both[2 * tile] = from[tile];
