@@ -13,9 +13,15 @@ const FULL_GPU = 100_000;
 export const workgroupsFor = (threads: number): number => Math.ceil(threads / WORKGROUP);
 
 /** How many threads share each of some short runs of points. A real GPU needs many to be full, and a barrier costs it little. */
-export function lanesFor({ runtime }: { runtime: { software: boolean } }, runs: number): number {
+export function lanesFor(
+  { runtime }: { runtime: { software: boolean } },
+  runs: number,
+  most = 16,
+): number {
   if (runtime.software || runs > 2 ** 19) return 1;
-  return 4 * runs < FULL_GPU ? 16 : 4;
+  let lanes = 4;
+  while (lanes < most && lanes * runs < FULL_GPU) lanes *= 4;
+  return lanes;
 }
 
 export interface Slice {

@@ -5,7 +5,7 @@ import { mirrorOf } from '../curve.js';
 import type { TilePick, TiledCloud } from '../mixture.js';
 import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
-import { lanesFor, workgroupsFor } from './slices.js';
+import { lanesFor, WORKGROUP, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 
 export interface GpuTiledCloud extends TiledCloud {
@@ -50,7 +50,7 @@ export async function pick(
   const count = starts[tiles];
   const copying = count < cloud.count;
   // Lanes that only copy share no work, so a real GPU can have more of them.
-  const lanes = lanesFor(job, tiles) * (open || job.runtime.software || tiles > 2 ** 15 ? 1 : 4);
+  const lanes = open ? lanesFor(job, tiles) : lanesFor(job, tiles, WORKGROUP);
   const both = new Uint32Array(2 * starts.length);
   for (let tile = 0; tile <= tiles; tile++) {
     both[2 * tile] = from[tile];

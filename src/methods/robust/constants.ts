@@ -58,6 +58,8 @@ export const SCAN_PURITY = 0.5;
 export const SCAN_EFFORT = 0.22;
 /** Budget: the rounds end once two have each added less than this factor to the points explained. */
 export const PROGRESS = 1.02;
+/** Budget: an annealed search goes on all the same, while under this share of the points is explained. */
+export const BLIND_SHARE = 0.5;
 /** Empirical: a stalled search tries half-widths of up to this many times the median scale. */
 export const STALLED_WINDOW = 4;
 /** Budget: a later search's share of the budget, from where all points are explained to a small cloud where few are. */
@@ -162,6 +164,8 @@ export const STEP = 5.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.1;
 export const DETACHED_COST = 4;
+/** Empirical: the floor of such surfaces' thickness. */
+export const DETACHED_FLOOR = 0.1;
 /** Empirical: the weight of layers' label cost among few and among many points. Last, the floor of their thickness. */
 export const LAYER_COST = 0.5;
 export const LAYER_REWARD = 1.5;

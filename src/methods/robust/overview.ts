@@ -30,6 +30,8 @@ export interface Overview {
   warnings?: string[];
   /** The sample's points on its sparsest plane, over that plane's breadth and length. */
   density: number;
+  /** The greatest of the planes' noises. */
+  noisiest: number;
   sensor: Sensor;
   map: TileMap;
 }
@@ -79,24 +81,22 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
       planes,
       warnings,
       density: Math.min(...densities),
+      noisiest: Math.max(...planes.map(({ noise = 0 }) => noise)),
       sensor,
       map: { curve, firstKeys, table },
     };
   });
 }
 
-const noisiestOf = (planes: FittedPlane[]): number =>
-  Math.max(...planes.map(({ noise = 0 }) => noise));
-
 /** How some leftovers compare with an overview's planes. Its sample had `share` of the cloud. */
 function compare(
-  { planes, density }: Overview,
+  { planes, density, noisiest }: Overview,
   share: number,
   moments: Moments,
 ): Record<'isNew' | 'isQuiet' | 'isDense', boolean> {
   const variance = leastVariance(moments.covariance, 3);
   const { breadth, length } = extents(moments.covariance, 3, variance);
-  const isQuiet = variance < (DOUBTFUL_NOISE * noisiestOf(planes)) ** 2;
+  const isQuiet = variance < (DOUBTFUL_NOISE * noisiest) ** 2;
   const isFlat = breadth > (isQuiet ? 1 : 2) * CLEAR_FLATNESS * Math.sqrt(variance);
   // A few of a plane's points are left over where its sample was thin.
   const holdsThem = ({ normal, origin, noise = 0 }: FittedPlane): boolean =>
@@ -119,7 +119,7 @@ export async function holdsPlanes(
     const { tree } = searcher;
     const nodes = tree.size.length;
     // Leftovers lie far apart, and say nothing of the sensor.
-    searcher.floor.limitTo(noisiestOf(overview.planes));
+    searcher.floor.limitTo(overview.noisiest);
     searcher.sensor = overview.sensor;
     searcher.noise = new Float32Array(nodes).fill(overview.sensor.usual);
     const runs = wholeNodes(tree);

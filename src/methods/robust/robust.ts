@@ -2,7 +2,14 @@
 import { MOST_DRAWN_DIM } from '../../kernels/search.js';
 import type { Problem, Solution } from '../problem.js';
 import { giveBirth } from './births.js';
-import { CROWDED_WORK, LEAST_WORK, MOST_ROUNDS, PROGRESS, ROUNDS } from './constants.js';
+import {
+  BLIND_SHARE,
+  CROWDED_WORK,
+  LEAST_WORK,
+  MOST_ROUNDS,
+  PROGRESS,
+  ROUNDS,
+} from './constants.js';
 import { glanceAt } from './glance.js';
 import { fitHandful } from './handful.js';
 import { withHierarchy, type Hierarchy } from './hierarchy.js';
@@ -51,7 +58,7 @@ export async function fitMixture(
       idle = explained > PROGRESS * most ? 0 : idle + 1;
       most = Math.max(most, explained);
       // Annealing may miss every plane in one round, and find them all in the next.
-      const isBlind = tiles.dim > MOST_DRAWN_DIM && explained < 0.5;
+      const isBlind = tiles.dim > MOST_DRAWN_DIM && explained < BLIND_SHARE;
       if (round === rounds || (idle >= 2 && !isBlind)) break;
       await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
       await giveBirth(mixture, step, spare, idle > 0);

@@ -18,6 +18,7 @@ import {
   BULK_COST,
   CORRELATED_POINTS,
   DETACHED_COST,
+  DETACHED_FLOOR,
   DETACHED_REWARD,
   LEAST_FLATNESS,
   PLANE_COST,
@@ -147,10 +148,10 @@ export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
   // Parts with white residuals are each truly flat, and get no reward.
   const reward =
     DETACHED_REWARD * correlation(Math.max(a.thickness, b.thickness)) * labelCost(a.count, b.count);
-  const misfit = misfitCost(a, b, 0.1);
+  const misfit = misfitCost(a, b, DETACHED_FLOOR);
   const saved = parameterCost(small) - DETACHED_COST - 2 * Math.log(rivals);
   // Built things are often parallel, so one plane must also beat two that differ only in their offset. Few rivals are parallel.
-  const offsetMisfit = misfit - misfitCost(a, b, 0.1, 0, true);
+  const offsetMisfit = misfit - misfitCost(a, b, DETACHED_FLOOR, 0, true);
   const offsetSaved = parameterCost(small, 1) - DETACHED_COST - Math.log(rivals) / 2;
   return Math.max(
     misfit / (reward + Math.max(1, saved)),
