@@ -17,7 +17,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   let place = pointAt(points, id.x);
-  let key = keyOf(place);
+  let key = keyOf(placeOf(place));
   let span = tableWords(lookup, key >> ${prefixShift}u);
   var found = span.x;
   for (var size = span.y; size > 1u; size -= size >> 1u) {

@@ -1,6 +1,5 @@
-// Each point's key on the curve, and its index under a hash of its coordinates. See src/kernels/curve.ts.
+// Each point's key on the curve, and its index under its place within the key's cell. See src/kernels/curve.ts.
 #include "lib/vector.wgsl"
-#include "lib/hash.wgsl"
 #include "lib/curve.wgsl"
 
 struct Chunk {
@@ -18,12 +17,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= chunk.count) {
     return;
   }
-  let point = pointAt(points, id.x);
-  var mixed = vec4u();
-#for q < ${quads}
-  mixed = mixed * 0x2c1b3c6du + bitcast<vec4u>(point[${q}]);
+  let place = placeOf(pointAt(points, id.x));
+  var within = 0u;
+#for k < ${dim}
+  within = 7u * within + u32(8.0 * fract(place[${k >> 2}][${k & 3}]));
 #endfor
-  let key = select(NO_KEY, keyOf(point), isValid(points, id.x));
-  let word = hash(dot(mixed, vec4u(1u, 31u, 961u, 29791u))) & 0xff000000u;
-  items[chunk.first + id.x] = vec2u(key, word | (chunk.first + id.x));
+  let key = select(NO_KEY, keyOf(place), isValid(points, id.x));
+  items[chunk.first + id.x] = vec2u(key, (within << 24u) | (chunk.first + id.x));
 }

@@ -1,6 +1,17 @@
 // A fit's kernel calls, watched one at a time. That slows it, so such a fit is never a timed one.
 
-const KERNELS = ['load', 'sort', 'bounds', 'pick', 'search', 'expect', 'label', 'locate'];
+const KERNELS = [
+  'load',
+  'bulk',
+  'extent',
+  'sort',
+  'bounds',
+  'pick',
+  'search',
+  'expect',
+  'label',
+  'locate',
+];
 /** Shaders that add up other shaders' results, and visit no points. */
 const REDUCTIONS = ['scan', 'reduce'];
 

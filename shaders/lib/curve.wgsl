@@ -1,6 +1,8 @@
 // Keys on the curve of src/kernels/curve.ts. It needs vector.wgsl, and a uniform named `curve`.
+#include "axes.wgsl"
+
 struct Curve {
-  mirror: Point,
+  axes: Axes,
   low: Point,
   scale: Point,
   lastStep: Point,
@@ -11,12 +13,20 @@ struct Curve {
 // Invalid points sort last.
 const NO_KEY = 0xffffffffu;
 
-fn keyOf(point: Point) -> u32 {
-  let turned = addScaled(point, curve.mirror, -inner(point, curve.mirror));
+// A point's coordinates in steps of the curve.
+fn placeOf(point: Point) -> Point {
+  var place = along(curve.axes, point);
+#for q < ${quads}
+  place[${q}] = (place[${q}] - curve.low[${q}]) * curve.scale[${q}];
+#endfor
+  return place;
+}
+
+fn keyOf(place: Point) -> u32 {
   var spread = vec4u();
   var step: vec4u;
 #for q < ${quads}
-  step = vec4u(clamp((turned[${q}] - curve.low[${q}]) * curve.scale[${q}], vec4f(), curve.lastStep[${q}]));
+  step = vec4u(clamp(place[${q}], vec4f(), curve.lastStep[${q}]));
 #for k < ${5}
   step ^= (step ^ (step << vec4u(${16 >> k}u))) & curve.moves[${k}][${q}];
 #endfor

@@ -31,6 +31,7 @@ struct Cell {
   finest: f32,
   widest: f32,
   steps: u32,
+  salt: u32,
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
@@ -46,7 +47,7 @@ var<private> reach: f32;
 fn enter(index: u32) {
   let a = vec4u(tableQuad(cells, 2u * index));
   let b = tableQuad(cells, 2u * index + 1u);
-  cell = Cell(a.x, (a.y << 8u) / a.z, a.z, a.w, b.x, b.y, u32(b.z));
+  cell = Cell(a.x, (a.y << 8u) / a.z, a.z, a.w, b.x, b.y, u32(b.z), u32(b.w));
 }
 
 fn samplePoint(i: u32) -> Point {
@@ -70,13 +71,8 @@ fn randomVector() -> Point {
 fn enterAs(climber: u32, home: u32) {
   enter(home);
   centre = centres[home];
-  state = hash(settings.seed + climber);
-  reach = ${reach} * centre.spread;
-  if (cell.finest == cell.widest) {
-    reach = ldexp(cell.finest, clamp(i32(round(log2(reach / cell.finest))), ${firstWindow}, 15));
-  } else {
-    reach *= exp2(f32(below(1024u)) / 1024.0 - 0.5);
-  }
+  state = hash(settings.seed + ((cell.salt + climber) & 0xffffffu));
+  reach = ${reach} * centre.spread * exp2(f32(below(1024u)) / 1024.0 - 0.5);
 }
 
 // The binomial log-likelihood ratio of a window against a sideband that is `span` half-widths wide.

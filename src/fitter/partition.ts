@@ -1,5 +1,5 @@
 // Cuts a large cloud into regions of about equal counts, by a k-d tree over a sample, and sorts points into them.
-import { mirrorOf, reflected } from '../kernels/curve.js';
+import { skewed } from '../kernels/curve.js';
 import { dot } from '../manifold/vector.js';
 
 /** A region also sees this many spacings of points beyond its edge, so that a face which a seam cuts is whole on both sides. */
@@ -64,12 +64,7 @@ export class Partition {
     this.children = new Int32Array(2 * (count - 1));
     this.stack = new Int32Array(count);
     // Askew to the axes, or a seam could run along a wall.
-    const directions = sample[0].map((_, k) =>
-      reflected(
-        sample[0].map((__, i) => Number(i === k)),
-        mirrorOf(dim),
-      ),
-    );
+    const directions = skewed(sample[0].map((_, k) => sample[0].map((__, i) => Number(i === k))));
     this.cut(sample, total, count, directions);
   }
 

@@ -1,15 +1,16 @@
 // The space-filling curve along which the robust method sorts a cloud (Morton, 1966).
-import { addScaled, dot } from '../manifold/vector.js';
+import { addScaled, normalized } from '../manifold/vector.js';
 import type { Cloud } from './cloud.js';
 
 /** The most points in one sort: a texture has up to 4,096 rows, and a dispatch 65,535 workgroups. */
 export const MOST_SORTED = 4_000_000;
 export const KEY_BITS = 32;
-/** A point's index shares a word with 8 bits of a hash of its coordinates. */
+/** A point's index shares a word with 8 bits of its place within its key's cell. */
 export const INDEX_BITS = 24;
 
-/** Coordinate k falls in step `floor((x - low[k]) * scale[k])`, clamped to the bits of `masks[k]`. */
+/** A point's coordinate x along `axes[k]` falls in step `floor((x - low[k]) * scale[k])`, clamped to the bits of `masks[k]`. */
 export interface Curve {
+  axes: number[][];
   low: number[];
   scale: number[];
   /** The bits of the key that each coordinate's step is spread over. */
@@ -25,22 +26,20 @@ export interface SortedCloud extends Cloud {
 }
 
 /**
- * Keys are taken after a reflection in this direction, which sets the cells askew to every axis. A cell face that ran along
- * a floor or a canopy would cut thin slices off it, and those look like planes.
+ * Orthonormal axes that are askew to all of these, by a reflection. A cell face that ran along a floor or a canopy would cut
+ * thin slices off it, and those look like planes.
  */
-export function mirrorOf(dim: number): number[] {
-  const direction = Array.from({ length: dim }, (_, k) => 1 + k / (dim - 1) / 2);
-  const length = Math.hypot(...direction) / Math.SQRT2;
-  return direction.map((value) => Math.fround(value / length));
-}
-
-/** From the cloud's axes to the curve's, or back. */
-export function reflected(vector: ArrayLike<number>, mirror: number[]): number[] {
-  return addScaled(vector, mirror, -dot(vector, mirror));
+export function skewed(axes: number[][]): number[][] {
+  const shares = normalized(axes.map((_, k) => 1 + k / (axes.length - 1) / 2));
+  const mirror = axes.reduce(
+    (sum, axis, k) => addScaled(sum, axis, shares[k]),
+    axes.map(() => 0),
+  );
+  return axes.map((axis, k) => addScaled(axis, mirror, -2 * shares[k]));
 }
 
 /** The curve through a box that halves the longest side at each bit, so that its cells are near cubes. */
-export function curveThrough(low: number[], high: number[]): Curve {
+export function curveThrough(axes: number[][], low: number[], high: number[]): Curve {
   const longest = Math.max(...low.map((value, k) => high[k] - value));
   // Sides are powers of two of the longest, or cells would be up to twice as long as they need be.
   const sides = low.map(
@@ -56,7 +55,12 @@ export function curveThrough(low: number[], high: number[]): Curve {
     masks[k] += 2 ** bit;
     cell[k] /= 2;
   }
-  return { low: low.map(Math.fround), scale: cell.map((side) => Math.fround(1 / side)), masks };
+  return {
+    axes,
+    low,
+    scale: cell.map((side) => 1 / side),
+    masks,
+  };
 }
 
 /**

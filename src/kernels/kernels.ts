@@ -2,6 +2,7 @@
 // Coordinates here are normalised: centred and scaled in f64 by the caller.
 import type { Moments } from '../math/moments.js';
 import type { Backend, PaperOptions } from '../types.js';
+import type { Box, Bulk } from './bulk.js';
 import type { Cloud, PointWriter } from './cloud.js';
 import type { Curve, SortedCloud } from './curve.js';
 import type { Expectation, MixtureTable, TilePick, TiledCloud } from './mixture.js';
@@ -84,11 +85,15 @@ export interface Kernels {
   /** Starts the sums that outlines are traced from. */
   openTally(layout: TallyLayout): Promise<Tally>;
 
+  /** Of the points within `reach` of the origin: their moments, and their box along some axes. */
+  bulk(cloud: Cloud, reach: number): Promise<Bulk>;
+  extent(cloud: Cloud, axes: number[][], reach: number): Promise<Box>;
+
   /** Sorts up to `MOST_SORTED` points along a curve. */
   sort(cloud: Cloud, curve: Curve): Promise<SortedCloud>;
 
-  /** The least and then the greatest coordinates of each run of points, in the curve's axes, from `starts[k]` to `starts[k + 1]`. */
-  bounds(cloud: SortedCloud, starts: Uint32Array): Promise<Float32Array>;
+  /** The least and then the greatest coordinates of each run of points, along `axes`, from `starts[k]` to `starts[k + 1]`. */
+  bounds(cloud: SortedCloud, starts: Uint32Array, axes: number[][]): Promise<Float32Array>;
 
   /** Some points of each tile. The result may share memory with `cloud`, so release it first. */
   pick(cloud: SortedCloud | TiledCloud, pick: TilePick): Promise<TiledCloud>;

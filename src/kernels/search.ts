@@ -9,12 +9,15 @@ export const enum Cell {
   Sample,
   /** How many planes each of a climber's lanes draws. */
   Draws,
-  /** Bounds on a window's half-width. Where they are equal, that is the only window. */
+  /** Bounds on a window's half-width. */
   Finest,
   Widest,
   /** How many times a climber refits its plane. */
   Steps,
+  /** Its climbers' draws follow from the batch's seed and this plus their own index, within `SALT_MASK`. */
+  Salt,
 }
+export const SALT_MASK = 2 ** 24 - 1;
 export const CELL_WORDS = 8;
 
 export interface SearchBatch {

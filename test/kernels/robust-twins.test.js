@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createCpuKernels } from '../../src/kernels/cpu/cpu.js';
-import { curveThrough, lastStep, movesOf } from '../../src/kernels/curve.js';
+import { curveThrough, lastStep, movesOf, skewed } from '../../src/kernels/curve.js';
 import { Sum, sumWords } from '../../src/kernels/mixture.js';
 import { Found, foundWords } from '../../src/kernels/search.js';
 import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
@@ -46,6 +46,15 @@ function twinned(gpu, calls) {
   };
   return {
     load: both('load', paired),
+    bulk: both('bulk', (actual, expected) => {
+      expect(actual.weight).toBe(expected.weight);
+      for (const name of ['mean', 'covariance', 'skew'])
+        expect(largestGap(actual[name], expected[name])).toBeLessThan(1e-5);
+    }),
+    extent: both('extent', (actual, expected) => {
+      for (const end of ['low', 'high'])
+        expect(largestGap(actual[end], expected[end])).toBeLessThan(1e-5);
+    }),
     sort: both('sort', (actual, expected) => {
       expect(actual.valid).toBe(expected.valid);
       expect(share(expected.count, (i) => actual.keys[i] === expected.keys[i])).toBeGreaterThan(
@@ -111,6 +120,8 @@ async function fitTwinned(gpu, dim) {
   expect(planes).toHaveLength(2);
   expect(Object.keys(calls)).toEqual([
     'load',
+    'bulk',
+    'extent',
     'sort',
     'bounds',
     'search',
@@ -151,7 +162,8 @@ async function expectSorted(gpu, count) {
     k % 997 === 0 ? NaN : random.between(-1, 1),
   );
   positions.copyWithin(0, 3 * Math.ceil(count / 2), 3 * Math.ceil(0.6 * count));
-  const curve = curveThrough([-2, -2, -2], [2, 2, 2]);
+  const axes = [0, 1, 2].map((axis) => [0, 1, 2].map((k) => Number(k === axis)));
+  const curve = curveThrough(skewed(axes), [-2, -2, -2], [2, 2, 2]);
   const [actual, expected] = await Promise.all(
     [gpu, createCpuKernels()].map(async (kernels) => {
       const cloud = await load(kernels, { positions, dim: 3 });

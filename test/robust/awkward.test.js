@@ -36,6 +36,13 @@ describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
     });
   });
 
+  it('keeps an exact plane wherever the cells fall', async () => {
+    const random = new Random(0);
+    const scene = sceneOf(range(40_000, () => [random.gaussian(), random.gaussian(), 2.5]));
+    for (let seed = 0; seed < 20; seed++)
+      expect((await fit(scene, { seed })).hyperplanes[0].count).toBeGreaterThan(39_990);
+  });
+
   it.each([4, 30, 50_000])('gives %i points of constant z one plane', async (count) => {
     const random = new Random(count);
     const { hyperplanes, labels } = await fit(

@@ -8,6 +8,27 @@ import { fitOn } from './support.js';
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
   const fit = fitOn(backend);
 
+  it('cuts a curved surface into the same facets when it is turned, moved and reordered', async () => {
+    const parts = [rectangle([0, 0, 0], [9, 0, 0], [2, 6, 0])];
+    const hills = moved(sampleLayout({ dim: 3, noise: 0.01, parts }, 8000, 0), ([x, y, z]) => [
+      x,
+      y,
+      z + Math.sin(x) * Math.cos(y),
+    ]);
+    const copy = moved(hills, (_, i) => {
+      const [x, y, z] = hills.positions.subarray(3 * (7999 - i));
+      return [0.6 * x - 0.8 * z + 50, y, 0.8 * x + 0.6 * z];
+    });
+    const [first, second] = [await fit(hills), await fit(copy)];
+    expect(first.hyperplanes.length).toBeGreaterThan(20);
+    const { wrong } = agreement(
+      { labels: first.labels, planes: first.hyperplanes },
+      { ...second, labels: second.labels.toReversed() },
+    );
+    // Cells that lie along the coordinate axes change the facet of about half the points.
+    expect(wrong).toBeLessThan(0.1);
+  });
+
   it('labels the points near a noisy ridge by their side of it', async () => {
     const parts = [-3, 3].map((run) => rectangle([0, 0, 0], [0, 8, 0], [run, 0, -0.8]));
     const scene = sampleLayout({ dim: 3, noise: 0.08, parts }, 3000, 0);
@@ -65,6 +86,20 @@ describe('over several scenes', () => {
     const parts = [0, 1].map((k) => rectangle([22 * k, 0, 0.05 * k], [6, 0, 0], [0, 9, 0]));
     const roofs = (seed) => sampleLayout({ dim: 3, noise: 0.03, parts }, 1600, seed);
     expect(await total(roofs, 8, 'missed')).toBe(0);
+  });
+
+  it('parts the small coplanar faces of a cross gable, which meet tip to tip', async () => {
+    const parts = [rectangle([-5, -5, 0], [10, 0, 0], [0, 10, 0])];
+    const roofs = (seed) => {
+      const flat = sampleLayout({ dim: 3, noise: 0.02, parts }, 1000, seed);
+      const labels = new Int32Array(1000);
+      const scene = moved(flat, ([x, y, z], i) => {
+        labels[i] = 4 * (x > 0) + 2 * (y > 0) + (Math.abs(x) > Math.abs(y));
+        return [x, y, z - 0.7 * Math.min(Math.abs(x), Math.abs(y))];
+      });
+      return { ...scene, labels, planes: range(8, () => ({})) };
+    };
+    expect(await total(roofs, 6, 'missed')).toBeLessThan(3);
   });
 
   it("keeps no slices of a volume that hid each other's sidebands", async () => {

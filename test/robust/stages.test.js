@@ -11,7 +11,7 @@ import { giveBirth } from '../../src/methods/robust/births.js';
 import { Contacts } from '../../src/methods/robust/contacts.js';
 import { joinCoplanar } from '../../src/methods/robust/coplanar.js';
 import { findCuts } from '../../src/methods/robust/cuts.js';
-import { curveFor } from '../../src/methods/robust/glance.js';
+import { curveFor } from '../../src/methods/robust/lattice.js';
 import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
@@ -43,8 +43,10 @@ const glanceOf = ({ positions, dim }) => ({
 /** The stages up to an empty mixture. */
 async function prepare(scene) {
   const [kernels, random, glance] = [createCpuKernels(), new Random(0), glanceOf(scene)];
-  const sorted = await kernels.sort(await loadPacked(kernels, scene), curveFor(glance, random));
-  const tree = await buildTree(kernels, sorted, 60);
+  const cloud = await loadPacked(kernels, scene);
+  const curve = await curveFor({ kernels, cloud, random }, glance);
+  const sorted = await kernels.sort(cloud, curve);
+  const tree = await buildTree(kernels, sorted, curve.axes, 60);
   const searcher = new Searcher({ kernels, random, options: {} }, tree, glance);
   const { births, plain } = await survey({ searcher, sorted });
   const tiles = cutTiles(searcher, plain);

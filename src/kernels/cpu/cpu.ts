@@ -8,7 +8,8 @@ import { search } from './search.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
 import { sort } from './sort.js';
-import { bounds, pick } from './tiles.js';
+import { bounds, bulk, extent } from './spread.js';
+import { pick } from './tiles.js';
 import { openTally } from './tally.js';
 import { windowPeaks } from './window-peaks.js';
 
@@ -34,6 +35,8 @@ export function createCpuKernels(): Kernels {
     softMoments: timed(softMoments),
     softWeights: timed(softWeights),
     assignNearest: timed(assignNearest),
+    bulk: timed(bulk),
+    extent: timed(extent),
     sort: timed(sort),
     bounds: timed(bounds),
     pick: timed(pick),

@@ -13,6 +13,7 @@ import {
   NULL_CONTRAST,
   REACH,
   RIDGE,
+  SALT_MASK,
   SETTLED,
   type SearchBatch,
 } from '../search.js';
@@ -97,19 +98,10 @@ class Climber {
     this.widest = cells[at + Cell.Widest];
   }
 
-  /** Windows come in octaves, so each climber has its own phase. A fixed window sets the phase. */
+  /** Windows come in octaves, so each climber has its own phase. */
   seed(seed: number, climber: number): void {
-    const { finest, spread } = this;
     this.state = hash(seed + climber);
-    this.reach =
-      finest === this.widest
-        ? finest *
-          2 **
-            Math.max(
-              FIRST_WINDOW,
-              Math.min(BINS - 1, Math.round(Math.log2((REACH * spread) / finest))),
-            )
-        : REACH * spread * 2 ** (this.below(1024) / 1024 - 0.5);
+    this.reach = REACH * this.spread * 2 ** (this.below(1024) / 1024 - 0.5);
   }
 
   /** Starts from the best of some planes through `dim` points. Every other one is drawn from points that are close on the curve. */
@@ -402,7 +394,7 @@ export function search(
   for (let i = 0; i < homes.length; i++) {
     const at = homes[i] * CELL_WORDS;
     if (i === 0 || homes[i] !== homes[i - 1]) climber.enter(positions, cells, at);
-    climber.seed(seed, i);
+    climber.seed(seed, (cells[at + Cell.Salt] + i) & SALT_MASK);
     if (i >= firstHinted) climber.startFrom(hints, (i - firstHinted) * 2 * dim);
     else if (dim > MOST_DRAWN_DIM) climber.startNearby();
     else climber.draw(cells[at + Cell.Draws]);

@@ -1,5 +1,4 @@
-import { INDEX_BITS, lastStep, mirrorOf, movesOf, type Curve, type SortedCloud } from '../curve.js';
-import { hash } from '../search.js';
+import { INDEX_BITS, lastStep, movesOf, type Curve, type SortedCloud } from '../curve.js';
 import { CpuCloud } from './cloud.js';
 
 export const INDEX_MASK = 2 ** INDEX_BITS - 1;
@@ -23,7 +22,7 @@ export class CpuSortedCloud extends CpuCloud implements SortedCloud {
   }
 }
 
-/** Fills in each valid point's key, and its index under a hash of its coordinates. Returns how many there are. */
+/** Fills in each valid point's key, and its index under its place within the key's cell. Returns how many there are. */
 export function encode(
   { positions, dim, count }: CpuCloud,
   curve: Curve,
@@ -31,22 +30,25 @@ export function encode(
   words: Int32Array,
 ): number {
   const table = new Int32Array(curve.masks.flatMap((mask) => [...movesOf(mask), mask]));
-  const [low, scale, last, mirror] = [
+  const [low, scale, last, axes] = [
     curve.low,
     curve.scale,
     curve.masks.map(lastStep),
-    mirrorOf(dim),
+    curve.axes.flat(),
   ].map((list) => Float64Array.from(list));
-  const halves = new Int32Array(positions.buffer, positions.byteOffset, 2 * positions.length);
   let size = 0;
   for (let i = 0, at = 0; i < count; i++, at += dim) {
     if (Number.isNaN(positions[at])) continue;
     let key = 0;
-    let mixed = 0;
-    let along = 0;
-    for (let k = 0; k < dim; k++) along += mirror[k] * positions[at + k];
+    let within = 0;
+    const x = positions[at],
+      y = positions[at + 1],
+      z = dim > 2 ? positions[at + 2] : 0;
     for (let k = 0, row = 0; k < dim; k++, row += 6) {
-      const place = (positions[at + k] - along * mirror[k] - low[k]) * scale[k];
+      let along = axes[k * dim] * x + axes[k * dim + 1] * y;
+      if (dim === 3) along += axes[3 * k + 2] * z;
+      else for (let j = 2; j < dim; j++) along += axes[k * dim + j] * positions[at + j];
+      const place = (along - low[k]) * scale[k];
       let step = (place > last[k] ? last[k] : place > 0 ? place : 0) | 0;
       step ^= (step ^ (step << 16)) & table[row];
       step ^= (step ^ (step << 8)) & table[row + 1];
@@ -54,14 +56,10 @@ export function encode(
       step ^= (step ^ (step << 2)) & table[row + 3];
       step ^= (step ^ (step << 1)) & table[row + 4];
       key |= step & table[row + 5];
-      mixed =
-        (Math.imul(mixed, 0x2c1b3c6d) +
-          halves[2 * (at + k)] +
-          Math.imul(halves[2 * (at + k) + 1], 31)) |
-        0;
+      within = (7 * within + ((place * 8) & 7)) | 0;
     }
     keys[size] = key;
-    words[size++] = (hash(mixed) & ~INDEX_MASK) | i;
+    words[size++] = (within << INDEX_BITS) | i;
   }
   return size;
 }
@@ -121,7 +119,7 @@ export function sort(cloud: CpuCloud, curve: Curve): CpuSortedCloud {
   const [keys, order] = [allKeys.subarray(0, valid), allWords.subarray(0, valid)];
   const [spareKeys, copies] = [new Int32Array(valid), new Int32Array(valid + 1)];
   const spareWords = copies.subarray(0, valid);
-  // The hash is the lowest digit, which brings duplicates side by side.
+  // The place within a cell is the lowest digit, which brings duplicates side by side.
   radixPass(order, keys, spareWords, spareKeys, INDEX_BITS, 32 - INDEX_BITS);
   radixPass(spareKeys, spareWords, keys, order, 0, 11);
   radixPass(keys, order, spareKeys, spareWords, 11, 11);

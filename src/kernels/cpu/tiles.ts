@@ -1,4 +1,3 @@
-import { mirrorOf } from '../curve.js';
 import type { TilePick, TiledCloud } from '../mixture.js';
 import { CpuCloud } from './cloud.js';
 
@@ -13,32 +12,6 @@ export class CpuTiledCloud extends CpuCloud implements TiledCloud {
     super(positions, dim);
     this.pairOf = new Int32Array(this.count).fill(-1);
   }
-}
-
-export function bounds({ positions, dim }: CpuCloud, starts: Uint32Array): Float32Array {
-  const boxes = new Float32Array(2 * dim * (starts.length - 1));
-  const mirror = new Float64Array(mirrorOf(dim));
-  const [low, high] = [new Float64Array(dim), new Float64Array(dim)];
-  for (let run = 0; run + 1 < starts.length; run++) {
-    for (let k = 0; k < dim; k++) {
-      low[k] = Infinity;
-      high[k] = -Infinity;
-    }
-    for (let at = starts[run] * dim, end = starts[run + 1] * dim; at < end; at += dim) {
-      let along = 0;
-      for (let k = 0; k < dim; k++) along += mirror[k] * positions[at + k];
-      for (let k = 0; k < dim; k++) {
-        const value = positions[at + k] - along * mirror[k];
-        if (value < low[k]) low[k] = value;
-        if (value > high[k]) high[k] = value;
-      }
-    }
-    for (let k = 0; k < dim; k++) {
-      boxes[2 * dim * run + k] = low[k];
-      boxes[2 * dim * run + dim + k] = high[k];
-    }
-  }
-  return boxes;
 }
 
 export function pick(cloud: CpuCloud, { from, starts, open }: TilePick): CpuTiledCloud {

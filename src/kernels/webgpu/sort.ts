@@ -2,15 +2,7 @@ import digits from '../../../shaders/sort-digits.wgsl';
 import keysSource from '../../../shaders/sort-keys.wgsl';
 import pointsSource from '../../../shaders/sort-points.wgsl';
 import { quadsFor } from '../cloud.js';
-import {
-  INDEX_BITS,
-  KEY_BITS,
-  lastStep,
-  mirrorOf,
-  movesOf,
-  type Curve,
-  type SortedCloud,
-} from '../curve.js';
+import { INDEX_BITS, KEY_BITS, lastStep, movesOf, type Curve, type SortedCloud } from '../curve.js';
 import { pointTexture, type GpuCloud } from './cloud.js';
 import type { Job } from './job.js';
 import { scan } from './scan.js';
@@ -25,14 +17,23 @@ export interface GpuSortedCloud extends SortedCloud {
   total: number;
 }
 
-export function packCurve({ low, scale, masks }: Curve): Uint32Array {
-  const width = 4 * quadsFor(low.length);
-  const words = new Uint32Array(10 * width);
-  [mirrorOf(low.length), low, scale, masks.map(lastStep)].forEach((row, k) =>
-    new Float32Array(words.buffer).set(row, k * width),
-  );
+/** As in shaders/lib/axes.wgsl. */
+export function packAxes(axes: number[][]): Float32Array {
+  const width = 4 * quadsFor(axes.length);
+  const packed = new Float32Array(axes.length * width);
+  axes.forEach((axis, i) => axis.forEach((value, k) => (packed[k * width + i] = value)));
+  return packed;
+}
+
+export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
+  const dim = low.length;
+  const width = 4 * quadsFor(dim);
+  const floats = new Float32Array((dim + 9) * width);
+  const words = new Uint32Array(floats.buffer);
+  floats.set(packAxes(axes));
+  [low, scale, masks.map(lastStep)].forEach((row, k) => floats.set(row, (dim + k) * width));
   masks.forEach((mask, k) =>
-    [...movesOf(mask), mask].forEach((move, row) => (words[(4 + row) * width + k] = move)),
+    [...movesOf(mask), mask].forEach((move, row) => (words[(dim + 3 + row) * width + k] = move)),
   );
   return words;
 }

@@ -1,7 +1,5 @@
-import boundsSource from '../../../shaders/bounds.wgsl';
 import pickSource from '../../../shaders/pick.wgsl';
 import { quadsFor } from '../cloud.js';
-import { mirrorOf } from '../curve.js';
 import type { TilePick, TiledCloud } from '../mixture.js';
 import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
@@ -13,31 +11,6 @@ export interface GpuTiledCloud extends TiledCloud {
   /** As in shaders/expect-points.wgsl. */
   tileOf: GPUBuffer;
   states: GPUBuffer;
-}
-
-export async function bounds(
-  job: Job,
-  { dim, texture }: GpuSortedCloud,
-  starts: Uint32Array,
-): Promise<Float32Array> {
-  const runs = starts.length - 1;
-  const lanes = lanesFor(job, runs);
-  const mirror = new Float32Array(4 * quadsFor(dim));
-  mirror.set(mirrorOf(dim));
-  const result = new Float32Array(2 * dim * runs);
-  const boxes = job.scratch(result.byteLength);
-  const shader = {
-    name: 'bounds',
-    source: boundsSource,
-    parameters: { dim, quads: quadsFor(dim), lanes },
-  };
-  await job.dispatch(
-    shader,
-    { points: texture, mirror, runs: Uint32Array.of(runs), starts, boxes },
-    workgroupsFor(lanes * runs),
-  );
-  await job.fetch(boxes, result);
-  return result;
 }
 
 export async function pick(

@@ -11,8 +11,9 @@ import { search } from './search.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
 import { sort } from './sort.js';
+import { bounds, bulk, extent } from './spread.js';
 import { openTally } from './tally.js';
-import { bounds, pick } from './tiles.js';
+import { pick } from './tiles.js';
 import type { GpuKernels } from './types.js';
 import { windowPeaks } from './window-peaks.js';
 
@@ -49,6 +50,8 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     softMoments: queued(softMoments),
     softWeights: queued(softWeights),
     assignNearest: queued(assignNearest),
+    bulk: queued(bulk),
+    extent: queued(extent),
     sort: queued(sort),
     bounds: queued(bounds),
     pick: queued(pick),

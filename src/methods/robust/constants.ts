@@ -62,6 +62,8 @@ export const PROGRESS = 1.02;
 export const BLIND_SHARE = 0.5;
 /** Empirical: a stalled search tries half-widths of up to this many times the median scale. */
 export const STALLED_WINDOW = 4;
+/** Empirical: under a caller's window, the search tries half-widths down to this share of it. */
+export const FINEST_WINDOW = 0.125;
 /** Budget: a later search's share of the budget, from where all points are explained to a small cloud where few are. */
 export const LEAST_EFFORT = 0.2;
 export const MOST_EFFORT = 4;
@@ -127,6 +129,8 @@ export const NOISE_CAP = 1.7;
 
 /** Derived: the kernel's scale for Gaussian noise, in deviations. */
 export const GAUSSIAN_SCALE = 0.87;
+/** Empirical: under a caller's window, the kernel's scale is at least this many times the plane's own. */
+export const WINDOW_SCALE = 1.2;
 /** Empirical: a warp spreads a tile's clutter over no more than this many scales. */
 export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
@@ -210,6 +214,11 @@ export const VALLEY = 0.5;
 export const NEAR = 1.25;
 export const WAIST = 1.45;
 export const WAIST_CHANCE = 1.3;
+/** Empirical: among a plane's own points, the separation of two faces that meet tip to tip. Budget: the most points that are looked at so. */
+export const PINCH = 1.5;
+export const PINCHED_POINTS = 2000;
+/** Empirical: the fewest points a dimension on either side of a cut. */
+export const FEWEST_PER_DIM = 4;
 /** Empirical: a surface parts two others only if it has this share of the smaller's points, and that one this share of the larger's. */
 export const PARTING_SHARE = 0.25;
 export const PARTED_SHARE = 0.1;

@@ -12,15 +12,17 @@ function separation({ moments: a }: Surface, { moments: b }: Surface): number {
   return dot(gap, gap) / Math.sqrt(3) / deviations;
 }
 
+export type Sized = Pick<Surface, 'count' | 'moments'>;
+
 /**
  * Whether one of `others` stands between two surfaces of like size, as a wing does between the halves of a roof: its middle
  * is in the ball that has theirs as a diameter (Gabriel and Sokal, 1969). Only in 3D, as lines and hyperplanes cross freely.
  */
-export function isParted(a: Surface, b: Surface, others: Surface[]): boolean {
+export function isParted(a: Sized, b: Sized, others: Sized[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
   const fewer = Math.min(a.count, b.count);
   if (p.length !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
-  const isBetween = ({ moments: { mean } }: Surface): boolean =>
+  const isBetween = ({ moments: { mean } }: Sized): boolean =>
     dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
   return others.some(
     (other) =>

@@ -1,7 +1,7 @@
 // Splits side by side: a surface is tried as two, across each of its axes.
 import { Sum, sumWords } from '../../kernels/mixture.js';
 import { blank, multiply, normalized } from '../../manifold/vector.js';
-import { SPLIT_SLOTS, WAIST, WAIST_CHANCE, WHITE } from './constants.js';
+import { FEWEST_PER_DIM, SPLIT_SLOTS, WAIST, WAIST_CHANCE, WHITE } from './constants.js';
 import { isParted } from './coplanar.js';
 import { FrameSums } from './frame-sums.js';
 import type { Mixture, Step } from './mixture.js';
@@ -12,10 +12,9 @@ import type { Surface } from './surface.js';
 
 /** Sums of 1, x and x² for places x along an axis: by points, and then by area, which does not depend on their density. */
 const SUMS = 6;
-const FEWEST_PER_DIM = 4;
 
 /** The longest direction within a surface, by power iteration, and in 3D the one across it. */
-function axesWithin({ normal, moments: { covariance } }: Surface): number[][] {
+export function axesWithin(normal: number[], covariance: number[]): number[][] {
   const dim = normal.length;
   let axis = blank(dim);
   for (let k = 0; k < dim; k++) axis[k] = Math.sqrt(covariance[k * dim + k]) * (1 + 0.1 * k);
@@ -23,6 +22,20 @@ function axesWithin({ normal, moments: { covariance } }: Surface): number[][] {
   const across = (k: number): number =>
     normal[(k + 1) % 3] * axis[(k + 2) % 3] - normal[(k + 2) % 3] * axis[(k + 1) % 3];
   return dim === 3 ? [axis, [across(0), across(1), across(2)]] : [axis];
+}
+
+/**
+ * How far apart the two sides of a cut are: 1 for the halves of an even strip, and 1.63 for two triangles tip to tip. `sums`
+ * has those of 1, x and x²: from `before` for one side, and from `all` for both.
+ */
+export function separationOf(sums: Float64Array, before: number, all: number): number {
+  const [count, rest] = [sums[before], sums[all] - sums[before]];
+  const low = sums[before + 1] / count;
+  const high = (sums[all + 1] - sums[before + 1]) / rest;
+  const deviations =
+    Math.sqrt(Math.max(0, sums[before + 2] / count - low * low)) +
+    Math.sqrt(Math.max(0, (sums[all + 2] - sums[before + 2]) / rest - high * high));
+  return (high - low) / Math.sqrt(3) / deviations;
 }
 
 /** The entries of some surfaces, sorted into slots along their axes. A row is one surface's slots along one axis. */
@@ -60,19 +73,9 @@ class Slots {
       : Math.min(before, this.sum(row, k, 1, 0));
   }
 
-  /** How far apart the two sides are: 1 for the halves of an even strip, and 1.63 for two triangles tip to tip. */
   separation(row: number, k: number, byArea: boolean): number {
-    const at = byArea ? 3 : 0;
-    let gap = 0;
-    let deviations = 0;
-    for (let side = 0; side < 2; side++) {
-      const mean = this.sum(row, k, side, at + 1) / this.sum(row, k, side, at);
-      gap += side ? mean : -mean;
-      deviations += Math.sqrt(
-        Math.max(0, this.sum(row, k, side, at + 2) / this.sum(row, k, side, at) - mean * mean),
-      );
-    }
-    return gap / Math.sqrt(3) / deviations;
+    const at = SUMS * (row * SPLIT_SLOTS - 1) + (byArea ? 3 : 0);
+    return separationOf(this.along, at + SUMS * k, at + SUMS * SPLIT_SLOTS);
   }
 
   /** The split at that cut, with the ratio that `judge` gives its parts. */
@@ -105,7 +108,7 @@ class Slots {
     const { pairs, sums } = this.step;
     const { dim } = tiles;
     const { values } = support;
-    const axes = parents.map(axesWithin);
+    const axes = parents.map(({ normal, moments }) => axesWithin(normal, moments.covariance));
     const placeOf = new Int32Array(support.surfaces.length).fill(-1);
     parents.forEach(({ index }, place) => (placeOf[index] = place));
     for (let tile = 0; tile < tiles.count; tile++) {

@@ -1,8 +1,7 @@
 // What a small sample on the host says of a cloud, before the kernels start.
-import { curveThrough, mirrorOf, type Curve } from '../../kernels/curve.js';
-import { stratifiedIndices, type Random } from '../../math/random.js';
+import { stratifiedIndices } from '../../math/random.js';
 import type { Problem } from '../problem.js';
-import { GLANCE_POINTS, HINTS, STRAY_REACH } from './constants.js';
+import { GLANCE_POINTS, HINTS } from './constants.js';
 
 export interface Glance {
   dim: number;
@@ -33,33 +32,4 @@ export async function glanceAt({ cloud, take, random }: Problem): Promise<Glance
     positions: positions.subarray(0, size),
     hints: new Float32Array(hints),
   };
-}
-
-/** The box of the points that are not strays, after a reflection if one is given. */
-export function boxOf(
-  { dim, positions }: Glance,
-  mirror?: number[],
-): { low: number[]; high: number[] } {
-  const [low, high] = [Infinity, -Infinity].map((far) => new Array<number>(dim).fill(far));
-  for (let at = 0; at < positions.length; at += dim) {
-    let along = 0;
-    for (let k = 0; mirror && k < dim; k++) along += mirror[k] * positions[at + k];
-    for (let k = 0; k < dim; k++) {
-      const value = mirror ? positions[at + k] - along * mirror[k] : positions[at + k];
-      if (Math.abs(value) > STRAY_REACH) continue;
-      low[k] = Math.min(low[k], value);
-      high[k] = Math.max(high[k], value);
-    }
-  }
-  return { low, high };
-}
-
-/** A curve through the cloud, with a margin for the points that the glance missed. The seed moves its cells. */
-export function curveFor(glance: Glance, random: Random): Curve {
-  const { low, high } = boxOf(glance, mirrorOf(glance.dim));
-  const sides = low.map((value, k) => high[k] - value);
-  return curveThrough(
-    low.map((value, k) => value - sides[k] * random.between(0.05, 0.15)),
-    high.map((value, k) => value + sides[k] * 0.05),
-  );
 }

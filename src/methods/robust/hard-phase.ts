@@ -66,6 +66,8 @@ function contaminationOf(surface: Surface, variance: number, cut: number): Conta
 export interface HardPhase extends Solution {
   table: MixtureTable;
   starts: Uint32Array;
+  /** For each plane, those that it touches. */
+  touching: number[][];
 }
 
 export async function hardPhase(
@@ -125,6 +127,7 @@ export async function hardPhase(
       thickness: surface.thickness,
     })),
     warnings,
+    touching: touching.map((others) => others.map(({ index }) => index)),
     table,
     starts: rows.starts,
     ...(surfaces.length === 0 && { reason: SHAPELESS + (options.window ? WINDOW_HINT : '') }),

@@ -1,7 +1,10 @@
-import { SPACING_FLOOR } from './constants.js';
-import { boxOf, type Glance } from './glance.js';
+import { SPACING_FLOOR, STRAY_REACH } from './constants.js';
+import type { Glance } from './glance.js';
 import { axisRoundings, type Rounding } from './rounding.js';
 import type { Tree } from './tree.js';
+
+/** Of a few f32 operations. */
+const PRECISION = 2 ** -22;
 
 /** The least noise that a plane can be said to have, by place and by normal. */
 export class NoiseFloor {
@@ -29,11 +32,11 @@ export class NoiseFloor {
           ? this.even[parent[node]]
           : Math.max(window / 4, (spaced * size[node]) / Math.sqrt(count));
     }
-    const { low, high } = boxOf(glance);
-    this.precision = Float64Array.from(
-      low,
-      (value, k) => 2 ** -22 * Math.max(-value, high[k], 1e-9),
-    );
+    this.precision = new Float64Array(dim).fill(PRECISION * 1e-9);
+    glance.positions.forEach((value, at) => {
+      if (Math.abs(value) <= STRAY_REACH)
+        this.precision[at % dim] = Math.max(this.precision[at % dim], PRECISION * Math.abs(value));
+    });
     this.roundings = axisRoundings(glance);
   }
 
@@ -46,8 +49,9 @@ export class NoiseFloor {
 
   /** What rounding alone explains. A level of a rounded coordinate is a perfect plane, but only planes near it gain by that. */
   rounded(node: number, normal: number[]): number {
-    const { dim, centres } = this.tree;
-    let floor = 0;
+    const { dim, centres, size } = this.tree;
+    // Distances are taken from a cell's middle, which may lie well off the plane.
+    let floor = PRECISION * size[node];
     for (let k = 0; k < dim; k++) floor += Math.abs(normal[k]) * this.precision[k];
     for (let r = 0; r < this.roundings.length; r++) {
       const { direction, stepAt } = this.roundings[r];

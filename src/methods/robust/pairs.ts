@@ -1,5 +1,5 @@
 // The short lists of the E-step: each tile tries the surfaces that it has, and those of its neighbours that reach it.
-import { SIDEBAND } from '../../kernels/mixture.js';
+import { CUT, SIDEBAND } from '../../kernels/mixture.js';
 import {
   SPARSE_PRIOR,
   USUAL_SHARE,
@@ -7,6 +7,7 @@ import {
   CLUTTER_SCALES,
   NOISE_CAP,
   NOISE_PRIOR,
+  WINDOW_SCALE,
 } from './constants.js';
 import { grown } from './grown.js';
 import type { NoiseFloor } from './noise-floor.js';
@@ -40,7 +41,7 @@ export interface Pairs {
 
 /** Whether a slab about a plane passes through a tile's box. */
 export function slabCrosses(
-  { pivots, halves, mirror }: Tiles,
+  { pivots, halves, axes }: Tiles,
   tile: number,
   normal: number[],
   origin: number[],
@@ -48,11 +49,12 @@ export function slabCrosses(
 ): boolean {
   let distance = 0;
   let reach = halfWidth;
-  let along = 0;
-  for (let k = 0; k < normal.length; k++) along += normal[k] * mirror[k];
-  for (let k = 0, at = tile * normal.length; k < normal.length; k++, at++) {
+  const dim = normal.length;
+  for (let k = 0, at = tile * dim; k < dim; k++, at++) {
+    let along = 0;
+    for (let i = 0; i < dim; i++) along += normal[i] * axes[k * dim + i];
     distance += normal[k] * (pivots[at] - origin[k]);
-    reach += Math.abs(normal[k] - along * mirror[k]) * halves[at];
+    reach += Math.abs(along) * halves[at];
   }
   return Math.abs(distance) <= reach;
 }
@@ -221,7 +223,10 @@ export function listPairs(
         least,
         Math.min(local, NOISE_CAP * Math.max(growth * place, surface.firstNoise)),
       );
-      const scale = Math.sqrt(noise * noise + warps[j]);
+      // A window says how thick a plane may be. One that is thinner gets a sharper kernel, which still reaches the window's edge.
+      const scale = floor.window
+        ? Math.max(floor.window / (2 * CUT), rounding, WINDOW_SCALE * scales[j])
+        : Math.sqrt(noise * noise + warps[j]);
       const nearby = Math.min(1, seen[at + Seen.Nearby]);
       // A surface that is new to a tile needs enough weight to show what it can do in one step.
       const weight = own + nearby * ((own > 0 ? 2 : 4) + SPARSE_PRIOR * (1 - nearby) ** 2);

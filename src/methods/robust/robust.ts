@@ -14,6 +14,7 @@ import { glanceAt } from './glance.js';
 import { fitHandful } from './handful.js';
 import { withHierarchy, type Hierarchy } from './hierarchy.js';
 import { Mixture } from './mixture.js';
+import { partPinched } from './pinches.js';
 import { makeUpCount } from './plane-count.js';
 import { refine, regroup } from './refine.js';
 import { hardPhase, type HardPhase } from './hard-phase.js';
@@ -25,9 +26,13 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   const glance = await glanceAt(problem);
   return (
     (await fitHandful(problem, glance)) ??
-    withHierarchy(problem, glance, async (hierarchy) =>
-      fitMixture(problem, hierarchy, await survey(hierarchy)),
-    )
+    withHierarchy(problem, glance, async (hierarchy) => {
+      const solution = await fitMixture(problem, hierarchy, await survey(hierarchy));
+      const { window, planeCount } = problem.options;
+      if (glance.dim === 3 && !window && !planeCount)
+        await partPinched(problem, solution, solution.touching);
+      return solution;
+    })
   );
 }
 

@@ -7,9 +7,10 @@ import {
   MOST_DRAWS,
   MOST_SAMPLE,
   MOST_STEPS,
+  SALT_MASK,
   type SearchBatch,
 } from '../../kernels/search.js';
-import { LEAF_POINTS_PER_DIM, SEARCH_BUDGET } from './constants.js';
+import { FINEST_WINDOW, LEAF_POINTS_PER_DIM, SEARCH_BUDGET } from './constants.js';
 import type { NoiseFloor } from './noise-floor.js';
 import type { Tree } from './tree.js';
 
@@ -96,9 +97,10 @@ export function planSearch(
       cells[at + Cell.Count] = count;
       cells[at + Cell.Sample] = sample;
       cells[at + Cell.Draws] = Math.ceil(draws / climbers / LANES);
-      cells[at + Cell.Finest] = floor.window / 2 || floor.even[node];
+      cells[at + Cell.Finest] = floor.window * FINEST_WINDOW || floor.even[node];
       cells[at + Cell.Widest] = floor.window / 2 || runs.widest(node) || 1e30;
       cells[at + Cell.Steps] = annealed ? MOST_STEPS : climbers > 1 ? 4 : 2;
+      cells[at + Cell.Salt] = (tree.names[node] - homes.length) & SALT_MASK;
       for (let k = 0; k < climbers; k++) homes.push(cell);
       cell++;
     }

@@ -85,7 +85,7 @@ export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Su
   // Some leaves are searched whatever lies above them: they show the noise at its finest.
   const stride = Math.ceil((levels[1]?.length ?? 0) / PROBED_NODES) || 1;
   const probed = new Uint8Array(first.length).fill(Number(stride === 1));
-  levels[1]?.forEach((node, k) => k % stride || probed.fill(1, node, tree.after[node]));
+  levels[1]?.forEach((node) => tree.names[node] % stride || probed.fill(1, node, tree.after[node]));
   const isEarly = (node: number, level: number): boolean =>
     level === 0 ? probed[node] === 1 : level <= PLAIN_LEVELS;
   const all = await searcher.propose(cloud, runs, { levels, wanted: isEarly, effort: SCAN_EFFORT });

@@ -1,6 +1,5 @@
 // Tiles are the nodes of the tree at which the mixture is local: small, but wide beside the noise.
 import { MOST_TILE_POINTS } from '../../kernels/mixture.js';
-import { mirrorOf } from '../../kernels/curve.js';
 import {
   CROWDED_POINTS,
   LEAST_SAMPLE,
@@ -31,7 +30,7 @@ export interface Tiles {
   /** The middle of each tile's box, and half its sides along the curve's axes. */
   pivots: Float32Array;
   halves: Float32Array;
-  mirror: number[];
+  axes: Float64Array;
   /** Tile t's neighbours are those from `neighbourStarts[t]` to `neighbourStarts[t + 1]`. */
   neighbourStarts: Int32Array;
   neighbours: Int32Array;
@@ -134,7 +133,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     noise: new Float32Array(nodes.map((node) => noise[node])),
     pivots,
     halves,
-    mirror: mirrorOf(dim),
+    axes: new Float64Array(tree.axes.flat()),
     ...neighbourLists(count, touchingTiles(tree, before, reach)),
   };
 }

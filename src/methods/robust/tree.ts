@@ -1,15 +1,20 @@
 // The spatial hierarchy: a binary radix tree over the sorted points' keys (Karras, 2012), so each node is a run of points.
-import { mirrorOf, type SortedCloud } from '../../kernels/curve.js';
+import type { SortedCloud } from '../../kernels/curve.js';
 import type { Kernels } from '../../kernels/kernels.js';
+import { hash } from '../../kernels/search.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
 export interface Tree {
   dim: number;
+  /** The curve's. */
+  axes: number[][];
   first: Int32Array;
   end: Int32Array;
   after: Int32Array;
   /** -1 for the root. */
   parent: Int32Array;
+  /** A hash of each node's path from the root. Random choices go by it, so that a change in one place moves none elsewhere. */
+  names: Int32Array;
   /** The least and then the greatest coordinates of each node's points, in the curve's axes. */
   boxes: Float32Array;
   /** The middle of each box, in the cloud's axes. */
@@ -43,8 +48,7 @@ export function firstKeyAt(keys: Uint32Array, start: number): number {
 }
 
 function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
-  const { dim, boxes, centres, size } = tree;
-  const mirror = mirrorOf(dim);
+  const { dim, axes, boxes, centres, size } = tree;
   const words = 2 * dim;
   for (let node = size.length - 1, leaf = leafBoxes.length; node >= 0; node--) {
     const at = node * words;
@@ -58,27 +62,27 @@ function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
       for (let k = dim; k < words; k++)
         boxes[at + k] = Math.max(boxes[at + words + k], boxes[right + k]);
     }
-    let along = 0;
     for (let k = 0; k < dim; k++) {
       size[node] = Math.max(size[node], boxes[at + dim + k] - boxes[at + k]);
-      along += mirror[k] * (boxes[at + dim + k] + boxes[at + k]);
+      const middle = (boxes[at + dim + k] + boxes[at + k]) / 2;
+      for (let i = 0; i < dim; i++) centres[node * dim + i] += middle * axes[k][i];
     }
-    for (let k = 0; k < dim; k++)
-      centres[node * dim + k] = (boxes[at + dim + k] + boxes[at + k] - along * mirror[k]) / 2;
   }
 }
 
 export async function buildTree(
   kernels: Kernels,
   sorted: SortedCloud,
+  axes: number[][],
   leafPoints: number,
 ): Promise<Tree> {
   const { keys, dim, count } = sorted;
-  const [first, end, after, parent, leafStarts]: number[][] = [[], [], [], [], []];
+  const [first, end, after, parent, names, leafStarts]: number[][] = [[], [], [], [], [], []];
   const grow = (from: number, to: number, above: number): void => {
     const node = first.push(from) - 1;
     end.push(to);
     parent.push(above);
+    names.push(node && hash(names[above] + (node === above + 1 ? 1 : 2)));
     after.push(0);
     if (to - from <= leafPoints) leafStarts.push(from);
     else {
@@ -92,15 +96,17 @@ export async function buildTree(
   leafStarts.push(count);
   const tree = {
     dim,
+    axes,
     first: new Int32Array(first),
     end: new Int32Array(end),
     after: new Int32Array(after),
     parent: new Int32Array(parent),
+    names: new Int32Array(names),
     boxes: new Float32Array(2 * dim * first.length),
     centres: new Float32Array(dim * first.length),
     size: new Float32Array(first.length),
   };
-  fillBoxes(tree, await kernels.bounds(sorted, new Uint32Array(leafStarts)));
+  fillBoxes(tree, await kernels.bounds(sorted, new Uint32Array(leafStarts), axes));
   return tree;
 }
 

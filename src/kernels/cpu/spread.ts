@@ -1,0 +1,132 @@
+// How far points spread: their sums, and their boxes.
+import { boxAround, bulkWords, decodeBulk, evenRuns, type Box, type Bulk } from '../bulk.js';
+import { quadsFor } from '../cloud.js';
+import type { CpuCloud } from './cloud.js';
+
+/** Short calls are optimised sooner and better than one long loop. */
+const BLOCK = 2048;
+
+function addBulk3(
+  positions: Float64Array,
+  first: number,
+  end: number,
+  most: number,
+  sums: Float64Array,
+): void {
+  let n = 0,
+    sx = 0,
+    sy = 0,
+    sz = 0,
+    tx = 0,
+    ty = 0,
+    tz = 0,
+    xx = 0,
+    xy = 0,
+    xz = 0,
+    yy = 0,
+    yz = 0,
+    zz = 0;
+  for (let at = 3 * first; at < 3 * end; at += 3) {
+    const x = positions[at],
+      y = positions[at + 1],
+      z = positions[at + 2];
+    const square = x * x + y * y + z * z;
+    if (!(square <= most)) continue;
+    n++;
+    sx += x;
+    sy += y;
+    sz += z;
+    tx += square * x;
+    ty += square * y;
+    tz += square * z;
+    xx += x * x;
+    xy += x * y;
+    xz += x * z;
+    yy += y * y;
+    yz += y * z;
+    zz += z * z;
+  }
+  // prettier-ignore
+  [n, 0, 0, 0, sx, sy, sz, 0, tx, ty, tz, 0, xx, xy, xz, 0, xy, yy, yz, 0, xz, yz, zz].forEach((sum, k) => (sums[k] += sum));
+}
+
+export function bulk({ positions, dim, count }: CpuCloud, reach: number): Bulk {
+  const sums = new Float64Array(bulkWords(dim));
+  const width = 4 * quadsFor(dim);
+  if (dim === 3) {
+    for (let first = 0; first < count; first += BLOCK)
+      addBulk3(positions, first, Math.min(count, first + BLOCK), reach * reach, sums);
+    return decodeBulk(sums, dim);
+  }
+  for (let at = 0; at < positions.length; at += dim) {
+    let square = 0;
+    for (let k = 0; k < dim; k++) square += positions[at + k] ** 2;
+    if (!(square <= reach * reach)) continue;
+    sums[0]++;
+    for (let k = 0; k < dim; k++) {
+      const value = positions[at + k];
+      sums[4 + k] += value;
+      sums[4 + width + k] += square * value;
+      for (let i = 0; i < dim; i++) sums[4 + (2 + k) * width + i] += value * positions[at + i];
+    }
+  }
+  return decodeBulk(sums, dim);
+}
+
+/** Each axis goes over a run by itself, so that its least and greatest stay in registers. */
+function boxOfRun(
+  positions: Float64Array,
+  dim: number,
+  first: number,
+  end: number,
+  axes: Float64Array,
+  most: number,
+  boxes: Float32Array,
+  put: number,
+): void {
+  for (let axis = 0, row = 0; axis < dim; axis++, row += dim) {
+    const a = axes[row],
+      b = axes[row + 1],
+      c = dim > 2 ? axes[row + 2] : 0;
+    let low = 3e38,
+      high = -3e38;
+    for (let at = first * dim; at < end * dim; at += dim) {
+      let place = a * positions[at] + b * positions[at + 1];
+      if (dim === 3) place += c * positions[at + 2];
+      else for (let k = 2; k < dim; k++) place += axes[row + k] * positions[at + k];
+      if (place >= low && place <= high) continue;
+      let square = 0;
+      for (let k = 0; k < dim; k++) square += positions[at + k] * positions[at + k];
+      if (!(square <= most)) continue;
+      if (place < low) low = place;
+      if (place > high) high = place;
+    }
+    boxes[put + axis] = low;
+    boxes[put + dim + axis] = high;
+  }
+}
+
+export function bounds(
+  { positions, dim }: CpuCloud,
+  starts: Uint32Array,
+  axes: number[][],
+  reach = Infinity,
+): Float32Array {
+  const boxes = new Float32Array(2 * dim * (starts.length - 1));
+  const flat = new Float64Array(axes.flat());
+  for (let run = 0; run + 1 < starts.length; run++)
+    boxOfRun(
+      positions,
+      dim,
+      starts[run],
+      starts[run + 1],
+      flat,
+      reach * reach,
+      boxes,
+      2 * dim * run,
+    );
+  return boxes;
+}
+
+export const extent = (cloud: CpuCloud, axes: number[][], reach: number): Box =>
+  boxAround(bounds(cloud, evenRuns(cloud.count, BLOCK), axes, reach), cloud.dim);
