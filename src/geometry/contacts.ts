@@ -1,16 +1,7 @@
 // Finds the sides of outlines that run along the line where their plane crosses a neighbour's.
 import { dot } from '../manifold/vector.js';
-import { cross, type PlaneFrame } from './plane-frame.js';
-import { bounds, type Ring } from './ring.js';
-
-/** A patch on its way to the result. */
-export interface OutlinedFace {
-  plane: number;
-  frame: PlaneFrame;
-  noise: number;
-  spacing: number;
-  rings: Ring[];
-}
+import { forNearFaces, type OutlinedFace } from './near-faces.js';
+import { cross } from './plane-frame.js';
 
 /** Where another face's plane crosses, in this face's frame: `a x + b y + c` is the distance from there. */
 export interface Crease {
@@ -35,7 +26,7 @@ export interface Claim {
 }
 
 /** In spacings, and in noise deviations over the sine of the angle, up to a limit in spacings. */
-const [REACH, NOISE_REACH, MOST_NOISE_REACH] = [1.1, 1.5, 1.5];
+const [REACH, NOISE_REACH, MOST_NOISE_REACH] = [0.9, 1.5, 1.5];
 /** In reaches: how far the end of a side may be, where its middle is within one. */
 export const END_REACH = 2;
 /** Planes nearer to parallel than this sine (3 degrees) cross at no definite place. */
@@ -127,24 +118,7 @@ function claim(own: Stretch[], others: Stretch[], crease: Crease, claims: Claim[
   }
 }
 
-/** Six numbers a face: the least and the greatest corner of a box that holds it and its reach. */
-function boxesOf(faces: OutlinedFace[]): Float64Array {
-  const boxes = new Float64Array(6 * faces.length);
-  faces.forEach(({ frame: { origin, u, v }, rings, spacing }, f) => {
-    const box = bounds(rings[0]);
-    for (let k = 0; k < 3; k++) {
-      const middle = origin[k] + (u[k] * (box[0] + box[2]) + v[k] * (box[1] + box[3])) / 2;
-      const half =
-        (Math.abs(u[k]) * (box[2] - box[0]) + Math.abs(v[k]) * (box[3] - box[1])) / 2 +
-        (REACH + MOST_NOISE_REACH) * spacing;
-      boxes[6 * f + k] = middle - half;
-      boxes[6 * f + 3 + k] = middle + half;
-    }
-  });
-  return boxes;
-}
-
-/** Each face's claims, by a sweep along x. */
+/** Each face's claims. */
 export function findMeetings(faces: OutlinedFace[]): Claim[][] {
   const claims = faces.map((): Claim[] => []);
   const meet = (f: number, g: number): void => {
@@ -163,15 +137,6 @@ export function findMeetings(faces: OutlinedFace[]): Claim[][] {
     claim(own, others, first, claims[f]);
     claim(others, own, second, claims[g]);
   };
-  const boxes = boxesOf(faces);
-  const order = [...faces.keys()].sort((f, g) => boxes[6 * f] - boxes[6 * g]);
-  for (let i = 0; i < order.length; i++) {
-    const p = 6 * order[i];
-    for (let k = i + 1; k < order.length && boxes[6 * order[k]] <= boxes[p + 3]; k++) {
-      const q = 6 * order[k];
-      if (boxes[q + 1] > boxes[p + 4] || boxes[p + 1] > boxes[q + 4]) continue;
-      if (boxes[q + 2] <= boxes[p + 5] && boxes[p + 2] <= boxes[q + 5]) meet(order[i], order[k]);
-    }
-  }
+  forNearFaces(faces, REACH + MOST_NOISE_REACH, meet);
   return claims;
 }

@@ -1,12 +1,11 @@
 // Makes faces that meet share their edges and corners exactly.
 import { addScaled, dot } from '../manifold/vector.js';
-import { findMeetings, type Crease, type OutlinedFace } from './contacts.js';
+import { findMeetings, type Crease } from './contacts.js';
+import type { OutlinedFace } from './near-faces.js';
 import { cross } from './plane-frame.js';
 import { areaOf, crosses, type Ring } from './ring.js';
 import { snapRing, type Knot } from './snap.js';
 import { ringOf, untangle } from './untangle.js';
-
-export type { OutlinedFace } from './contacts.js';
 
 /** An outline and then its holes: in the face's frame, and in space. */
 export interface Polygon {

@@ -3,11 +3,11 @@ import { bounds, contains, crosses, perimeter, signedArea, type Ring } from './r
 import { straightSides, type Rim, type Side } from './sides.js';
 
 /** Tried in turn until the rings are simple. The first is just above the raggedness of a straight edge of random points. */
-const TOLERANCES = [3, 0.6, 0.1, 0.01];
+const TOLERANCES = [4, 0.6, 0.1, 0.01];
 /** In squared spacings: a corner of this area may be empty by chance. */
 const CORNER_AREA = 4;
 /** In spacings: how far from the rim two sides may meet. */
-const CORNER_REACH = 3.5;
+const CORNER_REACH = 2.7;
 /** A side is extended by at most this share of its length, since a short side's direction is mostly chance. */
 const MOST_EXTENSION = 0.25;
 /** In spacings: how far the ends of a hole's sides may move to make its corners square. */

@@ -4,7 +4,7 @@ import { next, type Triangulation } from './delaunay.js';
 /** In local spacings: an edge this long lies in a void, which chance all but never opens among random points. */
 export const VOID_EDGE = 4.2;
 /** A void spreads across edges this long, and so reaches into its corners. */
-const OPEN_EDGE = 2.6;
+const OPEN_EDGE = 2.5;
 const [VOID, UNSEEN] = [-1, -2];
 
 export interface Regions {

@@ -1,14 +1,16 @@
 // Where each fitted plane really lies: patches in 3D and segments in 2D.
 import type { Hyperplane, Patch } from '../types.js';
 import { gridPatches, hidesDetail, isEven } from './grid-patches.js';
-import { surveyPlanes, type GridPlane, type GridPlan } from './grids.js';
-import { joinFaces, type OutlinedFace, type Polygon } from './join.js';
+import { surveyPlanes, type GridPlane, type GridPlan, type PlaneGrid } from './grids.js';
+import { joinFaces, type Polygon } from './join.js';
+import type { OutlinedFace } from './near-faces.js';
 import { samplePatches, type FlatPatch } from './patches.js';
 import type { PlaneFrame } from './plane-frame.js';
 import { traceGrid } from './raster.js';
 import { areaOf, centroidOf } from './ring.js';
 import { samplePlanes, shareOut } from './sample.js';
 import { findSegments } from './segments.js';
+import { findThreads } from './threads.js';
 
 export { partLocator } from './locate.js';
 
@@ -68,6 +70,27 @@ function addPatches(
   }
 }
 
+/** Each plane's patches in space, largest first, with those that meet joined and threads left out. */
+function joinPatches(planes: GridPlane[], grids: PlaneGrid[], found: FlatPatch[][]): Patch[][] {
+  const patches = planes.map((): Patch[] => []);
+  const faces: (OutlinedFace & { flat: FlatPatch })[] = [];
+  planes.forEach(({ noise, curved }, plane) => {
+    const { frame } = grids[plane];
+    for (const flat of found[plane]) {
+      if (curved) addPatches(patches[plane], frame, flat);
+      else faces.push({ plane, frame, noise, spacing: flat.spacing, rings: flat.rings, flat });
+    }
+  });
+  const threads = findThreads(
+    faces,
+    faces.map(({ flat }) => flat.count),
+  );
+  const kept = faces.filter((_, f) => !threads[f]);
+  const joined = joinFaces(kept);
+  kept.forEach(({ plane, frame, flat }, f) => addPatches(patches[plane], frame, flat, joined[f]));
+  return patches.map((own) => own.sort((a, b) => b.area - a.area));
+}
+
 const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
   planes.map(({ count }, j) => survey.sample?.counts[j] ?? count);
 
@@ -109,21 +132,11 @@ async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
     }
   }
 
-  const faces: OutlinedFace[] = [];
-  planes.forEach(({ noise, curved }, plane) => {
-    if (curved) return;
-    for (const { rings, spacing } of found[plane])
-      faces.push({ plane, frame: grids[plane].frame, noise, spacing, rings });
-  });
-  const joined = joinFaces(faces);
-  let face = 0;
-  return planes.map(({ curved }, j) => {
-    const patches: Patch[] = [];
-    for (const flat of found[j])
-      addPatches(patches, grids[j].frame, flat, curved ? undefined : joined[face++]);
-    patches.sort((a, b) => b.area - a.area);
-    return { flatness: spans[j], patches, area: patches.reduce((sum, { area }) => sum + area, 0) };
-  });
+  return joinPatches(planes, grids, found).map((patches, j) => ({
+    flatness: spans[j],
+    patches,
+    area: patches.reduce((sum, { area }) => sum + area, 0),
+  }));
 }
 
 function lineShape(

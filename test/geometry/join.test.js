@@ -27,6 +27,27 @@ describe.each([1, 2, 3])('seed %i', (seed) => {
         expect(new PlaneFrame(normal, centroid).height(vertex)).toBeCloseTo(0, 7);
   });
 
+  test('a parapet one point wide gets no outline, and a broad one does', async () => {
+    const roof = (width) => [
+      rectangle([0, 0, 0], [10, 0, 0], [0, 10, 0]),
+      polygon(
+        [
+          [0, 10],
+          [10, 10],
+          [10, 0],
+          [10 + width, 0],
+          [10 + width, 10 + width],
+          [0, 10 + width],
+        ].map((corner) => [...corner, 0.3]),
+      ),
+    ];
+    const [thin, broad] = await Promise.all(
+      [0.08, 0.8].map((width) => resultFor(roof(width), { seed, count: 2500 })),
+    );
+    expect(thin.hyperplanes.map(({ patches }) => patches.length)).toEqual([1, 0]);
+    expect(Math.abs(broad.hyperplanes[1].area / 16.64 - 1)).toBeLessThan(0.15);
+  });
+
   test('four faces share one apex', async () => {
     const result = await resultFor(pyramid, { seed });
     expect([result.edges.length, cornersOf(result).size]).toEqual([4, 5]);
