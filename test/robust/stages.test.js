@@ -28,7 +28,6 @@ import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { moved, range } from './layouts.js';
 import { sensed } from './sensors.js';
-import { degreesBetween } from './support.js';
 
 const NOISE = 0.002;
 const draw = (count, parts, seed = 0) => sampleLayout({ dim: 3, noise: NOISE, parts }, count, seed);
@@ -151,9 +150,9 @@ describe('the survey', () => {
     );
     expect(Math.abs(searcher.sensor.usual / NOISE - 1)).toBeLessThan(0.2);
     expect(searcher.sensor.growth).toBeLessThan(1.3);
-    expect(Math.max(...births.map(({ normal }) => degreesBetween(normal, [0, 0, 1])))).toBeLessThan(
-      20,
-    );
+    // A sliver of a cell can tilt further than a broad one, but neither leaves the noise.
+    const departures = births.map(({ normal: [x, y], breadth }) => Math.hypot(x, y) * breadth);
+    expect(Math.max(...departures)).toBeLessThan(1.5 * NOISE);
   });
 
   it('sees that ripples grow with the scale', async () => {

@@ -21,7 +21,7 @@ export const HANDFUL_CHANCE = 0.02;
 // ---- Tiles
 
 /** Empirical: a tile is up to this many noise deviations wide, unless it is a leaf. */
-export const TILE_SCALES = 28;
+export const TILE_SCALES = 32;
 /** Derived: a window is four deviations by definition, and wider than the relief that it is meant to hold. */
 export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
@@ -97,7 +97,7 @@ export const DOUBTFUL_NOISE = 2.5;
 // ---- Noise
 
 /** Empirical: in 3D, the least noise as a share of the points' spacing. */
-export const SPACING_FLOOR = 0.024;
+export const SPACING_FLOOR = 0.028;
 /** Empirical: but at most this many times the sensor's usual noise. */
 export const FLOOR_OVER_USUAL = 20;
 /** Empirical: one plane fills a cell where it has this share, and so many such cells describe the sensor. */
@@ -115,7 +115,7 @@ export const GROWTH_PRIOR = 100;
 /** Derived: noise grows at most as a cell's side does, which is this power of its points with room for chance. Faster growth is relief. */
 export const STEEPEST_GROWTH = 0.9;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
-export const PLACE_SHARE = 0.5;
+export const PLACE_SHARE = 0.56;
 /** Empirical: thickness is measured against at least this share of the sensor's grown noise, or quiet places would break up. */
 export const USUAL_SHARE = 0.92;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
@@ -135,7 +135,7 @@ export const WINDOW_SCALE = 1.2;
 export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
 export const SPREAD_GAIN = 0.5;
-export const TILE_COST = 0.3;
+export const TILE_COST = 0.35;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
@@ -161,12 +161,12 @@ export const TRIAL_COST = 0.6;
 /** Budget: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a crowded cloud's. */
 export const MANY_DEATHS = 0.1;
 /** Empirical: the share of the label cost that a merge of neighbours saves, where their residuals are correlated and where they are white. */
-export const SIZE_REWARD = 0.7;
+export const SIZE_REWARD = 0.71;
 export const WHITE_REWARD = 0.53;
 /** Empirical: a step of this many deviations between two surfaces halves that reward. */
 export const STEP = 5.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
-export const DETACHED_REWARD = 0.1;
+export const DETACHED_REWARD = 0.13;
 export const DETACHED_COST = 4;
 /** Empirical: the floor of such surfaces' thickness. */
 export const DETACHED_FLOOR = 0.1;
@@ -178,10 +178,10 @@ export const LAYER_FLOOR = 0.5;
 export const ALLOWANCE_POINTS = 60;
 export const LAYER_POINTS = 25;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
-export const THICKNESS_FLOOR = 0.75;
+export const THICKNESS_FLOOR = 0.8;
 export const THICKNESS_LIMIT = 37;
 /** Empirical: it also pays the square of its plane's thickness over this. */
-export const SLAB_THICKNESS = 45;
+export const SLAB_THICKNESS = 42;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
 export const BULK_COST = 7;
 /** Derived: the thickness that white noise can show in a few tiles. */
@@ -189,8 +189,10 @@ export const WHITE = 1.2;
 /** Empirical: design effects of correlated residuals. Of any bend, of a bow of under BOW_ANGLE radians, and in a death. */
 export const BEND_DESIGN = 1;
 export const BOW_DESIGN = 7;
-export const BOW_ANGLE = 0.07;
-export const CORRELATED_POINTS = 2.9;
+export const BOW_ANGLE = 0.065;
+export const CORRELATED_POINTS = 1.9;
+/** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
+export const GROWTH_DESIGN = 0.25;
 /** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
 export const SIDEBAND_WEIGHT = 1;
 export const ONE_SIDED = 0.8;
@@ -200,7 +202,7 @@ export const ROUGH_TOLL = 0.15;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
-export const COVER = 0.52;
+export const COVER = 0.42;
 
 // ---- Splits and joins
 

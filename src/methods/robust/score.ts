@@ -9,6 +9,7 @@ import {
   LAYER_POINTS,
   ONE_SIDED,
   COVER,
+  GROWTH_DESIGN,
   POINT_TOLL,
   ROUGH_TOLL,
   LAYER_REWARD,
@@ -191,5 +192,6 @@ export function designEffect({ scale, placeNoise }: Surface, { usual, growth }: 
   if (usual === 0) return 1;
   // In a tree, the noise of the place is only that of the slices which the survey cut there.
   const noise = Math.min(placeNoise, ROUGH * growth * usual);
-  return 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
+  const bends = 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
+  return bends * growth ** GROWTH_DESIGN;
 }
