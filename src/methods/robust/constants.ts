@@ -45,12 +45,12 @@ export const PROBED_NODES = 300;
 /** Empirical: a node of so many levels above the leaves is plain where a plane holds this share, with at most this times the usual noise. */
 export const PLAIN_LEVELS = 2;
 export const PLAIN_SHARE = 0.93;
-export const PLAIN_NOISE = 1.4;
+export const PLAIN_NOISE = 1.7;
 /** Budget: the fewest and the most rounds of search. */
 export const ROUNDS = 2;
 export const MOST_ROUNDS = 8;
-/** Budget: a cloud gets one more round for each time that its sample fits into so many points, on a scan and in a crowded cloud. */
-export const LEAST_WORK = 6000;
+/** Budget: a crowded cloud gets one more round for each time that its sample fits into the second, and a scan the square root of that for the first. */
+export const LEAST_WORK = 12000;
 export const CROWDED_WORK = 1.1e5;
 /** Empirical: a cloud is not crowded at all where this share of it lies in cells that one plane fills. */
 export const SCAN_PURITY = 0.5;
@@ -161,7 +161,7 @@ export const TRIAL_COST = 0.6;
 /** Budget: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a crowded cloud's. */
 export const MANY_DEATHS = 0.1;
 /** Empirical: the share of the label cost that a merge of neighbours saves, where their residuals are correlated and where they are white. */
-export const SIZE_REWARD = 0.71;
+export const SIZE_REWARD = 0.7;
 export const WHITE_REWARD = 0.53;
 /** Empirical: a step of this many deviations between two surfaces halves that reward. */
 export const STEP = 5.5;
@@ -192,7 +192,7 @@ export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 1.9;
 /** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
-export const GROWTH_DESIGN = 0.25;
+export const GROWTH_DESIGN = 0.32;
 /** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
 export const SIDEBAND_WEIGHT = 1;
 export const ONE_SIDED = 0.8;
@@ -217,7 +217,7 @@ export const NEAR = 1.25;
 export const WAIST = 1.45;
 export const WAIST_CHANCE = 1.3;
 /** Empirical: among a plane's own points, the separation of two faces that meet tip to tip. Budget: the most points that are looked at so. */
-export const PINCH = 1.5;
+export const PINCH = 1.55;
 export const PINCHED_POINTS = 2000;
 /** Empirical: the fewest points a dimension on either side of a cut. */
 export const FEWEST_PER_DIM = 4;

@@ -51,8 +51,11 @@ export async function fitMixture(
     mixture.seed(births);
 
     // Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds.
-    const work = Math.max(LEAST_WORK, CROWDED_WORK * searcher.sensor.crowding);
-    const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(work / sample.count));
+    const affordable = Math.max(
+      Math.sqrt(LEAST_WORK / sample.count),
+      (CROWDED_WORK * searcher.sensor.crowding) / sample.count,
+    );
+    const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(affordable));
     const rounds = Math.min(mostRounds, ROUNDS + spare);
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
