@@ -21,7 +21,7 @@ export const HANDFUL_CHANCE = 0.02;
 // ---- Tiles
 
 /** Empirical: a tile is up to this many noise deviations wide, unless it is a leaf. */
-export const TILE_SCALES = 32;
+export const TILE_SCALES = 30;
 /** Derived: a window is four deviations by definition, and wider than the relief that it is meant to hold. */
 export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
@@ -135,7 +135,7 @@ export const WINDOW_SCALE = 1.2;
 export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
 export const SPREAD_GAIN = 0.5;
-export const TILE_COST = 0.35;
+export const TILE_COST = 0.38;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
@@ -155,7 +155,7 @@ export const PILE = 256;
 export const PLANE_COST = 6;
 /** Empirical: the most places that it pays for choosing among, and the weight of the log of their number. */
 export const PLACES = 2000;
-export const PLACE_COST = 1.5;
+export const PLACE_COST = 1.8;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.6;
 /** Budget: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a crowded cloud's. */
@@ -197,12 +197,13 @@ export const GROWTH_DESIGN = 0.32;
 export const SIDEBAND_WEIGHT = 1;
 export const ONE_SIDED = 0.8;
 /** Empirical: the nats a point that a plane in clutter must gain, and how that grows with the log of its roughness. */
-export const POINT_TOLL = 0.4;
+export const POINT_TOLL = 0.5;
 export const ROUGH_TOLL = 0.15;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
-/** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
+/** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take, on a scan and in a crowded cloud. */
 export const COVER = 0.42;
+export const CROWDED_COVER = 0.53;
 
 // ---- Splits and joins
 

@@ -9,6 +9,7 @@ import {
   LAYER_POINTS,
   ONE_SIDED,
   COVER,
+  CROWDED_COVER,
   GROWTH_DESIGN,
   POINT_TOLL,
   ROUGH_TOLL,
@@ -163,7 +164,7 @@ export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
 /** What a plane saves, over what it costs: below 1, it is not worth stating. */
 export function significance(
   surface: Surface,
-  { quiet, placeCost }: Sensor,
+  { quiet, placeCost, crowding }: Sensor,
   rival: number,
   part = 1,
 ): number {
@@ -180,7 +181,7 @@ export function significance(
     Math.min(1, (below + above) / (2 * TOLL_CLUTTER * count));
   const net =
     gain -
-    COVER *
+    (COVER + (CROWDED_COVER - COVER) * Math.sqrt(crowding)) *
       SIZE_REWARD *
       covered *
       Math.log(quiet > 0 ? 1 + rival / count : Math.max(1, rival / count));
