@@ -1,6 +1,7 @@
 // What the first search says of the sensor, from the cells that one plane fills.
 import {
   LEAF_POINTS_PER_DIM,
+  ONE_TILE_LEAVES,
   PLACE_COST,
   PLACES,
   FEWEST_PURE,
@@ -94,7 +95,9 @@ export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Ar
         : 0,
     growth: growthOf(tree, pure, probed),
     crowding: crowdingOf(tree, pure, probed),
-    placeCost: PLACE_COST * Math.log(Math.min(PLACES, tree.size.length)),
+    // The nodes of a cloud's only tile are no separate places.
+    placeCost:
+      PLACE_COST * Math.log(Math.max(1, Math.min(PLACES, tree.size.length - ONE_TILE_LEAVES))),
   };
 }
 
