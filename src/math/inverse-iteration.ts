@@ -15,8 +15,7 @@ export function factorise(matrix: Float64Array, dim: number, ridge: number): voi
 }
 
 /** Moves a unit vector towards the eigenvector of least variance. */
-export function inverseIteration(factor: Float64Array, vector: Float64Array): void {
-  const dim = vector.length;
+export function inverseIteration(factor: Float64Array, vector: Float64Array, dim: number): void {
   for (let row = 0; row < dim; row++) {
     for (let k = 0; k < row; k++) vector[row] -= factor[row * dim + k] * vector[k];
     vector[row] *= factor[row * dim + row];

@@ -65,7 +65,7 @@ export function flattestDirection(covariance: Vector, start?: Vector): number[] 
   }
   if (trace > 0) {
     factorise(factor, dim, 1e-14 * trace);
-    for (let step = 0; step < 3; step++) inverseIteration(factor, vector);
+    for (let step = 0; step < 3; step++) inverseIteration(factor, vector, dim);
   }
   const direction = blank(dim);
   for (let k = 0; k < dim; k++) direction[k] = vector[k];

@@ -1,51 +1,75 @@
-import { headWords, MOST_SIDED, PairWord, pairWords, SIDE_ODDS } from '../mixture.js';
+import {
+  CUT,
+  FREEDOM,
+  headWords,
+  MOST_SIDED,
+  PairWord,
+  pairWords,
+  SIDE_ODDS,
+  TileWord,
+  tileWords,
+  type MixtureTable,
+} from '../mixture.js';
 
 /** The hard choice of a pair at one point: the likeliest, or the second where the point lies on that one's side of their edge. */
 export class PairChoice {
-  private best = -1;
-  private bestDensity = 0.5;
-  private bestDistance = 0.5;
-  private second = -1;
-  private secondDensity = 0.5;
-  private secondDistance = 0.5;
+  private readonly head: number;
+  private readonly pairStride: number;
+  private readonly tileStride: number;
 
   constructor(
-    private readonly pairs: Float32Array,
+    private readonly table: MixtureTable,
     private readonly dim: number,
-  ) {}
-
-  start(clutter: number): void {
-    this.best = this.second = -1;
-    this.bestDensity = this.secondDensity = clutter;
+  ) {
+    this.head = headWords(dim);
+    this.pairStride = pairWords(dim);
+    this.tileStride = tileWords(dim);
   }
 
-  offer(pair: number, density: number, distance: number): void {
-    if (density > this.bestDensity) {
-      this.second = this.best;
-      this.secondDensity = this.bestDensity;
-      this.secondDistance = this.bestDistance;
-      this.best = pair;
-      this.bestDensity = density;
-      this.bestDistance = distance;
-    } else if (density > this.secondDensity) {
-      this.second = pair;
-      this.secondDensity = density;
-      this.secondDistance = distance;
+  /** -1 for the clutter. */
+  choose(positions: Float64Array, point: number, tile: number): number {
+    const { dim, head, pairStride } = this;
+    const { tiles, pairs, cut } = this.table;
+    const tileAt = tile * this.tileStride;
+    const first = tiles[tileAt + head + TileWord.FirstPair] | 0;
+    const end = tiles[tileAt + head + TileWord.EndPair] | 0;
+    let best = -1,
+      bestDensity = tiles[tileAt + dim],
+      bestDistance = 0;
+    let second = -1,
+      secondDensity = bestDensity,
+      secondDistance = 0;
+    for (let pair = first, at = first * pairStride; pair < end; pair++, at += pairStride) {
+      let distance = pairs[at + dim];
+      for (let k = 0; k < dim; k++)
+        distance += pairs[at + k] * (positions[point * dim + k] - tiles[tileAt + k]);
+      const z = distance * pairs[at + head + PairWord.InverseScale];
+      if (Math.abs(z) > CUT || Math.abs(distance) > cut) continue;
+      const base = 1 + (z * z) / FREEDOM;
+      const density = pairs[at + head + PairWord.Peak] / (base * base * base);
+      if (density > bestDensity) {
+        second = best;
+        secondDensity = bestDensity;
+        secondDistance = bestDistance;
+        best = pair;
+        bestDensity = density;
+        bestDistance = distance;
+      } else if (density > secondDensity) {
+        second = pair;
+        secondDensity = density;
+        secondDistance = distance;
+      }
     }
-  }
-
-  /** -1 for the clutter. `first` is the tile's first pair. */
-  chosen(first: number): number {
-    const { best, second } = this;
-    if (second < 0 || SIDE_ODDS * this.secondDensity <= this.bestDensity) return best;
+    if (second < 0 || SIDE_ODDS * secondDensity <= bestDensity) return best;
     if (Math.max(best, second) - first >= MOST_SIDED) return best;
-    const [own, other] = [this.sideOf(best, second - first), this.sideOf(second, best - first)];
-    return this.bestDistance * other > this.secondDistance * own ? second : best;
+    const own = this.sideOf(best, second - first),
+      other = this.sideOf(second, best - first);
+    return bestDistance * other > secondDistance * own ? second : best;
   }
 
   private sideOf(pair: number, place: number): number {
-    const { pairs, dim } = this;
-    const at = pair * pairWords(dim) + headWords(dim);
+    const { pairs } = this.table;
+    const at = pair * this.pairStride + this.head;
     return (
       ((pairs[at + PairWord.Ahead] >> place) & 1) - ((pairs[at + PairWord.Behind] >> place) & 1)
     );

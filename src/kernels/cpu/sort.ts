@@ -1,7 +1,7 @@
-import { INDEX_BITS, lastStep, movesOf, type Curve, type SortedCloud } from '../curve.js';
+import { INDEX_BITS, type Curve, type SortedCloud } from '../curve.js';
 import { CpuCloud } from './cloud.js';
-
-export const INDEX_MASK = 2 ** INDEX_BITS - 1;
+import { encode, INDEX_MASK } from './keys.js';
+import { workspace } from './workspace.js';
 
 export class CpuSortedCloud extends CpuCloud implements SortedCloud {
   constructor(
@@ -22,66 +22,56 @@ export class CpuSortedCloud extends CpuCloud implements SortedCloud {
   }
 }
 
-/** Fills in each valid point's key, and its index under its place within the key's cell. Returns how many there are. */
-export function encode(
-  { positions, dim, count }: CpuCloud,
-  curve: Curve,
-  keys: Int32Array,
-  words: Int32Array,
-): number {
-  const table = new Int32Array(curve.masks.flatMap((mask) => [...movesOf(mask), mask]));
-  const [low, scale, last, axes] = [
-    curve.low,
-    curve.scale,
-    curve.masks.map(lastStep),
-    curve.axes.flat(),
-  ].map((list) => Float64Array.from(list));
-  let size = 0;
-  for (let i = 0, at = 0; i < count; i++, at += dim) {
-    if (Number.isNaN(positions[at])) continue;
-    let key = 0;
-    let within = 0;
-    const x = positions[at],
-      y = positions[at + 1],
-      z = dim > 2 ? positions[at + 2] : 0;
-    for (let k = 0, row = 0; k < dim; k++, row += 6) {
-      let along = axes[k * dim] * x + axes[k * dim + 1] * y;
-      if (dim === 3) along += axes[3 * k + 2] * z;
-      else for (let j = 2; j < dim; j++) along += axes[k * dim + j] * positions[at + j];
-      const place = (along - low[k]) * scale[k];
-      let step = (place > last[k] ? last[k] : place > 0 ? place : 0) | 0;
-      step ^= (step ^ (step << 16)) & table[row];
-      step ^= (step ^ (step << 8)) & table[row + 1];
-      step ^= (step ^ (step << 4)) & table[row + 2];
-      step ^= (step ^ (step << 2)) & table[row + 3];
-      step ^= (step ^ (step << 1)) & table[row + 4];
-      key |= step & table[row + 5];
-      within = (7 * within + ((place * 8) & 7)) | 0;
-    }
-    keys[size] = key;
-    words[size++] = (within << INDEX_BITS) | i;
-  }
-  return size;
-}
+/** Sorts the words by their keys, and then by their own top bits, which brings duplicates side by side. It is stable. */
+const radixSort = workspace(() => {
+  const [BITS, PLACE] = [11, INDEX_BITS];
+  const DIGITS = 1 << BITS;
+  /** For each of the four passes, where the next item with each digit goes. */
+  const next = new Int32Array(4 * DIGITS);
 
-/** One stable pass of a radix sort, by `bits` bits of `by`, which carries `other` along. */
-function radixPass(
-  by: Int32Array,
-  other: Int32Array,
-  toBy: Int32Array,
-  toOther: Int32Array,
-  shift: number,
-  bits: number,
-): void {
-  const mask = (1 << bits) - 1;
-  const next = new Int32Array(mask + 2);
-  for (let i = 0; i < by.length; i++) next[((by[i] >>> shift) & mask) + 1]++;
-  for (let digit = 0; digit < mask; digit++) next[digit + 1] += next[digit];
-  for (let i = 0; i < by.length; i++) {
-    const to = next[(by[i] >>> shift) & mask]++;
-    toBy[to] = by[i];
-    toOther[to] = other[i];
+  function countDigits(keys: Int32Array, words: Int32Array): void {
+    next.fill(0);
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i];
+      next[words[i] >>> PLACE]++;
+      next[DIGITS + (key & (DIGITS - 1))]++;
+      next[2 * DIGITS + ((key >>> BITS) & (DIGITS - 1))]++;
+      next[3 * DIGITS + (key >>> (2 * BITS))]++;
+    }
   }
+
+  function move(
+    pass: number,
+    shift: number,
+    [by, other]: Int32Array[],
+    [toBy, toOther]: Int32Array[],
+  ): void {
+    const first = pass * DIGITS;
+    for (let digit = first, start = 0; digit < first + DIGITS; digit++) {
+      const count = next[digit];
+      next[digit] = start;
+      start += count;
+    }
+    for (let i = 0; i < by.length; i++) {
+      const value = by[i];
+      const to = next[first + ((value >>> shift) & (DIGITS - 1))]++;
+      toBy[to] = value;
+      toOther[to] = other[i];
+    }
+  }
+
+  return ([keys, words]: Int32Array[], [spareKeys, spareWords]: Int32Array[]): void => {
+    countDigits(keys, words);
+    move(0, PLACE, [words, keys], [spareWords, spareKeys]);
+    move(1, 0, [spareKeys, spareWords], [keys, words]);
+    move(2, BITS, [keys, words], [spareKeys, spareWords]);
+    move(3, 2 * BITS, [spareKeys, spareWords], [keys, words]);
+  };
+});
+
+function isSame(points: Float64Array, dim: number, a: number, b: number): boolean {
+  for (let k = 0; k < dim; k++) if (points[a * dim + k] !== points[b * dim + k]) return false;
+  return true;
 }
 
 /** Gathers the points in order, without those that equal the one before. Returns how many are left. */
@@ -92,20 +82,24 @@ function gatherDistinct(
   sorted: Float64Array,
   copies: Int32Array,
 ): number {
+  const third = dim > 2 ? 2 : 1;
+  // Reads that wait on no comparison overlap, and most of them miss the cache.
+  for (let i = 0, to = 0; i < order.length; i++, to += dim) {
+    const index = order[i] & INDEX_MASK;
+    order[i] = index;
+    sorted[to] = positions[index * dim];
+    sorted[to + 1] = positions[index * dim + 1];
+    sorted[to + third] = positions[index * dim + third];
+  }
+  for (let k = 3; k < dim; k++)
+    for (let i = 0; i < order.length; i++) sorted[i * dim + k] = positions[order[i] * dim + k];
   let size = 0;
   for (let i = 0; i < order.length; i++) {
-    order[i] &= INDEX_MASK;
-    const from = order[i] * dim;
-    let same = size > 0 && keys[i] === keys[size - 1];
-    for (let k = 0; same && k < dim; k++)
-      same = positions[from + k] === sorted[(size - 1) * dim + k];
-    if (same) continue;
-    const to = size * dim;
-    sorted[to] = positions[from];
-    sorted[to + 1] = positions[from + 1];
-    if (dim === 3) sorted[to + 2] = positions[from + 2];
-    else for (let k = 2; k < dim; k++) sorted[to + k] = positions[from + k];
-    keys[size] = keys[i];
+    if (size > 0 && keys[i] === keys[size - 1] && isSame(sorted, dim, i, size - 1)) continue;
+    if (size < i) {
+      keys[size] = keys[i];
+      for (let k = 0; k < dim; k++) sorted[size * dim + k] = sorted[i * dim + k];
+    }
     copies[size++] = i;
   }
   copies[size] = order.length;
@@ -117,13 +111,8 @@ export function sort(cloud: CpuCloud, curve: Curve): CpuSortedCloud {
   const [allKeys, allWords] = [new Int32Array(count), new Int32Array(count)];
   const valid = encode(cloud, curve, allKeys, allWords);
   const [keys, order] = [allKeys.subarray(0, valid), allWords.subarray(0, valid)];
-  const [spareKeys, copies] = [new Int32Array(valid), new Int32Array(valid + 1)];
-  const spareWords = copies.subarray(0, valid);
-  // The place within a cell is the lowest digit, which brings duplicates side by side.
-  radixPass(order, keys, spareWords, spareKeys, INDEX_BITS, 32 - INDEX_BITS);
-  radixPass(spareKeys, spareWords, keys, order, 0, 11);
-  radixPass(keys, order, spareKeys, spareWords, 11, 11);
-  radixPass(spareKeys, spareWords, keys, order, 22, 10);
+  const copies = new Int32Array(valid + 1);
+  radixSort([keys, order], [new Int32Array(valid), copies.subarray(0, valid)]);
   const sorted = new Float64Array(valid * dim);
   const size = gatherDistinct(cloud, order, keys, sorted, copies);
   return new CpuSortedCloud(

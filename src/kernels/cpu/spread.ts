@@ -73,6 +73,34 @@ export function bulk({ positions, dim, count }: CpuCloud, reach: number): Bulk {
   return decodeBulk(sums, dim);
 }
 
+function boxOfRun3(
+  positions: Float64Array,
+  first: number,
+  end: number,
+  axes: Float64Array,
+  most: number,
+  boxes: Float32Array,
+  put: number,
+): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const a = axes[3 * axis],
+      b = axes[3 * axis + 1],
+      c = axes[3 * axis + 2];
+    let low = 3e38,
+      high = -3e38;
+    for (let at = 3 * first; at < 3 * end; at += 3) {
+      const x = positions[at],
+        y = positions[at + 1],
+        z = positions[at + 2];
+      const place = a * x + b * y + c * z;
+      if (place < low && x * x + y * y + z * z <= most) low = place;
+      if (place > high && x * x + y * y + z * z <= most) high = place;
+    }
+    boxes[put + axis] = low;
+    boxes[put + 3 + axis] = high;
+  }
+}
+
 /** Each axis goes over a run by itself, so that its least and greatest stay in registers. */
 function boxOfRun(
   positions: Float64Array,
@@ -84,16 +112,13 @@ function boxOfRun(
   boxes: Float32Array,
   put: number,
 ): void {
+  if (dim === 3) return boxOfRun3(positions, first, end, axes, most, boxes, put);
   for (let axis = 0, row = 0; axis < dim; axis++, row += dim) {
-    const a = axes[row],
-      b = axes[row + 1],
-      c = dim > 2 ? axes[row + 2] : 0;
     let low = 3e38,
       high = -3e38;
     for (let at = first * dim; at < end * dim; at += dim) {
-      let place = a * positions[at] + b * positions[at + 1];
-      if (dim === 3) place += c * positions[at + 2];
-      else for (let k = 2; k < dim; k++) place += axes[row + k] * positions[at + k];
+      let place = 0;
+      for (let k = 0; k < dim; k++) place += axes[row + k] * positions[at + k];
       if (place >= low && place <= high) continue;
       let square = 0;
       for (let k = 0; k < dim; k++) square += positions[at + k] * positions[at + k];
