@@ -27,11 +27,11 @@ export const WINDOW_TILE = 0.7;
 /** Empirical: a cloud of so few leaves is one tile, and the model is then the paper's. */
 export const ONE_TILE_LEAVES = 4;
 /** Budget: a node of up to so many leaves' worth of points is one tile. */
-export const TILE_LEAVES = 1.5;
+export const TILE_LEAVES = 2.1;
 /** Empirical: and in a crowded cloud so many more points, over the plane's dimensions: a line has fewest of a tile's points. */
 export const CROWDED_POINTS = 240;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
-export const TILE_SAMPLE_LEAVES = 0.8;
+export const TILE_SAMPLE_LEAVES = 0.85;
 export const LEAST_SAMPLE = 20000;
 /** Empirical: tiles are neighbours across a gap of up to this share of the smaller. */
 export const NEIGHBOUR_GAP = 0.4;
@@ -117,7 +117,7 @@ export const STEEPEST_GROWTH = 0.9;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
 export const PLACE_SHARE = 0.56;
 /** Empirical: thickness is measured against at least this share of the sensor's grown noise, or quiet places would break up. */
-export const USUAL_SHARE = 0.92;
+export const USUAL_SHARE = 0.87;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
 export const NOISE_SHRINKAGE = 100;
 export const NOISE_PRIOR = 12;
@@ -140,6 +140,8 @@ export const TILE_COST = 0.38;
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
 export const LAST_CLUTTER = 0.07;
+/** Empirical: it rises by this many times the emptier sideband's share of the plane's count. */
+export const TAIL_CLUTTER = 3;
 /** Empirical: that holds in full in the tiles where the plane has had this many points. */
 export const PRESENT = 4;
 /** Empirical: a surface ends at a plane if its middle is this many deviations from it. An even strip's is 1.7 from its edge. */
@@ -174,12 +176,15 @@ export const DETACHED_FLOOR = 0.1;
 export const LAYER_COST = 0.5;
 export const LAYER_REWARD = 1.5;
 export const LAYER_FLOOR = 0.5;
+/** Empirical: the further reward of layers that lie under this many spacings apart. */
+export const UNRESOLVED_REWARD = 1;
+export const UNRESOLVED_GAP = 0.6;
 /** Empirical: the points at which half the rewards are given, side by side and in layers. */
 export const ALLOWANCE_POINTS = 60;
 export const LAYER_POINTS = 25;
 /** Empirical: a thickness below the first is not worth a plane, and each point pays a nat for each second one. */
 export const THICKNESS_FLOOR = 0.8;
-export const THICKNESS_LIMIT = 37;
+export const THICKNESS_LIMIT = 35;
 /** Empirical: it also pays the square of its plane's thickness over this. */
 export const SLAB_THICKNESS = 42;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
@@ -192,13 +197,12 @@ export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 1.9;
 /** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
-export const GROWTH_DESIGN = 0.32;
-/** Empirical: the clutter under a plane, from its fuller sideband and from the difference between the two. */
-export const SIDEBAND_WEIGHT = 1;
-export const ONE_SIDED = 0.8;
-/** Empirical: the nats a point that a plane in clutter must gain, and how that grows with the log of its roughness. */
+export const GROWTH_DESIGN = 0.22;
+/** Empirical: the clutter under a plane, from its fuller sideband, from the difference between the two, and from both for each e-fold of its roughness. */
+export const ONE_SIDED = 0.3;
+export const ROUGH_SIDEBAND = 0.9;
+/** Empirical: the nats a point that a plane in clutter must gain. */
 export const POINT_TOLL = 0.5;
-export const ROUGH_TOLL = 0.15;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take, on a scan and in a crowded cloud. */
@@ -217,14 +221,16 @@ export const VALLEY = 0.5;
 export const NEAR = 1.25;
 export const WAIST = 1.45;
 export const WAIST_CHANCE = 1.3;
-/** Empirical: among a plane's own points, the separation of two faces that meet tip to tip. Budget: the most points that are looked at so. */
-export const PINCH = 1.55;
+/** Budget: a plane of up to so many points is searched for a waist point by point. */
 export const PINCHED_POINTS = 2000;
 /** Empirical: the fewest points a dimension on either side of a cut. */
 export const FEWEST_PER_DIM = 4;
 /** Empirical: a surface parts two others only if it has this share of the smaller's points, and that one this share of the larger's. */
 export const PARTING_SHARE = 0.25;
 export const PARTED_SHARE = 0.1;
+/** Empirical: under this separation they meet tip to tip, and the surfaces that cross them must have so many times their points. */
+export const CLEAR_GAP = 1.85;
+export const CROSSING_SHARE = 1.7;
 /** Budget: how far a surface looks for coplanar ones, in deviations along its length. */
 export const COPLANAR_REACH = 40;
 /** Empirical: planes of two regions touch where this many of a margin's points, and this share, are on both. */

@@ -1,18 +1,25 @@
 // Merges between surfaces that do not touch.
 import { addScaled, dot, quadraticForm } from '../../manifold/vector.js';
-import { COPLANAR_REACH, NEAR, PARTED_SHARE, PARTING_SHARE } from './constants.js';
+import {
+  CLEAR_GAP,
+  CROSSING_SHARE,
+  COPLANAR_REACH,
+  NEAR,
+  PARTED_SHARE,
+  PARTING_SHARE,
+} from './constants.js';
 import { detachedRatio, mergeRatio } from './score.js';
 import type { Surface } from './surface.js';
 
 /** How far apart two surfaces are: 1 for the halves of an even strip. */
-function separation({ moments: a }: Surface, { moments: b }: Surface): number {
+function separation({ moments: a }: Sized, { moments: b }: Sized): number {
   const gap = addScaled(a.mean, b.mean, -1);
   const deviations =
     Math.sqrt(quadraticForm(a.covariance, gap)) + Math.sqrt(quadraticForm(b.covariance, gap));
   return dot(gap, gap) / Math.sqrt(3) / deviations;
 }
 
-export type Sized = Pick<Surface, 'count' | 'moments'>;
+export type Sized = Pick<Surface, 'count' | 'moments' | 'normal'>;
 
 /**
  * Whether one of `others` stands between two surfaces of like size, as a wing does between the halves of a roof: its middle
@@ -22,12 +29,16 @@ export function isParted(a: Sized, b: Sized, others: Sized[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
   const fewer = Math.min(a.count, b.count);
   if (p.length !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
-  const isBetween = ({ moments: { mean } }: Sized): boolean =>
-    dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
-  return others.some(
-    (other) =>
-      other !== a && other !== b && other.count > PARTING_SHARE * fewer && isBetween(other),
-  );
+  const thirds = [...new Set(others)].filter((other) => other !== a && other !== b);
+  const isBetween = ({ count, moments: { mean } }: Sized): boolean =>
+    count > PARTING_SHARE * fewer && dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
+  if (!thirds.some(isBetween)) return false;
+  if (separation(a, b) > CLEAR_GAP) return true;
+  // Where two roofs cross, the faces of both meet tip to tip, and those of a clearly greater one run through.
+  const crosses = ({ normal, moments: { mean } }: Sized): boolean =>
+    dot(normal, addScaled(p, mean, -1)) * dot(normal, addScaled(q, mean, -1)) < 0;
+  const crossing = thirds.filter(crosses).reduce((sum, { count }) => sum + count, 0);
+  return crossing > CROSSING_SHARE * (a.count + b.count);
 }
 
 /** The surfaces' planes in flat arrays, by their first coordinate. */

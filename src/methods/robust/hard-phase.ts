@@ -11,7 +11,7 @@ import {
 } from '../../kernels/mixture.js';
 import { flattestDirection, leastVariance } from '../../math/least-variance.js';
 import type { Contamination, Problem, Solution } from '../problem.js';
-import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT } from './constants.js';
+import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT, TAIL_CLUTTER } from './constants.js';
 import { neighboursOf } from './contacts.js';
 import { findFacets, Sags } from './curvature.js';
 import { doubtsOf } from './doubts.js';
@@ -27,7 +27,7 @@ const WINDOW_HINT = ' The window may be too narrow or too wide: try without it.'
 
 /** With no clutter on both sides, the points just off a plane are its own: real noise has heavy tails. */
 function boostOf({ below, above, count }: Surface): number {
-  return 1 / Math.min(1, LAST_CLUTTER + (10 * Math.min(below, above)) / count);
+  return 1 / Math.min(1, LAST_CLUTTER + (TAIL_CLUTTER * Math.min(below, above)) / count);
 }
 
 /** In a tile where a surface has had few points, it has no tails, and the strays that it took would lever it. */

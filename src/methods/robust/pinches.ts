@@ -4,7 +4,7 @@ import { dot, quadraticForm, scaled } from '../../manifold/vector.js';
 import { flattestDirection } from '../../math/least-variance.js';
 import { momentsOf, type Moments } from '../../math/moments.js';
 import type { Problem, Solution } from '../problem.js';
-import { FEWEST_PER_DIM, PINCH, PINCHED_POINTS } from './constants.js';
+import { FEWEST_PER_DIM, PINCHED_POINTS, WAIST } from './constants.js';
 import { isParted, type Sized } from './coplanar.js';
 import { axesWithin, separationOf } from './cuts.js';
 
@@ -23,7 +23,7 @@ function pinchOf(places: Float64Array): number | undefined {
     sums[at + 2] += place * place;
   }
   for (let at = 3; at < sums.length; at++) sums[at] += sums[at - 3];
-  let [best, cut] = [PINCH, 0];
+  let [best, cut] = [WAIST, 0];
   for (let bin = 1; bin < BINS; bin++) {
     if (Math.min(sums[3 * bin], places.length - sums[3 * bin]) < 3 * FEWEST_PER_DIM) continue;
     const apart = separationOf(sums, 3 * bin, 3 * BINS);
@@ -63,9 +63,13 @@ export async function partPinched(
     if (cut === undefined) return;
     const sides = [own.filter((_, i) => places[i] <= cut), own.filter((_, i) => places[i] > cut)];
     const [a, b] = sides.map((side) => momentsOf(positions, 3, side));
-    const others = touching[j].map((other) => wholes[other]);
-    const sized = (each: Moments): Sized => ({ count: each.weight, moments: each });
-    if (!isParted(sized(a), sized(b), others.map(sized))) return;
+    const sized = (each: Moments, plane = j): Sized => ({
+      count: each.weight,
+      moments: each,
+      normal: planes[plane].normal,
+    });
+    const others = touching[j].map((other) => sized(wholes[other], other));
+    if (!isParted(sized(a), sized(b), others)) return;
     for (const i of sides[1]) labels[indices[i]] = planes.length;
     const [first, second] = [a, b].map((part) => ({
       ...planes[j],

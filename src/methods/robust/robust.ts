@@ -60,6 +60,8 @@ export async function fitMixture(
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
       await refine(mixture);
+      // The two steps after the rounds do the rest for a large scan's last births.
+      if (spare === 0 && round === ROUNDS) break;
       let step = await refine(mixture, { splitting: true });
       if (spare > 0) step = await refine(mixture);
       const { explained } = mixture;

@@ -2,6 +2,7 @@
 // its points' distances and labels. A birth, death, merge or split stands where it shortens the description.
 import { dot } from '../../manifold/vector.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
+import { meanSquare } from '../../math/moments.js';
 import {
   ALLOWANCE_POINTS,
   LAYER_COST,
@@ -12,7 +13,7 @@ import {
   CROWDED_COVER,
   GROWTH_DESIGN,
   POINT_TOLL,
-  ROUGH_TOLL,
+  ROUGH_SIDEBAND,
   LAYER_REWARD,
   BEND_DESIGN,
   BOW_ANGLE,
@@ -25,13 +26,14 @@ import {
   LEAST_FLATNESS,
   PLANE_COST,
   ROUGH,
-  SIDEBAND_WEIGHT,
   SIZE_REWARD,
   SLAB_THICKNESS,
   STEP,
   THICKNESS_FLOOR,
   THICKNESS_LIMIT,
   TOLL_CLUTTER,
+  UNRESOLVED_GAP,
+  UNRESOLVED_REWARD,
   WHITE,
   WHITE_REWARD,
 } from './constants.js';
@@ -124,6 +126,15 @@ function stepBetween(a: Surface, b: Surface): number {
   return Math.min(Math.abs(rise), Math.abs(fall)) / Math.sqrt(variance);
 }
 
+/** In 3D, near 1 where two planes lie much closer than their points do. No sensor sees two such surfaces, but it may see one twice. */
+function unresolved(a: Surface, b: Surface): number {
+  if (a.normal.length !== 3) return 0;
+  const [large, small] = a.count < b.count ? [b, a] : [a, b];
+  const gapSquare = meanSquare(small.moments, large.normal, large.moments.mean);
+  const pointArea = (12 * small.length * small.breadth) / small.count;
+  return 1 / (1 + (gapSquare / (UNRESOLVED_GAP ** 2 * pointArea)) ** 3);
+}
+
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */
 export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const labels = labelCost(a.count, b.count);
@@ -137,7 +148,9 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const continuity = 1 / (1 + step * step * step * step);
   const reward =
     (1 - layered) * allowance * beside * continuity +
-    layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) / (1 + LAYER_POINTS / (a.count + b.count)));
+    layered *
+      (LAYER_COST + (LAYER_REWARD - LAYER_COST) / (1 + LAYER_POINTS / (a.count + b.count))) +
+    (layered && layered * layered * allowance * UNRESOLVED_REWARD * unresolved(a, b));
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
   return (
     misfitCost(a, b, floor, layered) / (reward * labels + parameterCost(a.count < b.count ? a : b))
@@ -164,21 +177,21 @@ export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
 /** What a plane saves, over what it costs: below 1, it is not worth stating. */
 export function significance(
   surface: Surface,
-  { quiet, placeCost, crowding }: Sensor,
+  { quiet, growth, placeCost, crowding }: Sensor,
   rival: number,
   part = 1,
 ): number {
   const { count, gain, below, above, scale, covered } = surface;
   // A slice of a volume gains too, but has no excess over its fuller sideband. A rough plane must stand out more.
-  const roughness = quiet > 0 ? Math.max(1, scale / (ROUGH * quiet)) : 1;
-  const beside = SIDEBAND_WEIGHT * Math.max(below, above) + ONE_SIDED * Math.abs(below - above);
+  const roughness = quiet > 0 ? Math.max(1, scale / (ROUGH * growth * quiet)) : 1;
+  const beside =
+    Math.max(below, above) +
+    ONE_SIDED * Math.abs(below - above) +
+    ROUGH_SIDEBAND * Math.log(roughness) * (below + above);
   const chance = part * Math.max(0, beside - 1.5 * Math.sqrt(beside)) + 1e-3;
   const excess = count > chance ? count * Math.log(count / chance) - count + chance : 0;
   const toll =
-    part *
-    count *
-    (POINT_TOLL + ROUGH_TOLL * Math.log(roughness)) *
-    Math.min(1, (below + above) / (2 * TOLL_CLUTTER * count));
+    part * count * POINT_TOLL * Math.min(1, (below + above) / (2 * TOLL_CLUTTER * count));
   const net =
     gain -
     (COVER + (CROWDED_COVER - COVER) * Math.sqrt(crowding)) *
