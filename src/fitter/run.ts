@@ -4,13 +4,13 @@ import { refuseOption } from '../input/check-options.js';
 import { UNMAPPED } from '../points/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
 import type { Cloud } from '../kernels/kernels.js';
-import { describePlanes } from '../result/describe.js';
+import { describePlanes, type Described } from '../result/describe.js';
 import { signedDistances } from '../result/distances.js';
-import { ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
+import { chosen, ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
 import { notesOn } from '../result/notes.js';
 import { regularized } from '../result/regularize.js';
 import { splitIntoParts } from '../result/split.js';
-import type { FitResult, Hyperplane } from '../types.js';
+import type { FitResult } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
 import { readBlocks, type Attempt } from './attempt.js';
 import { forEachCloud, solve } from './solve.js';
@@ -44,7 +44,7 @@ function describe(
   frame: Frame,
   from: number,
   to: number,
-): Promise<Hyperplane[]> {
+): Promise<Described> {
   const { kernels, options, watch } = attempt;
   const swept = held.share < 1 ? (from + 3 * to) / 4 : from;
   const checkpoint = watch.between(swept, to);
@@ -87,14 +87,14 @@ async function findPlanes(
     const wholes = await describe(attempt, labelled, held, cloud, frame, DONE.labelled, outlined);
     labelled = await splitIntoParts(
       labelled,
-      wholes,
+      wholes.hyperplanes,
       readBlocks(attempt, { stage: 'outline', from: outlined, to: DONE.split }),
       frame,
       options,
     );
   }
   labelled = regularized(ranked(labelled, options), options, settingOf(attempt));
-  const hyperplanes = await describe(
+  const described = await describe(
     attempt,
     labelled,
     held,
@@ -104,6 +104,11 @@ async function findPlanes(
     DONE.outlined,
   );
   await watch.checkpoint('outline', DONE.outlined);
+  // Only its outline shows that a plane has no width. A caller who has counted the planes gets them all.
+  const keepsAll = options.method === 'paper' || options.planeCount;
+  const broad = described.threads.flatMap((isThread, j) => (isThread && !keepsAll ? [] : j));
+  const hyperplanes = broad.map((j) => described.hyperplanes[j]);
+  labelled = chosen(labelled, broad);
 
   const outcome: Outcome = {
     hyperplanes,

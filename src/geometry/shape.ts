@@ -14,7 +14,10 @@ import { findThreads } from './threads.js';
 
 export { partLocator } from './locate.js';
 
-export type Shape = Pick<Hyperplane, 'flatness' | 'patches' | 'area' | 'segments'>;
+export interface Shape extends Pick<Hyperplane, 'flatness' | 'patches' | 'area' | 'segments'> {
+  /** Its points lie only in rows beside larger faces. */
+  isThread?: boolean;
+}
 
 /** All in the caller's coordinates. */
 export interface ShapeRequest {
@@ -71,7 +74,11 @@ function addPatches(
 }
 
 /** Each plane's patches in space, largest first, with those that meet joined and threads left out. */
-function joinPatches(planes: GridPlane[], grids: PlaneGrid[], found: FlatPatch[][]): Patch[][] {
+function joinPatches(
+  planes: GridPlane[],
+  grids: PlaneGrid[],
+  found: FlatPatch[][],
+): Omit<Shape, 'flatness'>[] {
   const patches = planes.map((): Patch[] => []);
   const faces: (OutlinedFace & { flat: FlatPatch })[] = [];
   planes.forEach(({ noise, curved }, plane) => {
@@ -88,7 +95,12 @@ function joinPatches(planes: GridPlane[], grids: PlaneGrid[], found: FlatPatch[]
   const kept = faces.filter((_, f) => !threads[f]);
   const joined = joinFaces(kept);
   kept.forEach(({ plane, frame, flat }, f) => addPatches(patches[plane], frame, flat, joined[f]));
-  return patches.map((own) => own.sort((a, b) => b.area - a.area));
+  const threaded = new Set(faces.filter((_, f) => threads[f]).map(({ plane }) => plane));
+  return patches.map((own, plane) => ({
+    patches: own.sort((a, b) => b.area - a.area),
+    area: own.reduce((sum, { area }) => sum + area, 0),
+    isThread: own.length === 0 && threaded.has(plane),
+  }));
 }
 
 const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
@@ -132,11 +144,7 @@ async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
     }
   }
 
-  return joinPatches(planes, grids, found).map((patches, j) => ({
-    flatness: spans[j],
-    patches,
-    area: patches.reduce((sum, { area }) => sum + area, 0),
-  }));
+  return joinPatches(planes, grids, found).map((shape, j) => ({ flatness: spans[j], ...shape }));
 }
 
 function lineShape(

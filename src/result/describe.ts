@@ -28,13 +28,19 @@ export interface PointsAtHand {
   pause?(fraction: number): Promise<void>;
 }
 
+export interface Described {
+  hyperplanes: Hyperplane[];
+  /** For each, whether it is only a row of points along a gutter or a parapet. */
+  threads: boolean[];
+}
+
 export async function describePlanes(
   labelled: Labelled,
   { kernels, mapping, source, cloud, rows, sweep, pause }: PointsAtHand,
   options: FitOptions,
   setting: Setting,
-): Promise<Hyperplane[]> {
-  if (!labelled.planes.length) return [];
+): Promise<Described> {
+  if (!labelled.planes.length) return { hyperplanes: [], threads: [] };
   const { labels, counts } = rows
     ? gatherLabels(labelled.labels, rows, labelled.planes.length)
     : { labels: labelled.labels, counts: labelled.moments.map(({ weight }) => Math.round(weight)) };
@@ -82,5 +88,5 @@ export async function describePlanes(
     plane.dipDirection = dipDirection;
   });
   if (source.dim === 2) joinSegments(planes);
-  return planes;
+  return { hyperplanes: planes, threads: shapes.map(({ isThread = false }) => isThread) };
 }

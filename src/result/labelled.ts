@@ -34,14 +34,20 @@ export function refitted(plane: FittedPlane, moments: Moments, { axis }: FitOpti
 
 /** Puts the planes largest first and drops those that the limits rule out. The labels are rewritten in place. */
 export function ranked(
-  { planes, moments, labels }: Labelled,
+  labelled: Labelled,
   { minPoints = 1, maxPlanes, facets = true }: FitOptions,
 ): Labelled {
+  const { planes, moments } = labelled;
   const order = planes
     .map((_, j) => j)
     .filter((j) => moments[j].weight >= Math.max(1, minPoints) && (facets || !planes[j].curved))
     .sort((a, b) => moments[b].weight - moments[a].weight)
     .slice(0, maxPlanes);
+  return chosen(labelled, order);
+}
+
+/** Only these planes, in this order. The labels are rewritten in place. */
+export function chosen({ planes, moments, labels }: Labelled, order: number[]): Labelled {
   const ranks = new Int32Array(planes.length + 1).fill(-1);
   order.forEach((j, rank) => (ranks[j + 1] = rank));
   return {

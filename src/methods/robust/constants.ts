@@ -157,7 +157,7 @@ export const PILE = 256;
 export const PLANE_COST = 6;
 /** Empirical: the most places that it pays for choosing among, and the weight of the log of their number. */
 export const PLACES = 2000;
-export const PLACE_COST = 1.8;
+export const PLACE_COST = 1.85;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.6;
 /** Budget: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a crowded cloud's. */
@@ -197,7 +197,7 @@ export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 1.9;
 /** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
-export const GROWTH_DESIGN = 0.22;
+export const GROWTH_DESIGN = 0.24;
 /** Empirical: the clutter under a plane, from its fuller sideband, from the difference between the two, and from both for each e-fold of its roughness. */
 export const ONE_SIDED = 0.3;
 export const ROUGH_SIDEBAND = 0.9;

@@ -181,9 +181,10 @@ export function significance(
   rival: number,
   part = 1,
 ): number {
-  const { count, gain, below, above, scale, covered } = surface;
+  const { count, gain, below, above, scale, rounding, covered } = surface;
   // A slice of a volume gains too, but has no excess over its fuller sideband. A rough plane must stand out more.
-  const roughness = quiet > 0 ? Math.max(1, scale / (ROUGH * growth * quiet)) : 1;
+  const roughness =
+    quiet > 0 ? Math.max(1, scale / (ROUGH * Math.max(growth * quiet, rounding))) : 1;
   const beside =
     Math.max(below, above) +
     ONE_SIDED * Math.abs(below - above) +

@@ -58,7 +58,8 @@ async function outlined(
   const source = new HostSource(kernels, [packedChunk(positions, dim)]);
   const mapping = { centre, unit: 1, limit: Infinity };
   const { cloud } = await source.load(mapping);
-  return describePlanes(labelled, { kernels, mapping, source, cloud, pause }, {}, { crs, up });
+  const points = { kernels, mapping, source, cloud, pause };
+  return (await describePlanes(labelled, points, {}, { crs, up })).hyperplanes;
 }
 
 /** `faces` are ids, and at least one. Faces that share no chain of edges with them keep their outlines. */
