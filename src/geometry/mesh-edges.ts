@@ -32,36 +32,75 @@ export function edgesOf(points: Float64Array, { corners, twins }: Triangulation)
   return { ends: ends.subarray(0, 2 * size), lengths: lengths.subarray(0, size) };
 }
 
-/** At each doubling of `level`, the connected groups of vertices with a wider spacing. The caller may lower spacings as it goes. */
+function rootOf(parent: Int32Array, vertex: number): number {
+  while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
+  return vertex;
+}
+
+/** Joins the ends of the first `count` edges that lie above `level`. It keeps only the edges with an end above it, and returns how many. */
+function joinAbove(
+  ends: Int32Array,
+  live: Int32Array,
+  count: number,
+  spacing: Float64Array,
+  level: number,
+  parent: Int32Array,
+): number {
+  let kept = 0;
+  for (let k = 0; k < count; k++) {
+    const a = ends[live[k]],
+      b = ends[live[k] + 1];
+    if (!(spacing[a] > level || spacing[b] > level)) continue;
+    live[kept++] = live[k];
+    if (!(spacing[a] > level && spacing[b] > level)) continue;
+    const p = rootOf(parent, a),
+      q = rootOf(parent, b);
+    if (p < q) parent[q] = p;
+    else parent[p] = q;
+  }
+  return kept;
+}
+
+/** At each doubling of `level` that changes them, the connected groups of vertices with a wider spacing. The caller may lower spacings as it goes. */
 export function* groupsAbove(
   { ends }: Edges,
   spacing: Float64Array,
   level: number,
 ): Generator<{ level: number; groups: TriangleGroup[] }> {
   const parent = new Int32Array(spacing.length);
-  const root = (vertex: number): number => {
-    while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
-    return vertex;
-  };
-  let vertices: number[] = [],
-    places: number[] = [];
-  for (let vertex = 0; vertex < spacing.length; vertex++)
-    if (spacing[vertex] > level) vertices.push(vertex);
-  if (vertices.length > 0)
-    for (let i = 0; i < ends.length; i++) if (spacing[ends[i]] > level) places.push(i);
-  while (vertices.length > 0) {
-    for (const vertex of vertices) parent[vertex] = vertex;
-    for (const i of places)
-      if (spacing[ends[i ^ 1]] > level) parent[root(ends[i])] = root(ends[i ^ 1]);
-    const groups = new Map<number, TriangleGroup>();
-    for (const vertex of vertices)
-      if (parent[vertex] === vertex) groups.set(vertex, { members: [], exits: [] });
-    for (const vertex of vertices) groups.get(root(vertex))?.members.push(vertex);
-    for (const i of places)
-      if (spacing[ends[i ^ 1]] <= level) groups.get(root(ends[i]))?.exits.push(i);
-    yield { level, groups: [...groups.values()] };
-    level *= 2;
-    vertices = vertices.filter((vertex) => spacing[vertex] > level);
-    places = places.filter((i) => spacing[ends[i]] > level);
+  const groupOf = new Int32Array(spacing.length);
+  const live = new Int32Array(ends.length >> 1);
+  for (let k = 0; k < live.length; k++) live[k] = 2 * k;
+  let [edges, before] = [live.length, Infinity];
+
+  function reset(): number {
+    let above = 0;
+    for (let vertex = 0; vertex < spacing.length; vertex++) {
+      parent[vertex] = vertex;
+      if (spacing[vertex] > level) above++;
+    }
+    return above;
+  }
+
+  function collect(): TriangleGroup[] {
+    const groups: TriangleGroup[] = [];
+    for (let vertex = 0; vertex < spacing.length; vertex++) {
+      if (!(spacing[vertex] > level)) continue;
+      // A group's root is its first vertex.
+      if (parent[vertex] === vertex) groupOf[vertex] = groups.push({ members: [], exits: [] }) - 1;
+      else groupOf[vertex] = groupOf[parent[vertex]];
+      groups[groupOf[vertex]].members.push(vertex);
+    }
+    for (let k = 0; k < edges; k++) {
+      const inner = spacing[ends[live[k]]] > level ? live[k] : live[k] + 1;
+      if (spacing[ends[inner ^ 1]] <= level) groups[groupOf[ends[inner]]].exits.push(inner);
+    }
+    return groups;
+  }
+
+  for (let above = reset(); above > 0; level *= 2, before = above, above = reset()) {
+    if (above === before) continue;
+    edges = joinAbove(ends, live, edges, spacing, level, parent);
+    yield { level, groups: collect() };
   }
 }

@@ -22,10 +22,10 @@ const [ISLAND_POINTS, ISLAND_CLEARANCE] = [20, 3];
 function rawSpacing({ ends, lengths }: Edges, vertexOf: Int32Array): Float64Array {
   const longest = new Float64Array(vertexOf.length);
   for (let i = 0; i < ends.length; i++)
-    longest[ends[i]] = Math.max(longest[ends[i]], lengths[i >> 1]);
+    if (lengths[i >> 1] > longest[ends[i]]) longest[ends[i]] = lengths[i >> 1];
   const spacing = longest.slice();
   for (let i = 0; i < ends.length; i++)
-    spacing[ends[i]] = Math.min(spacing[ends[i]], longest[ends[i ^ 1]]);
+    if (longest[ends[i ^ 1]] < spacing[ends[i]]) spacing[ends[i]] = longest[ends[i ^ 1]];
   // A shaky scan line also hides a few vertices inside it. Beside an edge as long as most vertices have, that length counts.
   const usual = quantile(longest.length, (i) => longest[vertexOf[i]], 0.5);
   for (let i = 0; i < ends.length; i++) {

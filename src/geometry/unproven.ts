@@ -20,12 +20,20 @@ const PROBES = 100;
 /** Walks the triangles about a vertex. */
 class Fans {
   private readonly edgeFrom: Int32Array;
+  /** The vertices that wait in `reach`, with their squared distances, and the last walk that met each vertex. */
+  private readonly seen: Int32Array;
+  private readonly squares: Float64Array;
+  private readonly seenFrom: Int32Array;
+  private walks = 0;
 
   constructor(
     private readonly points: Float64Array,
     private readonly mesh: Triangulation,
   ) {
     this.edgeFrom = new Int32Array(mesh.vertexOf.length + 3);
+    this.seen = new Int32Array(mesh.vertexOf.length);
+    this.squares = new Float64Array(mesh.vertexOf.length);
+    this.seenFrom = new Int32Array(mesh.vertexOf.length);
     for (let edge = 0; edge < mesh.corners.length; edge++) this.edgeFrom[mesh.corners[edge]] = edge;
   }
 
@@ -59,26 +67,35 @@ class Fans {
       points,
       mesh: { corners, twins, vertexOf },
     } = this;
-    const seen = [vertex],
-      squares = [0];
+    const { seenFrom, seen, squares } = this;
+    const x = points[2 * vertex],
+      y = points[2 * vertex + 1];
+    const walk = ++this.walks;
+    seen[0] = vertex;
+    squares[0] = 0;
+    seenFrom[vertex] = walk;
     let square = 0;
-    for (let rank = 0; rank <= NEIGHBOUR && rank < seen.length; rank++) {
+    for (let rank = 0, size = 1; size > 0; rank++) {
       let best = 0;
-      for (let i = 1; i < seen.length; i++) if (squares[i] < squares[best]) best = i;
+      for (let i = 1; i < size; i++) if (squares[i] < squares[best]) best = i;
       square = squares[best];
-      squares[best] = Infinity;
-      let edge = this.edgeFrom[seen[best]];
+      if (rank === NEIGHBOUR) break;
+      const first = this.edgeFrom[seen[best]];
+      size--;
+      seen[best] = seen[size];
+      squares[best] = squares[size];
+      let edge = first;
       do {
         const other = corners[next(edge)];
-        if (other < vertexOf.length && !seen.includes(other)) {
-          seen.push(other);
-          squares.push(
-            (points[2 * other] - points[2 * vertex]) ** 2 +
-              (points[2 * other + 1] - points[2 * vertex + 1]) ** 2,
-          );
+        if (other < vertexOf.length && seenFrom[other] !== walk) {
+          const dx = points[2 * other] - x,
+            dy = points[2 * other + 1] - y;
+          seenFrom[other] = walk;
+          seen[size] = other;
+          squares[size++] = dx * dx + dy * dy;
         }
         edge = next(twins[edge]);
-      } while (edge !== this.edgeFrom[seen[best]]);
+      } while (edge !== first);
     }
     return Math.sqrt(square);
   }
@@ -91,29 +108,28 @@ function isProven(
   members: number[],
 ): boolean {
   if (members.length < FEWEST_CELLS) return false;
-  let cells = 0,
-    area = 0,
-    left = Infinity,
+  let left = Infinity,
     bottom = Infinity,
     right = -Infinity,
     top = -Infinity;
   for (const vertex of members) {
-    const own = fans.cells(vertex, spacing[vertex]),
-      x = points[2 * vertex],
+    const x = points[2 * vertex],
       y = points[2 * vertex + 1];
-    cells += own;
-    area += own * spacing[vertex] ** 2;
-    [left, bottom, right, top] = [
-      Math.min(left, x),
-      Math.min(bottom, y),
-      Math.max(right, x),
-      Math.max(top, y),
-    ];
+    if (x < left) left = x;
+    if (x > right) right = x;
+    if (y < bottom) bottom = y;
+    if (y > top) top = y;
   }
-  return (
-    cells >= FEWEST_CELLS &&
-    Math.sqrt(cells * area) >= LEAST_WIDTH * Math.hypot(right - left, top - bottom)
-  );
+  const least = LEAST_WIDTH ** 2 * ((right - left) ** 2 + (top - bottom) ** 2);
+  let cells = 0,
+    area = 0;
+  for (const vertex of members) {
+    const own = fans.cells(vertex, spacing[vertex]);
+    cells += own;
+    area += own * spacing[vertex] * spacing[vertex];
+    if (cells >= FEWEST_CELLS && cells * area >= least) return true;
+  }
+  return false;
 }
 
 /** Lowers each unproven spacing to the distance of the vertex's near neighbours, or to the level that is proven around it. */

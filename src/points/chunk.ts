@@ -166,10 +166,8 @@ function transform3(
     rows,
     base,
   } = span;
-  const m = Float64Array.from(
-    matrix,
-    (value, k) => (k >= 12 && k < 15 ? value - centre[k - 12] : value) / unit,
-  );
+  const m = new Float64Array(16);
+  for (let k = 0; k < 15; k++) m[k] = (matrix[k] - (k >= 12 ? centre[k - 12] : 0)) / unit;
   for (let i = from, put = 0; i < to; i++, put += width) {
     const at = offset + (rows ? rows[i] - base : i) * stride;
     const x = positions[at];

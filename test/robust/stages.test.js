@@ -23,7 +23,7 @@ import { Support } from '../../src/methods/robust/support.js';
 import { Surface } from '../../src/methods/robust/surface.js';
 import { survey } from '../../src/methods/robust/survey.js';
 import { cutTiles } from '../../src/methods/robust/tiles.js';
-import { buildTree, gapBetween, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
+import { areApart, buildTree, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { moved, range } from './layouts.js';
@@ -133,8 +133,12 @@ describe('the hierarchy', async () => {
     for (let tile = 0; tile < tiles.count; tile++) {
       const isNear = (other) =>
         other !== tile &&
-        gapBetween(tree, tiles.nodes[tile], tiles.nodes[other]) <=
-          0.4 * Math.min(tiles.width[tile], tiles.width[other]);
+        !areApart(
+          tree,
+          tiles.nodes[tile],
+          tiles.nodes[other],
+          0.4 * Math.min(tiles.width[tile], tiles.width[other]),
+        );
       const listed = tiles.neighbours
         .slice(tiles.neighbourStarts[tile], tiles.neighbourStarts[tile + 1])
         .sort();

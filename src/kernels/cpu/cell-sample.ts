@@ -96,14 +96,14 @@ export const cellSample = workspace(() => {
   /** With no branch, which could not be predicted. */
   const fuller = (a: number, b: number): number => a - ((a - b) & ((a - b) >> 31));
 
-  /** Sets the distances, and `halfWidth` to the window of most contrast, which it returns. Any `dim` points fit a plane, so they do not count. */
-  function chooseWindow(): number {
+  /** Sets the distances, and `halfWidth` to the window of most contrast, which it returns if that is over `least`. Any `dim` points fit a plane, so they do not count. */
+  function chooseWindow(least: number): number {
     vote();
     const { finest, widest } = cell;
     let inside = cell.size - cell.dim - histogram[0] - histogram[ABOVE];
     let below = 0,
       above = 0,
-      best = 0,
+      best = least,
       halfWidth = plane.reach;
     plane.halfWidth = Math.max(finest, Math.min(widest, halfWidth / (1 << FIRST_WINDOW)));
     for (let window = 1; window < ABOVE - 1; window++) {
@@ -114,7 +114,8 @@ export const cellSample = workspace(() => {
       above += over;
       inside -= under + over;
       if (inside <= 0 || halfWidth < finest) break;
-      if (window < FIRST_WINDOW || halfWidth > widest) continue;
+      // Empty sidebands would give the most.
+      if (-inside * logIn[window] <= best || window < FIRST_WINDOW || halfWidth > widest) continue;
       const near = contrast(inside, fuller(under, over), 1);
       const far = contrast(inside, fuller(below, above), window);
       if (near <= best && far <= best) continue;

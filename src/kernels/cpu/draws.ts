@@ -92,7 +92,7 @@ export const draws = workspace(() => {
         const first = below(size - span + 1);
         if (dim === 3) through3(first + below(span), first + below(span), first + below(span));
         else throughSample(first, span);
-        const score = chooseWindow();
+        const score = chooseWindow(best > 0 ? best : 0);
         if (!(score > best)) continue;
         best = score;
         bestOffset = plane.offset;

@@ -3,7 +3,6 @@ import { MOST_DIM } from '../cloud.js';
 import {
   FREEDOM,
   headWords,
-  MOST_TILE_POINTS,
   PairWord,
   pairWords,
   PROFILE_BINS,
@@ -15,12 +14,12 @@ import {
   sumWords,
   type MixtureTable,
 } from '../mixture.js';
-import { tileMixture } from './tile-mixture.js';
+import { TILE_ROW, tileMixture } from './tile-mixture.js';
 import { workspace } from './workspace.js';
 
 export const pairSums = workspace(() => {
   const { tile, points, totals, likeliest, distances, reached, densities, measure } = tileMixture;
-  const [ROW, DEGREES, NEAR, CERTAIN] = [MOST_TILE_POINTS + 56, FREEDOM, SIDEBAND, SURE];
+  const [ROW, DEGREES, NEAR, CERTAIN] = [TILE_ROW, FREEDOM, SIDEBAND, SURE];
   /** Of the points that the pair reaches. */
   const weights = new Float64Array(ROW);
   /** The inverse of the mixture's density at each point, and the pair's share of that. */
@@ -172,7 +171,7 @@ export const pairSums = workspace(() => {
     const tail = pair * pairWords(dim) + headWords(dim);
     const inverse = pairs[tail + PairWord.InverseScale];
     const asClutter = pairs[tail + PairWord.AsClutter];
-    const count = measure(table, pair);
+    const count = tile.reaches;
     // Without the pair, its weight goes to all the others or else to the clutter.
     const toOthers =
       shareOut(pair, count, inverse, sums) - size * Math.log(1 - pairs[tail + PairWord.Weight]);
@@ -201,7 +200,8 @@ export const pairSums = workspace(() => {
   function soft(table: MixtureTable, sums: Float32Array, profiles: Uint32Array): void {
     if (tile.endPair === tile.firstPair) return;
     for (let i = 0; i < tile.size; i++) parts[i] = 1 / totals[i];
-    for (let pair = tile.firstPair; pair < tile.endPair; pair++) {
+    for (let pair = tile.endPair - 1; pair >= tile.firstPair; pair--) {
+      if (pair < tile.endPair - 1) measure(table, pair);
       tallySoft(table, pair, sums);
       if (profiles.length > 0) addProfile(table.pairs, pair, profiles);
     }

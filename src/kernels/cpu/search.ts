@@ -27,6 +27,39 @@ const climber = workspace(() => {
   const covariance = new Float64Array(MOST_DIM * MOST_DIM);
   const factor = new Float64Array(MOST_DIM * MOST_DIM);
 
+  /** The common case, with every sum in a register. */
+  function takeMoments3(): number {
+    // prettier-ignore
+    let total = 1e-30, sx = 0, sy = 0, sz = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
+    for (let i = 0, { size } = cell; i < size; i++) {
+      // In 3D a weight is 0 or 1.
+      const w = weights[i];
+      const x = w * points[i],
+        y = w * points[ROW + i],
+        z = w * points[2 * ROW + i];
+      total += w;
+      sx += x;
+      sy += y;
+      sz += z;
+      xx += x * x;
+      xy += x * y;
+      xz += x * z;
+      yy += y * y;
+      yz += y * z;
+      zz += z * z;
+    }
+    const x = (mean[0] = sx / total),
+      y = (mean[1] = sy / total),
+      z = (mean[2] = sz / total);
+    covariance[0] = xx / total - x * x;
+    covariance[3] = xy / total - x * y;
+    covariance[4] = yy / total - y * y;
+    covariance[6] = xz / total - x * z;
+    covariance[7] = yz / total - y * z;
+    covariance[8] = zz / total - z * z;
+    return total;
+  }
+
   /** Sets the mean and the covariance's lower triangle, and returns the weight. */
   function takeMoments(): number {
     const { dim, size } = cell;
@@ -55,7 +88,7 @@ const climber = workspace(() => {
   /** Turns the plane towards the least-squares one of the weighted points, and returns their weight. */
   function refit(turns: number): number {
     const { dim } = cell;
-    const total = takeMoments();
+    const total = dim === 3 ? takeMoments3() : takeMoments();
     let trace = 1e-30;
     for (let k = 0; k < dim * dim; k++) factor[k] = covariance[k];
     for (let k = 0; k < dim; k++) trace += covariance[k * dim + k];
@@ -96,7 +129,7 @@ const climber = workspace(() => {
     let inliers = 0;
     let near = 0;
     for (let step = 0; step < steps; step++) {
-      score = chooseWindow();
+      score = chooseWindow(0);
       const { halfWidth } = plane;
       if (dim > MOST_DRAWN_DIM && step < steps - 2) {
         // Inverse-square weights that sharpen step by step reach a plane from much further than a window does.

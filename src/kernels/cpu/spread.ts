@@ -82,23 +82,31 @@ function boxOfRun3(
   boxes: Float32Array,
   put: number,
 ): void {
-  for (let axis = 0; axis < 3; axis++) {
-    const a = axes[3 * axis],
-      b = axes[3 * axis + 1],
-      c = axes[3 * axis + 2];
-    let low = 3e38,
-      high = -3e38;
-    for (let at = 3 * first; at < 3 * end; at += 3) {
-      const x = positions[at],
-        y = positions[at + 1],
-        z = positions[at + 2];
-      const place = a * x + b * y + c * z;
-      if (place < low && x * x + y * y + z * z <= most) low = place;
-      if (place > high && x * x + y * y + z * z <= most) high = place;
-    }
-    boxes[put + axis] = low;
-    boxes[put + 3 + axis] = high;
+  // prettier-ignore
+  const a = axes[0], b = axes[1], c = axes[2], d = axes[3], e = axes[4], f = axes[5], g = axes[6], h = axes[7], i = axes[8];
+  // prettier-ignore
+  let lowU = 3e38, lowV = 3e38, lowW = 3e38, highU = -3e38, highV = -3e38, highW = -3e38;
+  for (let at = 3 * first; at < 3 * end; at += 3) {
+    const x = positions[at],
+      y = positions[at + 1],
+      z = positions[at + 2];
+    if (!(x * x + y * y + z * z <= most)) continue;
+    const u = a * x + b * y + c * z,
+      v = d * x + e * y + f * z,
+      w = g * x + h * y + i * z;
+    if (u < lowU) lowU = u;
+    if (v < lowV) lowV = v;
+    if (w < lowW) lowW = w;
+    if (u > highU) highU = u;
+    if (v > highV) highV = v;
+    if (w > highW) highW = w;
   }
+  boxes[put] = lowU;
+  boxes[put + 1] = lowV;
+  boxes[put + 2] = lowW;
+  boxes[put + 3] = highU;
+  boxes[put + 4] = highV;
+  boxes[put + 5] = highW;
 }
 
 /** Each axis goes over a run by itself, so that its least and greatest stay in registers. */

@@ -14,8 +14,11 @@ import {
 import type { CpuCloud } from './cloud.js';
 import { workspace } from './workspace.js';
 
+/** No power of two, or the rows would share a few lines of the cache. */
+export const TILE_ROW = MOST_TILE_POINTS + 56;
+
 export const tileMixture = workspace(() => {
-  const ROW = MOST_TILE_POINTS + 56;
+  const ROW = TILE_ROW;
   /** The tile's points less its pivot, a row for each axis. In 2D the third is zero. */
   const points = new Float64Array(ROW * MOST_DIM);
   /** At each point: the mixture's density, and its likeliest pair with that one's density. */
@@ -27,7 +30,7 @@ export const tileMixture = workspace(() => {
   /** The points within its reach, in order, and its density at each. */
   const reached = new Int32Array(ROW);
   const densities = new Float64Array(ROW);
-  const tile = { dim: 0, first: 0, size: 0, firstPair: 0, endPair: 0, clutter: 0.5 };
+  const tile = { dim: 0, first: 0, size: 0, firstPair: 0, endPair: 0, reaches: 0, clutter: 0.5 };
 
   /** The distances' part from the axes beyond the third. */
   function measureRest(pairs: Float32Array, at: number): void {
@@ -39,8 +42,8 @@ export const tileMixture = workspace(() => {
     }
   }
 
-  /** Returns how many points the pair reaches. */
-  function measure({ pairs, cut }: MixtureTable, pair: number): number {
+  /** Sets `distances`, `reached` and `densities`, and `reaches` to the count of those. */
+  function measure({ pairs, cut }: MixtureTable, pair: number): void {
     const { dim, size } = tile;
     const at = pair * pairWords(dim);
     const peak = pairs[at + headWords(dim) + PairWord.Peak];
@@ -66,11 +69,11 @@ export const tileMixture = workspace(() => {
       const base = 1 + stiffness * distance * distance;
       densities[n] = peak / (base * base * base);
     }
-    return count;
+    tile.reaches = count;
   }
 
-  function weigh(pair: number, count: number): void {
-    for (let n = 0; n < count; n++) {
+  function weigh(pair: number): void {
+    for (let n = 0, count = tile.reaches; n < count; n++) {
       const i = reached[n],
         density = densities[n];
       const wins = +(density > greatest[i]);
@@ -80,7 +83,7 @@ export const tileMixture = workspace(() => {
     }
   }
 
-  /** Evaluates every pair at every point of a tile. */
+  /** Evaluates every pair at every point of a tile. The last pair stays measured. */
   function enter({ positions, dim }: CpuCloud, table: MixtureTable, index: number): void {
     const { tiles } = table;
     const at = index * tileWords(dim);
@@ -105,7 +108,10 @@ export const tileMixture = workspace(() => {
         points[i] = positions[from] - pivot;
     }
     if (dim === 2) points.fill(0, 2 * ROW, 2 * ROW + size);
-    for (let pair = tile.firstPair; pair < tile.endPair; pair++) weigh(pair, measure(table, pair));
+    for (let pair = tile.firstPair; pair < tile.endPair; pair++) {
+      measure(table, pair);
+      weigh(pair);
+    }
   }
 
   return {

@@ -28,7 +28,11 @@ export function pick(cloud: CpuCloud, { from, starts, open }: TilePick): CpuTile
       else
         do i++;
         while (!open[pairOf[i] + 1]);
-      for (let k = 0; k < dim; k++) picked[(starts[tile] + n) * dim + k] = positions[i * dim + k];
+      const to = (starts[tile] + n) * dim;
+      picked[to] = positions[i * dim];
+      picked[to + 1] = positions[i * dim + 1];
+      if (dim === 3) picked[to + 2] = positions[i * dim + 2];
+      else for (let k = 2; k < dim; k++) picked[to + k] = positions[i * dim + k];
     }
   }
   return new CpuTiledCloud(picked, dim, starts);

@@ -97,7 +97,7 @@ export const DOUBTFUL_NOISE = 2.5;
 // ---- Noise
 
 /** Empirical: in 3D, the least noise as a share of the points' spacing. */
-export const SPACING_FLOOR = 0.028;
+export const SPACING_FLOOR = 0.025;
 /** Empirical: but at most this many times the sensor's usual noise. */
 export const FLOOR_OVER_USUAL = 20;
 /** Empirical: one plane fills a cell where it has this share, and so many such cells describe the sensor. */
@@ -176,8 +176,10 @@ export const DETACHED_FLOOR = 0.1;
 export const LAYER_COST = 0.5;
 export const LAYER_REWARD = 1.5;
 export const LAYER_FLOOR = 0.5;
-/** Empirical: the further reward of layers that lie under this many spacings apart. */
-export const UNRESOLVED_REWARD = 1;
+/** Empirical: layers are parallel to within this cosine. */
+export const LAYER_COSINE = 0.99;
+/** Empirical: their further reward where they lie under this many spacings apart. */
+export const UNRESOLVED_REWARD = 0.4;
 export const UNRESOLVED_GAP = 0.6;
 /** Empirical: the points at which half the rewards are given, side by side and in layers. */
 export const ALLOWANCE_POINTS = 60;
@@ -197,16 +199,18 @@ export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 1.9;
 /** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
-export const GROWTH_DESIGN = 0.24;
-/** Empirical: the clutter under a plane, from its fuller sideband, from the difference between the two, and from both for each e-fold of its roughness. */
+export const GROWTH_DESIGN = 0.18;
+/** Empirical: the clutter under a plane, from its fuller sideband, and from the difference between the two on a scan and in a crowded cloud. */
 export const ONE_SIDED = 0.3;
+export const CROWDED_ONE_SIDED = 0.85;
+/** Empirical: and from both sidebands, for each e-fold of its roughness. */
 export const ROUGH_SIDEBAND = 0.9;
 /** Empirical: the nats a point that a plane in clutter must gain. */
 export const POINT_TOLL = 0.5;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take, on a scan and in a crowded cloud. */
-export const COVER = 0.42;
+export const COVER = 0.46;
 export const CROWDED_COVER = 0.53;
 
 // ---- Splits and joins

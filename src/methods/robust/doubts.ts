@@ -1,6 +1,6 @@
 // What the caller should be told of a result that may mislead.
 import { addScaled, dot } from '../../manifold/vector.js';
-import { LEAF_POINTS_PER_DIM } from './constants.js';
+import { LAYER_COSINE, LEAF_POINTS_PER_DIM } from './constants.js';
 import type { Mixture } from './mixture.js';
 
 /** Pairs of planes that lie over each other, closer than their points are apart: a thin wall, or one surface mapped twice. */
@@ -24,7 +24,9 @@ function doubledLayers({
         ? small.length / small.count
         : Math.sqrt((small.length * small.breadth) / small.count));
     return (
-      cost > 0.7 * small.count && Math.abs(dot(large.normal, small.normal)) > 0.99 && gap < spacing
+      cost > 0.7 * small.count &&
+      Math.abs(dot(large.normal, small.normal)) > LAYER_COSINE &&
+      gap < spacing
     );
   }).length;
 }

@@ -1,6 +1,6 @@
 // Merges: surfaces that touch become one, best first, wherever the score prefers that.
 import { contracted, type Contacts } from './contacts.js';
-import { mergeRatio } from './score.js';
+import { areAskew, mergeRatio } from './score.js';
 import type { Support } from './support.js';
 import type { Surface } from './surface.js';
 
@@ -19,6 +19,7 @@ function ranked(
   for (let k = 0; k < size; k++) {
     if (!(changed[a[k]] | changed[b[k]]) || surfaces[a[k]].contested || surfaces[b[k]].contested)
       continue;
+    if (areAskew(surfaces[a[k]], surfaces[b[k]])) continue;
     const ratio = mergeRatio(surfaces[a[k]], surfaces[b[k]], mingling[k]);
     if (ratio < 1) order[found++] = Math.floor(RANKS * Math.max(0, ratio)) * PLACES + k;
   }

@@ -2,9 +2,10 @@ import { type Expectation, type TiledCloud } from '../../kernels/mixture.js';
 import type { Kernels } from '../../kernels/kernels.js';
 import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
-import { slabCrosses, listPairs, type Pairs } from './pairs.js';
+import { listPairs, type Pairs } from './pairs.js';
 import type { Proposal } from './propose.js';
 import type { Searcher } from './searcher.js';
+import { Slabs } from './slabs.js';
 import { Support } from './support.js';
 import { Surface } from './surface.js';
 import { packTable, rowsOf, type Rows } from './table.js';
@@ -37,7 +38,12 @@ export class Mixture {
   /** Gives each proposal a surface, in the tiles of its node that it passes through. `searched` is where each tile starts among the points that were searched. */
   seed(proposals: Proposal[], searched = this.tiles.sampleStarts): void {
     const { tiles, support } = this;
-    for (const { node, normal, mean, covariance, count, share, noise } of proposals) {
+    const slabs = new Slabs(
+      tiles,
+      proposals.map(({ normal, mean }) => ({ normal, origin: mean })),
+    );
+    for (let j = 0; j < proposals.length; j++) {
+      const { node, normal, mean, covariance, count, share, noise } = proposals[j];
       const surface = new Surface(
         normal,
         { weight: count / noise ** 2, mean, covariance },
@@ -49,7 +55,7 @@ export class Mixture {
       // A node within a tile has no tile that starts in it.
       for (let tile = Math.min(tiles.before[node], end - 1); tile < end; tile++) {
         const points = searched[tile + 1] - searched[tile];
-        if (slabCrosses(tiles, tile, normal, mean, 2 * noise))
+        if (slabs.crosses(j, tile, 2 * noise))
           support.add(tile, surface.index, Math.min(count, Math.max(share, 0.15) * points) + 0.01);
       }
     }

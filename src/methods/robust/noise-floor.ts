@@ -6,11 +6,20 @@ import type { Tree } from './tree.js';
 /** Of a few f32 operations. */
 const PRECISION = 2 ** -22;
 
+function reachAlong({ positions, dim }: Glance, k: number): number {
+  let most = 1e-9;
+  for (let at = k; at < positions.length; at += dim) {
+    const value = Math.abs(positions[at]);
+    if (value > most && value <= STRAY_REACH) most = value;
+  }
+  return most;
+}
+
 /** The least noise that a plane can be said to have, by place and by normal. */
 export class NoiseFloor {
   /**
    * By node, whatever the normal. A scanner's sweeps are exact planes, so in 3D nothing counts as much thinner than the
-   * points are apart. With a window, a plane's scale is at least a quarter of it.
+   * points are apart. With a window, a plane's noise is at least a quarter of it.
    */
   readonly even: Float32Array;
   readonly roundings: Rounding[];
@@ -32,11 +41,8 @@ export class NoiseFloor {
           ? this.even[parent[node]]
           : Math.max(window / 4, (spaced * size[node]) / Math.sqrt(count));
     }
-    this.precision = new Float64Array(dim).fill(PRECISION * 1e-9);
-    glance.positions.forEach((value, at) => {
-      if (Math.abs(value) <= STRAY_REACH)
-        this.precision[at % dim] = Math.max(this.precision[at % dim], PRECISION * Math.abs(value));
-    });
+    this.precision = new Float64Array(dim);
+    for (let k = 0; k < dim; k++) this.precision[k] = PRECISION * reachAlong(glance, k);
     this.roundings = axisRoundings(glance);
   }
 

@@ -10,9 +10,11 @@ import {
   WINDOW_SCALE,
 } from './constants.js';
 import { grown } from './grown.js';
+import { Neighbourhood, Seen } from './neighbourhood.js';
 import type { NoiseFloor } from './noise-floor.js';
 import { rippleFactor, type Sensor } from './sensor.js';
-import { Entry, type Support } from './support.js';
+import type { Support } from './support.js';
+import { Slabs } from './slabs.js';
 import type { Surface } from './surface.js';
 import type { Tiles } from './tiles.js';
 
@@ -37,97 +39,6 @@ export interface Pairs {
   scale: Float32Array;
   /** By tile: the width over which its clutter is spread. */
   width: Float32Array;
-}
-
-/** Whether a slab about a plane passes through a tile's box. */
-export function slabCrosses(
-  { pivots, halves, axes }: Tiles,
-  tile: number,
-  normal: number[],
-  origin: number[],
-  halfWidth: number,
-): boolean {
-  let distance = 0;
-  let reach = halfWidth;
-  const dim = normal.length;
-  for (let k = 0, at = tile * dim; k < dim; k++, at++) {
-    let along = 0;
-    for (let i = 0; i < dim; i++) along += normal[i] * axes[k * dim + i];
-    distance += normal[k] * (pivots[at] - origin[k]);
-    reach += Math.abs(along) * halves[at];
-  }
-  return Math.abs(distance) <= reach;
-}
-
-/** What one tile and its neighbours say of a surface. */
-const enum Seen {
-  Own,
-  /** The greatest share that it holds of a neighbour. */
-  Nearby,
-  LogNoise,
-  Freedom,
-  /** The log of the noise in the tile itself. */
-  Here,
-  Words,
-}
-
-class Neighbourhood {
-  /** The surfaces that were met. */
-  readonly met: Int32Array;
-  readonly seen: Float64Array;
-  private readonly seenAt: Int32Array;
-
-  /** `names` gives the new index of each of the support's surfaces. */
-  constructor(
-    private readonly tiles: Tiles,
-    private readonly support: Support,
-    private readonly names: Int32Array,
-    surfaces: number,
-  ) {
-    this.met = new Int32Array(surfaces);
-    this.seen = new Float64Array(surfaces * Seen.Words);
-    this.seenAt = new Int32Array(surfaces).fill(-1);
-  }
-
-  /** Returns how many surfaces were met. */
-  visit(tile: number): number {
-    const { neighbourStarts, neighbours, sampleStarts } = this.tiles;
-    const { head, next, surface, values, words } = this.support;
-    const { met, seen, seenAt, names } = this;
-    let found = 0;
-    for (let link = neighbourStarts[tile] - 1; link < neighbourStarts[tile + 1]; link++) {
-      const isOwn = link < neighbourStarts[tile];
-      const other = isOwn ? tile : neighbours[link];
-      for (let entry = head[other]; entry >= 0; entry = next[entry]) {
-        const from = entry * words;
-        const j = names[surface[entry]];
-        if (j < 0 || (!isOwn && values[from + Entry.Spreads] === 0)) continue;
-        const at = j * Seen.Words;
-        if (seenAt[j] !== tile) {
-          seenAt[j] = tile;
-          met[found++] = j;
-          seen[at + Seen.Own] =
-            seen[at + Seen.Nearby] =
-            seen[at + Seen.LogNoise] =
-            seen[at + Seen.Freedom] =
-              0;
-          seen[at + Seen.Here] = -Infinity;
-        }
-        const freedom = values[from + Entry.Freedom];
-        seen[at + Seen.LogNoise] += freedom * values[from + Entry.LogNoise];
-        seen[at + Seen.Freedom] += freedom;
-        if (isOwn) {
-          seen[at + Seen.Own] += values[from + Entry.Count];
-          if (freedom > 4) seen[at + Seen.Here] = values[from + Entry.LogNoise];
-        } else {
-          const share =
-            values[from + Entry.Count] / (sampleStarts[other + 1] - sampleStarts[other]);
-          if (share > seen[at + Seen.Nearby]) seen[at + Seen.Nearby] = share;
-        }
-      }
-    }
-    return found;
-  }
 }
 
 function withRoom(pairs: Pairs, room: number): void {
@@ -170,6 +81,7 @@ export function listPairs(
   const names = owners.map((owner) => (owner < 0 ? -1 : support.surfaces[owner].index));
   const around = new Neighbourhood(tiles, support, names, surfaces.length);
   const { met, seen } = around;
+  const slabs = new Slabs(tiles, listed);
   const none = new Float32Array(0);
   const pairs: Pairs = {
     surfaces,
@@ -200,17 +112,7 @@ export function listPairs(
         (seen[at + Seen.LogNoise] + NOISE_PRIOR * logs[j]) /
           (seen[at + Seen.Freedom] + NOISE_PRIOR),
       );
-      if (
-        own === 0 &&
-        !slabCrosses(
-          tiles,
-          tile,
-          surface.normal,
-          listed[j].origin,
-          2 * SIDEBAND * Math.max(local, scales[j]),
-        )
-      )
-        continue;
+      if (own === 0 && !slabs.crosses(j, tile, 2 * SIDEBAND * Math.max(local, scales[j]))) continue;
       const rounding = floor.rounded(node, surface.normal);
       const least = Math.max(
         rounding,
@@ -235,7 +137,7 @@ export function listPairs(
       surface.rounding += share * rounding;
       surface.placeNoise += share * Math.max(rounding, floor.even[node], place);
       // A warp widens the kernel, and the clutter's width with it. What shows a surface is how thin it is within the tile.
-      const scatter = Math.max(noise, local, Math.exp(seen[at + Seen.Here]));
+      const scatter = Math.max(noise, local, own > 0 ? Math.exp(seen[at + Seen.Here]) : 0);
       widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
       pairs.surface[size] = j;
       pairs.weight[size] = weight;

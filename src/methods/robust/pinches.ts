@@ -11,6 +11,7 @@ import { axesWithin, separationOf } from './cuts.js';
 const BINS = 64;
 /** Running sums of 1, x and x², for places x along an axis. */
 const sums = new Float64Array(3 * (BINS + 1));
+const scratch = new Float64Array(PINCHED_POINTS);
 
 /** Where along its longest axis a plane's points are best cut in two, if they are pinched there. `places` are in deviations. */
 function pinchOf(places: Float64Array): number | undefined {
@@ -32,6 +33,27 @@ function pinchOf(places: Float64Array): number | undefined {
   return cut ? 6 * (cut / BINS - 0.5) : undefined;
 }
 
+/** Some points' places along their longest axis, in deviations. */
+function placesAlong(
+  normal: number[],
+  { mean, covariance }: Moments,
+  positions: Float64Array,
+  own: Uint32Array,
+): Float64Array {
+  const [axis] = axesWithin(normal, covariance);
+  const unit = scaled(axis, quadraticForm(covariance, axis) ** -0.5);
+  const x = +unit[0],
+    y = +unit[1],
+    z = +unit[2],
+    middle = dot(unit, mean);
+  const places = scratch.subarray(0, own.length);
+  for (let i = 0; i < own.length; i++) {
+    const at = 3 * own[i];
+    places[i] = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] - middle;
+  }
+  return places;
+}
+
 /** In 3D, parts each pinched plane where another that it is `touching` stands between its two sides. It changes `solution`. */
 export async function partPinched(
   { take }: Problem,
@@ -48,17 +70,7 @@ export async function partPinched(
   const wholes = [...moments];
   members.forEach((own, j) => {
     if (own.length === 0) return;
-    const { mean, covariance } = wholes[j];
-    const [axis] = axesWithin(planes[j].normal, covariance);
-    const [x, y, z] = scaled(axis, quadraticForm(covariance, axis) ** -0.5);
-    const middle = dot([x, y, z], mean);
-    const places = new Float64Array(own.length);
-    for (let i = 0; i < own.length; i++)
-      places[i] =
-        x * positions[3 * own[i]] +
-        y * positions[3 * own[i] + 1] +
-        z * positions[3 * own[i] + 2] -
-        middle;
+    const places = placesAlong(planes[j].normal, wholes[j], positions, own);
     const cut = pinchOf(places);
     if (cut === undefined) return;
     const sides = [own.filter((_, i) => places[i] <= cut), own.filter((_, i) => places[i] > cut)];

@@ -5,6 +5,7 @@ import { giveBirth } from './births.js';
 import {
   BLIND_SHARE,
   CROWDED_WORK,
+  LEAST_SAMPLE,
   LEAST_WORK,
   MOST_ROUNDS,
   PROGRESS,
@@ -61,7 +62,7 @@ export async function fitMixture(
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
       await refine(mixture);
       // The two steps after the rounds do the rest for a large scan's last births.
-      if (spare === 0 && round === ROUNDS) break;
+      if (spare === 0 && round === ROUNDS && sample.count > LEAST_SAMPLE) break;
       let step = await refine(mixture, { splitting: true });
       if (spare > 0) step = await refine(mixture);
       const { explained } = mixture;

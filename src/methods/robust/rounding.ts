@@ -1,5 +1,6 @@
 // Quantised coordinates: heights that were rounded, or a camera's depths in steps of disparity.
 // Each level is a perfect plane, and a slope is a staircase of them.
+import { hash } from '../../kernels/search.js';
 import { dot } from '../../manifold/vector.js';
 import { LEVELS } from './constants.js';
 import type { Glance } from './glance.js';
@@ -14,8 +15,23 @@ const PROBES = 32;
 /** A step is the median of this many gaps on either side, which passes over empty stretches. */
 const STEP_SPAN = 4;
 
+/** Nearly all the values that an earlier one equals, by a table of the last value with each hash. */
+function repeatsIn(places: Float64Array): number {
+  const words = new Int32Array(places.buffer);
+  const last = new Int32Array(2 ** 13).fill(-1);
+  let repeats = 0;
+  for (let i = 0; i < places.length; i++) {
+    const slot = hash(words[2 * i] ^ words[2 * i + 1]) >>> 19;
+    if (last[slot] >= 0 && places[last[slot]] === places[i]) repeats++;
+    last[slot] = i;
+  }
+  return repeats;
+}
+
 /** The distinct values, rising, if most of them repeat. Noise-free planes repeat only a few among many that stand alone. */
 function levelsOf(places: Float64Array, tolerance: number): number[] | undefined {
+  // Sorting all the values would take a small fit some of its time.
+  if (tolerance === 0 && repeatsIn(places) < places.length / 8) return undefined;
   const values = places.toSorted();
   const levels: number[] = [];
   let lone = 0;

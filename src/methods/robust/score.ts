@@ -5,12 +5,14 @@ import { extents, leastVariance } from '../../math/least-variance.js';
 import { meanSquare } from '../../math/moments.js';
 import {
   ALLOWANCE_POINTS,
+  LAYER_COSINE,
   LAYER_COST,
   LAYER_FLOOR,
   LAYER_POINTS,
   ONE_SIDED,
   COVER,
   CROWDED_COVER,
+  CROWDED_ONE_SIDED,
   GROWTH_DESIGN,
   POINT_TOLL,
   ROUGH_SIDEBAND,
@@ -128,7 +130,7 @@ function stepBetween(a: Surface, b: Surface): number {
 
 /** In 3D, near 1 where two planes lie much closer than their points do. No sensor sees two such surfaces, but it may see one twice. */
 function unresolved(a: Surface, b: Surface): number {
-  if (a.normal.length !== 3) return 0;
+  if (a.normal.length !== 3 || Math.abs(dot(a.normal, b.normal)) < LAYER_COSINE) return 0;
   const [large, small] = a.count < b.count ? [b, a] : [a, b];
   const gapSquare = meanSquare(small.moments, large.normal, large.moments.mean);
   const pointArea = (12 * small.length * small.breadth) / small.count;
@@ -155,6 +157,18 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   return (
     misfitCost(a, b, floor, layered) / (reward * labels + parameterCost(a.count < b.count ? a : b))
   );
+}
+
+/** A quick test for the many that touch at an edge: the angle alone would make their one plane too thick for any reward. */
+export function areAskew(a: Surface, b: Surface): boolean {
+  const first = a.moments.weight * a.breadth * a.breadth,
+    second = b.moments.weight * b.breadth * b.breadth;
+  const cosine = dot(a.normal, b.normal);
+  const count = a.count + b.count;
+  const own = a.count * a.thickness + b.count * b.thickness;
+  // At least half of this is added to the squared distances, in units of the noise.
+  const added = ((1 - cosine * cosine) * first * second) / (first + second);
+  return added > 2 * (own + THICKNESS_LIMIT * (count + 50));
 }
 
 /** The same for two that do not touch, where any of `rivals` planes might have been coplanar by chance. */
@@ -187,7 +201,7 @@ export function significance(
     quiet > 0 ? Math.max(1, scale / (ROUGH * Math.max(growth * quiet, rounding))) : 1;
   const beside =
     Math.max(below, above) +
-    ONE_SIDED * Math.abs(below - above) +
+    (ONE_SIDED + (CROWDED_ONE_SIDED - ONE_SIDED) * Math.sqrt(crowding)) * Math.abs(below - above) +
     ROUGH_SIDEBAND * Math.log(roughness) * (below + above);
   const chance = part * Math.max(0, beside - 1.5 * Math.sqrt(beside)) + 1e-3;
   const excess = count > chance ? count * Math.log(count / chance) - count + chance : 0;

@@ -12,7 +12,7 @@ import {
   WINDOW_TILE,
 } from './constants.js';
 import type { Searcher } from './searcher.js';
-import { gapBetween, rightOf, type Tree } from './tree.js';
+import { areApart, rightOf, type Tree } from './tree.js';
 
 export interface Tiles {
   dim: number;
@@ -43,7 +43,11 @@ function touchingTiles(tree: Tree, before: Int32Array, reach: Float32Array): num
   const tilesIn = (node: number): number => before[after[node]] - before[node];
   let room = 0;
   const across = (a: number, b: number): void => {
-    if (room <= 0 || gapBetween(tree, a, b) > NEIGHBOUR_GAP * Math.min(reach[a], reach[b])) return;
+    if (
+      room <= 0 ||
+      areApart(tree, a, b, NEIGHBOUR_GAP * (reach[a] < reach[b] ? reach[a] : reach[b]))
+    )
+      return;
     const inA = tilesIn(a);
     const inB = tilesIn(b);
     if (inA === 1 && inB === 1) {
@@ -71,7 +75,7 @@ function neighbourLists(
   links: number[],
 ): Pick<Tiles, 'neighbourStarts' | 'neighbours'> {
   const neighbourStarts = new Int32Array(count + 1);
-  for (const tile of links) neighbourStarts[tile]++;
+  for (let k = 0; k < links.length; k++) neighbourStarts[links[k]]++;
   for (let tile = 0; tile < count; tile++) neighbourStarts[tile + 1] += neighbourStarts[tile];
   const neighbours = new Int32Array(links.length);
   for (let k = 0; k < links.length; k++) neighbours[--neighbourStarts[links[k]]] = links[k ^ 1];

@@ -77,44 +77,52 @@ export async function buildTree(
   leafPoints: number,
 ): Promise<Tree> {
   const { keys, dim, count } = sorted;
-  const [first, end, after, parent, names, leafStarts]: number[][] = [[], [], [], [], [], []];
-  const grow = (from: number, to: number, above: number): void => {
-    const node = first.push(from) - 1;
-    end.push(to);
-    parent.push(above);
-    names.push(node && hash(names[above] + (node === above + 1 ? 1 : 2)));
-    after.push(0);
-    if (to - from <= leafPoints) leafStarts.push(from);
-    else {
-      const split = splitOf(keys, from, to);
-      grow(from, split, node);
-      grow(split, to, node);
-    }
-    after[node] = first.length;
+  const leaves: number[] = [];
+  const splits: number[] = [];
+  const divide = (from: number, to: number): void => {
+    if (to - from <= leafPoints) return void leaves.push(from);
+    const split = splitOf(keys, from, to);
+    splits.push(split);
+    divide(from, split);
+    divide(split, to);
   };
-  grow(0, count, -1);
-  leafStarts.push(count);
+  divide(0, count);
+  const nodes = leaves.length + splits.length;
   const tree = {
     dim,
     axes,
-    first: new Int32Array(first),
-    end: new Int32Array(end),
-    after: new Int32Array(after),
-    parent: new Int32Array(parent),
-    names: new Int32Array(names),
-    boxes: new Float32Array(2 * dim * first.length),
-    centres: new Float32Array(dim * first.length),
-    size: new Float32Array(first.length),
+    first: new Int32Array(nodes),
+    end: new Int32Array(nodes),
+    after: new Int32Array(nodes),
+    parent: new Int32Array(nodes),
+    names: new Int32Array(nodes),
+    boxes: new Float32Array(2 * dim * nodes),
+    centres: new Float32Array(dim * nodes),
+    size: new Float32Array(nodes),
   };
-  fillBoxes(tree, await kernels.bounds(sorted, new Uint32Array(leafStarts), axes));
+  let [made, used] = [0, 0];
+  const grow = (from: number, to: number, above: number): void => {
+    const node = made++;
+    tree.first[node] = from;
+    tree.end[node] = to;
+    tree.parent[node] = above;
+    tree.names[node] = node && hash(tree.names[above] + (node === above + 1 ? 1 : 2));
+    if (to - from > leafPoints) {
+      const split = splits[used++];
+      grow(from, split, node);
+      grow(split, to, node);
+    }
+    tree.after[node] = made;
+  };
+  grow(0, count, -1);
+  leaves.push(count);
+  fillBoxes(tree, await kernels.bounds(sorted, new Uint32Array(leaves), axes));
   return tree;
 }
 
-/** The widest gap between two nodes' boxes along any axis. It is negative where they overlap. */
-export function gapBetween({ boxes, dim }: Tree, a: number, b: number): number {
-  let gap = -Infinity;
-  for (let k = 0, p = 2 * dim * a, q = 2 * dim * b; k < dim; k++, p++, q++) {
-    gap = Math.max(gap, boxes[p] - boxes[q + dim], boxes[q] - boxes[p + dim]);
-  }
-  return gap;
+/** Whether two nodes' boxes are further apart than `gap` along some axis. */
+export function areApart({ boxes, dim }: Tree, a: number, b: number, gap: number): boolean {
+  for (let p = 2 * dim * a, q = 2 * dim * b, end = p + dim; p < end; p++, q++)
+    if (boxes[p] - boxes[q + dim] > gap || boxes[q] - boxes[p + dim] > gap) return true;
+  return false;
 }
