@@ -61,6 +61,38 @@ function joinAbove(
   return kept;
 }
 
+/** Makes each vertex its own root, and returns how many lie above `level`. */
+function separate(parent: Int32Array, spacing: Float64Array, level: number): number {
+  let above = 0;
+  for (let vertex = 0; vertex < spacing.length; vertex++) {
+    parent[vertex] = vertex;
+    if (spacing[vertex] > level) above++;
+  }
+  return above;
+}
+
+/** A group's root is its first vertex. `parent` ends as each vertex's group. */
+function groupsOf(
+  ends: Int32Array,
+  live: Int32Array,
+  spacing: Float64Array,
+  level: number,
+  parent: Int32Array,
+): TriangleGroup[] {
+  const groups: TriangleGroup[] = [];
+  for (let vertex = 0; vertex < spacing.length; vertex++) {
+    if (!(spacing[vertex] > level)) continue;
+    if (parent[vertex] === vertex) parent[vertex] = groups.push({ members: [], exits: [] }) - 1;
+    else parent[vertex] = parent[parent[vertex]];
+    groups[parent[vertex]].members.push(vertex);
+  }
+  for (let k = 0; k < live.length; k++) {
+    const inner = spacing[ends[live[k]]] > level ? live[k] : live[k] + 1;
+    if (spacing[ends[inner ^ 1]] <= level) groups[parent[ends[inner]]].exits.push(inner);
+  }
+  return groups;
+}
+
 /** At each doubling of `level` that changes them, the connected groups of vertices with a wider spacing. The caller may lower spacings as it goes. */
 export function* groupsAbove(
   { ends }: Edges,
@@ -68,39 +100,14 @@ export function* groupsAbove(
   level: number,
 ): Generator<{ level: number; groups: TriangleGroup[] }> {
   const parent = new Int32Array(spacing.length);
-  const groupOf = new Int32Array(spacing.length);
   const live = new Int32Array(ends.length >> 1);
   for (let k = 0; k < live.length; k++) live[k] = 2 * k;
-  let [edges, before] = [live.length, Infinity];
-
-  function reset(): number {
-    let above = 0;
-    for (let vertex = 0; vertex < spacing.length; vertex++) {
-      parent[vertex] = vertex;
-      if (spacing[vertex] > level) above++;
-    }
-    return above;
-  }
-
-  function collect(): TriangleGroup[] {
-    const groups: TriangleGroup[] = [];
-    for (let vertex = 0; vertex < spacing.length; vertex++) {
-      if (!(spacing[vertex] > level)) continue;
-      // A group's root is its first vertex.
-      if (parent[vertex] === vertex) groupOf[vertex] = groups.push({ members: [], exits: [] }) - 1;
-      else groupOf[vertex] = groupOf[parent[vertex]];
-      groups[groupOf[vertex]].members.push(vertex);
-    }
-    for (let k = 0; k < edges; k++) {
-      const inner = spacing[ends[live[k]]] > level ? live[k] : live[k] + 1;
-      if (spacing[ends[inner ^ 1]] <= level) groups[groupOf[ends[inner]]].exits.push(inner);
-    }
-    return groups;
-  }
-
-  for (let above = reset(); above > 0; level *= 2, before = above, above = reset()) {
+  for (let edges = live.length, before = Infinity; before > 0; level *= 2) {
+    const above = separate(parent, spacing, level);
     if (above === before) continue;
+    before = above;
+    if (above === 0) return;
     edges = joinAbove(ends, live, edges, spacing, level, parent);
-    yield { level, groups: collect() };
+    yield { level, groups: groupsOf(ends, live.subarray(0, edges), spacing, level, parent) };
   }
 }

@@ -151,29 +151,31 @@ function finished({ ring, hole }: Rim, corners: number[], margin: number): Ring 
 /** One way to draw a rim. It may fail, and is then given a lower tolerance. */
 type OutlineDraft = (rim: Rim, tolerance: number) => Ring | undefined;
 
+/** Adds the vertices from `from` on that are needed to stay within the squared distance `limit`. */
+function keepBetween(ring: Ring, from: number, to: number, limit: number, corners: number[]): void {
+  const dx = ring[to % ring.length] - ring[from],
+    dy = ring[(to + 1) % ring.length] - ring[from + 1];
+  let furthest = -1,
+    most = limit * (dx * dx + dy * dy);
+  for (let i = from + 2; i < to; i += 2) {
+    const aside = ((ring[i] - ring[from]) * dy - (ring[i + 1] - ring[from + 1]) * dx) ** 2;
+    if (aside <= most) continue;
+    furthest = i;
+    most = aside;
+  }
+  if (furthest < 0) return void corners.push(ring[from], ring[from + 1]);
+  keepBetween(ring, from, furthest, limit, corners);
+  keepBetween(ring, furthest, to, limit, corners);
+}
+
 /** Some of the rim's own vertices (Douglas and Peucker): quick, for the many facets of a curved surface. */
 export function roughRing(rim: Rim, tolerance: number): Ring | undefined {
   const { ring, spacing } = rim;
   const limit = (ROUGH_REACH * spacing[0]) ** 2 * (tolerance / TOLERANCES[0]);
   const corners: number[] = [];
-  const keepBetween = (from: number, to: number): void => {
-    const dx = ring[to % ring.length] - ring[from],
-      dy = ring[(to + 1) % ring.length] - ring[from + 1];
-    let furthest = -1,
-      most = limit * (dx * dx + dy * dy);
-    for (let i = from + 2; i < to; i += 2) {
-      const aside = ((ring[i] - ring[from]) * dy - (ring[i + 1] - ring[from + 1]) * dx) ** 2;
-      if (aside <= most) continue;
-      furthest = i;
-      most = aside;
-    }
-    if (furthest < 0) return void corners.push(ring[from], ring[from + 1]);
-    keepBetween(from, furthest);
-    keepBetween(furthest, to);
-  };
   const half = 2 * (ring.length >> 2);
-  keepBetween(0, half);
-  keepBetween(half, ring.length);
+  keepBetween(ring, 0, half, limit, corners);
+  keepBetween(ring, half, ring.length, limit, corners);
   return finished(rim, corners, rim.margin * spacing[0] * perimeter(ring));
 }
 

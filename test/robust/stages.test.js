@@ -16,7 +16,7 @@ import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
 import { prune } from '../../src/methods/robust/prune.js';
-import { axisRoundings } from '../../src/methods/robust/rounding.js';
+import { axisRoundings, stepAt } from '../../src/methods/robust/rounding.js';
 import { detachedRatio, mergeRatio } from '../../src/methods/robust/score.js';
 import { Searcher } from '../../src/methods/robust/searcher.js';
 import { Support } from '../../src/methods/robust/support.js';
@@ -178,9 +178,9 @@ describe('the survey', () => {
       y,
       Math.round(100 * z) / 100,
     ]);
-    const [{ direction, stepAt }, ...others] = axisRoundings(glanceOf(slope));
-    expect([direction, others]).toEqual([[0, 0, 1], []]);
-    expect(stepAt(0.15)).toBeCloseTo(0.01, 9);
+    const [rounding, ...others] = axisRoundings(glanceOf(slope));
+    expect([rounding.direction, others]).toEqual([[0, 0, 1], []]);
+    expect(stepAt(rounding, 0.15)).toBeCloseTo(0.01, 9);
     expect(axisRoundings(glanceOf(moved(slope, ([x, y], i) => [x, y, (i % 30) / 100])))).toEqual(
       [],
     );

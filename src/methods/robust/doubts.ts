@@ -10,7 +10,9 @@ function doubledLayers({
   tiles,
 }: Mixture): number {
   return mingling.subarray(0, size).filter((cost, k) => {
-    const [large, small] = [surfaces[a[k]], surfaces[b[k]]].sort((p, q) => q.count - p.count);
+    if (cost === 0) return false;
+    const [p, q] = [surfaces[a[k]], surfaces[b[k]]];
+    const [large, small] = p.count < q.count ? [q, p] : [p, q];
     if (
       large.owner !== large ||
       small.owner !== small ||

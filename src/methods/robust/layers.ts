@@ -10,81 +10,85 @@ import { Surface } from './surface.js';
 /** A layer with fewer points makes no valley beyond chance. */
 const FEWEST = 20;
 
-/** The bins at which a histogram falls well below the peaks on both sides. */
-function valleys(counts: number[]): number[] {
+/** The bins at which a profile, smoothed, falls well below the peaks on both sides. */
+function valleys(profile: Uint32Array): number[] {
   const found: number[] = [];
   let [peak, floor, floorAt] = [0, 0, 0];
-  counts.forEach((count, bin) => {
+  for (let bin = 0; bin < PROFILE_BINS; bin++) {
+    const count =
+      profile[bin] + (bin ? profile[bin - 1] : 0) + (bin + 1 < PROFILE_BINS ? profile[bin + 1] : 0);
     const lesser = Math.min(peak, count);
     if (floor < VALLEY * lesser && lesser - floor > 3 * Math.sqrt(lesser + floor)) {
       found.push(floorAt);
       peak = 0;
     }
     if (count > peak) peak = count;
-    if (count === peak || count < floor) [floor, floorAt] = [count, bin];
-  });
+    if (count < peak && count >= floor) continue;
+    floor = count;
+    floorAt = bin;
+  }
   return found;
 }
 
-export function findLayers({ pairs, profiles }: Step): Split[] {
-  return pairs.surfaces.flatMap((parent, j) => {
-    if (parent.owner !== parent || parent.age === 0 || parent.count < 2 * FEWEST) return [];
-    const profile = profiles.subarray(j * PROFILE_BINS, (j + 1) * PROFILE_BINS);
-    const smooth: number[] = [];
-    for (let bin = 0; bin < PROFILE_BINS; bin++)
-      smooth.push(
-        profile[bin] +
-          (bin ? profile[bin - 1] : 0) +
-          (bin + 1 < PROFILE_BINS ? profile[bin + 1] : 0),
-      );
-    const ends = [0, ...valleys(smooth), PROFILE_BINS];
-    if (ends.length === 2) return [];
-    const {
-      normal,
-      moments: { mean, covariance, weight },
-      scale,
-    } = parent;
-    const dim = normal.length;
-    const total = profile.reduce((sum, count) => sum + count, 0);
-    const variance = (parent.thickness * (parent.count - dim)) / weight;
-    const modes = ends.slice(1).map((end, k) => {
-      let [count, first, second] = [0, 0, 0];
-      for (let bin = ends[k]; bin < end; bin++) {
-        const place = ((bin + 0.5 - PROFILE_BINS / 2) / PROFILE_BINS_PER_SCALE) * scale;
-        count += profile[bin];
-        first += profile[bin] * place;
-        second += profile[bin] * place * place;
-      }
-      return {
-        count: (count * parent.count) / total,
-        offset: first / count,
-        variance: 0.75 * (second / count - (first / count) ** 2),
-      };
-    });
-    const parts = modes.map(({ count, offset, variance: own }) => {
-      const noise = Math.max(parent.floor, Math.sqrt(own / Math.max(1, parent.thickness)));
-      const thinned = covariance.map(
-        (value, k) => value + (own - variance) * normal[Math.floor(k / dim)] * normal[k % dim],
-      );
-      return new Surface(
-        normal,
-        { weight: count / noise ** 2, mean: addScaled(mean, normal, offset), covariance: thinned },
-        count,
-        noise,
-      ).refit();
-    });
-    const ratio =
-      (SPLIT_MARGIN / 1.02) *
-      Math.max(
-        ...parts
-          .slice(1)
-          .map((part, k) => mergeRatio(parts[k], part, labelCost(parts[k].count, part.count))),
-      );
+/** A layer for each run of bins between two of `ends`. */
+function peel(parent: Surface, profile: Uint32Array, ends: number[]): Split {
+  const {
+    normal,
+    moments: { mean, covariance, weight },
+    scale,
+  } = parent;
+  const dim = normal.length;
+  const total = profile.reduce((sum, count) => sum + count, 0);
+  const variance = (parent.thickness * (parent.count - dim)) / weight;
+  const modes = ends.slice(1).map((end, k) => {
+    let [count, first, second] = [0, 0, 0];
+    for (let bin = ends[k]; bin < end; bin++) {
+      const place = ((bin + 0.5 - PROFILE_BINS / 2) / PROFILE_BINS_PER_SCALE) * scale;
+      count += profile[bin];
+      first += profile[bin] * place;
+      second += profile[bin] * place * place;
+    }
     return {
-      parent,
-      parts,
-      ratio,
-      share: (_: number, part: number) => parts[part].count / parent.count,
+      count: (count * parent.count) / total,
+      offset: first / count,
+      variance: 0.75 * (second / count - (first / count) ** 2),
     };
   });
+  const parts = modes.map(({ count, offset, variance: own }) => {
+    const noise = Math.max(parent.floor, Math.sqrt(own / Math.max(1, parent.thickness)));
+    const thinned = covariance.map(
+      (value, k) => value + (own - variance) * normal[Math.floor(k / dim)] * normal[k % dim],
+    );
+    return new Surface(
+      normal,
+      { weight: count / noise ** 2, mean: addScaled(mean, normal, offset), covariance: thinned },
+      count,
+      noise,
+    ).refit();
+  });
+  const ratio =
+    (SPLIT_MARGIN / 1.02) *
+    Math.max(
+      ...parts
+        .slice(1)
+        .map((part, k) => mergeRatio(parts[k], part, labelCost(parts[k].count, part.count))),
+    );
+  return {
+    parent,
+    parts,
+    ratio,
+    share: (_: number, part: number) => parts[part].count / parent.count,
+  };
+}
+
+export function findLayers({ pairs: { surfaces }, profiles }: Step): Split[] {
+  const splits: Split[] = [];
+  for (let j = 0; j < surfaces.length; j++) {
+    const parent = surfaces[j];
+    if (parent.owner !== parent || parent.age === 0 || parent.count < 2 * FEWEST) continue;
+    const profile = profiles.subarray(j * PROFILE_BINS, (j + 1) * PROFILE_BINS);
+    const cuts = valleys(profile);
+    if (cuts.length > 0) splits.push(peel(parent, profile, [0, ...cuts, PROFILE_BINS]));
+  }
+  return splits;
 }

@@ -132,13 +132,25 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       totals[to + Total.Roughness] += freedom * variance * precision;
     }
   }
-  surfaces.forEach((surface, j) => {
+  refitAll(pairs, totals, frames, lines, dim);
+  return support;
+}
+
+function refitAll(
+  { surfaces, listed }: Pairs,
+  totals: Float64Array,
+  frames: FrameSums,
+  lines: FrameSums,
+  dim: number,
+): void {
+  for (let j = 0; j < surfaces.length; j++) {
+    const surface = surfaces[j];
     const at = j * Total.Words;
     const freedom = totals[at + Total.Freedom];
     surface.count = totals[at + Total.Count];
     if (surface.count < dim + 0.5) {
       surface.index = -1;
-      return;
+      continue;
     }
     surface.moments = frames.moments(j, listed[j]);
     surface.gain = totals[at + Total.Gain];
@@ -154,6 +166,5 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
         isRod(surface, lines.moments(j, listed[j])));
     surface.noise = freedom > 0 ? Math.exp(totals[at + Total.LogNoise] / freedom) : surface.scale;
     surface.roughness = freedom > 0 ? totals[at + Total.Roughness] / freedom : 1;
-  });
-  return support;
+  }
 }

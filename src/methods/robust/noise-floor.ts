@@ -1,6 +1,6 @@
 import { SPACING_FLOOR, STRAY_REACH } from './constants.js';
 import type { Glance } from './glance.js';
-import { axisRoundings, type Rounding } from './rounding.js';
+import { axisRoundings, stepAt, type Rounding } from './rounding.js';
 import type { Tree } from './tree.js';
 
 /** Of a few f32 operations. */
@@ -60,7 +60,7 @@ export class NoiseFloor {
     let floor = PRECISION * size[node];
     for (let k = 0; k < dim; k++) floor += Math.abs(normal[k]) * this.precision[k];
     for (let r = 0; r < this.roundings.length; r++) {
-      const { direction, stepAt } = this.roundings[r];
+      const { direction } = this.roundings[r];
       let along = 0;
       let place = 0;
       for (let k = 0, at = dim * node; k < dim; k++, at++) {
@@ -69,7 +69,10 @@ export class NoiseFloor {
       }
       const square = along * along;
       if (square > 0.25)
-        floor = Math.max(floor, 0.45 * square * square * square * square * stepAt(place));
+        floor = Math.max(
+          floor,
+          0.45 * square * square * square * square * stepAt(this.roundings[r], place),
+        );
     }
     return floor;
   }

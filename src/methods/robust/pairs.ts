@@ -63,7 +63,9 @@ export function listPairs(
   const [logs, scales] = [new Float64Array(surfaces.length), new Float64Array(surfaces.length)];
   const warps = new Float64Array(surfaces.length);
   const listed = new Array<Listed>(surfaces.length);
-  surfaces.forEach((surface, j) => {
+  let [points, logSum] = [0, 0];
+  for (let j = 0; j < surfaces.length; j++) {
+    const surface = surfaces[j];
     listed[j] = { normal: surface.normal, origin: surface.moments.mean };
     logs[j] = Math.log(surface.noise);
     scales[j] = surface.scale;
@@ -72,12 +74,11 @@ export function listPairs(
       (Math.max(0, surface.thickness - surface.roughness) * surface.count) / surface.moments.weight;
     surface.index = j;
     surface.floor = surface.rounding = surface.placeNoise = 0;
-  });
+    points += surface.count;
+    logSum += surface.count * logs[j];
+  }
   // A few points can be fitted far too well, so a surface's noise is drawn towards that of the others.
-  const points = surfaces.reduce((sum, { count }) => sum + count, 0);
-  const typical = Math.exp(
-    surfaces.reduce((sum, { count }, j) => sum + count * logs[j], 0) / points,
-  );
+  const typical = Math.exp(logSum / points);
   const names = owners.map((owner) => (owner < 0 ? -1 : support.surfaces[owner].index));
   const around = new Neighbourhood(tiles, support, names, surfaces.length);
   const { met, seen } = around;

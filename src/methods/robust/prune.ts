@@ -5,6 +5,15 @@ import { designEffect, significance } from './score.js';
 import { type Sensor } from './sensor.js';
 import type { Surface } from './surface.js';
 
+function scoreOf(surface: Surface, sensor: Sensor, rival: number, last: boolean): number {
+  if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
+  const isFlat = surface.breadth > LEAST_FLATNESS * surface.scale;
+  if (!isFlat || (last && surface.isFilament)) return 0;
+  return last
+    ? significance(surface, sensor, rival) / designEffect(surface, sensor)
+    : significance(surface, sensor, rival, TRIAL_COST);
+}
+
 /**
  * Until the `last` time, a surface is on trial and pays a part of its cost: it gains more once its rivals are found.
  * Two surfaces may each make the other needless, so of those that mingle only the weakest goes.
@@ -20,15 +29,8 @@ export function prune(
     rivals[a[k]] = Math.max(rivals[a[k]], surfaces[b[k]].count);
     rivals[b[k]] = Math.max(rivals[b[k]], surfaces[a[k]].count);
   }
-  const scores = rivals.map((rival, j) => {
-    const surface = surfaces[j];
-    if (surface.owner !== surface || surface.age < (last ? 1 : 2)) return Infinity;
-    const isFlat = surface.breadth > LEAST_FLATNESS * surface.scale;
-    if (!isFlat || (last && surface.isFilament)) return 0;
-    return last
-      ? significance(surface, sensor, rival) / designEffect(surface, sensor)
-      : significance(surface, sensor, rival, TRIAL_COST);
-  });
+  const scores = new Float64Array(surfaces.length);
+  for (let j = 0; j < scores.length; j++) scores[j] = scoreOf(surfaces[j], sensor, rivals[j], last);
   const spared = new Uint8Array(surfaces.length);
   for (let k = 0; k < size && !last; k++) {
     const [weak, strong] = scores[a[k]] < scores[b[k]] ? [a[k], b[k]] : [b[k], a[k]];

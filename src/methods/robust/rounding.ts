@@ -7,9 +7,13 @@ import type { Glance } from './glance.js';
 
 export interface Rounding {
   direction: number[];
-  /** The step at a place along `direction`. A depth camera's steps grow with distance. */
-  stepAt(place: number): number;
+  /** Rising places along `direction`, and the step from each on. A depth camera's steps grow with distance. */
+  levels: number[];
+  steps: number[];
 }
+
+export const stepAt = ({ levels, steps }: Rounding, place: number): number =>
+  steps[levelAt(levels, place)];
 
 const PROBES = 32;
 /** A step is the median of this many gaps on either side, which passes over empty stretches. */
@@ -82,6 +86,19 @@ function isTerraced(
 
 const gapsOf = (levels: number[]): number[] => levels.slice(1).map((level, i) => level - levels[i]);
 
+/** For each level, the median of the gaps around it. */
+function stepsOf(gaps: number[]): number[] {
+  const steps: number[] = [];
+  const nearby = new Float64Array(2 * STEP_SPAN);
+  for (let level = 0; level <= gaps.length; level++) {
+    const [first, end] = [Math.max(0, level - STEP_SPAN), Math.min(gaps.length, level + STEP_SPAN)];
+    nearby.fill(Infinity);
+    for (let k = first; k < end; k++) nearby[k - first] = gaps[k];
+    steps.push(nearby.sort()[(end - first - 1) >> 1]);
+  }
+  return steps;
+}
+
 function placesAlong({ positions, dim, count }: Glance, direction: number[]): Float64Array {
   const places = new Float64Array(count);
   for (let k = 0; k < dim; k++)
@@ -108,7 +125,7 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
       );
       const even = levels.length >= LEVELS.few && gaps.filter(isLeast).length > 0.7 * gaps.length;
       return shared || (even && isTerraced(glance, places, levels, 1))
-        ? { direction, stepAt: () => least }
+        ? { direction, levels: levels.slice(0, 1), steps: [least] }
         : [];
     }
     if (
@@ -117,20 +134,7 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
       !isTerraced(glance, places, levels, levels.length / 5)
     )
       return [];
-    const steps: number[] = [];
-    const stepNear = (level: number): number => {
-      const nearby = gaps
-        .slice(Math.max(0, level - STEP_SPAN), level + STEP_SPAN)
-        .sort((a, b) => a - b);
-      return nearby[(nearby.length - 1) >> 1];
-    };
-    return {
-      direction,
-      stepAt: (place: number) => {
-        const level = levelAt(levels, place);
-        return (steps[level] ??= stepNear(level));
-      },
-    };
+    return { direction, levels, steps: stepsOf(gaps) };
   });
 }
 

@@ -40,32 +40,25 @@ export interface Tiles {
 function touchingTiles(tree: Tree, before: Int32Array, reach: Float32Array): number[] {
   const { after, dim } = tree;
   const links: number[] = [];
-  const tilesIn = (node: number): number => before[after[node]] - before[node];
-  let room = 0;
-  const across = (a: number, b: number): void => {
-    if (
-      room <= 0 ||
-      areApart(tree, a, b, NEIGHBOUR_GAP * (reach[a] < reach[b] ? reach[a] : reach[b]))
-    )
-      return;
-    const inA = tilesIn(a);
-    const inB = tilesIn(b);
-    if (inA === 1 && inB === 1) {
-      links.push(before[a], before[b]);
-      room--;
-    } else if (inB === 1 || (inA > 1 && reach[a] > reach[b])) {
-      across(a + 1, b);
-      across(rightOf(tree, a), b);
-    } else {
-      across(a, b + 1);
-      across(a, rightOf(tree, b));
-    }
-  };
+  const pending: number[] = [];
   for (let node = 0; node < after.length; node++) {
-    if (tilesIn(node) < 2) continue;
+    const tiles = before[after[node]] - before[node];
+    if (tiles < 2) continue;
     // In many dimensions every box touches every other.
-    room = dim > 3 ? 4 * tilesIn(node) : Infinity;
-    across(node + 1, rightOf(tree, node));
+    const most = dim > 3 ? links.length + 8 * tiles : 2 ** 30 - 1;
+    pending.push(node + 1, rightOf(tree, node));
+    while (pending.length > 0) {
+      const b = pending.pop() as number,
+        a = pending.pop() as number;
+      const gap = NEIGHBOUR_GAP * (reach[a] < reach[b] ? reach[a] : reach[b]);
+      if (links.length >= most || areApart(tree, a, b, gap)) continue;
+      const inA = before[after[a]] - before[a],
+        inB = before[after[b]] - before[b];
+      if (inA === 1 && inB === 1) links.push(before[a], before[b]);
+      else if (inB === 1 || (inA > 1 && reach[a] > reach[b]))
+        pending.push(rightOf(tree, a), b, a + 1, b);
+      else pending.push(a, rightOf(tree, b), a, b + 1);
+    }
   }
   return links;
 }

@@ -70,6 +70,38 @@ function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   }
 }
 
+/** Lists, in pre-order, where each leaf starts and where each other node is split. */
+function divide(
+  keys: Uint32Array,
+  leafPoints: number,
+  from: number,
+  to: number,
+  leaves: number[],
+  splits: number[],
+): void {
+  if (to - from <= leafPoints) return void leaves.push(from);
+  const split = splitOf(keys, from, to);
+  splits.push(split);
+  divide(keys, leafPoints, from, split, leaves, splits);
+  divide(keys, leafPoints, split, to, leaves, splits);
+}
+
+function link(tree: Tree, count: number, leafPoints: number, splits: number[]): void {
+  const { first, end, after, parent, names } = tree;
+  const pending = [0, count, -1];
+  for (let node = 0, used = 0; node < first.length; node++) {
+    const above = (parent[node] = pending.pop() as number);
+    end[node] = pending.pop() as number;
+    first[node] = pending.pop() as number;
+    names[node] = node && hash(names[above] + (node === above + 1 ? 1 : 2));
+    if (end[node] - first[node] <= leafPoints) continue;
+    const split = splits[used++];
+    pending.push(split, end[node], node, first[node], split, node);
+  }
+  for (let node = first.length - 1; node >= 0; node--)
+    after[node] = end[node] - first[node] <= leafPoints ? node + 1 : after[after[node + 1]];
+}
+
 export async function buildTree(
   kernels: Kernels,
   sorted: SortedCloud,
@@ -77,16 +109,8 @@ export async function buildTree(
   leafPoints: number,
 ): Promise<Tree> {
   const { keys, dim, count } = sorted;
-  const leaves: number[] = [];
-  const splits: number[] = [];
-  const divide = (from: number, to: number): void => {
-    if (to - from <= leafPoints) return void leaves.push(from);
-    const split = splitOf(keys, from, to);
-    splits.push(split);
-    divide(from, split);
-    divide(split, to);
-  };
-  divide(0, count);
+  const [leaves, splits]: number[][] = [[], []];
+  divide(keys, leafPoints, 0, count, leaves, splits);
   const nodes = leaves.length + splits.length;
   const tree = {
     dim,
@@ -100,21 +124,7 @@ export async function buildTree(
     centres: new Float32Array(dim * nodes),
     size: new Float32Array(nodes),
   };
-  let [made, used] = [0, 0];
-  const grow = (from: number, to: number, above: number): void => {
-    const node = made++;
-    tree.first[node] = from;
-    tree.end[node] = to;
-    tree.parent[node] = above;
-    tree.names[node] = node && hash(tree.names[above] + (node === above + 1 ? 1 : 2));
-    if (to - from > leafPoints) {
-      const split = splits[used++];
-      grow(from, split, node);
-      grow(split, to, node);
-    }
-    tree.after[node] = made;
-  };
-  grow(0, count, -1);
+  link(tree, count, leafPoints, splits);
   leaves.push(count);
   fillBoxes(tree, await kernels.bounds(sorted, new Uint32Array(leaves), axes));
   return tree;
