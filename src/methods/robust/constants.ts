@@ -166,7 +166,7 @@ export const MANY_DEATHS = 0.1;
 export const SIZE_REWARD = 0.7;
 export const WHITE_REWARD = 0.53;
 /** Empirical: a step of this many deviations between two surfaces halves that reward. */
-export const STEP = 5.5;
+export const STEP = 4.6;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.13;
 export const DETACHED_COST = 4;
@@ -198,8 +198,6 @@ export const BEND_DESIGN = 1;
 export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 1.9;
-/** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
-export const GROWTH_DESIGN = 0.18;
 /** Empirical: the clutter under a plane, from its fuller sideband, and from the difference between the two on a scan and in a crowded cloud. */
 export const ONE_SIDED = 0.3;
 export const CROWDED_ONE_SIDED = 0.85;
@@ -209,9 +207,8 @@ export const ROUGH_SIDEBAND = 0.9;
 export const POINT_TOLL = 0.5;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
-/** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take, on a scan and in a crowded cloud. */
-export const COVER = 0.46;
-export const CROWDED_COVER = 0.53;
+/** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
+export const COVER = 0.52;
 
 // ---- Splits and joins
 

@@ -11,9 +11,7 @@ import {
   LAYER_POINTS,
   ONE_SIDED,
   COVER,
-  CROWDED_COVER,
   CROWDED_ONE_SIDED,
-  GROWTH_DESIGN,
   POINT_TOLL,
   ROUGH_SIDEBAND,
   LAYER_REWARD,
@@ -203,13 +201,14 @@ export function significance(
     Math.max(below, above) +
     (ONE_SIDED + (CROWDED_ONE_SIDED - ONE_SIDED) * Math.sqrt(crowding)) * Math.abs(below - above) +
     ROUGH_SIDEBAND * Math.log(roughness) * (below + above);
-  const chance = part * Math.max(0, beside - 1.5 * Math.sqrt(beside)) + 1e-3;
+  // Less a deviation, as a few points there may be chance.
+  const chance = part * Math.max(0, beside - Math.sqrt(beside)) + 1e-3;
   const excess = count > chance ? count * Math.log(count / chance) - count + chance : 0;
   const toll =
     part * count * POINT_TOLL * Math.min(1, (below + above) / (2 * TOLL_CLUTTER * count));
   const net =
     gain -
-    (COVER + (CROWDED_COVER - COVER) * Math.sqrt(crowding)) *
+    COVER *
       SIZE_REWARD *
       covered *
       Math.log(quiet > 0 ? 1 + rival / count : Math.max(1, rival / count));
@@ -221,6 +220,5 @@ export function designEffect({ scale, placeNoise }: Surface, { usual, growth }: 
   if (usual === 0) return 1;
   // In a tree, the noise of the place is only that of the slices which the survey cut there.
   const noise = Math.min(placeNoise, ROUGH * growth * usual);
-  const bends = 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
-  return bends * growth ** GROWTH_DESIGN;
+  return 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
 }
