@@ -5,14 +5,14 @@ import { forNearFaces, type OutlinedFace } from './near-faces.js';
 import { areaOf, perimeter } from './ring.js';
 
 /** In distances between points: a width under this is not resolved. By its own density, a thread may seem as wide as the second. */
-const THREAD_WIDTH = 1.6;
-const SEEMING_WIDTH = 2.5;
+const THREAD_WIDTH = 1.75;
+const SEEMING_WIDTH = 2.8;
 /** A thread's perimeter squared is over this many times its area at the true density. A square's is 16. */
 const ELONGATION = 30;
 /** The face that tells the density is within this cosine of parallel, this many spacings near, and has this many times the points. */
 const LIKE_COSINE = 0.75;
 const NEARBY = 1;
-const LARGER = 4;
+const LARGER = 3.2;
 
 /** Which faces are threads. `counts` are their points. */
 export function findThreads(faces: OutlinedFace[], counts: number[]): boolean[] {

@@ -33,6 +33,8 @@ export const CROWDED_POINTS = 240;
 /** Budget: EM runs on up to this many leaves' worth of each tile, but on no fewer points in all than the second. */
 export const TILE_SAMPLE_LEAVES = 0.85;
 export const LEAST_SAMPLE = 20000;
+/** Empirical: a tile that is wider than this many deviations, and not plain, gives more in proportion. */
+export const SPARSE_SCALES = 60;
 /** Empirical: tiles are neighbours across a gap of up to this share of the smaller. */
 export const NEIGHBOUR_GAP = 0.4;
 
@@ -141,7 +143,7 @@ export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
 export const LAST_CLUTTER = 0.07;
 /** Empirical: it rises by this many times the emptier sideband's share of the plane's count. */
-export const TAIL_CLUTTER = 3;
+export const TAIL_CLUTTER = 4;
 /** Empirical: that holds in full in the tiles where the plane has had this many points. */
 export const PRESENT = 4;
 /** Empirical: a surface ends at a plane if its middle is this many deviations from it. An even strip's is 1.7 from its edge. */
@@ -157,16 +159,16 @@ export const PILE = 256;
 export const PLANE_COST = 6;
 /** Empirical: the most places that it pays for choosing among, and the weight of the log of their number. */
 export const PLACES = 2000;
-export const PLACE_COST = 1.85;
+export const PLACE_COST = 1.9;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.6;
 /** Budget: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a crowded cloud's. */
 export const MANY_DEATHS = 0.1;
 /** Empirical: the share of the label cost that a merge of neighbours saves, where their residuals are correlated and where they are white. */
-export const SIZE_REWARD = 0.7;
+export const SIZE_REWARD = 0.67;
 export const WHITE_REWARD = 0.53;
 /** Empirical: a step of this many deviations between two surfaces halves that reward. */
-export const STEP = 4.6;
+export const STEP = 4.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.13;
 export const DETACHED_COST = 4;
@@ -197,7 +199,7 @@ export const WHITE = 1.2;
 export const BEND_DESIGN = 1;
 export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
-export const CORRELATED_POINTS = 1.9;
+export const CORRELATED_POINTS = 2;
 /** Empirical: the clutter under a plane, from its fuller sideband, and from the difference between the two on a scan and in a crowded cloud. */
 export const ONE_SIDED = 0.3;
 export const CROWDED_ONE_SIDED = 0.85;

@@ -6,6 +6,7 @@ import {
   ONE_TILE_LEAVES,
   LEAF_POINTS_PER_DIM,
   NEIGHBOUR_GAP,
+  SPARSE_SCALES,
   TILE_SAMPLE_LEAVES,
   TILE_LEAVES,
   TILE_SCALES,
@@ -106,11 +107,12 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
   const [starts, sampleStarts] = [new Uint32Array(count + 1), new Uint32Array(count + 1)];
   const [pivots, halves] = [new Float32Array(count * dim), new Float32Array(count * dim)];
   const width = new Float32Array(count);
-  const most = Math.max(
-    Math.round(TILE_SAMPLE_LEAVES * leafPoints),
-    Math.min(MOST_TILE_POINTS, Math.floor(LEAST_SAMPLE / count)),
-  );
+  const least = Math.min(MOST_TILE_POINTS, LEAST_SAMPLE / count);
   nodes.forEach((node, tile) => {
+    // Where points lie many deviations apart, a few of them may be a whole face.
+    const sparsity = plain[node] ? 0 : size[node] / (SPARSE_SCALES * growth * noise[node]);
+    const factor = sparsity > 1 ? Math.min(sparsity, TILE_LEAVES / TILE_SAMPLE_LEAVES) : 1;
+    const most = Math.floor(Math.max(least, factor * TILE_SAMPLE_LEAVES * leafPoints));
     starts[tile + 1] = end[node];
     sampleStarts[tile + 1] = sampleStarts[tile] + Math.min(end[node] - first[node], most);
     width[tile] = reach[node];
