@@ -138,6 +138,8 @@ export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
 export const SPREAD_GAIN = 0.5;
 export const TILE_COST = 0.38;
+/** Empirical: nor is it tried next door with under this part of its usual share of a tile: there it only cuts a strip from something else. */
+export const SPREAD_SHARE = 0.22;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */
@@ -199,14 +201,14 @@ export const WHITE = 1.2;
 export const BEND_DESIGN = 1;
 export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
-export const CORRELATED_POINTS = 2;
+export const CORRELATED_POINTS = 2.1;
 /** Empirical: the clutter under a plane, from its fuller sideband, and from the difference between the two on a scan and in a crowded cloud. */
 export const ONE_SIDED = 0.3;
 export const CROWDED_ONE_SIDED = 0.85;
 /** Empirical: and from both sidebands, for each e-fold of its roughness. */
 export const ROUGH_SIDEBAND = 0.9;
 /** Empirical: the nats a point that a plane in clutter must gain. */
-export const POINT_TOLL = 0.5;
+export const POINT_TOLL = 0.45;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */

@@ -9,6 +9,7 @@ import {
   ROD_POINTS,
   ROD_REST,
   SPREAD_GAIN,
+  SPREAD_SHARE,
   TILE_COST,
 } from './constants.js';
 import { FrameSums } from './frame-sums.js';
@@ -67,6 +68,7 @@ function isRod(
 
 const enum Total {
   Count,
+  Share,
   Gain,
   Below,
   Above,
@@ -80,7 +82,7 @@ const enum Total {
 }
 
 export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Support {
-  const { dim, pivots } = tiles;
+  const { dim, pivots, sampleStarts } = tiles;
   const { surfaces, listed, starts } = pairs;
   const words = sumWords(dim);
   const support = new Support(tiles.count, dim, starts[tiles.count], [...surfaces]);
@@ -99,6 +101,7 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       totals[to + Total.Below] += sums[at + Sum.Below];
       totals[to + Total.Above] += sums[at + Sum.Above];
       if (!(count > 0.3 && sums[at + Sum.Moments] > 0)) continue;
+      const share = count / (sampleStarts[tile + 1] - sampleStarts[tile]);
       const precision = 1 / (pairs.noise[pair] * pairs.noise[pair]);
       totals[to + Total.Covered] += sums[at + Sum.Covered];
       totals[to + Total.Gain] += Math.max(0, gain - TILE_COST);
@@ -114,10 +117,13 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       // A few points that the plane gains nothing by would only lever it.
       if (gain > TILE_COST || count > Math.min(2 * dim, surfaces[j].count / 4)) {
         totals[to + Total.Count] += count;
+        totals[to + Total.Share] += count * share;
         frames.add(j, sums, at, (precision * count) / sums[at + Sum.Moments]);
       }
       const entry = support.add(tile, j, count, pair);
-      values[entry + Entry.Spreads] = Number(gain > SPREAD_GAIN);
+      values[entry + Entry.Spreads] = Number(
+        gain > SPREAD_GAIN && share > SPREAD_SHARE * surfaces[j].share,
+      );
       values[entry + Entry.Variance] = frames.spread(sums, at);
       frames.centroid(listed[j], sums, at, values, entry + Entry.Mean);
       const freedom = count - dim - 1;
@@ -153,6 +159,7 @@ function refitAll(
       continue;
     }
     surface.moments = frames.moments(j, listed[j]);
+    surface.share = totals[at + Total.Share] / surface.count;
     surface.gain = totals[at + Total.Gain];
     surface.below = totals[at + Total.Below];
     surface.above = totals[at + Total.Above];

@@ -27,6 +27,8 @@ export class Surface {
   rounding = 0;
   placeNoise = 0;
 
+  /** The share of their tile that its points have, on average. */
+  share = 0;
   /** The log-likelihood that the mixture would lose without it. */
   gain = 0;
   /** The clutter in its two sidebands. */
@@ -86,6 +88,7 @@ export class Surface {
     this.noise *= (other.noise / this.noise) ** share;
     this.firstNoise *= (other.firstNoise / this.firstNoise) ** share;
     this.roughness += (other.roughness - this.roughness) * share;
+    this.share += (other.share - this.share) * share;
     this.moments = pooled(this.moments, other.moments);
     this.count += other.count;
     this.below += other.below;
