@@ -202,11 +202,18 @@ export const BEND_DESIGN = 1;
 export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 2.1;
-/** Empirical: the clutter under a plane, from its fuller sideband, and from the difference between the two on a scan and in a crowded cloud. */
-export const ONE_SIDED = 0.3;
-export const CROWDED_ONE_SIDED = 0.85;
-/** Empirical: and from both sidebands, for each e-fold of its roughness. */
+/** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
+export const GROWTH_DESIGN = 0.35;
+/** Empirical: the clutter under a plane is its fuller sideband, and this share of the difference between the two. */
+export const ONE_SIDED = 0.85;
+/** Empirical: and this share of both for each e-fold of its roughness, up to the second. */
 export const ROUGH_SIDEBAND = 0.9;
+export const ROUGHEST = 8;
+/** Empirical: the part of those shares that counts on a scan. */
+export const SCAN_DOUBT = 0.35;
+/** Empirical: a surface outlives a weaker one that is this many nats a point mingled with it: on trial, and in the end. */
+export const TRIAL_MINGLING = 0.25;
+export const LAST_MINGLING = 0.15;
 /** Empirical: the nats a point that a plane in clutter must gain. */
 export const POINT_TOLL = 0.45;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */

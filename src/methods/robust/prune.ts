@@ -1,5 +1,5 @@
 // Deaths: a surface goes when it saves less than it costs, or is no surface.
-import { LEAST_FLATNESS, TRIAL_COST } from './constants.js';
+import { LAST_MINGLING, LEAST_FLATNESS, TRIAL_COST, TRIAL_MINGLING } from './constants.js';
 import type { Contacts } from './contacts.js';
 import { designEffect, significance } from './score.js';
 import { type Sensor } from './sensor.js';
@@ -32,11 +32,16 @@ export function prune(
   const scores = new Float64Array(surfaces.length);
   for (let j = 0; j < scores.length; j++) scores[j] = scoreOf(surfaces[j], sensor, rivals[j], last);
   const spared = new Uint8Array(surfaces.length);
-  for (let k = 0; k < size && !last; k++) {
+  for (let k = 0; k < size; k++) {
     const [weak, strong] = scores[a[k]] < scores[b[k]] ? [a[k], b[k]] : [b[k], a[k]];
-    if (scores[weak] < 1 && mingling[k] > surfaces[strong].count / 4) spared[strong] = 1;
+    if (scores[weak] >= 1) continue;
+    const { count, covered } = surfaces[strong];
+    const isCovered = last
+      ? covered > count / 2 && mingling[k] > LAST_MINGLING * count
+      : mingling[k] > TRIAL_MINGLING * count;
+    if (isCovered) spared[strong] = 1;
   }
   surfaces.forEach((surface, j) => {
-    if (scores[j] < 1 && !spared[j]) surface.index = -1;
+    if (scores[j] < 1 && !(spared[j] && (!last || scores[j] !== 0))) surface.index = -1;
   });
 }

@@ -5,13 +5,13 @@ import { extents, leastVariance } from '../../math/least-variance.js';
 import { meanSquare } from '../../math/moments.js';
 import {
   ALLOWANCE_POINTS,
+  GROWTH_DESIGN,
   LAYER_COSINE,
   LAYER_COST,
   LAYER_FLOOR,
   LAYER_POINTS,
   ONE_SIDED,
   COVER,
-  CROWDED_ONE_SIDED,
   POINT_TOLL,
   ROUGH_SIDEBAND,
   LAYER_REWARD,
@@ -26,6 +26,8 @@ import {
   LEAST_FLATNESS,
   PLANE_COST,
   ROUGH,
+  ROUGHEST,
+  SCAN_DOUBT,
   SIZE_REWARD,
   SLAB_THICKNESS,
   STEP,
@@ -197,10 +199,11 @@ export function significance(
   // A slice of a volume gains too, but has no excess over its fuller sideband. A rough plane must stand out more.
   const roughness =
     quiet > 0 ? Math.max(1, scale / (ROUGH * Math.max(growth * quiet, rounding))) : 1;
-  const beside =
-    Math.max(below, above) +
-    (ONE_SIDED + (CROWDED_ONE_SIDED - ONE_SIDED) * Math.sqrt(crowding)) * Math.abs(below - above) +
-    ROUGH_SIDEBAND * Math.log(roughness) * (below + above);
+  const doubt =
+    ONE_SIDED * Math.abs(below - above) +
+    ROUGH_SIDEBAND * Math.log(Math.min(ROUGHEST, roughness)) * (below + above);
+  // On a scan, what lies beside a plane is more often another surface than a volume.
+  const beside = Math.max(below, above) + doubt * Math.min(1, SCAN_DOUBT + Math.sqrt(crowding));
   // Less a deviation, as a few points there may be chance.
   const chance = part * Math.max(0, beside - Math.sqrt(beside)) + 1e-3;
   const excess = count > chance ? count * Math.log(count / chance) - count + chance : 0;
@@ -220,5 +223,6 @@ export function designEffect({ scale, placeNoise }: Surface, { usual, growth }: 
   if (usual === 0) return 1;
   // In a tree, the noise of the place is only that of the slices which the survey cut there.
   const noise = Math.min(placeNoise, ROUGH * growth * usual);
-  return 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
+  const bends = 1 + CORRELATED_POINTS * correlation((scale / noise) ** 2 / WHITE);
+  return bends * growth ** GROWTH_DESIGN;
 }
