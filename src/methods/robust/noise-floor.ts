@@ -22,7 +22,7 @@ export class NoiseFloor {
    * points are apart. With a window, a plane's noise is at least a quarter of it.
    */
   readonly even: Float32Array;
-  readonly roundings: Rounding[];
+  roundings: Rounding[];
   /** Of the kernels' arithmetic, along each axis. */
   private readonly precision: Float64Array;
 
@@ -51,6 +51,15 @@ export class NoiseFloor {
     const most = Math.max(this.window / 4, noise);
     for (let node = 0; noise > 0 && node < this.even.length; node++)
       this.even[node] = Math.min(this.even[node], most);
+  }
+
+  /** Steps under the noise make no terraces, and a turned copy would not show them. Returns whether there were any. */
+  forgetUnder(noise: number): boolean {
+    const { length } = this.roundings;
+    this.roundings = this.roundings.filter(
+      ({ steps }) => steps.filter((step) => step > noise).length > steps.length / 10,
+    );
+    return this.roundings.length < length;
   }
 
   /** What rounding alone explains. A level of a rounded coordinate is a perfect plane, but only planes near it gain by that. */

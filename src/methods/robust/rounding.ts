@@ -32,19 +32,24 @@ function repeatsIn(places: Float64Array): number {
   return repeats;
 }
 
-/** The distinct values, rising, if most of them repeat. Noise-free planes repeat only a few among many that stand alone. */
-function levelsOf(places: Float64Array, tolerance: number): number[] | undefined {
+/** The distinct values, rising, and how often each occurs, if most of them repeat. Noise-free planes repeat only a few among many that stand alone. */
+function levelsOf(
+  places: Float64Array,
+  tolerance: number,
+): { levels: number[]; counts: number[] } | undefined {
   // Sorting all the values would take a small fit some of its time.
   if (tolerance === 0 && repeatsIn(places) < places.length / 8) return undefined;
   const values = places.toSorted();
-  const levels: number[] = [];
-  let lone = 0;
+  const [levels, counts]: number[][] = [[], []];
   for (let i = 0; i < values.length; i++) {
-    if (i > 0 && values[i] - values[i - 1] <= tolerance) continue;
-    levels.push(values[i]);
-    if (!(values[i + 1] - values[i] <= tolerance)) lone++;
+    if (i > 0 && values[i] - values[i - 1] <= tolerance) counts[counts.length - 1]++;
+    else {
+      levels.push(values[i]);
+      counts.push(1);
+    }
   }
-  return levels.length > 1 && lone < levels.length / 2 ? levels : undefined;
+  const lone = counts.filter((count) => count === 1).length;
+  return levels.length > 1 && lone < levels.length / 2 ? { levels, counts } : undefined;
 }
 
 function levelAt(levels: number[], value: number): number {
@@ -111,11 +116,11 @@ function placesAlong({ positions, dim, count }: Glance, direction: number[]): Fl
 function roundingsAlong(glance: Glance, directions: number[][], tolerance: number): Rounding[] {
   const columns = directions.flatMap((direction) => {
     const places = placesAlong(glance, direction);
-    const levels = levelsOf(places, tolerance);
-    return levels ? { direction, places, levels, gaps: gapsOf(levels) } : [];
+    const found = levelsOf(places, tolerance);
+    return found ? { direction, places, ...found, gaps: gapsOf(found.levels) } : [];
   });
   const graded = columns.filter(({ levels }) => levels.length >= LEVELS.some);
-  return columns.flatMap(({ direction, places, levels, gaps }) => {
+  return columns.flatMap(({ direction, places, levels, counts, gaps }) => {
     if (levels.length < LEVELS.some) {
       const least = Math.min(...gaps);
       const isLeast = (gap: number): boolean => Math.abs(gap - least) < 0.01 * least;
@@ -134,7 +139,11 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
       !isTerraced(glance, places, levels, levels.length / 5)
     )
       return [];
-    return { direction, levels, steps: stepsOf(gaps) };
+    // Between levels that the glance met once or twice lie others that it missed.
+    const isSure = (_: number, k: number): boolean => Math.min(counts[k], counts[k + 1]) > 2;
+    return gaps.filter(isSure).length < LEVELS.few
+      ? { direction, levels, steps: stepsOf(gaps) }
+      : { direction, levels: levels.filter(isSure), steps: stepsOf(gaps.filter(isSure)) };
   });
 }
 

@@ -97,7 +97,11 @@ export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Su
   );
   floor.roundings.push(...oblique);
   if (oblique.length > 0) for (const proposal of all) applyFloor(proposal, floor);
-  const sensor = measureSensor(tree, all, probed);
+  let sensor = measureSensor(tree, all, probed);
+  if (floor.forgetUnder(sensor.usual)) {
+    for (const proposal of all) applyFloor(proposal, floor);
+    sensor = measureSensor(tree, all, probed);
+  }
   // A cloud whose surfaces are exact has no sweeps to guard against.
   floor.limitTo(FLOOR_OVER_USUAL * sensor.usual);
   searcher.sensor = floor.window ? { ...sensor, growth: 1 } : sensor;
