@@ -1,5 +1,5 @@
 // What the search's stages share: a cell's sample, and its window histograms. See src/kernels/search.ts.
-// Parameters: firstWindow, reach, nullContrast.
+// Parameters: firstWindow, reach, nullContrast, saltMask.
 #include "vector.wgsl"
 #include "hash.wgsl"
 
@@ -71,7 +71,7 @@ fn randomVector() -> Point {
 fn enterAs(climber: u32, home: u32) {
   enter(home);
   centre = centres[home];
-  state = hash(settings.seed + ((cell.salt + climber) & 0xffffffu));
+  state = hash(settings.seed + ((cell.salt + climber) & ${saltMask}u));
   reach = ${reach} * centre.spread * exp2(f32(below(1024u)) / 1024.0 - 0.5);
 }
 

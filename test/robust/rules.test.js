@@ -81,8 +81,8 @@ describe('over several scenes', () => {
     const shifted = ([x, y, z], i) => (i % 8 < 3 ? [x + 0.045, y, z + 0.14] : [x, y, z]);
     const roofs = (seed) =>
       moved(sampleLayout({ dim: 3, noise: 0.025, parts }, 2500, seed), shifted);
-    // There they are 5.6 deviations apart, and true layers part from about 6. Without the rule, every scene has a third plane.
-    expect(await total(roofs, 20, 'spurious')).toBeLessThan(7);
+    // There they are 5.6 deviations apart. Without the rule, nearly every scene has a third plane.
+    expect(await total(roofs, 20, 'spurious')).toBeLessThan(2);
   });
 
   it('keeps distant flat roofs apart, though a slight tilt would join them', async () => {
@@ -104,6 +104,54 @@ describe('over several scenes', () => {
     };
     // Without the rule, 18 of these 48 faces are missed.
     expect(await total(roofs, 6, 'missed')).toBeLessThan(6);
+  });
+
+  it('leaves the faces of the greater roof whole where a smaller one crosses it', async () => {
+    const parts = [rectangle([-4, -5, 0], [8, 0, 0], [0, 10, 0])];
+    const roofs = (seed) => {
+      const flat = sampleLayout({ dim: 3, noise: 0.02, parts }, 1400, seed);
+      const labels = new Int32Array(1400);
+      const scene = moved(flat, ([x, y, z], i) => {
+        const [main, wing] = [0.7 * Math.abs(x), 0.75 * Math.abs(y)];
+        labels[i] = main < wing ? Number(x > 0) : 2 + 2 * (x > 0) + (y > 0);
+        return [x, y, z - Math.min(main, wing)];
+      });
+      return { ...scene, labels, planes: range(6, () => ({})) };
+    };
+    // Without the rule, there are 15.
+    expect(await total(roofs, 6, 'spurious')).toBeLessThan(2);
+  });
+
+  it('lets no plane creep along a strip of clutter at its own height', async () => {
+    const parts = [
+      rectangle([0, 0, 0], [4, 0, 0], [0, 4, 0]),
+      rectangle([4, 0, -0.3], [8, 0, 0], [0, 2, 0]),
+      clutterBox([4, 2, -0.05], [12, 2.1, 0.05], 0.96),
+    ];
+    let taken = 0;
+    for (let seed = 0; seed < 4; seed++) {
+      const scene = sampleLayout({ dim: 3, noise: 0.01, parts }, 9000, seed);
+      const { labels } = await fit(scene);
+      const upper = labels[scene.labels.indexOf(0)];
+      taken += labels.filter((label, i) => label === upper && scene.positions[3 * i] > 6).length;
+    }
+    // Without the rule, it takes over 150.
+    expect(taken).toBeLessThan(50);
+  });
+
+  it('makes no plane of a parapet one point wide, unless the planes are counted', async () => {
+    const parts = [
+      rectangle([0, 0, 0], [10, 0, 0], [0, 10, 0]),
+      rectangle([0, 10, 0.3], [10, 0, 0], [0, 0.1, 0]),
+      rectangle([10, 0, 0.3], [0.1, 0, 0], [0, 10, 0]),
+    ];
+    const scene = sampleLayout({ dim: 3, noise: 0.01, parts }, 3000, 0);
+    const { hyperplanes, labels } = await fit(scene);
+    expect(hyperplanes).toHaveLength(1);
+    expect(labels.filter((label) => label === 0)).toHaveLength(hyperplanes[0].count);
+    expect(labels.filter((_, i) => scene.labels[i] > 0).every((label) => label === -1)).toBe(true);
+    const counted = await fit(scene, { planeCount: 2 });
+    expect(counted.hyperplanes.map(({ area }) => area > 0)).toEqual([true, false]);
   });
 
   it("keeps no slices of a volume that hid each other's sidebands", async () => {

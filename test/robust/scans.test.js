@@ -11,6 +11,15 @@ const folder = fileURLToPath(new URL('../../../shared/data/scans/', import.meta.
 describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
   const fit = fitOn('webgpu');
 
+  it('wooded-hills.laz has no slab through its canopy', async () => {
+    const cloud = await readPoints(`${folder}wooded-hills.laz`);
+    for (let seed = 0; seed < 4; seed++) {
+      const { hyperplanes, labels } = await fit(cloud, { seed });
+      const thick = hyperplanes.filter(({ rms }) => rms > 0.5);
+      expect(thick.reduce((sum, { count }) => sum + count, 0)).toBeLessThan(0.03 * labels.length);
+    }
+  });
+
   it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])(
     '%s has the large planes that other programs agree on',
     async (name) => {

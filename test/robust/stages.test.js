@@ -17,7 +17,12 @@ import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
 import { prune } from '../../src/methods/robust/prune.js';
 import { axisRoundings, stepAt } from '../../src/methods/robust/rounding.js';
-import { detachedRatio, mergeRatio } from '../../src/methods/robust/score.js';
+import {
+  areAskew,
+  detachedRatio,
+  mergeRatio,
+  significance,
+} from '../../src/methods/robust/score.js';
 import { Searcher } from '../../src/methods/robust/searcher.js';
 import { Support } from '../../src/methods/robust/support.js';
 import { Surface } from '../../src/methods/robust/surface.js';
@@ -187,7 +192,45 @@ describe('the survey', () => {
   });
 });
 
+it('takes no gap among the few outermost points for a step of rounding', () => {
+  const random = new Random(0);
+  const positions = Float64Array.from({ length: 3 * 4000 }, () => random.gaussian()).map(
+    (value) => Math.round(100 * value) / 100,
+  );
+  const [rounding] = axisRoundings(glanceOf({ positions, dim: 3 }));
+  for (const place of [-3.5, 0, 3.5]) expect(stepAt(rounding, place)).toBeCloseTo(0.01, 9);
+});
+
 describe('the score', () => {
+  const sensor = { usual: NOISE, quiet: NOISE, growth: 1, crowding: 0.2, placeCost: 10 };
+
+  it('asks a rough plane to stand out more from its sidebands, unless rounding made it so', () => {
+    const slab = Object.assign(surfaceOf(square([0, 0, 0])), {
+      gain: 2000,
+      below: 300,
+      above: 600,
+    });
+    const rough = { ...sensor, quiet: NOISE / 15 };
+    expect(significance(slab, sensor, 0)).toBeGreaterThan(3);
+    expect(significance(slab, rough, 0)).toBeLessThan(1);
+    slab.rounding = NOISE;
+    expect(significance(slab, rough, 0)).toBeGreaterThan(3);
+  });
+
+  it('keeps the stronger of two surfaces that make each other needless', () => {
+    const support = supportOf(
+      [150, 140].map((gain, seed) =>
+        Object.assign(surfaceOf(square([0, 0, 0]), 600, seed), { gain, covered: 590, age: 2 }),
+      ),
+    );
+    const contacts = new Contacts(0);
+    contacts.add(0, 1, 300);
+    for (const surface of support.surfaces)
+      expect(significance(surface, sensor, 600)).toBeLessThan(1);
+    prune(support.surfaces, contacts, sensor, true);
+    expect(support.living.map(({ gain }) => gain)).toEqual([150]);
+  });
+
   const left = surfaceOf(square([0, 0, 0]));
 
   it.each([
@@ -207,6 +250,17 @@ describe('the score', () => {
       merges,
     ),
   );
+
+  it('passes over only such merges as it would refuse', () => {
+    const parts = range(40, (k) =>
+      surfaceOf(square([1, 0, 0], 0.001 * k * k), 20 + 20 * (k % 5), k),
+    );
+    const askew = parts.filter((part) => areAskew(left, part));
+    expect(askew.length).toBeGreaterThan(10);
+    for (const part of askew)
+      for (const mingling of [0, Infinity])
+        expect(mergeRatio(left, part, mingling)).toBeGreaterThan(1);
+  });
 
   it('asks more of a distant surface that has many rivals', () => {
     const [near, far] = [

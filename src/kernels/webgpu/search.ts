@@ -11,6 +11,7 @@ import {
   NULL_CONTRAST,
   REACH,
   RIDGE,
+  SALT_MASK,
   SETTLED,
   type SearchBatch,
 } from '../search.js';
@@ -38,6 +39,7 @@ export async function search(
     reach: REACH,
     nullContrast: NULL_CONTRAST,
     drawLanes: LANES,
+    saltMask: SALT_MASK,
     settled: SETTLED,
   };
 

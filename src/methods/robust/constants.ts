@@ -87,6 +87,8 @@ export const LEAST_ASPECT = 0.0625;
 /** Empirical: a rod has over so many points in a tile. Beside it, clutter gives a plane up to this many times those of its sidebands. */
 export const ROD_POINTS = 8;
 export const ROD_CLUTTER = 2;
+/** Empirical: over all its tiles, a rod is no flatter than this. */
+export const ROD_FLATNESS = 5;
 /** Empirical: this share of a rod may lie in tiles where a few far points hide that it is a line. */
 export const ROD_REST = 0.3;
 /** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */

@@ -6,6 +6,7 @@ import {
   LEAST_ASPECT,
   LEAST_FLATNESS,
   ROD_CLUTTER,
+  ROD_FLATNESS,
   ROD_POINTS,
   ROD_REST,
   SPREAD_GAIN,
@@ -62,7 +63,7 @@ function isRod(
   return (
     lined > count / 2 &&
     count - lined < Math.max(ROD_REST * count, ROD_CLUTTER * (below + above + 3)) &&
-    extents(covariance, 3, leastVariance(covariance, 3)).breadth < LEAST_FLATNESS * scale
+    extents(covariance, 3, leastVariance(covariance, 3)).breadth < ROD_FLATNESS * scale
   );
 }
 
