@@ -205,7 +205,7 @@ export const BOW_DESIGN = 7;
 export const BOW_ANGLE = 0.065;
 export const CORRELATED_POINTS = 2.1;
 /** Empirical: a sensor's ripples have one in every death too, which is this power of their growth. */
-export const GROWTH_DESIGN = 0.35;
+export const GROWTH_DESIGN = 0.28;
 /** Empirical: the clutter under a plane is its fuller sideband, and this share of the difference between the two. */
 export const ONE_SIDED = 0.85;
 /** Empirical: and this share of both for each e-fold of its roughness, up to the second. */

@@ -42,6 +42,8 @@ export function prune(
     if (isCovered) spared[strong] = 1;
   }
   surfaces.forEach((surface, j) => {
-    if (scores[j] < 1 && !(spared[j] && (!last || scores[j] !== 0))) surface.index = -1;
+    // The last time there is no further trial, so one that is spared must at least pass one with no rival.
+    const isSpared = spared[j] && (!last || scoreOf(surface, sensor, 0, last) >= TRIAL_COST);
+    if (scores[j] < 1 && !isSpared) surface.index = -1;
   });
 }
