@@ -1,8 +1,8 @@
 // Tries a large cloud on a sample, labels all its points by that, and checks at full density that no plane was left over.
 import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
+import type { Resident } from '../input/resident.js';
 import { MOST_SORTED } from '../kernels/curve.js';
-import type { Cloud } from '../kernels/kernels.js';
 import { flattestDirection } from '../math/least-variance.js';
 import { stratifiedIndices } from '../math/random.js';
 import type { Problem, Solution } from '../methods/problem.js';
@@ -44,11 +44,11 @@ function leftoversOf(
   return packedChunk(left.subarray(0, put), 3);
 }
 
-/** `held` has the points of `source`, `options` are in the frame's units, and the labels are the whole input's. It gives nothing where the cloud needs a full fit. */
+/** `resident` has the points of `source`, `options` are in the frame's units, and the labels are the whole input's. It gives nothing where the cloud needs a full fit. */
 export async function fitByOverview(
   attempt: Attempt,
   { source, share, rows }: Held,
-  held: Cloud,
+  resident: Resident,
   frame: Frame,
   options: FitOptions,
   from: number,
@@ -76,7 +76,9 @@ export async function fitByOverview(
 
   const { planes, warnings, map } = overview;
   const isWhole = share === 1 && !rows;
-  const labels = isWhole ? await kernels.locate(held, map) : unlabelled(input.count);
+  const labels = isWhole
+    ? await kernels.locate((await resident.get()).cloud, map)
+    : unlabelled(input.count);
   const sums = new LabelMoments(
     planes.map(({ origin }) => origin),
     frame,

@@ -3,7 +3,7 @@ import { findEdges } from '../geometry/shared-edges.js';
 import { refuseOption } from '../input/check-options.js';
 import { UNMAPPED } from '../points/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
-import type { Cloud } from '../kernels/kernels.js';
+import { Resident } from '../input/resident.js';
 import { describePlanes, type Described } from '../result/describe.js';
 import { signedDistances } from '../result/distances.js';
 import { chosen, ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
@@ -40,7 +40,7 @@ function describe(
   attempt: Attempt,
   labelled: Labelled,
   held: Held,
-  cloud: Cloud,
+  resident: Resident,
   frame: Frame,
   from: number,
   to: number,
@@ -53,7 +53,7 @@ function describe(
     {
       ...held,
       kernels,
-      cloud,
+      resident,
       mapping: frame,
       pause: (fraction) => checkpoint('outline', fraction),
       ...(held.share < 1 && {
@@ -71,20 +71,28 @@ function describe(
 async function findPlanes(
   attempt: Attempt,
   held: Held,
-  cloud: Cloud,
+  resident: Resident,
   frame: Frame,
 ): Promise<Outcome> {
   const { options, watch } = attempt;
   if (options.followNormals && !(await held.source.take(Uint32Array.of(0), frame)).normals)
     refuseOption('followNormals needs points that have normals');
-  const solution = await solve(attempt, held, cloud, frame, DONE);
+  const solution = await solve(attempt, held, resident, frame, DONE);
   let labelled: Labelled = solution;
 
   await watch.checkpoint('outline', DONE.labelled);
   if (options.splitPatches && labelled.planes.length) {
     labelled = ranked(labelled, { ...options, maxPlanes: undefined });
     const outlined = (DONE.labelled + DONE.split) / 2;
-    const wholes = await describe(attempt, labelled, held, cloud, frame, DONE.labelled, outlined);
+    const wholes = await describe(
+      attempt,
+      labelled,
+      held,
+      resident,
+      frame,
+      DONE.labelled,
+      outlined,
+    );
     labelled = await splitIntoParts(
       labelled,
       wholes.hyperplanes,
@@ -98,7 +106,7 @@ async function findPlanes(
     attempt,
     labelled,
     held,
-    cloud,
+    resident,
     frame,
     DONE.split,
     DONE.outlined,
@@ -117,7 +125,7 @@ async function findPlanes(
   };
   if (solution.sweep) outcome.sweep = solution.sweep;
   if (options.softWeights) {
-    outcome.weights = await weighPoints(attempt, labelled, held, cloud, frame, {
+    outcome.weights = await weighPoints(attempt, labelled, held, resident, frame, {
       stage: 'label',
       from: DONE.outlined,
       to: DONE.weighed,
@@ -141,18 +149,17 @@ export async function runAttempt(attempt: Attempt): Promise<Omit<FitResult, 'sta
   const held = await holdPoints(attempt);
   await attempt.watch.checkpoint('upload', held.progress);
   const frame = await findFrame(held.source, attempt.random);
-  // Where there is nothing to fit, loading still counts the invalid points.
-  const loaded = held.source.count
-    ? await held.source.load(typeof frame === 'string' ? UNMAPPED : frame)
-    : undefined;
+  const resident = new Resident(held.source, typeof frame === 'string' ? UNMAPPED : frame);
   let outcome: Outcome;
   try {
     outcome =
-      loaded && typeof frame !== 'string'
-        ? await findPlanes(attempt, held, loaded.cloud, frame)
-        : noPlanes(attempt, frame as string);
+      typeof frame === 'string'
+        ? noPlanes(attempt, frame)
+        : await findPlanes(attempt, held, resident, frame);
+    // Where there is nothing to fit, loading still counts the invalid points.
+    held.invalid ??= held.source.count && (await resident.get()).invalid;
   } finally {
-    loaded?.cloud.release();
+    resident.release();
   }
   const { labelBuffer, method = 'robust' } = options;
   const { hyperplanes, labels } = outcome;
@@ -169,7 +176,7 @@ export async function runAttempt(attempt: Attempt): Promise<Omit<FitResult, 'sta
     ...(options.distances && {
       distances: await signedDistances(hyperplanes, labels, readBlocks(attempt, lastPass)),
     }),
-    invalid: held.invalid ?? loaded?.invalid ?? 0,
+    invalid: held.invalid,
     backend: kernels.backend,
     ...(adapter && { adapter }),
     ...(labelBuffer &&

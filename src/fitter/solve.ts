@@ -5,6 +5,7 @@ import { fitRobust } from '../methods/robust/robust.js';
 import { packedChunk } from '../points/chunk.js';
 import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
+import type { Resident } from '../input/resident.js';
 import type { Cloud } from '../kernels/kernels.js';
 import { dot, scaled } from '../manifold/vector.js';
 import { pooled } from '../math/moments.js';
@@ -12,6 +13,7 @@ import { refitted, scatter, unlabelled, type Labelled } from '../result/labelled
 import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
 import { fitByOverview } from './overview.js';
+import { fitPosed } from './posed.js';
 import { fitByRegions } from './regions.js';
 import { readBlocks, type Attempt, type Pass } from './attempt.js';
 
@@ -53,11 +55,11 @@ export interface Milestones {
   labelled: number;
 }
 
-/** The planes, with labels for the whole input. `cloud` holds `held`. */
+/** The planes, with labels for the whole input. `resident` holds `held`. */
 export async function solve(
   attempt: Attempt,
   held: Held,
-  cloud: Cloud,
+  resident: Resident,
   frame: Frame,
   done: Milestones,
 ): Promise<Solution> {
@@ -67,7 +69,15 @@ export async function solve(
   const isPaper = options.method === 'paper';
   if (!isPaper) {
     const whole =
-      (await fitByOverview(attempt, held, cloud, frame, options, held.progress, done.labelled)) ??
+      (await fitByOverview(
+        attempt,
+        held,
+        resident,
+        frame,
+        options,
+        held.progress,
+        done.labelled,
+      )) ??
       (sampled
         ? await fitByRegions(attempt, held, frame, options, watch.fraction, done.labelled)
         : undefined);
@@ -77,9 +87,8 @@ export async function solve(
       return withinLimits(solution, options);
     }
   }
-  const problem: Problem = {
+  const problem: Omit<Problem, 'cloud'> = {
     kernels,
-    cloud,
     take: (indices) => held.source.take(indices, frame),
     resolution: frame.resolution,
     unit: frame.unit,
@@ -90,9 +99,17 @@ export async function solve(
       sampled ? done.sampleSolved : done.labelled,
     ),
   };
+  const asLoaded = async (): Promise<Problem> => ({
+    ...problem,
+    cloud: (await resident.get()).cloud,
+  });
+  const robustly = async (): Promise<Solution> =>
+    input.dim === 3 && held.source instanceof HostSource
+      ? fitPosed(problem, held.source, frame, resident)
+      : fitRobust(await asLoaded());
   const solution = isPaper
-    ? await (await import('../methods/paper/paper.js')).fitPaper(problem)
-    : withinLimits(await fitRobust(problem), options);
+    ? await (await import('../methods/paper/paper.js')).fitPaper(await asLoaded())
+    : withinLimits(await robustly(), options);
   if (sampled && solution.planes.length)
     return {
       ...solution,

@@ -1,17 +1,19 @@
 import type { Frame } from '../input/frame.js';
+import type { Resident } from '../input/resident.js';
 import type { Cloud } from '../kernels/kernels.js';
+import { planeIn, type Pose } from '../math/pose.js';
 import { allocate } from '../result/allocate.js';
 import type { Labelled } from '../result/labelled.js';
 import type { Held } from './hold.js';
 import type { Attempt, Pass } from './attempt.js';
 import { forEachCloud } from './solve.js';
 
-/** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `cloud` holds `held`. */
+/** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `resident` holds `held`. */
 export async function weighPoints(
   attempt: Attempt,
   { planes, labels }: Labelled,
   held: Held,
-  cloud: Cloud,
+  resident: Resident,
   frame: Frame,
   pass: Pass,
 ): Promise<Float32Array> {
@@ -23,8 +25,12 @@ export async function weighPoints(
     kernel: options.kernel ?? 'inverse-square',
     unit: options.method === 'paper' ? frame.unit : 1,
   };
-  const weigh = async (part: Cloud, rowOf: (i: number) => number): Promise<void> => {
-    const values = await kernels.softWeights(part, planes, kind);
+  const weigh = async (part: Cloud, rowOf: (i: number) => number, pose?: Pose): Promise<void> => {
+    const values = await kernels.softWeights(
+      part,
+      pose ? planes.map((plane) => planeIn(pose, plane)) : planes,
+      kind,
+    );
     for (let i = 0; i < part.count; i++) {
       const row = rowOf(i);
       if (labels[row] >= 0)
@@ -34,6 +40,9 @@ export async function weighPoints(
   if (!width) return weights;
   if (held.share < 1)
     await forEachCloud(attempt, frame, pass, (part, first) => weigh(part, (i) => first + i));
-  else await weigh(cloud, (i) => held.rows?.[i] ?? i);
+  else {
+    const { cloud, pose } = await resident.get();
+    await weigh(cloud, (i) => held.rows?.[i] ?? i, pose);
+  }
   return weights;
 }

@@ -1,5 +1,4 @@
 import type { Sample } from '../methods/problem.js';
-import type { Cloud } from '../kernels/kernels.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import type { BufferPoints } from '../types.js';
 import {
@@ -12,7 +11,7 @@ import {
   type Mapping,
 } from '../points/chunk.js';
 import type { Selection } from './selection.js';
-import type { Probe, Source } from './source.js';
+import type { Loaded, Probe, Source } from './source.js';
 
 async function readChunk(
   gpu: GpuKernels,
@@ -72,7 +71,7 @@ export class BufferSource implements Source {
     return { positions };
   }
 
-  async load({ centre, unit, limit }: Mapping): Promise<{ cloud: Cloud; invalid: number }> {
+  async load({ centre, unit, limit }: Mapping): Promise<Loaded> {
     const { clip, subset } = this.selection;
     const cloud = await this.gpu.loadBuffer(this.points, {
       centre: centre.slice(0, this.dim),

@@ -1,5 +1,5 @@
 import type { Sample } from '../methods/problem.js';
-import type { Cloud, Kernels } from '../kernels/kernels.js';
+import type { Kernels, PointWriter } from '../kernels/kernels.js';
 import {
   copyNormals,
   copyIncluded,
@@ -9,7 +9,7 @@ import {
   type Mapping,
   type Span,
 } from '../points/chunk.js';
-import type { Probe, Source } from './source.js';
+import type { Loaded, Probe, Source } from './source.js';
 
 /** Chunks in host memory as one cloud or, with `rows`, only those of their points. Nothing is copied ahead of need. */
 export class HostSource implements Source {
@@ -52,26 +52,36 @@ export class HostSource implements Source {
     return { positions, normals };
   }
 
-  async load(mapping: Mapping): Promise<{ cloud: Cloud; invalid: number }> {
-    const { dim, rows, starts } = this;
-    let invalid = 0;
-    // The kernels may ask for a range twice, so each invalid point is ticked off.
-    let ticks: Uint8Array | undefined;
-    const tick = (row: number): void => {
-      ticks ??= new Uint8Array(Math.ceil(starts[this.chunks.length] / 8));
-      if (!(ticks[row >>> 3] & (1 << (row & 7)))) invalid++;
-      ticks[row >>> 3] |= 1 << (row & 7);
-    };
-    const cloud = await this.kernels.load(this.count, dim, (out, first, width) => {
+  /** `onInvalid` is as in `copyPoints`. */
+  writer(mapping: Mapping, onInvalid?: (row: number) => void): PointWriter {
+    const { rows } = this;
+    return (out, first, width) => {
       const end = first + out.length / width;
       let put = 0;
       for (const span of rows
         ? this.spansOf(rows.subarray(first, end))
         : this.spansBetween(first, end)) {
-        copyIncluded(span, mapping, out.subarray(put), tick, width);
+        copyIncluded(span, mapping, out.subarray(put), onInvalid, width);
         put += (span.to - span.from) * width;
       }
-    });
+    };
+  }
+
+  /** `through` may change the points on their way. */
+  async load(
+    mapping: Mapping,
+    through = (write: PointWriter): PointWriter => write,
+  ): Promise<Loaded> {
+    let invalid = 0;
+    // The kernels may ask for a range twice, so each invalid point is ticked off.
+    let ticks: Uint8Array | undefined;
+    const tick = (row: number): void => {
+      ticks ??= new Uint8Array(Math.ceil(this.starts[this.chunks.length] / 8));
+      if (!(ticks[row >>> 3] & (1 << (row & 7)))) invalid++;
+      ticks[row >>> 3] |= 1 << (row & 7);
+    };
+    const write = through(this.writer(mapping, tick));
+    const cloud = await this.kernels.load(this.count, this.dim, write);
     return { cloud, invalid };
   }
 

@@ -8,6 +8,12 @@ export interface Probe {
   steps: Float32Array;
 }
 
+export interface Loaded {
+  cloud: Cloud;
+  /** How many points had a NaN or infinite coordinate. */
+  invalid: number;
+}
+
 /** Points that can be reached in any order and loaded whole. Invalid and excluded ones read as NaN. */
 export interface Source {
   readonly dim: number;
@@ -15,7 +21,7 @@ export interface Source {
   /** Some points, in the caller's coordinates, for finding a frame. */
   probe(indices: Uint32Array): Promise<Probe>;
   take(indices: Uint32Array, mapping: Mapping): Promise<Sample>;
-  load(mapping: Mapping): Promise<{ cloud: Cloud; invalid: number }>;
+  load(mapping: Mapping): Promise<Loaded>;
 }
 
 /** A run of the input's points, packed, in the caller's coordinates. Its arrays are reused for the next block. */

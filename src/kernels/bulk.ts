@@ -1,6 +1,7 @@
 // Sums over all of a cloud but its strays. They do not depend on the points' order, and turn as the cloud does.
 import type { Moments } from '../math/moments.js';
-import { multiply } from '../manifold/vector.js';
+import { symmetricEigen } from '../math/eigen.js';
+import { dot, multiply, scaled } from '../manifold/vector.js';
 import { quadsFor } from './cloud.js';
 
 export interface Bulk extends Moments {
@@ -10,6 +11,51 @@ export interface Bulk extends Moments {
 
 /** The sums are Σ1, then Σp, Σ|p|²p and each row of Σppᵀ. Each starts a 4-vector. */
 export const bulkWords = (dim: number): number => 4 + 4 * (dim + 2) * quadsFor(dim);
+
+/** Adds those of some 3D points whose squared length is at most `most`. */
+export function addBulk3(
+  positions: Float64Array,
+  first: number,
+  end: number,
+  most: number,
+  sums: Float64Array,
+): void {
+  let n = 0,
+    sx = 0,
+    sy = 0,
+    sz = 0,
+    tx = 0,
+    ty = 0,
+    tz = 0,
+    xx = 0,
+    xy = 0,
+    xz = 0,
+    yy = 0,
+    yz = 0,
+    zz = 0;
+  for (let at = 3 * first; at < 3 * end; at += 3) {
+    const x = positions[at],
+      y = positions[at + 1],
+      z = positions[at + 2];
+    const square = x * x + y * y + z * z;
+    if (!(square <= most)) continue;
+    n++;
+    sx += x;
+    sy += y;
+    sz += z;
+    tx += square * x;
+    ty += square * y;
+    tz += square * z;
+    xx += x * x;
+    xy += x * y;
+    xz += x * z;
+    yy += y * y;
+    yz += y * z;
+    zz += z * z;
+  }
+  // prettier-ignore
+  [n, 0, 0, 0, sx, sy, sz, 0, tx, ty, tz, 0, xx, xy, xz, 0, xy, yy, yz, 0, xz, yz, zz].forEach((sum, k) => (sums[k] += sum));
+}
 
 /** `sums` has any number of such records. */
 export function decodeBulk(sums: ArrayLike<number>, dim: number): Bulk {
@@ -28,6 +74,12 @@ export function decodeBulk(sums: ArrayLike<number>, dim: number): Bulk {
   const shifted = multiply(covariance, mean);
   const skew = third.map((value, k) => value - 2 * shifted[k] - meanSquare * mean[k]);
   return { weight: total[0], mean, covariance, skew };
+}
+
+/** The principal axes, longest first, each pointing to where the cloud trails off. */
+export function principalAxes({ covariance, skew }: Bulk): number[][] {
+  const { vectors } = symmetricEigen(covariance, skew.length);
+  return vectors.reverse().map((axis) => scaled(axis, dot(axis, skew) < 0 ? -1 : 1));
 }
 
 export interface Box {

@@ -7,6 +7,8 @@ export const MOST_SORTED = 4_000_000;
 export const KEY_BITS = 32;
 /** A point's index shares a word with 8 bits of its place within its key's cell. */
 export const INDEX_BITS = 24;
+/** Up to so many points with one key and place go by their coordinates, so that the input's order leaves no trace. More are mostly repeats. */
+export const MOST_TIED = 256;
 
 /** A point's coordinate x along `axes[k]` falls in step `floor((x - low[k]) * scale[k])`, clamped to the bits of `masks[k]`. */
 export interface Curve {

@@ -16,6 +16,8 @@ export interface Problem {
   cloud: Cloud;
   /** Brings a bounded number of the cloud's points to the host. */
   take(indices: Uint32Array): Promise<Sample>;
+  /** Where the cloud lies in its own principal axes: the input's axes as seen in those, and points that were drawn by their position alone. */
+  posed?: { inputAxes: number[][]; witnesses: Uint32Array };
   /** The rounding step of the input's number type at the data's magnitude: no noise below it can be measured. */
   resolution: number;
   /** The caller's length that is one unit here. */

@@ -6,7 +6,8 @@ import { gatherLabels } from '../geometry/sample.js';
 import { describeShapes } from '../geometry/shape.js';
 import { UNMAPPED, type Mapping } from '../points/chunk.js';
 import type { Source } from '../input/source.js';
-import type { Cloud, Kernels } from '../kernels/kernels.js';
+import type { Resident } from '../input/resident.js';
+import type { Kernels } from '../kernels/kernels.js';
 import type { FitOptions, Hyperplane } from '../types.js';
 import { facingHints } from './facing.js';
 import { toHyperplane } from './hyperplane.js';
@@ -19,7 +20,7 @@ export interface PointsAtHand {
   mapping: Mapping;
   source: Source;
   /** The source's points, where the kernels run. */
-  cloud: Cloud;
+  resident: Resident;
   /** The input index of each of the source's points, unless it has them all. */
   rows?: Uint32Array;
   /** Where the source is only a sample: one more pass over the whole input. It is made only if some outline would gain. */
@@ -36,7 +37,7 @@ export interface Described {
 
 export async function describePlanes(
   labelled: Labelled,
-  { kernels, mapping, source, cloud, rows, sweep, pause }: PointsAtHand,
+  { kernels, mapping, source, resident, rows, sweep, pause }: PointsAtHand,
   options: FitOptions,
   setting: Setting,
 ): Promise<Described> {
@@ -50,7 +51,7 @@ export async function describePlanes(
     toHyperplane(plane, labelled.moments[j], mapping, hints?.[j], setting.up && gauge.axes),
   );
 
-  const held = await heldTallier(kernels, source, cloud, labels, mapping);
+  const held = await heldTallier(kernels, source, resident, labels, mapping);
   const whole =
     sweep && source.dim === 3 && planes.some((plane, j) => !fillsGrid(plane, counts[j]));
   const survey: GridPlan = {

@@ -1,11 +1,13 @@
 // Runs the tally kernel over labelled points, for outlines.
 import type { Mapping } from '../points/chunk.js';
 import { HostSource } from '../input/host.js';
+import type { Resident } from '../input/resident.js';
 import type { Source } from '../input/source.js';
 import type { CpuCloud } from '../kernels/cpu/cloud.js';
 import { openTally } from '../kernels/cpu/tally.js';
 import type { Cloud, Kernels } from '../kernels/kernels.js';
 import type { Tallies, TallyLayout } from '../kernels/tally.js';
+import type { Pose } from '../math/pose.js';
 
 /** Shows `visit` every block of some points, with its labels. */
 export type Sweep = (visit: (cloud: Cloud, labels: Int32Array) => Promise<void>) => Promise<void>;
@@ -26,17 +28,34 @@ export function tallier(kernels: Pick<Kernels, 'openTally'>, sweep: Sweep): Tall
   };
 }
 
-/** For the points of `source`, which `cloud` holds. */
+function layoutIn(pose: Pose, layout: TallyLayout): TallyLayout {
+  const { dim } = layout;
+  const axes = new Float64Array(layout.axes.length);
+  for (let at = 0; at < axes.length; at += dim + 1) {
+    axes[at + dim] = layout.axes[at + dim];
+    for (let k = 0; k < dim; k++) {
+      const factor = layout.axes[at + k];
+      axes[at + dim] += factor * pose.origin[k];
+      for (let i = 0; i < dim; i++) axes[at + i] += factor * pose.axes[i][k];
+    }
+  }
+  return { ...layout, axes };
+}
+
+/** For the points of `source`, which `resident` holds. */
 export async function heldTallier(
   kernels: Kernels,
   source: Source,
-  cloud: Cloud,
+  resident: Resident,
   labels: Int32Array,
   mapping: Mapping,
 ): Promise<Tallier> {
-  const { dim, count } = cloud;
-  if (kernels.backend === 'cpu' || count * dim > MOST_ON_HOST || !(source instanceof HostSource))
-    return tallier(kernels, (visit) => visit(cloud, labels));
+  const { dim, count } = source;
+  if (kernels.backend === 'cpu' || count * dim > MOST_ON_HOST || !(source instanceof HostSource)) {
+    const { cloud, pose } = await resident.get();
+    const tally = tallier(kernels, (visit) => visit(cloud, labels));
+    return pose ? (layout) => tally(layoutIn(pose, layout)) : tally;
+  }
   const all = new Uint32Array(count);
   for (let i = 0; i < count; i++) all[i] = i;
   const { positions } = await source.take(all, mapping);

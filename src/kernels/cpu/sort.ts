@@ -1,4 +1,4 @@
-import { INDEX_BITS, type Curve, type SortedCloud } from '../curve.js';
+import { INDEX_BITS, MOST_TIED, type Curve, type SortedCloud } from '../curve.js';
 import { CpuCloud } from './cloud.js';
 import { encode, INDEX_MASK } from './keys.js';
 import { workspace } from './workspace.js';
@@ -74,27 +74,71 @@ function isSame(points: Float64Array, dim: number, a: number, b: number): boolea
   return true;
 }
 
-/** Gathers the points in order, without those that equal the one before. Returns how many are left. */
-function gatherDistinct(
-  { positions, dim }: CpuCloud,
-  order: Int32Array,
-  keys: Int32Array,
-  sorted: Float64Array,
-  copies: Int32Array,
-): number {
+/** Whether the point at `a` goes before that at `b`, by the first coordinate in which they differ. */
+function precedes(points: Float64Array, dim: number, a: number, b: number): boolean {
+  let k = 0;
+  while (k + 1 < dim && points[a * dim + k] === points[b * dim + k]) k++;
+  return points[a * dim + k] < points[b * dim + k];
+}
+
+function gather({ positions, dim }: CpuCloud, words: Int32Array, sorted: Float64Array): void {
   const third = dim > 2 ? 2 : 1;
   // Reads that wait on no comparison overlap, and most of them miss the cache.
-  for (let i = 0, to = 0; i < order.length; i++, to += dim) {
-    const index = order[i] & INDEX_MASK;
-    order[i] = index;
+  for (let i = 0, to = 0; i < words.length; i++, to += dim) {
+    const index = words[i] & INDEX_MASK;
     sorted[to] = positions[index * dim];
     sorted[to + 1] = positions[index * dim + 1];
     sorted[to + third] = positions[index * dim + third];
   }
   for (let k = 3; k < dim; k++)
-    for (let i = 0; i < order.length; i++) sorted[i * dim + k] = positions[order[i] * dim + k];
+    for (let i = 0; i < words.length; i++)
+      sorted[i * dim + k] = positions[(words[i] & INDEX_MASK) * dim + k];
+}
+
+function swap(values: Float64Array | Int32Array, a: number, b: number): void {
+  const value = values[a];
+  values[a] = values[b];
+  values[b] = value;
+}
+
+function insertionSort(
+  points: Float64Array,
+  dim: number,
+  words: Int32Array,
+  first: number,
+  end: number,
+): void {
+  for (let next = first + 1; next < end; next++) {
+    for (let i = next; i > first && precedes(points, dim, i, i - 1); i--) {
+      swap(words, i, i - 1);
+      for (let k = 0; k < dim; k++) swap(points, i * dim + k, (i - 1) * dim + k);
+    }
+  }
+}
+
+/** Also leaves only the indices in `words`. */
+function breakTies(points: Float64Array, dim: number, keys: Int32Array, words: Int32Array): void {
+  for (let first = 0, end = 1; first < keys.length; first = end++) {
+    while (
+      end < keys.length &&
+      keys[end] === keys[first] &&
+      (words[end] ^ words[first]) >>> INDEX_BITS === 0
+    )
+      words[end++] &= INDEX_MASK;
+    words[first] &= INDEX_MASK;
+    if (end - first > 1 && end - first <= MOST_TIED) insertionSort(points, dim, words, first, end);
+  }
+}
+
+/** Drops the points that equal the one before. Returns how many are left. */
+function keepDistinct(
+  sorted: Float64Array,
+  dim: number,
+  keys: Int32Array,
+  copies: Int32Array,
+): number {
   let size = 0;
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0; i < keys.length; i++) {
     if (size > 0 && keys[i] === keys[size - 1] && isSame(sorted, dim, i, size - 1)) continue;
     if (size < i) {
       keys[size] = keys[i];
@@ -102,7 +146,7 @@ function gatherDistinct(
     }
     copies[size++] = i;
   }
-  copies[size] = order.length;
+  copies[size] = keys.length;
   return size;
 }
 
@@ -114,7 +158,9 @@ export function sort(cloud: CpuCloud, curve: Curve): CpuSortedCloud {
   const copies = new Int32Array(valid + 1);
   radixSort([keys, order], [new Int32Array(valid), copies.subarray(0, valid)]);
   const sorted = new Float64Array(valid * dim);
-  const size = gatherDistinct(cloud, order, keys, sorted, copies);
+  gather(cloud, order, sorted);
+  breakTies(sorted, dim, keys, order);
+  const size = keepDistinct(sorted, dim, keys, copies);
   return new CpuSortedCloud(
     sorted.subarray(0, size * dim),
     dim,

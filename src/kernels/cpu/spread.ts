@@ -1,54 +1,18 @@
 // How far points spread: their sums, and their boxes.
-import { boxAround, bulkWords, decodeBulk, evenRuns, type Box, type Bulk } from '../bulk.js';
+import {
+  addBulk3,
+  boxAround,
+  bulkWords,
+  decodeBulk,
+  evenRuns,
+  type Box,
+  type Bulk,
+} from '../bulk.js';
 import { quadsFor } from '../cloud.js';
 import type { CpuCloud } from './cloud.js';
 
 /** Short calls are optimised sooner and better than one long loop. */
 const BLOCK = 2048;
-
-function addBulk3(
-  positions: Float64Array,
-  first: number,
-  end: number,
-  most: number,
-  sums: Float64Array,
-): void {
-  let n = 0,
-    sx = 0,
-    sy = 0,
-    sz = 0,
-    tx = 0,
-    ty = 0,
-    tz = 0,
-    xx = 0,
-    xy = 0,
-    xz = 0,
-    yy = 0,
-    yz = 0,
-    zz = 0;
-  for (let at = 3 * first; at < 3 * end; at += 3) {
-    const x = positions[at],
-      y = positions[at + 1],
-      z = positions[at + 2];
-    const square = x * x + y * y + z * z;
-    if (!(square <= most)) continue;
-    n++;
-    sx += x;
-    sy += y;
-    sz += z;
-    tx += square * x;
-    ty += square * y;
-    tz += square * z;
-    xx += x * x;
-    xy += x * y;
-    xz += x * z;
-    yy += y * y;
-    yz += y * z;
-    zz += z * z;
-  }
-  // prettier-ignore
-  [n, 0, 0, 0, sx, sy, sz, 0, tx, ty, tz, 0, xx, xy, xz, 0, xy, yy, yz, 0, xz, yz, zz].forEach((sum, k) => (sums[k] += sum));
-}
 
 export function bulk({ positions, dim, count }: CpuCloud, reach: number): Bulk {
   const sums = new Float64Array(bulkWords(dim));

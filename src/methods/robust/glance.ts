@@ -1,4 +1,6 @@
 // What a small sample on the host says of a cloud, before the kernels start.
+import { dot } from '../../manifold/vector.js';
+import { identityAxes } from '../../math/pose.js';
 import { stratifiedIndices } from '../../math/random.js';
 import type { Problem } from '../problem.js';
 import { GLANCE_POINTS, HINTS } from './constants.js';
@@ -10,11 +12,16 @@ export interface Glance {
   positions: Float64Array;
   /** Planes from the input's normals, as the search takes them. */
   hints: Float32Array;
+  /** The input's own axes, along which its coordinates were rounded. */
+  inputAxes: number[][];
 }
 
-export async function glanceAt({ cloud, take, random }: Problem): Promise<Glance> {
+export const liesAlongAxis = ({ inputAxes }: Glance, normal: number[]): boolean =>
+  inputAxes.some((axis) => Math.abs(dot(axis, normal)) > 1 - 1e-6);
+
+export async function glanceAt({ cloud, take, random, posed }: Problem): Promise<Glance> {
   const { dim } = cloud;
-  const { positions, normals } = await take(stratifiedIndices(cloud.count, GLANCE_POINTS, random));
+  const { positions, normals } = await take(posed?.witnesses ?? stratifiedIndices(cloud.count, GLANCE_POINTS, random));
   const hints: number[] = [];
   const stride = dim * Math.ceil(positions.length / dim / HINTS);
   for (let at = 0; normals && at < positions.length; at += stride) {
@@ -31,5 +38,6 @@ export async function glanceAt({ cloud, take, random }: Problem): Promise<Glance
     count: size / dim,
     positions: positions.subarray(0, size),
     hints: new Float32Array(hints),
+    inputAxes: posed?.inputAxes ?? identityAxes(dim),
   };
 }

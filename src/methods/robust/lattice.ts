@@ -1,17 +1,10 @@
 // Lays the curve's cells in the cloud's own frame, so that a copy that is turned, moved or reordered gets the same cells.
-import type { Bulk } from '../../kernels/bulk.js';
+import { principalAxes } from '../../kernels/bulk.js';
 import { curveThrough, skewed, type Curve } from '../../kernels/curve.js';
-import { dot, scaled } from '../../manifold/vector.js';
-import { symmetricEigen } from '../../math/eigen.js';
+import { identityAxes } from '../../math/pose.js';
 import type { Problem } from '../problem.js';
 import { STRAY_REACH } from './constants.js';
 import type { Glance } from './glance.js';
-
-/** The principal axes, longest first, each pointing to where the cloud trails off. */
-function principalAxes({ covariance, skew }: Bulk): number[][] {
-  const { vectors } = symmetricEigen(covariance, skew.length);
-  return vectors.reverse().map((axis) => scaled(axis, dot(axis, skew) < 0 ? -1 : 1));
-}
 
 /** Points beyond this radius are strays. It is well past all that the glance saw, so that it seldom matters which those were. */
 function reachOf({ positions, dim }: Glance): number {
@@ -26,11 +19,13 @@ function reachOf({ positions, dim }: Glance): number {
 
 /** The seed moves its cells. */
 export async function curveFor(
-  { kernels, cloud, random }: Problem,
+  { kernels, cloud, random, posed }: Problem,
   glance: Glance,
 ): Promise<Curve> {
   const reach = reachOf(glance);
-  const axes = skewed(principalAxes(await kernels.bulk(cloud, reach)));
+  const axes = skewed(
+    posed ? identityAxes(cloud.dim) : principalAxes(await kernels.bulk(cloud, reach)),
+  );
   const { low, high } = await kernels.extent(cloud, axes, reach);
   const sides = low.map((value, k) => high[k] - value);
   return curveThrough(

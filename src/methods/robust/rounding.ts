@@ -3,7 +3,7 @@
 import { hash } from '../../kernels/search.js';
 import { dot } from '../../manifold/vector.js';
 import { LEVELS } from './constants.js';
-import type { Glance } from './glance.js';
+import { liesAlongAxis, type Glance } from './glance.js';
 
 export interface Rounding {
   direction: number[];
@@ -16,17 +16,19 @@ export const stepAt = ({ levels, steps }: Rounding, place: number): number =>
   steps[levelAt(levels, place)];
 
 const PROBES = 32;
+/** In units: what turning in f64 can do to equal coordinates. */
+const SAME_LEVEL = 1e-13;
 /** A step is the median of this many gaps on either side, which passes over empty stretches. */
 const STEP_SPAN = 4;
 
 /** Nearly all the values that an earlier one equals, by a table of the last value with each hash. */
-function repeatsIn(places: Float64Array): number {
-  const words = new Int32Array(places.buffer);
-  const last = new Int32Array(2 ** 13).fill(-1);
+function repeatsIn(places: Float64Array, tolerance: number): number {
+  const shift = Math.clz32(places.length | 1);
+  const last = new Int32Array(2 ** (32 - shift)).fill(-1);
   let repeats = 0;
   for (let i = 0; i < places.length; i++) {
-    const slot = hash(words[2 * i] ^ words[2 * i + 1]) >>> 19;
-    if (last[slot] >= 0 && places[last[slot]] === places[i]) repeats++;
+    const slot = hash(Math.round(places[i] / (8 * tolerance)) | 0) >>> shift;
+    if (last[slot] >= 0 && Math.abs(places[last[slot]] - places[i]) <= tolerance) repeats++;
     last[slot] = i;
   }
   return repeats;
@@ -38,7 +40,7 @@ function levelsOf(
   tolerance: number,
 ): { levels: number[]; counts: number[] } | undefined {
   // Sorting all the values would take a small fit some of its time.
-  if (tolerance === 0 && repeatsIn(places) < places.length / 8) return undefined;
+  if (repeatsIn(places, tolerance) < places.length / 8) return undefined;
   const values = places.toSorted();
   const [levels, counts]: number[][] = [[], []];
   for (let i = 0; i < values.length; i++) {
@@ -147,12 +149,8 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
   });
 }
 
-export function axisRoundings(glance: Glance): Rounding[] {
-  const axes = Array.from({ length: glance.dim }, (_, k) =>
-    Array.from({ length: glance.dim }, (__, i) => Number(i === k)),
-  );
-  return roundingsAlong(glance, axes, 0);
-}
+export const axisRoundings = (glance: Glance): Rounding[] =>
+  roundingsAlong(glance, glance.inputAxes, SAME_LEVEL);
 
 /** Rounding along the normal that most of some exact planes share, as where a camera's points have been turned. */
 export function obliqueRounding(glance: Glance, normals: number[][]): Rounding[] {
@@ -162,7 +160,7 @@ export function obliqueRounding(glance: Glance, normals: number[][]): Rounding[]
   const mode = some
     .map(alike)
     .reduce((best, group) => (group.length > best.length ? group : best), []);
-  if (mode.length < LEVELS.few || mode[0].some((value) => Math.abs(value) > 1 - 1e-6)) return [];
+  if (mode.length < LEVELS.few || liesAlongAxis(glance, mode[0])) return [];
   const middle = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
   const median = mode[0].map((_, k) =>
     middle(mode.map((normal) => normal[k] * Math.sign(dot(normal, mode[0])))),

@@ -40,7 +40,7 @@ export class Searcher {
     const all = await this.propose(cloud, runs, { effort: effort * this.effort });
     // A share of the leftovers says nothing of what lies beside a plane.
     const isReal = (proposal: Proposal): boolean =>
-      !isSweep(Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);
+      !isSweep(this.glance, Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);
     return admit(
       this.tree,
       all.filter((proposal) => isReal(proposal) && this.isBroad(proposal)),

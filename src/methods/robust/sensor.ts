@@ -17,6 +17,7 @@ import {
   EXACT_NOISE,
   CLEAR_FLATNESS,
 } from './constants.js';
+import { liesAlongAxis, type Glance } from './glance.js';
 import type { Proposal } from './propose.js';
 import { isLeaf, type Tree } from './tree.js';
 
@@ -109,10 +110,12 @@ export const rippleFactor = ({ growth }: Sensor): number =>
  * One sweep of a scanner, or one column of a camera, is a plane that range noise does not leave. It has others close beside
  * it or, among noisy surfaces, is simply too exact. Level water that was flattened is as exact, but lies along the axes.
  */
-export function isSweep(usual: number, { spread, normal }: Proposal, share: number): boolean {
+export function isSweep(
+  glance: Glance,
+  usual: number,
+  { spread, normal }: Proposal,
+  share: number,
+): boolean {
   if (normal.length !== 3 || spread >= SWEEP_NOISE * usual) return false;
-  return (
-    share < SWEEP_SHARE ||
-    (spread < EXACT_NOISE * usual && normal.every((value) => Math.abs(value) < 1 - 1e-6))
-  );
+  return share < SWEEP_SHARE || (spread < EXACT_NOISE * usual && !liesAlongAxis(glance, normal));
 }

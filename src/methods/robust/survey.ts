@@ -122,7 +122,8 @@ export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Su
   const late = await searcher.propose(cloud, runs, { levels, wanted: isLate, effort });
 
   const real = (isAnew ? late : all.concat(late)).filter(
-    (each) => plain[each.node] !== Plain.Within && !isSweep(sensor.ranging, each, each.share),
+    (each) =>
+      plain[each.node] !== Plain.Within && !isSweep(glance, sensor.ranging, each, each.share),
   );
   const known = new NoiseMap(tree);
   // A terrace of rounding is no plane, but it tells the noise.

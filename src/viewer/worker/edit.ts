@@ -3,6 +3,7 @@ import type { FittedPlane } from '../../methods/problem.js';
 import { findEdges } from '../../geometry/shared-edges.js';
 import { packedChunk } from '../../points/chunk.js';
 import { HostSource } from '../../input/host.js';
+import { Resident } from '../../input/resident.js';
 import { createCpuKernels } from '../../kernels/cpu/cpu.js';
 import { addScaled } from '../../manifold/vector.js';
 import { flattestDirection } from '../../math/least-variance.js';
@@ -57,8 +58,7 @@ async function outlined(
   const kernels = createCpuKernels();
   const source = new HostSource(kernels, [packedChunk(positions, dim)]);
   const mapping = { centre, unit: 1, limit: Infinity };
-  const { cloud } = await source.load(mapping);
-  const points = { kernels, mapping, source, cloud, pause };
+  const points = { kernels, mapping, source, resident: new Resident(source, mapping), pause };
   return (await describePlanes(labelled, points, {}, { crs, up })).hyperplanes;
 }
 
