@@ -3,11 +3,8 @@
 #include "lib/mixture.wgsl"
 #include "lib/lanes.wgsl"
 
-@group(0) @binding(4) var<storage, read> states: array<vec2u>;
+@group(0) @binding(4) var states: texture_2d<u32>;
 @group(0) @binding(5) var<storage, read_write> sums: array<vec4f>;
-#if ${hard}
-@group(0) @binding(6) var<storage, read> copies: array<u32>;
-#endif
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -30,9 +27,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let gap = along + plane.number;
     var local = addScaled(point, plane.vector, -(along + side * point[0].x) * shrink);
     local[0].x = gap;
+    let state = tableWords(states, index);
 #if ${hard}
-    let count = copies[index + 1u] - copies[index];
-    let weight = select(0.0, f32(count), states[index].x == pair && count <= settings.option);
+    let weight = select(0.0, f32(state.y), state.x == pair);
     let u = local[0].y;
     let v = local[0].z;
     terms[1] += f32(weight > 0.0);
@@ -40,8 +37,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     terms[3] += weight * gap * u * v;
     terms[4] += weight * gap * v * v;
 #else
-    let state = states[index];
-    let part = 1.0 / bitcast<f32>(state.y);
+    let part = bitcast<f32>(state.y);
     let own = densityAt(gap, words) * part;
     let clutter = tile.number * part;
     let rest = max(1.0 - own, clutter);

@@ -2,9 +2,9 @@
 // Parameters: profileBins, binsPerScale.
 #include "lib/mixture.wgsl"
 
-@group(0) @binding(4) var<storage, read> tileOf: array<u32>;
-// The pair, and the bits of the density.
-@group(0) @binding(5) var<storage, read_write> states: array<vec2u>;
+@group(0) @binding(4) var tileOf: texture_2d<u32>;
+// The pair, and the bits of one over the density.
+@group(0) @binding(5) var states: texture_storage_2d<rgba32uint, write>;
 @group(0) @binding(6) var<storage, read_write> profiles: array<atomic<u32>>;
 
 @compute @workgroup_size(WORKGROUP)
@@ -12,7 +12,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= settings.count) {
     return;
   }
-  let tileAt = tileOf[id.x] * TILE_QUADS;
+  let tileAt = wordAt(tileOf, id.x) * TILE_QUADS;
   let tile = headAt(tiles, tileAt);
   let range = vec2u(tableQuad(tiles, tileAt + HEAD_QUADS).xy);
   let point = addScaled(pointAt(points, id.x), tile.vector, -1.0);
@@ -31,7 +31,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     vote = select(vote, vec2f(words.w, gap * words.y), density > greatest);
     greatest = max(greatest, density);
   }
-  states[id.x] = vec2u(best, bitcast<u32>(total));
+  textureStore(states, spotOf(id.x), vec4u(best, bitcast<u32>(1.0 / total), 0u, 0u));
   let bin = vote.y * ${binsPerScale} + ${profileBins / 2};
   if (settings.option != 0u && best != NO_PAIR && bin >= 0.0 && bin < ${profileBins}) {
     atomicAdd(&profiles[u32(vote.x) * ${profileBins}u + u32(bin)], 1u);

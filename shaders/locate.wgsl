@@ -4,7 +4,7 @@
 #include "lib/sides.wgsl"
 #include "lib/curve.wgsl"
 
-@group(0) @binding(4) var<uniform> curve: Curve;
+@group(0) @binding(4) var<uniform> given: Curve;
 // Texel k has the first tile of the keys that start with k, how many tiles those span, and the first key of tile k.
 @group(0) @binding(5) var lookup: texture_2d<u32>;
 // Where the points of `points` start among all.
@@ -16,6 +16,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= settings.count) {
     return;
   }
+  curve = given;
   let place = pointAt(points, id.x);
   let key = keyOf(placeOf(place));
   let span = tableWords(lookup, key >> ${prefixShift}u);

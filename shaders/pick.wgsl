@@ -14,12 +14,12 @@ struct Settings {
 @group(0) @binding(2) var sink: texture_storage_2d<rgba32uint, write>;
 // For each tile, where it starts in `source` and in `sink`.
 @group(0) @binding(3) var<storage, read> starts: array<vec2u>;
-@group(0) @binding(4) var<storage, read> open: array<u32>;
-@group(0) @binding(5) var<storage, read> states: array<vec2u>;
-@group(0) @binding(6) var<storage, read_write> tileOf: array<u32>;
+@group(0) @binding(4) var open: texture_2d<u32>;
+@group(0) @binding(5) var states: texture_2d<u32>;
+@group(0) @binding(6) var tileOf: texture_storage_2d<r32uint, write>;
 
 fn take(index: u32, to: u32, tile: u32) {
-  tileOf[to] = tile;
+  textureStore(tileOf, spotOf(to), vec4u(tile));
   if (settings.copying != 0u) {
 #for q < ${quads}
     textureStore(sink, texelOf(to, ${q}u), textureLoad(source, texelOf(index, ${q}u), 0));
@@ -45,7 +45,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   var n = 0u;
   for (var index = first.x; index < first.x + size.x && n < size.y; index++) {
-    if (open[states[index].x + 1u] != 0u) {
+    if (wordAt(open, wordAt(states, index) + 1u) != 0u) {
       if ((n & (settings.lanes - 1u)) == lane) {
         take(index, first.y + n, tile);
       }

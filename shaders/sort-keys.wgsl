@@ -1,27 +1,33 @@
-// Each point's key on the curve, and its index under its place within the key's cell. See src/kernels/curve.ts.
+// Each point's key on the curve, and its tag: its index under its place within the key's cell. See src/kernels/curve.ts.
 #include "lib/vector.wgsl"
 #include "lib/curve.wgsl"
 
 struct Chunk {
   first: u32,
   count: u32,
+  // The points a thread.
+  run: u32,
 }
 
 @group(0) @binding(0) var points: texture_2d<u32>;
-@group(0) @binding(1) var<uniform> curve: Curve;
+@group(0) @binding(1) var<uniform> given: Curve;
 @group(0) @binding(2) var<uniform> chunk: Chunk;
-@group(0) @binding(3) var<storage, read_write> items: array<vec2u>;
+@group(0) @binding(3) var keys: texture_storage_2d<r32uint, write>;
+@group(0) @binding(4) var tags: texture_storage_2d<r32uint, write>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= chunk.count) {
-    return;
-  }
-  let place = placeOf(pointAt(points, id.x));
-  var within = 0u;
+  curve = given;
+  let first = chunk.first;
+  let end = min(chunk.count, (id.x + 1u) * chunk.run);
+  for (var at = id.x * chunk.run; at < end; at++) {
+    let point = pointAt(points, at);
+    let place = placeOf(point);
+    var within = 0u;
 #for k < ${dim}
-  within = 7u * within + u32(8.0 * fract(place[${k >> 2}][${k & 3}]));
+    within = 7u * within + u32(8.0 * fract(place[${k >> 2}][${k & 3}]));
 #endfor
-  let key = select(NO_KEY, keyOf(place), isValid(points, id.x));
-  items[chunk.first + id.x] = vec2u(key, (within << 24u) | (chunk.first + id.x));
+    textureStore(keys, spotOf(first + at), vec4u(select(NO_KEY, keyOf(place), isValid(points, at))));
+    textureStore(tags, spotOf(first + at), vec4u((within << 24u) | (first + at)));
+  }
 }

@@ -1,25 +1,25 @@
-// Gives every point that was sorted the plane of its distinct point's pair.
-#include "lib/mixture.wgsl"
+// Gives every point that was sorted the plane of its distinct point.
+#include "lib/words.wgsl"
 
-@group(0) @binding(4) var<storage, read> items: array<vec2u>;
-@group(0) @binding(5) var<storage, read> slots: array<u32>;
-@group(0) @binding(6) var<storage, read> copies: array<u32>;
-@group(0) @binding(7) var<storage, read> states: array<vec2u>;
-@group(0) @binding(8) var<storage, read_write> labels: array<i32>;
+struct Settings {
+  count: u32,
+  run: u32,
+}
 
-@compute @workgroup_size(WORKGROUP)
+@group(0) @binding(0) var<uniform> settings: Settings;
+@group(0) @binding(1) var tags: texture_2d<u32>;
+@group(0) @binding(2) var slots: texture_2d<u32>;
+@group(0) @binding(3) var states: texture_2d<u32>;
+@group(0) @binding(4) var<storage, read_write> labels: array<u32>;
+
+const NONE = 0xffffffffu;
+
+@compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= settings.count) {
-    return;
+  let end = min(settings.count, (id.x + 1u) * settings.run);
+  for (var at = id.x * settings.run; at < end; at++) {
+    let slot = wordAt(slots, at);
+    let plane = textureLoad(states, spotOf(select(slot, 0u, slot == NONE)), 0).z;
+    labels[wordAt(tags, at) & 0xffffffu] = select(plane, NONE, slot == NONE);
   }
-  let item = items[id.x];
-  var label = -1;
-  if (item.x != 0xffffffffu) {
-    let slot = slots[id.x + 1u] - 1u;
-    let pair = states[slot].x;
-    if (pair != NO_PAIR && copies[slot + 1u] - copies[slot] <= settings.option) {
-      label = i32(tableQuad(pairs, pair * PAIR_QUADS + HEAD_QUADS).w);
-    }
-  }
-  labels[item.y & 0xffffffu] = label;
 }

@@ -1,4 +1,4 @@
-// Keys on the curve of src/kernels/curve.ts. It needs vector.wgsl, and a uniform named `curve`.
+// Keys on the curve of src/kernels/curve.ts. It needs vector.wgsl.
 #include "axes.wgsl"
 
 struct Curve {
@@ -9,6 +9,9 @@ struct Curve {
   // Five masks that spread a step's bits over the key, and then the bits that it takes there.
   moves: array<array<vec4u, QUADS>, 6>,
 }
+
+// A shader sets it from its uniform, which it then reads only once.
+var<private> curve: Curve;
 
 // Invalid points sort last.
 const NO_KEY = 0xffffffffu;

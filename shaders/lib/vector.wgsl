@@ -1,6 +1,7 @@
 // Arithmetic on points, and reading them and tables from textures. It is unrolled here, as drivers leave some loops rolled.
 // Parameters: dim, quads.
 #include "point.wgsl"
+#include "words.wgsl"
 
 fn inner(a: Point, b: Point) -> f32 {
   var sum = 0.0;
@@ -37,7 +38,7 @@ fn pointAt(cloud: texture_2d<u32>, index: u32) -> Point {
 
 // A table is a texture with 1024 texels a row.
 fn tableWords(table: texture_2d<u32>, at: u32) -> vec4u {
-  return textureLoad(table, vec2u(at & 1023u, at >> 10u), 0);
+  return textureLoad(table, spotOf(at), 0);
 }
 
 fn tableQuad(table: texture_2d<u32>, at: u32) -> vec4f {

@@ -19,7 +19,7 @@ import {
 } from '../mixture.js';
 import type { Bindings, Job } from './job.js';
 import type { ShaderParameters } from './program.js';
-import { lanesFor, uniformOf, workgroupsFor } from './slices.js';
+import { lanesFor, runFor, uniformOf, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
@@ -70,13 +70,12 @@ async function weighPoints(
   return result;
 }
 
-/** With `mostCopies`, it is the hard pass. */
 async function sumPairs(
   job: Job,
   dim: number,
   { pairs, cut }: MixtureTable,
   bindings: Bindings,
-  mostCopies = 0,
+  hard = false,
 ): Promise<Float32Array> {
   const count = pairs.length / pairWords(dim);
   const result = new Float32Array(count * sumWords(dim));
@@ -86,14 +85,14 @@ async function sumPairs(
   const parameters = {
     ...parametersFor(dim),
     lanes,
-    hard: mostCopies > 0,
+    hard,
     sideband: SIDEBAND,
     sure: SURE,
     sumQuads: sumWords(dim) / 4,
   };
   await job.dispatch(
     { name: 'expect-pairs', source: pairsSource, parameters },
-    { ...bindings, sums, settings: uniformOf([count, mostCopies], [cut]) },
+    { ...bindings, sums, settings: uniformOf([count, 0], [cut]) },
     workgroupsFor(lanes * count),
   );
   await job.fetch(sums, result);
@@ -115,29 +114,30 @@ export async function expect(
 
 export async function label(
   job: Job,
-  { items, slots, copies, total, dim }: GpuSortedCloud,
+  { tags, slots, copies, total, dim }: GpuSortedCloud,
   cloud: GpuTiledCloud,
   table: MixtureTable,
   mostCopies: number,
 ): Promise<{ sums: Float32Array; labels: Int32Array }> {
   const bindings = {
     ...bind(job, cloud, table),
-    items,
+    tags,
     slots,
     copies,
     labels: job.scratch(4 * total),
   };
   await job.dispatch(
     { name: 'choose-pairs', source: chooseSource, parameters: parametersFor(dim) },
-    { ...bindings, settings: uniformOf([cloud.count, 0], [table.cut]) },
+    { ...bindings, settings: uniformOf([cloud.count, mostCopies], [table.cut]) },
     workgroupsFor(cloud.count),
   );
-  const sums = await sumPairs(job, dim, table, bindings, mostCopies);
-  const shader = { name: 'unsort', source: unsortSource, parameters: parametersFor(dim) };
+  const sums = await sumPairs(job, dim, table, bindings, true);
+  const shader = { name: 'unsort', source: unsortSource, parameters: {} };
+  const run = runFor(job);
   await job.dispatch(
     shader,
-    { ...bindings, settings: uniformOf([total, mostCopies], [0]) },
-    workgroupsFor(total),
+    { ...bindings, settings: Uint32Array.of(total, run) },
+    workgroupsFor(total / run),
   );
   const labels = new Int32Array(total);
   await job.fetch(bindings.labels, labels);

@@ -75,15 +75,15 @@ export class Job {
     return this.guard(() => this.filled(data, UNIFORM | STORAGE));
   }
 
-  /** A texture of 16-byte texels with stale contents, until the job ends. */
-  texture(width: number, rows: number): GPUTexture {
-    return this.guard(() => this.hold(this.runtime.pool.texture(width, rows)));
+  /** A texture whose texels have this many words, with stale contents, until the job ends. */
+  texture(width: number, rows: number, words: 1 | 4 = 4): GPUTexture {
+    return this.guard(() => this.hold(this.runtime.pool.texture(width, rows, words)));
   }
 
-  writeRows(texture: GPUTexture, row: number, data: Float32Array): void {
-    const { width } = texture;
-    const size = [width, data.length / 4 / width];
-    const layout = { bytesPerRow: 16 * width };
+  writeRows(texture: GPUTexture, row: number, data: HostArray): void {
+    const { width, format } = texture;
+    const layout = { bytesPerRow: (format === 'r32uint' ? 4 : 16) * width };
+    const size = [width, data.byteLength / layout.bytesPerRow];
     this.guard(({ queue }) =>
       queue.writeTexture(
         { texture, origin: [0, row] },

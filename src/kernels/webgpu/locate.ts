@@ -22,10 +22,10 @@ export async function locate(
   }
   const parameters = { ...parametersFor(cloud.dim), prefixShift: PREFIX_SHIFT };
   const bindings = {
-    curve: packCurve(curve),
+    given: packCurve(curve),
     tiles: uploadTable(job, table.tiles),
     pairs: uploadTable(job, table.pairs),
-    lookup: uploadTable(job, new Float32Array(lookup.buffer)),
+    lookup: uploadTable(job, lookup),
     labels: job.scratch(result.byteLength),
   };
   for (const { texture, first, count } of cloud.chunks) {

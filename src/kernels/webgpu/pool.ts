@@ -23,12 +23,13 @@ export class Pool {
     );
   }
 
-  /** Of 16-byte texels. */
-  texture(width: number, rows: number): GPUTexture {
+  /** Of texels with one word or four. */
+  texture(width: number, rows: number, words: 1 | 4): GPUTexture {
     const size = [width, roundedUp(rows)];
+    const format = words === 1 ? 'r32uint' : 'rgba32uint';
     const create = (): GPUTexture =>
-      this.device.createTexture({ size, format: 'rgba32uint', usage: TEXTURE_USAGE });
-    return this.take(`texture ${size}`, 16 * width * size[1], create);
+      this.device.createTexture({ size, format, usage: TEXTURE_USAGE });
+    return this.take(`${format} ${size}`, 4 * words * width * size[1], create);
   }
 
   /** Work already submitted may still use it: the queue keeps its order. */

@@ -17,15 +17,19 @@ export interface Program {
   slots: (GPUBindGroupLayoutEntry & { name: string })[];
 }
 
-const DECLARATION = /@binding\((\d+)\) ?var(?:<(.+?)>)? ?(\w+): ?(\w+)/g;
+const DECLARATION = /@binding\((\d+)\) ?var(?:<(.+?)>)? ?(\w+): ?(\w+)(?:<(\w+))?/g;
 
-function slotKind(space: string | undefined, type: string): Partial<GPUBindGroupLayoutEntry> {
+function slotKind(
+  space: string | undefined,
+  type: string,
+  format: string,
+): Partial<GPUBindGroupLayoutEntry> {
   if (space === 'uniform') return { buffer: { type: 'uniform' } };
   if (space)
     return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
   return type === 'texture_2d'
     ? { texture: { sampleType: 'uint' } }
-    : { storageTexture: { format: 'rgba32uint' } };
+    : { storageTexture: { format: format as GPUTextureFormat } };
 }
 
 export async function compile(
@@ -34,11 +38,11 @@ export async function compile(
 ): Promise<Program> {
   const code = source(parameters);
   // An automatic layout would drop whichever bindings a variant happens not to use.
-  const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type]) => ({
+  const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type, format]) => ({
     name,
     binding: Number(binding),
     visibility: COMPUTE_STAGE,
-    ...slotKind(space, type),
+    ...slotKind(space, type, format),
   }));
   const layout = device.createBindGroupLayout({ label, entries: slots });
   const pipeline = await device.createComputePipelineAsync({

@@ -12,6 +12,10 @@ const FULL_GPU = 100_000;
 
 export const workgroupsFor = (threads: number): number => Math.ceil(threads / WORKGROUP);
 
+/** How many neighbouring items one thread takes in turn. Starting a thread costs a software adapter as much as a light kernel's work. */
+export const runFor = ({ runtime }: { runtime: { software: boolean } }, onHardware = 1): number =>
+  runtime.software ? 32 : onHardware;
+
 /** How many threads share each of some short runs of points. A real GPU needs many to be full, and a barrier costs it little. */
 export function lanesFor(
   { runtime }: { runtime: { software: boolean } },

@@ -1,19 +1,31 @@
-import digits from '../../../shaders/sort-digits.wgsl';
+import digitsSource from '../../../shaders/sort-digits.wgsl';
+import distinctSource from '../../../shaders/sort-distinct.wgsl';
+import gatherSource from '../../../shaders/sort-gather.wgsl';
 import keysSource from '../../../shaders/sort-keys.wgsl';
-import pointsSource from '../../../shaders/sort-points.wgsl';
+import tiesSource from '../../../shaders/sort-ties.wgsl';
 import { quadsFor } from '../cloud.js';
-import { INDEX_BITS, KEY_BITS, lastStep, movesOf, type Curve, type SortedCloud } from '../curve.js';
+import {
+  INDEX_BITS,
+  KEY_BITS,
+  lastStep,
+  MOST_TIED,
+  movesOf,
+  type Curve,
+  type SortedCloud,
+} from '../curve.js';
 import { pointTexture, type GpuCloud } from './cloud.js';
-import type { Job } from './job.js';
+import type { Bindings, Job } from './job.js';
+import type { Shader } from './program.js';
 import { scan } from './scan.js';
-import { workgroupsFor } from './slices.js';
+import { runFor, workgroupsFor } from './slices.js';
+import { listTexture } from './table.js';
 
 export interface GpuSortedCloud extends SortedCloud {
   texture: GPUTexture;
-  /** As in shaders/sort-points.wgsl, for the `total` points of the cloud that was sorted. */
-  items: GPUBuffer;
-  slots: GPUBuffer;
-  copies: GPUBuffer;
+  /** As in shaders/sort-distinct.wgsl, for the `total` points of the cloud that was sorted. */
+  tags: GPUTexture;
+  slots: GPUTexture;
+  copies: GPUTexture;
   total: number;
 }
 
@@ -38,91 +50,108 @@ export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
   return words;
 }
 
-/** Returns the buffer that ends with the sorted items. A real GPU gets a thread for every eight, and so takes short digits. */
-async function sortItems(job: Job, unsorted: GPUBuffer, count: number): Promise<GPUBuffer> {
+/** Each point's key and tag, as in shaders/sort-keys.wgsl. */
+type Items = Record<'keys' | 'tags', GPUTexture>;
+
+const itemsFor = (job: Job, count: number): Items => ({
+  keys: listTexture(job, count),
+  tags: listTexture(job, count),
+});
+
+async function encode(
+  job: Job,
+  { dim, count: total, chunks }: GpuCloud,
+  curve: Curve,
+): Promise<Items> {
+  const items = itemsFor(job, total);
+  const run = runFor(job);
+  for (const { texture, first, count } of chunks)
+    await job.dispatch(
+      { name: 'sort-keys', source: keysSource, parameters: { dim, quads: quadsFor(dim) } },
+      {
+        ...items,
+        points: texture,
+        given: packCurve(curve),
+        chunk: Uint32Array.of(first, count, run),
+      },
+      workgroupsFor(count / run),
+    );
+  return items;
+}
+
+/** A real GPU gets a thread for every eight items, and so takes short digits. */
+async function sortItems(job: Job, unsorted: Items, count: number): Promise<Items> {
   const { software } = job.runtime;
-  const run = software ? Math.min(8192, Math.ceil(count / 128)) : 8;
-  const bits = !software ? 4 : count < 2 ** 18 ? 8 : 10;
-  // Odd, or a thread's counters would share a few lines of a processor's cache.
-  const threads = Math.ceil(count / run) | 1;
-  const counters = job.storage(4 * (threads << bits));
-  const shader = { name: 'sort-digits', source: digits, parameters: {} };
-  let [items, moved] = [unsorted, job.scratch(8 * count)];
+  const run = software ? Math.min(2 ** 14, Math.ceil(count / 128)) : 8;
+  const bits = software ? 8 : 4;
+  const threads = Math.ceil(count / run);
+  const counters = job.scratch(4 * (threads << bits));
+  const shader = { name: 'sort-digits', source: digitsSource, parameters: { digits: 2 ** bits } };
+  let [items, moved] = [unsorted, itemsFor(job, count)];
   for (let shift = 0; shift < KEY_BITS + 32 - INDEX_BITS; shift += bits) {
     const pass = (moving: number): Promise<void> =>
       job.dispatch(
         shader,
         {
-          settings: Uint32Array.of(count, threads, run, shift, 2 ** bits - 1, moving),
-          items,
+          ...items,
+          settings: Uint32Array.of(count, threads, run, shift, moving),
           counters,
-          moved,
+          movedKeys: moved.keys,
+          movedTags: moved.tags,
         },
         workgroupsFor(threads),
       );
-    if (shift > 0) job.clear(counters);
     await pass(0);
     await scan(job, counters, threads << bits);
     await pass(1);
     [items, moved] = [moved, items];
   }
-  job.release(counters);
-  job.release(moved);
-  return items;
-}
-
-/** Each point's key and index, as in shaders/sort-keys.wgsl. */
-async function encode(
-  job: Job,
-  { dim, count: total, chunks }: GpuCloud,
-  curve: Curve,
-): Promise<GPUBuffer> {
-  const items = job.scratch(8 * total);
-  const shader = {
-    name: 'sort-keys',
-    source: keysSource,
-    parameters: { dim, quads: quadsFor(dim) },
-  };
-  for (const { texture, first, count } of chunks) {
-    const bindings = {
-      points: texture,
-      curve: packCurve(curve),
-      chunk: Uint32Array.of(first, count),
-      items,
-    };
-    await job.dispatch(shader, bindings, workgroupsFor(count));
-  }
+  for (const resource of [counters, moved.keys, moved.tags]) job.release(resource);
   return items;
 }
 
 export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<GpuSortedCloud> {
   const { dim, count: total, chunks } = cloud;
+  const { keys, tags } = await sortItems(job, await encode(job, cloud, curve), total);
   const parameters = { dim, quads: quadsFor(dim) };
-  const items = await sortItems(job, await encode(job, cloud, curve), total);
-
-  const [gathered, texture] = [pointTexture(job, total, dim), pointTexture(job, total, dim)];
-  const buffers = {
-    items,
-    slots: job.storage(4 * (total + 1)),
-    keys: job.storage(4 * (total + 2)),
-    copies: job.scratch(4 * (total + 1)),
-  };
-  const stage = (settings: number[], source: GPUTexture, sink: GPUTexture): Promise<void> =>
+  const run = runFor(job, 4);
+  const threads = Math.ceil(total / run);
+  /** Runs a shader that is built on shaders/lib/sorting.wgsl. */
+  const stage = (
+    name: string,
+    source: Shader['source'],
+    bindings: Bindings,
+    x = 0,
+    y = 0,
+  ): Promise<void> =>
     job.dispatch(
-      { name: 'sort-points', source: pointsSource, parameters },
-      { ...buffers, settings: Uint32Array.of(total, ...settings), source, sink },
-      workgroupsFor(total),
+      { name, source, parameters },
+      { ...bindings, keys, tags, settings: Uint32Array.of(total, run, x, y) },
+      workgroupsFor(threads),
     );
-  for (const chunk of chunks)
-    await stage([0, chunk.first, chunk.first + chunk.count], chunk.texture, gathered);
-  await stage([1, 0, 0], gathered, texture);
-  await scan(job, buffers.slots, total + 1);
-  await stage([2, 0, 0], gathered, texture);
+
+  const [points, order] = [pointTexture(job, total, dim), listTexture(job, total)];
+  for (const { texture, first, count } of chunks)
+    await stage(
+      'sort-gather',
+      gatherSource,
+      { points: texture, sink: points },
+      first,
+      first + count,
+    );
+  await stage('sort-ties', tiesSource, { points, order }, MOST_TIED);
+
+  const texture = pointTexture(job, total, dim);
+  const [slots, copies] = [listTexture(job, total), listTexture(job, total + 1)];
+  const [counts, found] = [job.scratch(4 * threads), job.storage(4 * (total + 2))];
+  const bindings = { points, order, counts, found, sink: texture, slots, copies };
+  await stage('sort-distinct', distinctSource, bindings);
+  await scan(job, counts, threads);
+  await stage('sort-distinct', distinctSource, bindings, 1);
   const words = new Uint32Array(total + 2);
-  await job.fetch(buffers.keys, words);
+  await job.fetch(found, words);
   await job.collect();
   const [valid, count] = words;
-  const { slots, copies } = buffers;
   return {
     dim,
     count,
@@ -130,9 +159,9 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
     total,
     keys: words.subarray(2, 2 + count),
     texture,
-    items,
+    tags,
     slots,
     copies,
-    release: job.keepAll([texture, items, slots, copies]),
+    release: job.keepAll([texture, tags, slots, copies]),
   };
 }

@@ -5,12 +5,13 @@ import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
 import { lanesFor, WORKGROUP, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
+import { listTexture, uploadTable } from './table.js';
 
 export interface GpuTiledCloud extends TiledCloud {
   texture: GPUTexture;
   /** As in shaders/expect-points.wgsl. */
-  tileOf: GPUBuffer;
-  states: GPUBuffer;
+  tileOf: GPUTexture;
+  states: GPUTexture;
 }
 
 export async function pick(
@@ -30,14 +31,14 @@ export async function pick(
     both[2 * tile + 1] = starts[tile];
   }
   const sink = pointTexture(job, copying ? count : 1, dim);
-  const [tileOf, states] = [job.scratch(4 * count), job.scratch(8 * count)];
+  const [tileOf, states] = [listTexture(job, count), listTexture(job, count, 4)];
   const onlyOpen = copying && open && 'states' in cloud;
   const bindings = {
     settings: Uint32Array.of(tiles, lanes, Number(copying), Number(Boolean(onlyOpen))),
     source: cloud.texture,
     sink,
     starts: both,
-    open: onlyOpen ? open : new Uint32Array(1),
+    open: onlyOpen ? uploadTable(job, open, 1) : states,
     states: onlyOpen ? cloud.states : states,
     tileOf,
   };

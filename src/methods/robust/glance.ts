@@ -21,7 +21,9 @@ export const liesAlongAxis = ({ inputAxes }: Glance, normal: number[]): boolean 
 
 export async function glanceAt({ cloud, take, random, posed }: Problem): Promise<Glance> {
   const { dim } = cloud;
-  const { positions, normals } = await take(posed?.witnesses ?? stratifiedIndices(cloud.count, GLANCE_POINTS, random));
+  const { positions, normals } = await take(
+    posed?.witnesses ?? stratifiedIndices(cloud.count, GLANCE_POINTS, random),
+  );
   const hints: number[] = [];
   const stride = dim * Math.ceil(positions.length / dim / HINTS);
   for (let at = 0; normals && at < positions.length; at += stride) {
