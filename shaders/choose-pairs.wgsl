@@ -1,23 +1,39 @@
-// The first half of the hard pass, a thread a point: the pair of its tile that takes it.
+// The first half of the hard pass: the pair of its tile that takes each point.
 #include "lib/mixture.wgsl"
+#include "lib/fours.wgsl"
 #include "lib/sides.wgsl"
 
-@group(0) @binding(4) var tileOf: texture_2d<u32>;
 // The pair, the point's copies and the plane.
-@group(0) @binding(5) var states: texture_storage_2d<rgba32uint, write>;
-@group(0) @binding(6) var copies: texture_2d<u32>;
+@group(0) @binding(4) var states: texture_storage_2d<rgba32uint, write>;
+@group(0) @binding(5) var copies: texture_2d<u32>;
+
+fn settle(lane: Lane, index: u32, claims: Claims) {
+  if (index >= lane.points.y) {
+    return;
+  }
+  let claim = upheld(claims, lane.pairs.x);
+  let count = wordAt(copies, index + 1u) - wordAt(copies, index);
+  let state = vec4u(lane.pairs.x + u32(max(claim.z, 0.0)), count, u32(max(claim.w, 0.0)), 0u);
+  textureStore(states, spotOf(index), select(vec4u(NO_PAIR), state, claim.z >= 0.0 && count <= settings.option));
+}
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= settings.count) {
-    return;
+  let lane = laneOf(id.x);
+  for (var first = lane.points.x; first < lane.points.y; first += 4u * lane.step) {
+#for n < ${4}
+    let point${n} = pointOf(lane, first + ${n}u * lane.step);
+    var claims${n} = noClaims(lane.tile.number);
+#endfor
+    for (var pair = lane.pairs.x; pair < lane.pairs.y; pair++) {
+      let plane = headAt(pairs, pair * PAIR_QUADS);
+      let words = tableQuad(pairs, pair * PAIR_QUADS + HEAD_QUADS);
+#for n < ${4}
+      claims${n} = withClaim(claims${n}, point${n}, plane, words, pair - lane.pairs.x);
+#endfor
+    }
+#for n < ${4}
+    settle(lane, first + ${n}u * lane.step, claims${n});
+#endfor
   }
-  let tileAt = wordAt(tileOf, id.x) * TILE_QUADS;
-  let tile = headAt(tiles, tileAt);
-  let range = vec2u(tableQuad(tiles, tileAt + HEAD_QUADS).xy);
-  let pair = chosenPair(addScaled(pointAt(points, id.x), tile.vector, -1.0), tile.number, range);
-  let count = wordAt(copies, id.x + 1u) - wordAt(copies, id.x);
-  let isTaken = pair != NO_PAIR && count <= settings.option;
-  let plane = tableQuad(pairs, select(0u, pair, isTaken) * PAIR_QUADS + HEAD_QUADS).w;
-  textureStore(states, spotOf(id.x), select(vec4u(NO_PAIR), vec4u(pair, count, u32(plane), 0u), isTaken));
 }

@@ -27,8 +27,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   let tile = headAt(tiles, found * TILE_QUADS);
   let range = vec2u(tableQuad(tiles, found * TILE_QUADS + HEAD_QUADS).xy);
-  let pair = chosenPair(addScaled(place, tile.vector, -1.0), tile.number, range);
-  let isTaken = pair != NO_PAIR && isValid(points, id.x);
-  let label = tableQuad(pairs, select(0u, pair, isTaken) * PAIR_QUADS + HEAD_QUADS).w;
-  labels[first + id.x] = select(-1, i32(label), isTaken);
+  let point = addScaled(place, tile.vector, -1.0);
+  var claims = noClaims(tile.number);
+  for (var pair = range.x; pair < range.y; pair++) {
+    let words = tableQuad(pairs, pair * PAIR_QUADS + HEAD_QUADS);
+    claims = withClaim(claims, point, headAt(pairs, pair * PAIR_QUADS), words, pair - range.x);
+  }
+  labels[first + id.x] = select(-1, i32(upheld(claims, range.x).w), isValid(points, id.x));
 }

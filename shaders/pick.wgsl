@@ -1,11 +1,9 @@
-// Takes some points of each tile, and notes the tile of each. See `TilePick` in src/kernels/mixture.ts.
+// Copies some points of each tile. See `TilePick` in src/kernels/mixture.ts.
 #include "lib/vector.wgsl"
 
 struct Settings {
   tiles: u32,
   lanes: u32,
-  // Whether the points are copied, and whether only the open ones are.
-  copying: u32,
   onlyOpen: u32,
 }
 
@@ -16,21 +14,18 @@ struct Settings {
 @group(0) @binding(3) var<storage, read> starts: array<vec2u>;
 @group(0) @binding(4) var open: texture_2d<u32>;
 @group(0) @binding(5) var states: texture_2d<u32>;
-@group(0) @binding(6) var tileOf: texture_storage_2d<r32uint, write>;
 
-fn take(index: u32, to: u32, tile: u32) {
-  textureStore(tileOf, spotOf(to), vec4u(tile));
-  if (settings.copying != 0u) {
+fn take(index: u32, to: u32) {
 #for q < ${quads}
-    textureStore(sink, texelOf(to, ${q}u), textureLoad(source, texelOf(index, ${q}u), 0));
+  textureStore(sink, texelOf(to, ${q}u), textureLoad(source, texelOf(index, ${q}u), 0));
 #endfor
-  }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let tile = id.x / settings.lanes;
-  let lane = id.x % settings.lanes;
+  let lanes = settings.lanes;
+  let tile = id.x / lanes;
+  let lane = id.x % lanes;
   if (tile >= settings.tiles) {
     return;
   }
@@ -38,16 +33,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let size = starts[tile + 1u] - first;
   if (settings.onlyOpen == 0u) {
     let step = (size.x << 8u) / max(size.y, 1u);
-    for (var n = lane; n < size.y; n += settings.lanes) {
-      take(first.x + ((n * step) >> 8u), first.y + n, tile);
+    for (var n = lane; n < size.y; n += lanes) {
+      take(first.x + ((n * step) >> 8u), first.y + n);
     }
     return;
   }
   var n = 0u;
   for (var index = first.x; index < first.x + size.x && n < size.y; index++) {
     if (wordAt(open, wordAt(states, index) + 1u) != 0u) {
-      if ((n & (settings.lanes - 1u)) == lane) {
-        take(index, first.y + n, tile);
+      if ((n & (lanes - 1u)) == lane) {
+        take(index, first.y + n);
       }
       n++;
     }

@@ -1,9 +1,6 @@
-// One pass of a stable radix sort by 40 bits: a key, and below it the top of the tag. Each thread has a run of items and
-// its own counters. It first counts its digits; once the counters are scanned, they say where its items go.
-// Parameters: digits.
+// One pass of a stable radix sort, by four bits of the items' `major` word. Each thread has a run of items and its own
+// counters. It first counts its digits; once the counters are scanned, they say where its items go.
 #include "lib/words.wgsl"
-
-const DIGITS = ${digits}u;
 
 struct Settings {
   count: u32,
@@ -14,14 +11,24 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var keys: texture_2d<u32>;
-@group(0) @binding(2) var tags: texture_2d<u32>;
+@group(0) @binding(1) var major: texture_2d<u32>;
+@group(0) @binding(2) var minor: texture_2d<u32>;
 @group(0) @binding(3) var<storage, read_write> counters: array<u32>;
-@group(0) @binding(4) var movedKeys: texture_storage_2d<r32uint, write>;
-@group(0) @binding(5) var movedTags: texture_storage_2d<r32uint, write>;
+@group(0) @binding(4) var movedMajor: texture_storage_2d<r32uint, write>;
+@group(0) @binding(5) var movedMinor: texture_storage_2d<r32uint, write>;
 
-fn digitOf(key: u32, tag: u32, shift: u32) -> u32 {
-  return select(key >> (shift - 8u), ((key << 8u) | (tag >> 24u)) >> shift, shift < 8u) & (DIGITS - 1u);
+var<private> next: array<vec4u, 4>;
+
+// A digit's counter, which then goes up. Masks keep the counters in registers.
+fn advance(digit: u32) -> u32 {
+  var place = vec4u();
+  var isDigit: vec4<bool>;
+#for row < ${4}
+  isDigit = vec4u(0u, 1u, 2u, 3u) + ${4 * row}u == vec4u(digit);
+  place |= select(vec4u(), next[${row}], isDigit);
+  next[${row}] += vec4u(isDigit);
+#endfor
+  return place.x | place.y | place.z | place.w;
 }
 
 @compute @workgroup_size(64)
@@ -33,26 +40,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= threads) {
     return;
   }
-  var next = array<u32, DIGITS>();
   if (settings.moving == 0u) {
     for (var at = first; at < end; at++) {
-      next[digitOf(wordAt(keys, at), wordAt(tags, at), shift)]++;
+      advance((wordAt(major, at) >> shift) & 15u);
     }
-    for (var digit = 0u; digit < DIGITS; digit++) {
-      counters[digit * threads + id.x] = next[digit];
-    }
+#for digit < ${16}
+    counters[${digit}u * threads + id.x] = next[${digit >> 2}][${digit & 3}];
+#endfor
     return;
   }
-  for (var digit = 0u; digit < DIGITS; digit++) {
-    next[digit] = counters[digit * threads + id.x];
-  }
+#for digit < ${16}
+  next[${digit >> 2}][${digit & 3}] = counters[${digit}u * threads + id.x];
+#endfor
   for (var at = first; at < end; at++) {
-    let key = wordAt(keys, at);
-    let tag = wordAt(tags, at);
-    let digit = digitOf(key, tag, shift);
-    let place = next[digit];
-    next[digit] = place + 1u;
-    textureStore(movedKeys, spotOf(place), vec4u(key));
-    textureStore(movedTags, spotOf(place), vec4u(tag));
+    let word = wordAt(major, at);
+    let spot = spotOf(advance((word >> shift) & 15u));
+    textureStore(movedMajor, spot, vec4u(word));
+    textureStore(movedMinor, spot, vec4u(wordAt(minor, at)));
   }
 }

@@ -9,6 +9,8 @@ struct Settings {
   count: u32,
   // Whether the points vote in profiles, or in the hard pass the most copies that a point may have.
   option: u32,
+  // As in fours.wgsl.
+  lanes: u32,
   cut: f32,
 }
 

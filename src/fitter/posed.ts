@@ -1,8 +1,8 @@
 // Has the robust method work on a cloud in its own pose, and brings the planes back.
 import type { HostSource } from '../input/host.js';
-import { findPose, Poser } from '../input/own-pose.js';
+import { findPose, movePoints, Poser } from '../input/own-pose.js';
 import type { Resident } from '../input/resident.js';
-import { identityAxes, inverseOf, momentsIn, planeIn, turnInto } from '../math/pose.js';
+import { inverseOf, momentsIn, planeIn } from '../math/pose.js';
 import type { Problem, Solution } from '../methods/problem.js';
 import { GLANCE_POINTS } from '../methods/robust/constants.js';
 import { fitRobust } from '../methods/robust/robust.js';
@@ -17,8 +17,8 @@ export async function fitPosed(
 ): Promise<Solution> {
   const write = source.writer(mapping);
   const pose = findPose(source.count, write);
+  const back = inverseOf(pose);
   const poser = new Poser(pose, source.count, GLANCE_POINTS);
-  const turner = new Poser({ ...pose, origin: [0, 0, 0] });
   const cloud = await resident.replace(pose, () =>
     source.load(mapping, (counting) => poser.after(counting)),
   );
@@ -27,18 +27,17 @@ export async function fitPosed(
     cloud,
     async take(indices) {
       const { positions, normals } = await problem.take(indices);
-      poser.move(positions);
+      movePoints(pose, positions);
       if (!normals) return { positions };
       const turned = new Float64Array(normals);
-      turner.move(turned);
+      movePoints({ ...pose, origin: [0, 0, 0] }, turned);
       return { positions, normals: new Float32Array(turned) };
     },
     posed: {
-      inputAxes: identityAxes(3).map((axis) => turnInto(pose, axis)),
+      inputAxes: back.axes,
       witnesses: poser.witnesses(write),
     },
   });
-  const back = inverseOf(pose);
   return {
     ...solution,
     planes: solution.planes.map((plane) => planeIn(back, plane)),

@@ -4,16 +4,15 @@ import { refuseOption } from '../input/check-options.js';
 import { UNMAPPED } from '../points/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
 import { Resident } from '../input/resident.js';
-import { describePlanes, type Described } from '../result/describe.js';
 import { signedDistances } from '../result/distances.js';
-import { chosen, ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
+import { ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
 import { notesOn } from '../result/notes.js';
-import { regularized } from '../result/regularize.js';
 import { splitIntoParts } from '../result/split.js';
 import type { FitResult } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
 import { readBlocks, type Attempt } from './attempt.js';
-import { forEachCloud, solve } from './solve.js';
+import { describe, outlineLargest } from './outline.js';
+import { solve } from './solve.js';
 import { settingOf } from './setting.js';
 import { weighPoints } from './weights.js';
 
@@ -35,39 +34,6 @@ function noPlanes({ input, options }: Attempt, reason: string): Outcome {
   };
 }
 
-/** Outlines `labelled`, while progress runs from `from` to `to`. */
-function describe(
-  attempt: Attempt,
-  labelled: Labelled,
-  held: Held,
-  resident: Resident,
-  frame: Frame,
-  from: number,
-  to: number,
-): Promise<Described> {
-  const { kernels, options, watch } = attempt;
-  const swept = held.share < 1 ? (from + 3 * to) / 4 : from;
-  const checkpoint = watch.between(swept, to);
-  return describePlanes(
-    labelled,
-    {
-      ...held,
-      kernels,
-      resident,
-      mapping: frame,
-      pause: (fraction) => checkpoint('outline', fraction),
-      ...(held.share < 1 && {
-        sweep: (visit) =>
-          forEachCloud(attempt, frame, { stage: 'outline', from, to: swept }, (block, first) =>
-            visit(block, labelled.labels.subarray(first, first + block.count)),
-          ),
-      }),
-    },
-    options,
-    settingOf(attempt),
-  );
-}
-
 async function findPlanes(
   attempt: Attempt,
   held: Held,
@@ -78,45 +44,26 @@ async function findPlanes(
   if (options.followNormals && !(await held.source.take(Uint32Array.of(0), frame)).normals)
     refuseOption('followNormals needs points that have normals');
   const solution = await solve(attempt, held, resident, frame, DONE);
+  const fitted = { held, resident, frame };
   let labelled: Labelled = solution;
 
   await watch.checkpoint('outline', DONE.labelled);
   if (options.splitPatches && labelled.planes.length) {
     labelled = ranked(labelled, { ...options, maxPlanes: undefined });
-    const outlined = (DONE.labelled + DONE.split) / 2;
-    const wholes = await describe(
-      attempt,
-      labelled,
-      held,
-      resident,
-      frame,
-      DONE.labelled,
-      outlined,
-    );
+    const halfway = (DONE.labelled + DONE.split) / 2;
+    const wholes = await describe(attempt, labelled, fitted, DONE.labelled, halfway);
     labelled = await splitIntoParts(
       labelled,
       wholes.hyperplanes,
-      readBlocks(attempt, { stage: 'outline', from: outlined, to: DONE.split }),
+      readBlocks(attempt, { stage: 'outline', from: halfway, to: DONE.split }),
       frame,
       options,
     );
   }
-  labelled = regularized(ranked(labelled, options), options, settingOf(attempt));
-  const described = await describe(
-    attempt,
-    labelled,
-    held,
-    resident,
-    frame,
-    DONE.split,
-    DONE.outlined,
-  );
+  const outlined = await outlineLargest(attempt, labelled, fitted, DONE.split, DONE.outlined);
+  const { hyperplanes } = outlined;
+  labelled = outlined.labelled;
   await watch.checkpoint('outline', DONE.outlined);
-  // Only its outline shows that a plane has no width. A caller who has counted the planes gets them all.
-  const keepsAll = options.method === 'paper' || options.planeCount;
-  const broad = described.threads.flatMap((isThread, j) => (isThread && !keepsAll ? [] : j));
-  const hyperplanes = broad.map((j) => described.hyperplanes[j]);
-  labelled = chosen(labelled, broad);
 
   const outcome: Outcome = {
     hyperplanes,

@@ -1,4 +1,5 @@
 // Where the points' bulk lies and how wide it is. Strays, duplicates and NaN must not sway it.
+import { orderStatistic } from '../math/order-statistic.js';
 import { stratifiedIndices, type Random } from '../math/random.js';
 import type { Mapping } from '../points/chunk.js';
 import { flatDimension } from './flat.js';
@@ -40,24 +41,23 @@ function distinctPoints({ positions }: Probe, dim: number): number[] {
 }
 
 function frameAround({ positions, steps }: Probe, dim: number, indices: number[]): Frame {
-  const sorted = new Float64Array(indices.length);
+  const values = new Float64Array(indices.length);
+  const radii = new Float64Array(indices.length);
+  const middle = indices.length >> 1;
   const centre = Array.from({ length: dim }, (_, k) => {
-    indices.forEach((i, n) => (sorted[n] = positions[i * dim + k]));
-    return sorted.sort()[sorted.length >> 1];
+    for (let n = 0; n < values.length; n++) values[n] = positions[indices[n] * dim + k];
+    const median = orderStatistic(values, middle);
+    for (let n = 0; n < values.length; n++)
+      radii[n] = Math.max(radii[n], Math.abs(positions[indices[n] * dim + k] - median));
+    return median;
   });
-  const radii = indices.map((i) =>
-    centre.reduce(
-      (most, middle, k) => Math.max(most, Math.abs(positions[i * dim + k] - middle)),
-      0,
-    ),
-  );
-  sorted.set(radii);
-  sorted.sort();
-  let edge = Math.ceil(BULK * (sorted.length - 1));
-  while (sorted[edge] > STRAY * sorted[sorted.length >> 1]) edge--;
+  values.set(radii);
+  const furthest = STRAY * orderStatistic(values, middle);
+  const near = radii.filter((radius) => radius <= furthest).length;
+  const edge = orderStatistic(values, Math.min(near - 1, Math.ceil(BULK * (values.length - 1))));
   // A power of two scales without rounding.
-  const unit = 2 ** Math.min(1000, Math.max(-1000, Math.ceil(Math.log2(sorted[edge]))));
-  const bulk = indices.filter((_, n) => radii[n] <= sorted[edge]);
+  const unit = 2 ** Math.min(1000, Math.max(-1000, Math.ceil(Math.log2(edge))));
+  const bulk = indices.filter((_, n) => radii[n] <= edge);
   const single = bulk.filter((i) => steps[i] > 0);
   const f32Step =
     2 * single.length > bulk.length ? single.reduce((most, i) => Math.max(most, steps[i]), 0) : 0;

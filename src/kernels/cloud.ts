@@ -8,7 +8,5 @@ export interface Cloud {
 /** Writes `out.length / width` points, `width` elements apart, starting at point `first`. It may be asked for a range again. */
 export type PointWriter = (out: Float32Array | Float64Array, first: number, width: number) => void;
 
-export const MOST_DIM = 16;
-
 /** How many 4-vectors hold this many numbers. */
 export const quadsFor = (numbers: number): number => (numbers + 3) >> 2;

@@ -1,5 +1,8 @@
 export type Vector = ArrayLike<number>;
 
+/** The most dimensions that a fit takes. */
+export const MOST_DIM = 16;
+
 /** Room for a vector. All come from here, so that V8 sees one kind of array and keeps the code that it has compiled for them. */
 export const blank = (length: number): number[] => new Array<number>(length);
 

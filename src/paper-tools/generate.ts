@@ -2,7 +2,7 @@
 import { HyperplanesError } from '../errors.js';
 import { describe, isWhole } from '../points/describe.js';
 import { tangentBasis } from '../manifold/sphere.js';
-import { addScaled, normalized, scaled } from '../manifold/vector.js';
+import { MOST_DIM, addScaled, normalized, scaled } from '../manifold/vector.js';
 import { Random } from '../math/random.js';
 import type { PlaneEquation, Points } from '../types.js';
 import { footGap } from './metrics.js';
@@ -73,7 +73,8 @@ export function generatePaperData(options: PaperDataOptions = {}): PaperData {
   } = options;
   for (const name in unknown)
     refuse(`Unknown option ${describe(name)}; the options are dim, planes, count, delta, seed`);
-  if (!isWhole(dim, 2, 16)) refuse(`dim must be a whole number from 2 to 16, not ${describe(dim)}`);
+  if (!isWhole(dim, 2, MOST_DIM))
+    refuse(`dim must be a whole number from 2 to ${MOST_DIM}, not ${describe(dim)}`);
   if (!isWhole(planeCount, 1))
     refuse(`planes must be a whole number, at least 1, not ${describe(planeCount)}`);
   if (!isWhole(count, 0))

@@ -1,3 +1,4 @@
+import { MOST_DIM } from '../manifold/vector.js';
 import { HyperplanesError } from '../errors.js';
 import type {
   BufferPoints,
@@ -33,9 +34,9 @@ function isFloats(value: unknown): value is Float32Array | Float64Array {
 }
 
 function checkDim(dim: unknown, name: string): number {
-  return isWhole(dim, 2, 16)
+  return isWhole(dim, 2, MOST_DIM)
     ? dim
-    : refuse(`${name} must be a whole number from 2 to 16, not ${describe(dim)}`);
+    : refuse(`${name} must be a whole number from 2 to ${MOST_DIM}, not ${describe(dim)}`);
 }
 
 function checkCount(count: unknown): number {

@@ -1,4 +1,5 @@
 // The only loops that read the caller's arrays. They run over every point, so they are kept tight.
+import { MOST_DIM } from '../manifold/vector.js';
 import { IDENTITY, inverseRows, stretch } from './affine.js';
 
 /** Checked `Points`. */
@@ -33,7 +34,7 @@ export interface Span {
 type Blank = (i: number) => void;
 
 export const UNMAPPED: Mapping = {
-  centre: new Array<number>(16).fill(0),
+  centre: new Array<number>(MOST_DIM).fill(0),
   unit: 1,
   limit: Infinity,
 };

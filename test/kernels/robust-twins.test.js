@@ -2,10 +2,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createCpuKernels } from '../../src/kernels/cpu/cpu.js';
-import { curveThrough, lastStep, movesOf, skewed } from '../../src/kernels/curve.js';
+import { curveThrough, MOST_TIED, lastStep, movesOf, skewed } from '../../src/kernels/curve.js';
 import { Sum, sumWords } from '../../src/kernels/mixture.js';
 import { Found, foundWords } from '../../src/kernels/search.js';
 import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
+import { evenRuns } from '../../src/kernels/bulk.js';
+import { identityAxes } from '../../src/math/pose.js';
 import { Random } from '../../src/math/random.js';
 import { fitOverview } from '../../src/methods/robust/overview.js';
 import { fitRobust } from '../../src/methods/robust/robust.js';
@@ -162,7 +164,7 @@ async function expectSorted(gpu, count) {
     k % 997 === 0 ? NaN : random.between(-1, 1),
   );
   positions.copyWithin(0, 3 * Math.ceil(count / 2), 3 * Math.ceil(0.6 * count));
-  const axes = [0, 1, 2].map((axis) => [0, 1, 2].map((k) => Number(k === axis)));
+  const axes = identityAxes(3);
   const curve = curveThrough(skewed(axes), [-2, -2, -2], [2, 2, 2]);
   const [actual, expected] = await Promise.all(
     [gpu, createCpuKernels()].map(async (kernels) => {
@@ -178,6 +180,27 @@ async function expectSorted(gpu, count) {
   expect(actual.keys.filter((key) => !known.has(key)).length).toBeLessThanOrEqual(count / 500);
 }
 
+/** Clumps of points that share a key and a place: their order, by the box of each sorted point. */
+async function expectUntied(gpu) {
+  const random = new Random(1);
+  const axes = identityAxes(3);
+  const curve = curveThrough(axes, [0, 0, 0], [2 ** 20, 2 ** 20, 2 ** 20]);
+  const clump = (size, x) =>
+    Array.from({ length: size }, () => [x + random.below(4), random.below(4), random.below(4)]);
+  const points = [1, 2, 5, 40, MOST_TIED].flatMap((size, k) => clump(size, 2 ** 14 * k));
+  const distinct = [...new Map(points.map((point) => [`${point}`, point])).values()];
+  distinct.sort((p, q) => p[0] - q[0] || p[1] - q[1] || p[2] - q[2]);
+  const pile = Array.from({ length: 3 * MOST_TIED }, () => [2 ** 19, 0, 0]);
+  const positions = Float32Array.from([...pile, ...points.toReversed(), [NaN, 0, 0]].flat());
+  for (const kernels of [gpu, createCpuKernels()]) {
+    const cloud = await load(kernels, { positions, dim: 3 });
+    const sorted = await kernels.sort(cloud, curve);
+    const boxes = await kernels.bounds(sorted, evenRuns(sorted.count, 1), axes);
+    [sorted, cloud].forEach((each) => each.release());
+    expect([...boxes]).toEqual([...distinct, pile[0]].flatMap((point) => [...point, ...point]));
+  }
+}
+
 describe.each(ROUTES)('on %s', (route) => {
   const context = useRoute(route);
 
@@ -190,12 +213,16 @@ describe.each(ROUTES)('on %s', (route) => {
     expectSorted(context.gpu, count),
   );
 
+  it('orders tied points by their coordinates, and takes repeats once', () =>
+    expectUntied(context.gpu));
+
   it('locates points in the tiles of a sample as its twin does', () => locateTwinned(context.gpu));
 
   it('gives the same with the many short threads that a hardware adapter gets', async () => {
     const gpu = createGpuKernels(wrapDevice(context.device, { adapterInfo: { vendor: 'a card' } }));
     await fitTwinned(gpu, 3);
     await expectSorted(gpu, 20_000);
+    await expectUntied(gpu);
     gpu.dispose();
   });
 });

@@ -12,6 +12,7 @@ import {
   quadraticForm,
   scaled,
 } from '../../src/manifold/vector.js';
+import { orderStatistic } from '../../src/math/order-statistic.js';
 import { symmetricEigen } from '../../src/math/eigen.js';
 import { Random } from '../../src/math/random.js';
 
@@ -185,5 +186,20 @@ describe('the axis constraint', () => {
       },
       500,
     ),
+  );
+});
+
+test('selects the value that sorting would put at a rank', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1 }),
+      fc.nat(),
+      (list, n) => {
+        const values = Float64Array.from(list);
+        const rank = n % list.length;
+        expect(orderStatistic(values.slice(), rank)).toBe(values.sort()[rank]);
+      },
+    ),
+    { seed: 1 },
   );
 });

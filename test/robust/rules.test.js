@@ -8,28 +8,50 @@ import { fitOn } from './support.js';
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
   const fit = fitOn(backend);
 
-  it('cuts a curved surface into the same facets when it is turned, moved and reordered', async () => {
+  describe('a copy that is turned, moved and reordered', () => {
     const parts = [rectangle([0, 0, 0], [9, 0, 0], [2, 6, 0])];
-    const hills = moved(sampleLayout({ dim: 3, noise: 0.01, parts }, 8000, 0), ([x, y, z]) => [
-      x,
-      y,
-      z + Math.sin(x) * Math.cos(y),
-    ]);
-    const copy = moved(hills, (_, i) => {
-      const [x, y, z] = hills.positions.subarray(3 * (7999 - i));
-      return [0.6 * x - 0.8 * z + 50, y, 0.8 * x + 0.6 * z];
-    });
-    let changed = 0;
-    for (let seed = 0; seed < 4; seed++) {
-      const [first, second] = [await fit(hills, { seed }), await fit(copy, { seed })];
+    const hills = (count) =>
+      moved(sampleLayout({ dim: 3, noise: 0.01, parts }, count, 0), ([x, y, z]) => [
+        x,
+        y,
+        z + Math.sin(x) * Math.cos(y),
+      ]);
+    const pointOf = ({ positions }, i) => [...positions.subarray(3 * i, 3 * i + 3)];
+    const plain = hills(8000);
+    const many = hills(24_000);
+
+    async function changed(scene, round, seed) {
+      const copy = moved(scene, (_, i) => {
+        const [x, y, z] = pointOf(scene, scene.labels.length - 1 - i);
+        return [0.6 * x - 0.8 * z + 50, y, 0.8 * x + 0.6 * z].map(round);
+      });
+      const [first, second] = [await fit(scene, { seed }), await fit(copy, { seed })];
       expect(first.hyperplanes.length).toBeGreaterThan(20);
-      changed += agreement(
+      return agreement(
         { labels: first.labels, planes: first.hyperplanes },
         { ...second, labels: second.labels.toReversed() },
       ).wrong;
     }
-    // Cells that lie along the coordinate axes change the facet of about half the points.
-    expect(changed / 4).toBeLessThan(0.15);
+
+    it.each([
+      ['a curved surface', plain],
+      ['one in whole millimetres', moved(many, (point) => point.map((x) => +x.toFixed(3)))],
+      ['one whose points each come four times', moved(many, (_, i) => pointOf(many, i % 6000))],
+      [
+        'one whose points come in pairs that the sort cannot part',
+        moved(many, (_, i) => pointOf(many, i % 12_000).map((x) => x + 1e-9 * i)),
+      ],
+    ])('gives %s the same facets', async (_, scene) => {
+      for (let seed = 0; seed < 2; seed++)
+        expect(await changed(scene, Number, seed)).toBeLessThan(0.001);
+    });
+
+    it('keeps most of them where it is rounded to f32 as well', async () => {
+      let sum = 0;
+      for (let seed = 0; seed < 4; seed++) sum += await changed(plain, Math.fround, seed);
+      // Cells that lie along the coordinate axes change the facet of about half the points.
+      expect(sum / 4).toBeLessThan(0.15);
+    });
   });
 
   it('labels the points near a noisy ridge by their side of it', async () => {
@@ -152,6 +174,22 @@ describe('over several scenes', () => {
     expect(labels.filter((_, i) => scene.labels[i] > 0).every((label) => label === -1)).toBe(true);
     const counted = await fit(scene, { planeCount: 2 });
     expect(counted.hyperplanes.map(({ area }) => area > 0)).toEqual([true, false]);
+  });
+
+  it("gives a parapet's place within maxPlanes to the next plane", async () => {
+    const parts = [
+      rectangle([0, 0, 0], [10, 0, 0], [0, 10, 0]),
+      rectangle([0, 10, 0.3], [10, 0, 0], [0, 0.1, 0]),
+      rectangle([10, 0, 0.3], [0.1, 0, 0], [0, 10, 0]),
+      rectangle([3, 3, 1], [1.1, 0, 0], [0, 1, 0.6]),
+    ];
+    const scene = sampleLayout({ dim: 3, noise: 0.01, parts }, 3000, 0);
+    const counted = await fit(scene, { planeCount: 3 });
+    expect(counted.hyperplanes.map(({ area }) => area > 0)).toEqual([true, false, true]);
+    const { hyperplanes, labels } = await fit(scene, { maxPlanes: 2 });
+    expect(hyperplanes.map(({ area }) => area > 0)).toEqual([true, true]);
+    expect(labels.filter((label) => label === 1)).toHaveLength(hyperplanes[1].count);
+    expect(labels[scene.labels.indexOf(2)]).toBe(1);
   });
 
   it("keeps no slices of a volume that hid each other's sidebands", async () => {

@@ -16,6 +16,7 @@ import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
 import { prune } from '../../src/methods/robust/prune.js';
+import { identityAxes } from '../../src/math/pose.js';
 import { axisRoundings, stepAt } from '../../src/methods/robust/rounding.js';
 import {
   areAskew,
@@ -26,7 +27,7 @@ import {
 import { Searcher } from '../../src/methods/robust/searcher.js';
 import { Support } from '../../src/methods/robust/support.js';
 import { Surface } from '../../src/methods/robust/surface.js';
-import { survey } from '../../src/methods/robust/survey.js';
+import { sound, survey } from '../../src/methods/robust/survey.js';
 import { cutTiles } from '../../src/methods/robust/tiles.js';
 import { areApart, buildTree, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
@@ -42,6 +43,7 @@ const glanceOf = ({ positions, dim }) => ({
   count: Math.min(4096, positions.length / dim),
   positions: positions.slice(0, 4096 * dim),
   hints: new Float32Array(),
+  inputAxes: identityAxes(dim),
 });
 
 /** The stages up to an empty mixture. */
@@ -52,7 +54,7 @@ async function prepare(scene) {
   const sorted = await kernels.sort(cloud, curve);
   const tree = await buildTree(kernels, sorted, curve.axes, 60);
   const searcher = new Searcher({ kernels, random, options: {} }, tree, glance);
-  const { births, plain } = await survey({ searcher, sorted });
+  const { births, plain } = await survey({ searcher, sorted }, await sound({ searcher, sorted }));
   const tiles = cutTiles(searcher, plain);
   const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
   return {

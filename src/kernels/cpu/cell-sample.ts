@@ -1,12 +1,12 @@
 // The sample of one cell of the search, and a plane's windows in it: the work of shaders/lib/search.wgsl.
-import { MOST_DIM } from '../cloud.js';
+import { MOST_DIM } from '../../manifold/vector.js';
 import { BINS, Cell, FIRST_WINDOW, MOST_SAMPLE, NULL_CONTRAST } from '../search.js';
 import { workspace } from './workspace.js';
 
 /** Points and planes are relative to the sample's mean. */
 export const cellSample = workspace(() => {
   const [ROW, ABOVE, LEVELS] = [MOST_SAMPLE, BINS + 1, 2 ** BINS];
-  /** A row for each axis. In 2D the third is zero. */
+  /** A row for each axis. */
   const points = new Float64Array(ROW * MOST_DIM);
   const distances = new Float64Array(ROW);
   const centre = new Float64Array(MOST_DIM);
@@ -45,7 +45,6 @@ export const cellSample = workspace(() => {
         squares += value * value;
       }
     }
-    if (dim === 2) points.fill(0, 2 * ROW, 2 * ROW + size);
     cell.dim = dim;
     cell.size = size;
     cell.spread = Math.sqrt(squares / size / (dim - 1));

@@ -1,5 +1,5 @@
 // Where a climber starts: the work of shaders/search-draws.wgsl.
-import { MOST_DIM } from '../cloud.js';
+import { MOST_DIM } from '../../manifold/vector.js';
 import { hash, LANES, MOST_SAMPLE, REACH, SETTLED } from '../search.js';
 import { cellSample } from './cell-sample.js';
 import { workspace } from './workspace.js';

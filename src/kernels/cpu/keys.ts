@@ -1,5 +1,5 @@
 // Each point's key on the curve: the work of shaders/sort-keys.wgsl.
-import { MOST_DIM } from '../cloud.js';
+import { MOST_DIM } from '../../manifold/vector.js';
 import { INDEX_BITS, lastStep, type Curve } from '../curve.js';
 import type { CpuCloud } from './cloud.js';
 import { workspace } from './workspace.js';

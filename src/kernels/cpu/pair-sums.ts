@@ -1,5 +1,5 @@
 // One pair's sums over the tile that was entered: the work of shaders/expect-pairs.wgsl.
-import { MOST_DIM } from '../cloud.js';
+import { MOST_DIM } from '../../manifold/vector.js';
 import {
   FREEDOM,
   headWords,

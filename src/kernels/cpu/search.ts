@@ -1,5 +1,5 @@
 import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
-import { MOST_DIM } from '../cloud.js';
+import { MOST_DIM } from '../../manifold/vector.js';
 import {
   Cell,
   CELL_WORDS,

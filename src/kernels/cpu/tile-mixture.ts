@@ -1,5 +1,5 @@
 // The mixture in one tile at a time: the work of shaders/expect-points.wgsl.
-import { MOST_DIM } from '../cloud.js';
+import { MOST_DIM } from '../../manifold/vector.js';
 import {
   CUT,
   FREEDOM,

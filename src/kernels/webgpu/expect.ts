@@ -18,7 +18,7 @@ import {
   type MixtureTable,
 } from '../mixture.js';
 import type { Bindings, Job } from './job.js';
-import type { ShaderParameters } from './program.js';
+import type { Shader, ShaderParameters } from './program.js';
 import { lanesFor, runFor, uniformOf, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { uploadTable } from './table.js';
@@ -35,37 +35,49 @@ export const parametersFor = (dim: number): ShaderParameters => ({
 
 function bind(
   job: Job,
-  { texture, tileOf, states }: GpuTiledCloud,
+  { texture, states }: GpuTiledCloud,
   { tiles, pairs }: MixtureTable,
 ): Bindings {
   return {
     points: texture,
-    tileOf,
     states,
     tiles: uploadTable(job, tiles),
     pairs: uploadTable(job, pairs),
   };
 }
 
+/** Runs a shader that is built on shaders/lib/fours.wgsl. */
+function overTiles(
+  job: Job,
+  shader: Shader,
+  { starts, count }: GpuTiledCloud,
+  { cut }: MixtureTable,
+  bindings: Bindings,
+  option: number,
+): Promise<void> {
+  const tiles = starts.length - 1;
+  // llvmpipe runs eight threads in step. A real GPU gets one for about every four points.
+  const lanes = job.runtime.software ? 8 : 2 ** Math.round(Math.log2(1 + count / tiles / 4));
+  const settings = uniformOf([tiles, option, lanes], [cut]);
+  return job.dispatch(shader, { ...bindings, settings }, workgroupsFor(lanes * tiles));
+}
+
 async function weighPoints(
   job: Job,
-  { dim, count }: GpuTiledCloud,
-  { cut }: MixtureTable,
+  cloud: GpuTiledCloud,
+  table: MixtureTable,
   bindings: Bindings,
   profiled: number,
 ): Promise<Uint32Array> {
   const result = new Uint32Array(profiled * PROFILE_BINS);
   const profiles = job.storage(result.byteLength);
   const parameters = {
-    ...parametersFor(dim),
+    ...parametersFor(cloud.dim),
     profileBins: PROFILE_BINS,
     binsPerScale: PROFILE_BINS_PER_SCALE,
   };
-  await job.dispatch(
-    { name: 'expect-points', source: pointsSource, parameters },
-    { ...bindings, profiles, settings: uniformOf([count, profiled], [cut]) },
-    workgroupsFor(count),
-  );
+  const shader = { name: 'expect-points', source: pointsSource, parameters };
+  await overTiles(job, shader, cloud, table, { ...bindings, profiles }, profiled);
   await job.fetch(profiles, result);
   return result;
 }
@@ -92,7 +104,7 @@ async function sumPairs(
   };
   await job.dispatch(
     { name: 'expect-pairs', source: pairsSource, parameters },
-    { ...bindings, sums, settings: uniformOf([count, 0], [cut]) },
+    { ...bindings, sums, settings: uniformOf([count, 0, 0], [cut]) },
     workgroupsFor(lanes * count),
   );
   await job.fetch(sums, result);
@@ -126,11 +138,8 @@ export async function label(
     copies,
     labels: job.scratch(4 * total),
   };
-  await job.dispatch(
-    { name: 'choose-pairs', source: chooseSource, parameters: parametersFor(dim) },
-    { ...bindings, settings: uniformOf([cloud.count, mostCopies], [table.cut]) },
-    workgroupsFor(cloud.count),
-  );
+  const choose = { name: 'choose-pairs', source: chooseSource, parameters: parametersFor(dim) };
+  await overTiles(job, choose, cloud, table, bindings, mostCopies);
   const sums = await sumPairs(job, dim, table, bindings, true);
   const shader = { name: 'unsort', source: unsortSource, parameters: {} };
   const run = runFor(job);

@@ -34,7 +34,7 @@ export async function locate(
       {
         ...bindings,
         points: texture,
-        settings: uniformOf([count, 0], [table.cut]),
+        settings: uniformOf([count, 0, 0], [table.cut]),
         first: Uint32Array.of(first),
       },
       workgroupsFor(count),

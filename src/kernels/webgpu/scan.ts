@@ -6,7 +6,7 @@ const SHADER = { name: 'scan', source, parameters: {} };
 
 /** Turns the first `count` words of a buffer into their exclusive prefix sums. */
 export async function scan(job: Job, values: GPUBuffer, count: number): Promise<void> {
-  const block = job.runtime.software ? 1024 : 8;
+  const block = job.runtime.software ? 4096 : 8;
   const blocks = Math.ceil(count / block);
   const sums = job.storage(4 * blocks);
   const run = (spreading: number): Promise<void> =>

@@ -53,6 +53,9 @@ export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
 /** Each point's key and tag, as in shaders/sort-keys.wgsl. */
 type Items = Record<'keys' | 'tags', GPUTexture>;
 
+/** As in shaders/sort-digits.wgsl. */
+const DIGIT_BITS = 4;
+
 const itemsFor = (job: Job, count: number): Items => ({
   keys: listTexture(job, count),
   tags: listTexture(job, count),
@@ -79,30 +82,29 @@ async function encode(
   return items;
 }
 
-/** A real GPU gets a thread for every eight items, and so takes short digits. */
+/** By their keys, and among equals by the top bits of their tags. */
 async function sortItems(job: Job, unsorted: Items, count: number): Promise<Items> {
-  const { software } = job.runtime;
-  const run = software ? Math.min(2 ** 14, Math.ceil(count / 128)) : 8;
-  const bits = software ? 8 : 4;
+  const run = job.runtime.software ? Math.min(2 ** 14, Math.ceil(count / 128)) : 8;
   const threads = Math.ceil(count / run);
-  const counters = job.scratch(4 * (threads << bits));
-  const shader = { name: 'sort-digits', source: digitsSource, parameters: { digits: 2 ** bits } };
+  const counters = job.scratch(4 * (threads << DIGIT_BITS));
   let [items, moved] = [unsorted, itemsFor(job, count)];
-  for (let shift = 0; shift < KEY_BITS + 32 - INDEX_BITS; shift += bits) {
+  for (let bit = INDEX_BITS; bit < 32 + KEY_BITS; bit += DIGIT_BITS) {
+    const [major, minor] = bit < 32 ? (['tags', 'keys'] as const) : (['keys', 'tags'] as const);
     const pass = (moving: number): Promise<void> =>
       job.dispatch(
-        shader,
+        { name: 'sort-digits', source: digitsSource, parameters: {} },
         {
-          ...items,
-          settings: Uint32Array.of(count, threads, run, shift, moving),
+          settings: Uint32Array.of(count, threads, run, bit % 32, moving),
+          major: items[major],
+          minor: items[minor],
           counters,
-          movedKeys: moved.keys,
-          movedTags: moved.tags,
+          movedMajor: moved[major],
+          movedMinor: moved[minor],
         },
         workgroupsFor(threads),
       );
     await pass(0);
-    await scan(job, counters, threads << bits);
+    await scan(job, counters, threads << DIGIT_BITS);
     await pass(1);
     [items, moved] = [moved, items];
   }

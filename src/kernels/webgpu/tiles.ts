@@ -10,19 +10,16 @@ import { listTexture, uploadTable } from './table.js';
 export interface GpuTiledCloud extends TiledCloud {
   texture: GPUTexture;
   /** As in shaders/expect-points.wgsl. */
-  tileOf: GPUTexture;
   states: GPUTexture;
 }
 
-export async function pick(
+async function copied(
   job: Job,
   cloud: GpuSortedCloud | GpuTiledCloud,
   { from, starts, open }: TilePick,
-): Promise<GpuTiledCloud> {
+): Promise<GPUTexture> {
   const { dim } = cloud;
   const tiles = starts.length - 1;
-  const count = starts[tiles];
-  const copying = count < cloud.count;
   // Lanes that only copy share no work, so a real GPU can have more of them.
   const lanes = open ? lanesFor(job, tiles) : lanesFor(job, tiles, WORKGROUP);
   const both = new Uint32Array(2 * starts.length);
@@ -30,31 +27,39 @@ export async function pick(
     both[2 * tile] = from[tile];
     both[2 * tile + 1] = starts[tile];
   }
-  const sink = pointTexture(job, copying ? count : 1, dim);
-  const [tileOf, states] = [listTexture(job, count), listTexture(job, count, 4)];
-  const onlyOpen = copying && open && 'states' in cloud;
+  const onlyOpen = open && 'states' in cloud;
   const bindings = {
-    settings: Uint32Array.of(tiles, lanes, Number(copying), Number(Boolean(onlyOpen))),
+    settings: Uint32Array.of(tiles, lanes, onlyOpen ? 1 : 0),
     source: cloud.texture,
-    sink,
+    sink: pointTexture(job, starts[tiles], dim),
     starts: both,
-    open: onlyOpen ? uploadTable(job, open, 1) : states,
-    states: onlyOpen ? cloud.states : states,
-    tileOf,
+    open: onlyOpen ? uploadTable(job, open, 1) : listTexture(job, 1),
+    states: onlyOpen ? cloud.states : cloud.texture,
   };
   await job.dispatch(
     { name: 'pick', source: pickSource, parameters: { dim, quads: quadsFor(dim) } },
     bindings,
     workgroupsFor(lanes * tiles),
   );
+  return bindings.sink;
+}
+
+export async function pick(
+  job: Job,
+  cloud: GpuSortedCloud | GpuTiledCloud,
+  choice: TilePick,
+): Promise<GpuTiledCloud> {
+  const { starts } = choice;
+  const count = starts[starts.length - 1];
+  const copy = count < cloud.count ? await copied(job, cloud, choice) : undefined;
+  const states = listTexture(job, count, 4);
   await job.collect();
   return {
-    dim,
+    dim: cloud.dim,
     count,
     starts,
-    texture: copying ? sink : cloud.texture,
-    tileOf,
+    texture: copy ?? cloud.texture,
     states,
-    release: job.keepAll([sink, tileOf, states]),
+    release: job.keepAll(copy ? [copy, states] : [states]),
   };
 }

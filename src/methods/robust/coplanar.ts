@@ -71,23 +71,23 @@ class Planes {
     const { length, breadth, count } = surfaces[i];
     const reach = COPLANAR_REACH * length;
     const found: { other: Surface; square: number }[] = [];
+    const narrowness = 1 / (breadth * breadth);
     let j = i;
     while (j > 0 && means[i * dim] - means[(j - 1) * dim] < reach) j--;
     for (this.met = 0; j < surfaces.length && means[j * dim] - means[i * dim] < reach; j++) {
       let square = 0;
-      let along = 0;
       let off = 0;
       for (let k = 0; k < dim; k++) {
         const gap = means[j * dim + k] - means[i * dim + k];
         square += gap * gap;
-        along += normals[i * dim + k] * normals[j * dim + k];
         off += normals[i * dim + k] * gap;
       }
       if (j === i || square > reach * reach) continue;
       this.squares[this.met++] = square;
-      const slack = 9 * Math.max(scales[i], scales[j]) ** 2;
-      if (off * off > slack * (4 + square / (breadth * breadth))) continue;
+      const slack = 9 * (scales[i] > scales[j] ? scales[i] : scales[j]) ** 2;
+      if (off * off > slack * (4 + square * narrowness)) continue;
       const other = surfaces[j];
+      const along = dot(surfaces[i].normal, other.normal);
       if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack)
         found.push({ other, square });
     }

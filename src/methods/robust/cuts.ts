@@ -1,6 +1,6 @@
 // Splits side by side: a surface is tried as two, across each of its axes.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { blank, multiply, normalized } from '../../manifold/vector.js';
+import { blank, dot, multiply, normalized } from '../../manifold/vector.js';
 import { FEWEST_PER_DIM, SPLIT_SLOTS, WAIST, WAIST_CHANCE, WHITE } from './constants.js';
 import { isParted } from './coplanar.js';
 import { FrameSums } from './frame-sums.js';
@@ -19,9 +19,11 @@ export function axesWithin(normal: number[], covariance: number[]): number[][] {
   let axis = blank(dim);
   for (let k = 0; k < dim; k++) axis[k] = Math.sqrt(covariance[k * dim + k]) * (1 + 0.1 * k);
   for (let turn = 0; turn < 6; turn++) axis = normalized(multiply(covariance, axis));
-  const across = (k: number): number =>
-    normal[(k + 1) % 3] * axis[(k + 2) % 3] - normal[(k + 2) % 3] * axis[(k + 1) % 3];
-  return dim === 3 ? [axis, [across(0), across(1), across(2)]] : [axis];
+  if (dim !== 3) return [axis];
+  const across = blank(3);
+  for (let k = 0; k < 3; k++)
+    across[k] = normal[(k + 1) % 3] * axis[(k + 2) % 3] - normal[(k + 2) % 3] * axis[(k + 1) % 3];
+  return [axis, across];
 }
 
 /**
@@ -36,6 +38,20 @@ export function separationOf(sums: Float64Array, before: number, all: number): n
     Math.sqrt(Math.max(0, sums[before + 2] / count - low * low)) +
     Math.sqrt(Math.max(0, (sums[all + 2] - sums[before + 2]) / rest - high * high));
   return (high - low) / Math.sqrt(3) / deviations;
+}
+
+/** For each axis of each surface: its direction, the surface's middle along it, and the span of the slots. */
+function rulersOf(surfaces: Surface[], ways: number, dim: number): Float64Array {
+  const rulers = new Float64Array(surfaces.length * ways * (dim + 2));
+  surfaces.forEach(({ normal, moments, breadth, length }, j) =>
+    axesWithin(normal, moments.covariance).forEach((axis, way) => {
+      const at = (j * ways + way) * (dim + 2);
+      rulers.set(axis, at);
+      rulers[at + dim] = dot(axis, moments.mean);
+      rulers[at + dim + 1] = 4 * (way ? breadth : length);
+    }),
+  );
+  return rulers;
 }
 
 /** The entries of some surfaces, sorted into slots along their axes. A row is one surface's slots along one axis. */
@@ -108,7 +124,7 @@ class Slots {
     const { pairs, sums } = this.step;
     const { dim } = tiles;
     const { values } = support;
-    const axes = parents.map(({ normal, moments }) => axesWithin(normal, moments.covariance));
+    const rulers = rulersOf(parents, ways, dim);
     const placeOf = new Int32Array(support.surfaces.length).fill(-1);
     parents.forEach(({ index }, place) => (placeOf[index] = place));
     for (let tile = 0; tile < tiles.count; tile++) {
@@ -121,13 +137,12 @@ class Slots {
         const at = pair * sumWords(dim);
         const from = entry * support.words;
         const count = values[from + Entry.Count];
-        const { moments, breadth, length, index } = parents[j];
-        frames.locate(pairs.listed[index], tiles.pivots, tile);
+        frames.locate(pairs.listed[support.surface[entry]], tiles.pivots, tile);
         for (let way = 0; way < ways; way++) {
-          let place = 0;
-          for (let k = 0; k < dim; k++)
-            place += axes[j][way][k] * (values[from + Entry.Mean + k] - moments.mean[k]);
-          const step = Math.floor(SPLIT_SLOTS * (place / (4 * (way ? breadth : length)) + 0.5));
+          const ruler = (j * ways + way) * (dim + 2);
+          let place = -rulers[ruler + dim];
+          for (let k = 0; k < dim; k++) place += rulers[ruler + k] * values[from + Entry.Mean + k];
+          const step = Math.floor(SPLIT_SLOTS * (place / rulers[ruler + dim + 1] + 0.5));
           slotOf[entry * ways + way] = Math.max(0, Math.min(SPLIT_SLOTS - 1, step));
           const slot = (j * ways + way) * SPLIT_SLOTS + slotOf[entry * ways + way];
           frames.add(slot, sums, at, count / sums[at + Sum.Moments] / pairs.noise[pair] ** 2);

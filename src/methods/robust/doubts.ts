@@ -20,15 +20,10 @@ function doubledLayers({
     )
       return false;
     const gap = Math.abs(dot(large.normal, addScaled(small.moments.mean, large.moments.mean, -1)));
-    const spacing =
-      Math.sqrt(12) *
-      (tiles.dim === 2
-        ? small.length / small.count
-        : Math.sqrt((small.length * small.breadth) / small.count));
     return (
       cost > 0.7 * small.count &&
       Math.abs(dot(large.normal, small.normal)) > LAYER_COSINE &&
-      gap < spacing
+      gap < small.spacing
     );
   }).length;
 }

@@ -22,7 +22,7 @@ import { withHierarchy, type Hierarchy } from './hierarchy.js';
 import { fitMixture } from './robust.js';
 import { levelsOf, wholeNodes } from './search-plan.js';
 import type { Sensor } from './sensor.js';
-import { Plain, survey, type Survey } from './survey.js';
+import { Plain, sound, survey, type Sounding } from './survey.js';
 import { firstKeyAt } from './tree.js';
 
 export interface Overview {
@@ -37,7 +37,10 @@ export interface Overview {
 }
 
 /** Whether the sample has reached the sensor's noise: that is white, well under the points' spacing, and all that much of the cloud shows. */
-function isResolved({ sorted, searcher: { tree, sensor } }: Hierarchy, { plain }: Survey): boolean {
+function isResolved(
+  { sorted, searcher: { tree, sensor } }: Hierarchy,
+  { plain }: Sounding,
+): boolean {
   const points = plain.reduce(
     (sum, kind, node) => sum + (kind === Plain.Yes ? tree.end[node] - tree.first[node] : 0),
     0,
@@ -56,8 +59,9 @@ function isResolved({ sorted, searcher: { tree, sensor } }: Hierarchy, { plain }
 export async function fitOverview(problem: Problem): Promise<Overview | undefined> {
   await problem.checkpoint('search', 0);
   return withHierarchy(problem, await glanceAt(problem), async (hierarchy) => {
-    const surveyed = await survey(hierarchy);
-    if (!isResolved(hierarchy, surveyed)) return undefined;
+    const sounding = await sound(hierarchy);
+    if (!isResolved(hierarchy, sounding)) return undefined;
+    const surveyed = await survey(hierarchy, sounding);
     const { sensor } = hierarchy.searcher;
     // A plane that the sample only hints at is left to the search at full density.
     sensor.placeCost += OVERVIEW_COST;

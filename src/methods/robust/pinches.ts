@@ -1,5 +1,5 @@
 // Coplanar faces that meet tip to tip, as those of a cross gable do. A tile is too coarse to part small ones, so their points do.
-import { samplePlanes } from '../../geometry/sample.js';
+import { gatherLabels } from '../../geometry/sample.js';
 import { dot, quadraticForm, scaled } from '../../manifold/vector.js';
 import { flattestDirection } from '../../math/least-variance.js';
 import { momentsOf, type Moments } from '../../math/moments.js';
@@ -9,49 +9,80 @@ import { isParted, type Sized } from './coplanar.js';
 import { axesWithin, separationOf } from './cuts.js';
 
 const BINS = 64;
-/** Running sums of 1, x and x², for places x along an axis. */
-const sums = new Float64Array(3 * (BINS + 1));
-const scratch = new Float64Array(PINCHED_POINTS);
+/** A plane has running sums of 1, x and x² in each bin, for places x along its longest axis, in deviations. */
+const WORDS = 3 * (BINS + 1);
 
-/** Where along its longest axis a plane's points are best cut in two, if they are pinched there. `places` are in deviations. */
-function pinchOf(places: Float64Array): number | undefined {
-  sums.fill(0);
-  for (let i = 0; i < places.length; i++) {
-    const place = places[i];
-    const at = 3 * Math.max(1, Math.min(BINS, Math.ceil(BINS * (place / 6 + 0.5))));
-    sums[at]++;
-    sums[at + 1] += place;
-    sums[at + 2] += place * place;
-  }
-  for (let at = 3; at < sums.length; at++) sums[at] += sums[at - 3];
+/** Where a plane's points are best cut in two, if they are pinched there. */
+function pinchOf(sums: Float64Array): number | undefined {
+  for (let at = 3; at < WORDS; at++) sums[at] += sums[at - 3];
   let [best, cut] = [WAIST, 0];
   for (let bin = 1; bin < BINS; bin++) {
-    if (Math.min(sums[3 * bin], places.length - sums[3 * bin]) < 3 * FEWEST_PER_DIM) continue;
+    if (Math.min(sums[3 * bin], sums[3 * BINS] - sums[3 * bin]) < 3 * FEWEST_PER_DIM) continue;
     const apart = separationOf(sums, 3 * bin, 3 * BINS);
     if (apart > best) [best, cut] = [apart, bin];
   }
   return cut ? 6 * (cut / BINS - 0.5) : undefined;
 }
 
-/** Some points' places along their longest axis, in deviations. */
-function placesAlong(
-  normal: number[],
-  { mean, covariance }: Moments,
-  positions: Float64Array,
-  own: Uint32Array,
-): Float64Array {
+/** The indices of the `count` points whose `label + 1` is marked. */
+function markedPoints(labels: Int32Array, marks: Uint8Array, count: number): Uint32Array {
+  const indices = new Uint32Array(count + 1);
+  let size = 0;
+  // With no branch, which could not be predicted.
+  for (let i = 0; i < labels.length; i++) {
+    indices[size] = i;
+    size += marks[labels[i] + 1];
+  }
+  return indices.subarray(0, size);
+}
+
+/** Four numbers give a point's place: a direction, and the middle's place along it. */
+function rulerOf(normal: number[], { mean, covariance }: Moments): number[] {
   const [axis] = axesWithin(normal, covariance);
   const unit = scaled(axis, quadraticForm(covariance, axis) ** -0.5);
-  const x = +unit[0],
-    y = +unit[1],
-    z = +unit[2],
-    middle = dot(unit, mean);
-  const places = scratch.subarray(0, own.length);
-  for (let i = 0; i < own.length; i++) {
-    const at = 3 * own[i];
-    places[i] = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] - middle;
+  return [...unit, dot(unit, mean)];
+}
+
+function placeOf(rulers: Float64Array, j: number, positions: Float64Array, i: number): number {
+  return (
+    rulers[4 * j] * positions[3 * i] +
+    rulers[4 * j + 1] * positions[3 * i + 1] +
+    rulers[4 * j + 2] * positions[3 * i + 2] -
+    rulers[4 * j + 3]
+  );
+}
+
+/** `owners` has the plane of each of `positions`. */
+function binPlaces(
+  rulers: Float64Array,
+  positions: Float64Array,
+  owners: Int32Array,
+): Float64Array {
+  const sums = new Float64Array((WORDS * rulers.length) / 4);
+  for (let i = 0; i < owners.length; i++) {
+    const place = placeOf(rulers, owners[i], positions, i);
+    const bin = (BINS * (place / 6 + 0.5) + 1) | 0;
+    const at = WORDS * owners[i] + 3 * (bin < 1 ? 1 : bin > BINS ? BINS : bin);
+    sums[at]++;
+    sums[at + 1] += place;
+    sums[at + 2] += place * place;
   }
-  return places;
+  return sums;
+}
+
+/** For each plane that has a cut, its points on either side of that. */
+function sidesOf(
+  cuts: (number | undefined)[],
+  rulers: Float64Array,
+  positions: Float64Array,
+  owners: Int32Array,
+): (number[][] | undefined)[] {
+  const sides = cuts.map((cut): number[][] | undefined => (cut === undefined ? cut : [[], []]));
+  for (let i = 0; i < owners.length; i++) {
+    const j = owners[i];
+    sides[j]?.[Number(placeOf(rulers, j, positions, i) > (cuts[j] as number))].push(i);
+  }
+  return sides;
 }
 
 /** In 3D, parts each pinched plane where another that it is `touching` stands between its two sides. It changes `solution`. */
@@ -60,20 +91,25 @@ export async function partPinched(
   { planes, moments, labels }: Solution,
   touching: number[][],
 ): Promise<void> {
-  const counts = moments.map(({ weight }) => Math.round(weight));
-  const wanted = counts.map((count, j) =>
-    count <= PINCHED_POINTS && touching[j].length > 0 && !planes[j].curved ? count : 0,
-  );
-  if (!wanted.some(Boolean)) return;
-  const { indices, members } = samplePlanes(labels, counts, 0, wanted);
+  const marks = new Uint8Array(planes.length + 1);
+  const rulers = new Float64Array(4 * planes.length);
+  let count = 0;
+  moments.forEach(({ weight }, j) => {
+    if (weight === 0 || weight > PINCHED_POINTS || touching[j].length === 0 || planes[j].curved)
+      return;
+    marks[j + 1] = 1;
+    rulers.set(rulerOf(planes[j].normal, moments[j]), 4 * j);
+    count += Math.round(weight);
+  });
+  if (count === 0) return;
+  const indices = markedPoints(labels, marks, count);
   const { positions } = await take(indices);
+  const owners = gatherLabels(labels, indices, planes.length).labels;
+  const sums = binPlaces(rulers, positions, owners);
+  const cuts = planes.map((_, j) => pinchOf(sums.subarray(WORDS * j, WORDS * (j + 1))));
   const wholes = [...moments];
-  members.forEach((own, j) => {
-    if (own.length === 0) return;
-    const places = placesAlong(planes[j].normal, wholes[j], positions, own);
-    const cut = pinchOf(places);
-    if (cut === undefined) return;
-    const sides = [own.filter((_, i) => places[i] <= cut), own.filter((_, i) => places[i] > cut)];
+  sidesOf(cuts, rulers, positions, owners).forEach((sides, j) => {
+    if (!sides) return;
     const [a, b] = sides.map((side) => momentsOf(positions, 3, side));
     const sized = (each: Moments, plane = j): Sized => ({
       count: each.weight,

@@ -19,7 +19,7 @@ import { partPinched } from './pinches.js';
 import { makeUpCount } from './plane-count.js';
 import { refine, regroup } from './refine.js';
 import { hardPhase, type HardPhase } from './hard-phase.js';
-import { survey, type Survey } from './survey.js';
+import { sound, survey, type Survey } from './survey.js';
 import { cutTiles } from './tiles.js';
 
 export async function fitRobust(problem: Problem): Promise<Solution> {
@@ -28,7 +28,8 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   return (
     (await fitHandful(problem, glance)) ??
     withHierarchy(problem, glance, async (hierarchy) => {
-      const solution = await fitMixture(problem, hierarchy, await survey(hierarchy));
+      const surveyed = await survey(hierarchy, await sound(hierarchy));
+      const solution = await fitMixture(problem, hierarchy, surveyed);
       const { window, planeCount } = problem.options;
       if (glance.dim === 3 && !window && !planeCount)
         await partPinched(problem, solution, solution.touching);

@@ -133,8 +133,7 @@ function unresolved(a: Surface, b: Surface): number {
   if (a.normal.length !== 3 || Math.abs(dot(a.normal, b.normal)) < LAYER_COSINE) return 0;
   const [large, small] = a.count < b.count ? [b, a] : [a, b];
   const gapSquare = meanSquare(small.moments, large.normal, large.moments.mean);
-  const pointArea = (12 * small.length * small.breadth) / small.count;
-  return 1 / (1 + (gapSquare / (UNRESOLVED_GAP ** 2 * pointArea)) ** 3);
+  return 1 / (1 + (gapSquare / (UNRESOLVED_GAP * small.spacing) ** 2) ** 3);
 }
 
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */

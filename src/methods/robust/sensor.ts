@@ -1,4 +1,5 @@
 // What the first search says of the sensor, from the cells that one plane fills.
+import { orderStatistic } from '../../math/order-statistic.js';
 import {
   LEAF_POINTS_PER_DIM,
   ONE_TILE_LEAVES,
@@ -36,7 +37,7 @@ export interface Sensor {
 }
 
 const quantile = (values: number[], share: number): number =>
-  new Float64Array(values).sort()[Math.floor(share * values.length)] ?? 0;
+  orderStatistic(new Float64Array(values), Math.floor(share * values.length)) ?? 0;
 
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
 function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {

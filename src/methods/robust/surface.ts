@@ -54,6 +54,14 @@ export class Surface {
     return Math.max(this.rounding, Math.sqrt((this.thickness * this.count) / this.moments.weight));
   }
 
+  /** In 2D and 3D, how far apart its points would be on an even strip. */
+  get spacing(): number {
+    const { normal, length, breadth, count } = this;
+    return (
+      Math.sqrt(12) * (normal.length === 2 ? length / count : Math.sqrt((length * breadth) / count))
+    );
+  }
+
   /** The living surface that has its points, if any. */
   get owner(): Surface | undefined {
     if (!this.heir) return this.index < 0 ? undefined : this;

@@ -76,10 +76,19 @@ export interface Survey {
   plain: Uint8Array;
 }
 
-/** It also sets the searcher's sensor and noise. */
-export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Survey> {
+/** The survey's first part, over the small nodes. */
+export interface Sounding extends Pick<Survey, 'plain'> {
+  levels: number[][];
+  proposals: Proposal[];
+  /** Whether it has searched a node, and whether it has searched every leaf. */
+  isEarly(node: number, level: number): boolean;
+  isThorough: boolean;
+}
+
+/** It also sets the searcher's sensor. */
+export async function sound({ searcher, sorted: cloud }: Hierarchy): Promise<Sounding> {
   const { tree, floor, glance } = searcher;
-  const { first, end } = tree;
+  const { first } = tree;
   const runs = wholeNodes(tree);
   const levels = levelsOf(tree, runs);
   // Some leaves are searched whatever lies above them: they show the noise at its finest.
@@ -107,6 +116,16 @@ export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Su
   searcher.sensor = floor.window ? { ...sensor, growth: 1 } : sensor;
 
   const plain = stride > 1 ? findPlain(tree, levels, all, sensor) : new Uint8Array(first.length);
+  return { levels, proposals: all, plain, isEarly, isThorough: stride === 1 };
+}
+
+/** It also sets the searcher's noise. */
+export async function survey(
+  { searcher, sorted: cloud }: Hierarchy,
+  { levels, proposals: all, plain, isEarly, isThorough }: Sounding,
+): Promise<Survey> {
+  const { tree, glance, sensor } = searcher;
+  const { first, end } = tree;
   const held = heldIn(
     tree,
     all.filter(({ breadth, noise }) => breadth > LEAST_FLATNESS * noise),
@@ -114,12 +133,12 @@ export async function survey({ searcher, sorted: cloud }: Hierarchy): Promise<Su
   );
   const { effort } = searcher;
   // A small, crowded cloud is searched anew with the whole budget.
-  const isAnew = effort === 1 && stride === 1;
+  const isAnew = effort === 1 && isThorough;
   const isLate = (node: number, level: number): boolean =>
     isAnew ||
     (!isEarly(node, level) &&
       (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2));
-  const late = await searcher.propose(cloud, runs, { levels, wanted: isLate, effort });
+  const late = await searcher.propose(cloud, wholeNodes(tree), { levels, wanted: isLate, effort });
 
   const real = (isAnew ? late : all.concat(late)).filter(
     (each) =>

@@ -1,4 +1,5 @@
 // Tiles are the nodes of the tree at which the mixture is local: small, but wide beside the noise.
+import { INDEX_BITS, KEY_BITS } from '../../kernels/curve.js';
 import { MOST_TILE_POINTS } from '../../kernels/mixture.js';
 import {
   CROWDED_POINTS,
@@ -12,6 +13,7 @@ import {
   TILE_SCALES,
   WINDOW_TILE,
 } from './constants.js';
+import { grown } from './grown.js';
 import type { Searcher } from './searcher.js';
 import { areApart, rightOf, type Tree } from './tree.js';
 
@@ -38,35 +40,51 @@ export interface Tiles {
 }
 
 /** Pairs of tiles that touch, by a dual-tree traversal. */
-function touchingTiles(tree: Tree, before: Int32Array, reach: Float32Array): number[] {
+function touchingTiles(tree: Tree, before: Int32Array, reach: Float32Array): Int32Array {
   const { after, dim } = tree;
-  const links: number[] = [];
-  const pending: number[] = [];
-  for (let node = 0; node < after.length; node++) {
+  let links = new Int32Array(12 * before[after[0]]);
+  let size = 0;
+  // Each step down leaves one pair waiting, and a tree is no deeper than a key's and an index's bits.
+  const pending = new Int32Array(4 * (KEY_BITS + INDEX_BITS));
+  for (let node = 0; node < after.length;) {
     const tiles = before[after[node]] - before[node];
-    if (tiles < 2) continue;
+    if (tiles < 2) {
+      node = after[node];
+      continue;
+    }
     // In many dimensions every box touches every other.
-    const most = dim > 3 ? links.length + 8 * tiles : 2 ** 30 - 1;
-    pending.push(node + 1, rightOf(tree, node));
-    while (pending.length > 0) {
-      const b = pending.pop() as number,
-        a = pending.pop() as number;
-      const gap = NEIGHBOUR_GAP * (reach[a] < reach[b] ? reach[a] : reach[b]);
-      if (links.length >= most || areApart(tree, a, b, gap)) continue;
+    const most = dim > 3 ? size + 8 * tiles : 2 ** 30 - 1;
+    pending[0] = node + 1;
+    pending[1] = rightOf(tree, node++);
+    for (let top = 0; top >= 0 && size < most;) {
+      const a = pending[top],
+        b = pending[top + 1];
+      if (areApart(tree, a, b, NEIGHBOUR_GAP * (reach[a] < reach[b] ? reach[a] : reach[b]))) {
+        top -= 2;
+        continue;
+      }
       const inA = before[after[a]] - before[a],
         inB = before[after[b]] - before[b];
-      if (inA === 1 && inB === 1) links.push(before[a], before[b]);
-      else if (inB === 1 || (inA > 1 && reach[a] > reach[b]))
-        pending.push(rightOf(tree, a), b, a + 1, b);
-      else pending.push(a, rightOf(tree, b), a, b + 1);
+      if (inA === 1 && inB === 1) {
+        if (size === links.length) links = grown(links, 2 * size);
+        links[size++] = before[a];
+        links[size++] = before[b];
+        top -= 2;
+        continue;
+      }
+      const opensA = inB === 1 || (inA > 1 && reach[a] > reach[b]);
+      pending[top + Number(!opensA)] = rightOf(tree, opensA ? a : b);
+      top += 2;
+      pending[top] = a + Number(opensA);
+      pending[top + 1] = b + Number(!opensA);
     }
   }
-  return links;
+  return links.subarray(0, size);
 }
 
 function neighbourLists(
   count: number,
-  links: number[],
+  links: Int32Array,
 ): Pick<Tiles, 'neighbourStarts' | 'neighbours'> {
   const neighbourStarts = new Int32Array(count + 1);
   for (let k = 0; k < links.length; k++) neighbourStarts[links[k]]++;
@@ -100,15 +118,17 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     if (node > 0 && end[node] - first[node] < leafPoints / 4) reach[node] = size[parent[node]];
     reach[node] = Math.max(reach[node], 1e-9);
     nodes.push(node);
-    before.fill(nodes.length, node + 1, after[node] + 1);
-    node = after[node];
+    for (const next = after[node]; node < next;) before[++node] = nodes.length;
   }
   const count = nodes.length;
   const [starts, sampleStarts] = [new Uint32Array(count + 1), new Uint32Array(count + 1)];
   const [pivots, halves] = [new Float32Array(count * dim), new Float32Array(count * dim)];
   const width = new Float32Array(count);
   const least = Math.min(MOST_TILE_POINTS, LEAST_SAMPLE / count);
-  nodes.forEach((node, tile) => {
+  const noises = new Float32Array(count);
+  for (let tile = 0; tile < count; tile++) {
+    const node = nodes[tile];
+    noises[tile] = noise[node];
     // Where points lie many deviations apart, a few of them may be a whole face.
     const sparsity = plain[node] ? 0 : size[node] / (SPARSE_SCALES * growth * noise[node]);
     const factor = sparsity > 1 ? Math.min(sparsity, TILE_LEAVES / TILE_SAMPLE_LEAVES) : 1;
@@ -120,7 +140,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
       pivots[tile * dim + k] = tree.centres[node * dim + k];
       halves[tile * dim + k] = (boxes[at + dim] - boxes[at]) / 2;
     }
-  });
+  }
   return {
     dim,
     count,
@@ -129,7 +149,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     starts,
     sampleStarts,
     width,
-    noise: new Float32Array(nodes.map((node) => noise[node])),
+    noise: noises,
     pivots,
     halves,
     axes: new Float64Array(tree.axes.flat()),

@@ -2,6 +2,7 @@
 import type { SortedCloud } from '../../kernels/curve.js';
 import type { Kernels } from '../../kernels/kernels.js';
 import { hash } from '../../kernels/search.js';
+import { grown } from './grown.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
 export interface Tree {
@@ -50,6 +51,7 @@ export function firstKeyAt(keys: Uint32Array, start: number): number {
 function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   const { dim, axes, boxes, centres, size } = tree;
   const words = 2 * dim;
+  const turn = new Float64Array(axes.flat());
   for (let node = size.length - 1, leaf = leafBoxes.length; node >= 0; node--) {
     const at = node * words;
     if (isLeaf(tree, node)) {
@@ -65,41 +67,42 @@ function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
     for (let k = 0; k < dim; k++) {
       size[node] = Math.max(size[node], boxes[at + dim + k] - boxes[at + k]);
       const middle = (boxes[at + dim + k] + boxes[at + k]) / 2;
-      for (let i = 0; i < dim; i++) centres[node * dim + i] += middle * axes[k][i];
+      for (let i = 0; i < dim; i++) centres[node * dim + i] += middle * turn[k * dim + i];
     }
   }
 }
 
-/** Lists, in pre-order, where each leaf starts and where each other node is split. */
-function divide(
-  keys: Uint32Array,
-  leafPoints: number,
-  from: number,
-  to: number,
-  leaves: number[],
-  splits: number[],
-): void {
-  if (to - from <= leafPoints) return void leaves.push(from);
-  const split = splitOf(keys, from, to);
-  splits.push(split);
-  divide(keys, leafPoints, from, split, leaves, splits);
-  divide(keys, leafPoints, split, to, leaves, splits);
-}
+type Links = Pick<Tree, 'first' | 'end' | 'after' | 'parent' | 'names'>;
 
-function link(tree: Tree, count: number, leafPoints: number, splits: number[]): void {
-  const { first, end, after, parent, names } = tree;
-  const pending = [0, count, -1];
-  for (let node = 0, used = 0; node < first.length; node++) {
-    const above = (parent[node] = pending.pop() as number);
-    end[node] = pending.pop() as number;
-    first[node] = pending.pop() as number;
-    names[node] = node && hash(names[above] + (node === above + 1 ? 1 : 2));
-    if (end[node] - first[node] <= leafPoints) continue;
-    const split = splits[used++];
-    pending.push(split, end[node], node, first[node], split, node);
+/** Splits the keys down to leaves. It also gives where each leaf starts, and last the number of keys. */
+function divide(keys: Uint32Array, leafPoints: number): Links & { leaves: Uint32Array } {
+  let room = Math.ceil((4 * keys.length) / leafPoints) + 64;
+  let [first, end, parent] = [0, 0, 0].map(() => new Int32Array(room));
+  let nodes = 0;
+  // For each node that waits, its end and its parent. It starts where the last leaf ended.
+  const pending = [keys.length, -1];
+  for (let start = 0; pending.length > 0; nodes++) {
+    if (nodes === room) {
+      room *= 2;
+      [first, end, parent] = [grown(first, room), grown(end, room), grown(parent, room)];
+    }
+    parent[nodes] = pending.pop() as number;
+    end[nodes] = pending.pop() as number;
+    first[nodes] = start;
+    if (end[nodes] - start <= leafPoints) start = end[nodes];
+    else pending.push(end[nodes], nodes, splitOf(keys, start, end[nodes]), nodes);
   }
-  for (let node = first.length - 1; node >= 0; node--)
-    after[node] = end[node] - first[node] <= leafPoints ? node + 1 : after[after[node + 1]];
+  const [after, names] = [new Int32Array(nodes), new Int32Array(nodes)];
+  const leaves = new Uint32Array((nodes + 3) / 2).fill(keys.length);
+  for (let node = 1; node < nodes; node++)
+    names[node] = hash(names[parent[node]] + (node === parent[node] + 1 ? 1 : 2));
+  for (let node = nodes - 1, leaf = leaves.length - 1; node >= 0; node--) {
+    const isLast = end[node] - first[node] <= leafPoints;
+    after[node] = isLast ? node + 1 : after[after[node + 1]];
+    if (isLast) leaves[--leaf] = first[node];
+  }
+  [first, end, parent] = [first, end, parent].map((each) => each.subarray(0, nodes));
+  return { first, end, after, parent, names, leaves };
 }
 
 export async function buildTree(
@@ -108,25 +111,22 @@ export async function buildTree(
   axes: number[][],
   leafPoints: number,
 ): Promise<Tree> {
-  const { keys, dim, count } = sorted;
-  const [leaves, splits]: number[][] = [[], []];
-  divide(keys, leafPoints, 0, count, leaves, splits);
-  const nodes = leaves.length + splits.length;
+  const { keys, dim } = sorted;
+  const { first, end, after, parent, names, leaves } = divide(keys, leafPoints);
+  const nodes = first.length;
   const tree = {
     dim,
     axes,
-    first: new Int32Array(nodes),
-    end: new Int32Array(nodes),
-    after: new Int32Array(nodes),
-    parent: new Int32Array(nodes),
-    names: new Int32Array(nodes),
+    first,
+    end,
+    after,
+    parent,
+    names,
     boxes: new Float32Array(2 * dim * nodes),
     centres: new Float32Array(dim * nodes),
     size: new Float32Array(nodes),
   };
-  link(tree, count, leafPoints, splits);
-  leaves.push(count);
-  fillBoxes(tree, await kernels.bounds(sorted, new Uint32Array(leaves), axes));
+  fillBoxes(tree, await kernels.bounds(sorted, leaves, axes));
   return tree;
 }
 

@@ -1,4 +1,5 @@
 // Decides which columns are the coordinates, and says so wherever that is a guess.
+import { MOST_DIM } from '../../../manifold/vector.js';
 import { quote } from '../faults.js';
 import type { Reading } from '../reading.js';
 import { DEGREES_WARNING } from '../review/degrees.js';
@@ -26,7 +27,6 @@ export interface ColumnLayout {
   tags?: Partial<Record<Tag, number>>;
 }
 
-export const MOST_DIMENSIONS = 16;
 export const pickOthers = (reading: Reading): string =>
   `To pick others, use ${reading.nameOf('columns')}.`;
 
@@ -65,8 +65,8 @@ function requestedColumns(
     }
     return refuse(`no column is named ${quote(text)}`);
   });
-  if (columns.length < 2 || columns.length > MOST_DIMENSIONS)
-    refuse(`columns must pick 2 to ${MOST_DIMENSIONS}, not ${columns.length}`);
+  if (columns.length < 2 || columns.length > MOST_DIM)
+    refuse(`columns must pick 2 to ${MOST_DIM}, not ${columns.length}`);
   if (new Set(columns).size < columns.length) refuse('columns picks one column twice');
   return columns;
 }
@@ -101,8 +101,8 @@ function defaultColumns(
   const columns = named ?? guessCoordinates(open, sample);
 
   if (columns.length < 2) refuse('fewer than two columns could be coordinates');
-  if (columns.length > MOST_DIMENSIONS)
-    refuse(`it has ${columns.length} coordinates, and a fit takes at most ${MOST_DIMENSIONS}`);
+  if (columns.length > MOST_DIM)
+    refuse(`it has ${columns.length} coordinates, and a fit takes at most ${MOST_DIM}`);
   const twice = named?.find((column) => plain.lastIndexOf(plain[column]) !== column);
   if (twice !== undefined) refuse(`more than one column is named ${quote(names[twice])}`);
 

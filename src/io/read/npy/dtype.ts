@@ -1,7 +1,7 @@
 // The fields of a structured NumPy array, from the Python list that describes them.
+import { MOST_DIM } from '../../../manifold/vector.js';
 import { NORMAL, RGB, XYZ } from '../binary/computed.js';
 import { type ScalarType, scalarType } from '../binary/fields.js';
-import { MOST_DIMENSIONS } from '../columns/layout.js';
 
 /** What has no type is passed over: text, dates, and arrays too long to be coordinates. */
 export interface DtypeField {
@@ -56,7 +56,7 @@ function partsOf(entries: unknown, depth: number): DtypeField[] | undefined {
       const rename = (member: string): string =>
         vector?.[XYZ.indexOf(member)] ?? (vector ? member : `${name}.${member}`);
       parts.push(...members.map((member) => ({ ...member, name: rename(member.name) })));
-    } else if (one && length <= MOST_DIMENSIONS) {
+    } else if (one && length <= MOST_DIM) {
       for (let k = 0; k < length; k++) parts.push({ ...one, name: vector?.[k] ?? `${name}[${k}]` });
     } else parts.push({ name, size: length * members.reduce((sum, { size }) => sum + size, 0) });
   }

@@ -1,14 +1,9 @@
 // NumPy's .npy: an array of shape (points, dimensions), or a structured array with named fields.
+import { MOST_DIM } from '../../../manifold/vector.js';
 import { type Field, packFields, readScalar, scalarType, sizeOf } from '../binary/fields.js';
 import { type BinaryTable, checkRecordsFit, fixedRecords } from '../binary/records.js';
 import { allWhole } from '../columns/guess.js';
-import {
-  chooseColumns,
-  findTags,
-  type ColumnLayout,
-  MOST_DIMENSIONS,
-  pickOthers,
-} from '../columns/layout.js';
+import { chooseColumns, findTags, type ColumnLayout, pickOthers } from '../columns/layout.js';
 import { endsInside, faultAt, quote, unsupported } from '../faults.js';
 import type { Reading } from '../reading.js';
 import { type ByteSource, latin1, viewOf } from '../source.js';
@@ -106,13 +101,13 @@ export async function openNpy(reading: Reading): Promise<BinaryTable> {
   const type = scalarType(descr.slice(1, -1).replace(/^[<>|=]/, ''));
   if (!type) throw unsupported(source, `the NumPy type ${quote(descr)}`, RESHAPE);
   const [count, width, size] = [product(shape.slice(0, -1)), shape[shape.length - 1], sizeOf(type)];
-  const widest = options.columns ? LONGEST_HEADER : MOST_DIMENSIONS;
+  const widest = options.columns ? LONGEST_HEADER : MOST_DIM;
   if (shape.length < 2 || width < 2 || width > widest || (fortran && shape.length > 2)) {
     const remedy =
-      count <= MOST_DIMENSIONS && shape.length === 2
+      count <= MOST_DIM && shape.length === 2
         ? 'If each row is an axis, save its transpose.'
         : `${RESHAPE} If it is a grid of heights, save it as text and set ${reading.nameOf('format')} to grid.`;
-    const cause = `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIMENSIONS} dimensions`;
+    const cause = `an array of shape (${shape.join(', ')}) is no list of points in 2 to ${MOST_DIM} dimensions`;
     throw faultAt(source, 'byte', 10, cause, remedy);
   }
   const { fields, recordLength } = packFields(

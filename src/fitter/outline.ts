@@ -1,0 +1,74 @@
+// From a method's labelled planes to those that the caller gets, with their outlines.
+import type { Frame } from '../input/frame.js';
+import type { Resident } from '../input/resident.js';
+import { describePlanes, type Described } from '../result/describe.js';
+import { chosen, ranked, type Labelled } from '../result/labelled.js';
+import { regularized } from '../result/regularize.js';
+import type { Hyperplane } from '../types.js';
+import type { Attempt } from './attempt.js';
+import type { Held } from './hold.js';
+import { settingOf } from './setting.js';
+import { forEachCloud } from './solve.js';
+
+/** The points of a fit. `resident` holds `held`, in `frame`. */
+export interface Fitted {
+  held: Held;
+  resident: Resident;
+  frame: Frame;
+}
+
+/** Outlines `labelled`, while progress runs from `from` to `to`. */
+export function describe(
+  attempt: Attempt,
+  labelled: Labelled,
+  { held, resident, frame }: Fitted,
+  from: number,
+  to: number,
+): Promise<Described> {
+  const { kernels, options, watch } = attempt;
+  const swept = held.share < 1 ? (from + 3 * to) / 4 : from;
+  const checkpoint = watch.between(swept, to);
+  return describePlanes(
+    labelled,
+    {
+      ...held,
+      kernels,
+      resident,
+      mapping: frame,
+      pause: (fraction) => checkpoint('outline', fraction),
+      ...(held.share < 1 && {
+        sweep: (visit) =>
+          forEachCloud(attempt, frame, { stage: 'outline', from, to: swept }, (block, first) =>
+            visit(block, labelled.labels.subarray(first, first + block.count)),
+          ),
+      }),
+    },
+    options,
+    settingOf(attempt),
+  );
+}
+
+/** The planes within the caller's limits, largest first. Only its outline shows that a plane has no width, and it then gives its place to the next. */
+export async function outlineLargest(
+  attempt: Attempt,
+  found: Labelled,
+  fitted: Fitted,
+  from: number,
+  to: number,
+): Promise<{ labelled: Labelled; hyperplanes: Hyperplane[] }> {
+  const { options } = attempt;
+  // A caller who has counted the planes gets them all.
+  const keepsAll = options.method === 'paper' || options.planeCount;
+  let all = ranked(found, { ...options, maxPlanes: undefined });
+  for (;;) {
+    const hasSpares = !keepsAll && all.planes.length > (options.maxPlanes ?? Infinity);
+    const largest = ranked(hasSpares ? { ...all, labels: all.labels.slice() } : all, options);
+    const labelled = regularized(largest, options, settingOf(attempt));
+    const { hyperplanes, threads } = await describe(attempt, labelled, fitted, from, to);
+    const isBroad = (j: number): boolean => !!keepsAll || !threads[j];
+    const broad = [...hyperplanes.keys()].filter(isBroad);
+    if (!hasSpares || broad.length === hyperplanes.length)
+      return { labelled: chosen(labelled, broad), hyperplanes: broad.map((j) => hyperplanes[j]) };
+    all = chosen(all, [...all.planes.keys()].filter(isBroad));
+  }
+}
