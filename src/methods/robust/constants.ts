@@ -53,7 +53,7 @@ export const ROUNDS = 2;
 export const MOST_ROUNDS = 8;
 /** Budget: a crowded cloud gets one more round for each time that its sample fits into the second, and a scan the square root of that for the first. */
 export const LEAST_WORK = 12000;
-export const CROWDED_WORK = 1.1e5;
+export const CROWDED_WORK = 1.6e5;
 /** Empirical: a cloud is not crowded at all where this share of it lies in cells that one plane fills. */
 export const SCAN_PURITY = 0.5;
 /** Budget: the share of the search's budget that such a cloud gets. */
@@ -119,7 +119,7 @@ export const GROWTH_PRIOR = 100;
 /** Derived: noise grows at most as a cell's side does, which is this power of its points with room for chance. Faster growth is relief. */
 export const STEEPEST_GROWTH = 0.9;
 /** Empirical: the share of the grown noise below which no plane's may fall. */
-export const PLACE_SHARE = 0.56;
+export const PLACE_SHARE = 0.72;
 /** Empirical: thickness is measured against at least this share of the sensor's grown noise, or quiet places would break up. */
 export const USUAL_SHARE = 0.87;
 /** Empirical: prior weights, in points. A node's noise is drawn to its parent's, a tile's to its surface's, and a surface's to all the others'. */
@@ -173,6 +173,8 @@ export const SIZE_REWARD = 0.67;
 export const WHITE_REWARD = 0.53;
 /** Empirical: a step of this many deviations between two surfaces halves that reward. */
 export const STEP = 4.5;
+/** Empirical: a fold counts as a step of this many times the smaller one's breadth, times the squared sine of their angle. */
+export const FOLD = 2.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.13;
 export const DETACHED_COST = 4;
@@ -194,7 +196,7 @@ export const LAYER_POINTS = 25;
 export const THICKNESS_FLOOR = 0.8;
 export const THICKNESS_LIMIT = 35;
 /** Empirical: it also pays the square of its plane's thickness over this. */
-export const SLAB_THICKNESS = 42;
+export const SLAB_THICKNESS = 38;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
 export const BULK_COST = 7;
 /** Derived: the thickness that white noise can show in a few tiles. */
@@ -212,7 +214,7 @@ export const ONE_SIDED = 0.85;
 export const ROUGH_SIDEBAND = 0.9;
 export const ROUGHEST = 8;
 /** Empirical: the part of those shares that counts on a scan. */
-export const SCAN_DOUBT = 0.35;
+export const SCAN_DOUBT = 0.3;
 /** Empirical: a surface outlives a weaker one that is this many nats a point mingled with it: on trial, and in the end. */
 export const TRIAL_MINGLING = 0.25;
 export const LAST_MINGLING = 0.15;

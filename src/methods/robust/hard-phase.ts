@@ -18,6 +18,7 @@ import { doubtsOf } from './doubts.js';
 import { FrameSums } from './frame-sums.js';
 import type { Mixture } from './mixture.js';
 import type { Pairs } from './pairs.js';
+import type { Sensor } from './sensor.js';
 import { markSides } from './sides.js';
 import type { Surface } from './surface.js';
 import { packTable, rowsOf } from './table.js';
@@ -26,13 +27,15 @@ const SHAPELESS = 'No slab holds more points than its surroundings would give it
 const WINDOW_HINT = ' The window may be too narrow or too wide: try without it.';
 
 /** With no clutter on both sides, the points just off a plane are its own: real noise has heavy tails. */
-function boostOf({ below, above, count }: Surface): number {
-  return 1 / Math.min(1, LAST_CLUTTER + (TAIL_CLUTTER * Math.min(below, above)) / count);
+function boostOf({ below, above, count }: Surface, { growth }: Sensor): number {
+  const clutter = LAST_CLUTTER + (TAIL_CLUTTER * Math.min(below, above)) / count;
+  // Much of what lies beside a rippled plane is its own ripples.
+  return 1 / Math.min(1, clutter / growth ** 3);
 }
 
 /** In a tile where a surface has had few points, it has no tails, and the strays that it took would lever it. */
-function boostsOf({ surfaces, surface, held, starts }: Pairs): Float32Array {
-  const boosts = surfaces.map(boostOf);
+function boostsOf({ surfaces, surface, held, starts }: Pairs, sensor: Sensor): Float32Array {
+  const boosts = surfaces.map((each) => boostOf(each, sensor));
   return held.slice(0, starts.at(-1)).map((count, pair) => {
     const presence = Math.min(1, count / PRESENT);
     return 1 + (boosts[surface[pair]] - 1) * presence * presence;
@@ -43,14 +46,19 @@ function boostsOf({ surfaces, surface, held, starts }: Pairs): Float32Array {
  * The clutter among a plane's points. The sidebands' density, carried on through the slab in which the plane is the likelier, says
  * how much to expect. The excess of their `variance` over EM's robust one shows about half of what there is.
  */
-function contaminationOf(surface: Surface, variance: number, cut: number): Contamination {
+function contaminationOf(
+  surface: Surface,
+  sensor: Sensor,
+  variance: number,
+  cut: number,
+): Contamination {
   const { below, above, count } = surface;
   const scale = Math.max(surface.scale, surface.floor);
   const density = (below + above) / (2 * SIDEBAND * count);
   const reach = Math.min(
     cut / scale,
     CUT,
-    Math.sqrt(FREEDOM * Math.max(0, Math.cbrt((PEAK * boostOf(surface)) / density) - 1)),
+    Math.sqrt(FREEDOM * Math.max(0, Math.cbrt((PEAK * boostOf(surface, sensor)) / density) - 1)),
   );
   const expected = 1 - 1 / (1 + 2 * reach * density);
   const meanSquare = (reach * scale) ** 2 / 3;
@@ -77,6 +85,7 @@ export async function hardPhase(
 ): Promise<HardPhase> {
   const { tiles, cut, support } = mixture;
   const { dim } = tiles;
+  const { sensor } = mixture.searcher;
   const warnings = doubtsOf(mixture, sorted.keys);
   const touched = neighboursOf(support.surfaces, mixture.contacts);
   const touching = support.living.map(({ index }) =>
@@ -88,7 +97,7 @@ export async function hardPhase(
   const all = await kernels.pick(sorted, { from: rows.starts, starts: rows.starts });
   // A pile of repeats far beyond the usual marks missed returns.
   const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
-  const table = packTable(tiles, pairs, rows, cut, boostsOf(pairs));
+  const table = packTable(tiles, pairs, rows, cut, boostsOf(pairs, sensor));
   markSides(table, surfaces, dim);
   const { sums, labels } = await kernels
     .label(sorted, all, table, mostCopies)
@@ -121,7 +130,12 @@ export async function hardPhase(
           ? flattestDirection(moments[j].covariance, surface.normal)
           : surface.normal,
       origin: moments[j].mean,
-      contamination: contaminationOf(surface, leastVariance(moments[j].covariance, dim), cut),
+      contamination: contaminationOf(
+        surface,
+        sensor,
+        leastVariance(moments[j].covariance, dim),
+        cut,
+      ),
       curved: curved[j] ?? false,
       noise: Math.sqrt(surface.count / surface.moments.weight),
       thickness: surface.thickness,

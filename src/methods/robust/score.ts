@@ -23,6 +23,7 @@ import {
   DETACHED_COST,
   DETACHED_FLOOR,
   DETACHED_REWARD,
+  FOLD,
   LEAST_FLATNESS,
   PLANE_COST,
   ROUGH,
@@ -128,6 +129,12 @@ function stepBetween(a: Surface, b: Surface): number {
   return Math.min(Math.abs(rise), Math.abs(fall)) / Math.sqrt(variance);
 }
 
+/** How far the smaller surface stands out of the other's attitude, in its own deviations. A ripple is too low for that, and a bend too slight. */
+function foldBetween(a: Surface, b: Surface): number {
+  const small = a.count < b.count ? a : b;
+  return (FOLD * (1 - dot(a.normal, b.normal) ** 2) * small.breadth) / Math.sqrt(varianceOf(small));
+}
+
 /** In 3D, near 1 where two planes lie much closer than their points do. No sensor sees two such surfaces, but it may see one twice. */
 function unresolved(a: Surface, b: Surface): number {
   if (a.normal.length !== 3 || Math.abs(dot(a.normal, b.normal)) < LAYER_COSINE) return 0;
@@ -144,8 +151,8 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const layered = Math.min(1, mingling / labels);
   const beside =
     WHITE_REWARD + (SIZE_REWARD - WHITE_REWARD) * correlation(Math.max(a.thickness, b.thickness));
-  // A sensor bends a surface, but does not break it.
-  const step = stepBetween(a, b) / STEP;
+  // A sensor bends a surface, but does not break or fold it.
+  const step = Math.max(stepBetween(a, b), foldBetween(a, b)) / STEP;
   const continuity = 1 / (1 + step * step * step * step);
   const reward =
     (1 - layered) * allowance * beside * continuity +
