@@ -4,10 +4,11 @@ import { gridPatches, hidesDetail, isEven } from './grid-patches.js';
 import { surveyPlanes, type GridPlane, type GridPlan, type PlaneGrid } from './grids.js';
 import { joinFaces, type Polygon } from './join.js';
 import type { OutlinedFace } from './near-faces.js';
+import { cedeOverlaps } from './overlaps.js';
 import { samplePatches, type FlatPatch } from './patches.js';
 import type { PlaneFrame } from './plane-frame.js';
 import { traceGrid } from './raster.js';
-import { areaOf, centroidOf } from './ring.js';
+import { areaOf, centroidOf, type Ring } from './ring.js';
 import { samplePlanes, shareOut } from './sample.js';
 import { findSegments } from './segments.js';
 import { findThreads } from './threads.js';
@@ -51,12 +52,16 @@ function flatten(frame: PlaneFrame, points: Float64Array, members: Uint32Array):
   return flat;
 }
 
+const asItIs = (frame: PlaneFrame, rings: Ring[]): Polygon[] => [
+  { rings, vertices: rings.map((ring) => frame.liftRing(ring)) },
+];
+
 /** Where joining has parted a patch, each part gets its share of the points by area, and its outline's centroid. */
 function addPatches(
   patches: Patch[],
   frame: PlaneFrame,
   { rings, count, x, y }: FlatPatch,
-  parts: Polygon[] = [{ rings, vertices: rings.map((ring) => frame.liftRing(ring)) }],
+  parts = asItIs(frame, rings),
 ): void {
   let whole = 0;
   for (const part of parts) whole += areaOf(part.rings);
@@ -93,7 +98,8 @@ function joinPatches(
     faces.map(({ flat }) => flat.count),
   );
   const kept = faces.filter((_, f) => !threads[f]);
-  const joined = joinFaces(kept);
+  const joined = joinFaces(kept).map((parts, f) => parts ?? asItIs(kept[f].frame, kept[f].rings));
+  cedeOverlaps(kept, joined);
   kept.forEach(({ plane, frame, flat }, f) => addPatches(patches[plane], frame, flat, joined[f]));
   const threaded = new Set(faces.filter((_, f) => threads[f]).map(({ plane }) => plane));
   return patches.map((own, plane) => ({

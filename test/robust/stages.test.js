@@ -253,6 +253,17 @@ describe('the score', () => {
     ),
   );
 
+  it('lets a rough surface take a small face that lies along it, but not one that folds out of it', () => {
+    const rough = surfaceOf(square([0, 0, 0]));
+    rough.moments.covariance[8] *= 6;
+    rough.refit();
+    const face = (rise) =>
+      surfaceOf(rectangle([0.5, 0, -rise / 2], [16 * NOISE, 0, rise], [0, 0.3, 0]), 200, 1);
+    expect(mergeRatio(rough, face(0), 0)).toBeLessThan(0.5);
+    // Without the fold, the ratio is under 1.
+    expect(mergeRatio(rough, face(14 * NOISE), 0)).toBeGreaterThan(1.5);
+  });
+
   it('passes over only such merges as it would refuse', () => {
     const parts = range(40, (k) =>
       surfaceOf(square([1, 0, 0], 0.001 * k * k), 20 + 20 * (k % 5), k),

@@ -196,7 +196,7 @@ export const LAYER_POINTS = 25;
 export const THICKNESS_FLOOR = 0.8;
 export const THICKNESS_LIMIT = 35;
 /** Empirical: it also pays the square of its plane's thickness over this. */
-export const SLAB_THICKNESS = 38;
+export const SLAB_THICKNESS = 42;
 /** Empirical: each point pays this many nats over its plane's flatness squared. */
 export const BULK_COST = 7;
 /** Derived: the thickness that white noise can show in a few tiles. */

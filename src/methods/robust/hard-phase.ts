@@ -11,7 +11,7 @@ import {
 } from '../../kernels/mixture.js';
 import { flattestDirection, leastVariance } from '../../math/least-variance.js';
 import type { Contamination, Problem, Solution } from '../problem.js';
-import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT, TAIL_CLUTTER } from './constants.js';
+import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT, TAIL_CLUTTER, WHITE } from './constants.js';
 import { neighboursOf } from './contacts.js';
 import { findFacets, Sags } from './curvature.js';
 import { doubtsOf } from './doubts.js';
@@ -30,7 +30,7 @@ const WINDOW_HINT = ' The window may be too narrow or too wide: try without it.'
 function boostOf({ below, above, count }: Surface, { growth }: Sensor): number {
   const clutter = LAST_CLUTTER + (TAIL_CLUTTER * Math.min(below, above)) / count;
   // Much of what lies beside a rippled plane is its own ripples.
-  return 1 / Math.min(1, clutter / growth ** 3);
+  return 1 / Math.min(1, clutter / Math.max(1, growth / WHITE) ** 4);
 }
 
 /** In a tile where a surface has had few points, it has no tails, and the strays that it took would lever it. */

@@ -1,0 +1,85 @@
+// Two faces that nearly coincide, as at a low step or a slight bend, take each other's points where they meet. Their outlines
+// then both claim that ground, and their areas count it twice. The smaller face gives it up.
+import { dot } from '../manifold/vector.js';
+import type { Polygon } from './join.js';
+import { forNearFaces, type OutlinedFace } from './near-faces.js';
+import { areaOf, centroidOf, crosses, signedArea, type Ring } from './ring.js';
+import { ringOf, untangle } from './untangle.js';
+
+/** They nearly coincide within this cosine of parallel, and this many spacings apart. */
+const [LIKE_COSINE, MOST_GAP] = [0.9, 1];
+/** In squared spacings: a smaller overlap is within what the outlines are known to, and a smaller loop is a kink. */
+const [LEAST_LOST, LEAST_LOOP] = [6, 2];
+/** A face that would lose more of its area is a layer over the other. */
+const MOST_LOST = 0.7;
+
+interface Vertex {
+  x: number;
+  y: number;
+  point: number[];
+}
+
+/** The integrals of x and y over some rings. */
+function firstMoments(rings: Ring[]): number[] {
+  const sums = [0, 0];
+  for (const ring of rings)
+    centroidOf(ring).forEach((value, k) => (sums[k] += value * signedArea(ring)));
+  return sums;
+}
+
+const isSimple = ({ rings }: Polygon): boolean =>
+  rings.every((ring, i) => rings.every((other, k) => k > i || !crosses(ring, other)));
+
+/** What is left of a face's polygon beside an outline of `other`. */
+function less(
+  face: OutlinedFace,
+  own: Polygon,
+  other: OutlinedFace,
+  outline: number[][],
+): Polygon[] {
+  const { frame, spacing } = face;
+  const lifted = (x: number, y: number): Vertex => ({ x, y, point: frame.lift(x, y) });
+  const cutter = outline.map((point) => lifted(frame.x(point), frame.y(point)));
+  if (signedArea(ringOf(cutter)) > 0) cutter.reverse();
+  const rings = own.vertices.map((ring) =>
+    ring.map((point) => ({ x: frame.x(point), y: frame.y(point), point })),
+  );
+  const parts = untangle([...rings, cutter], LEAST_LOOP * spacing ** 2, (_, x, y) =>
+    lifted(x, y),
+  ).map((polygon) => ({
+    rings: polygon.map(ringOf),
+    vertices: polygon.map((ring) => ring.map(({ point }) => point)),
+  }));
+  const left = parts.flatMap((part) => part.rings);
+  const lost = areaOf(own.rings) - areaOf(left);
+  if (!(lost > LEAST_LOST * spacing ** 2 && lost < MOST_LOST * areaOf(own.rings))) return [own];
+  const [before, after] = [firstMoments(own.rings), firstMoments(left)];
+  const middle = frame.lift((before[0] - after[0]) / lost, (before[1] - after[1]) / lost);
+  const isNear = Math.abs(other.frame.height(middle)) < MOST_GAP * spacing;
+  return isNear && parts.every(isSimple) ? parts : [own];
+}
+
+/** Changes `shapes`, which has each face's polygons. */
+export function cedeOverlaps(faces: OutlinedFace[], shapes: Polygon[][]): void {
+  // The other may fill a face's hole, so only a face with none can cut.
+  const rankOf = (f: number): number =>
+    shapes[f].some(({ rings }) => rings.length > 1) ? 0 : areaOf(faces[f].rings);
+  forNearFaces(faces, MOST_GAP / 2, (one, two) => {
+    if (faces[one].plane === faces[two].plane) return;
+    if (Math.abs(dot(faces[one].frame.normal, faces[two].frame.normal)) < LIKE_COSINE) return;
+    const [f, g] = rankOf(one) < rankOf(two) ? [one, two] : [two, one];
+    for (const {
+      vertices: [outline, ...holes],
+    } of shapes[g]) {
+      if (holes.length > 0) continue;
+      // Faces that were joined have their border already.
+      const isShared = (p: number[]): boolean =>
+        outline.some((q) => p[0] === q[0] && p[1] === q[1] && p[2] === q[2]);
+      shapes[f] = shapes[f].flatMap((own) =>
+        own.vertices.some((ring) => ring.some(isShared))
+          ? own
+          : less(faces[f], own, faces[g], outline),
+      );
+    }
+  });
+}
