@@ -219,6 +219,15 @@ describe('the score', () => {
     expect(significance(slab, rough, 0)).toBeGreaterThan(3);
   });
 
+  it('takes a slab with a volume on one side for a face of that, where the cloud is crowded', () => {
+    const slab = (below, above) =>
+      Object.assign(surfaceOf(square([0, 0, 0]), 1250), { gain: 950, below, above });
+    const crowded = { ...sensor, crowding: 1 };
+    expect(significance(slab(520, 50), crowded, 0)).toBeLessThan(0.2);
+    expect(significance(slab(520, 500), crowded, 0)).toBeGreaterThan(3);
+    expect(significance(slab(520, 50), { ...sensor, crowding: 0 }, 0)).toBeGreaterThan(3);
+  });
+
   it('keeps the stronger of two surfaces that make each other needless', () => {
     const support = supportOf(
       [150, 140].map((gain, seed) =>

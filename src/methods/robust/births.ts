@@ -6,6 +6,7 @@ import {
   STALLED_WINDOW,
   LEAST_EFFORT,
   MOST_EFFORT,
+  ONE_TILE_FLATNESS,
 } from './constants.js';
 import type { Mixture, Step } from './mixture.js';
 import { NoiseMap } from './noise-map.js';
@@ -78,9 +79,12 @@ async function searchAmong(
 }
 
 /** A surface that is thick within its tiles, beside its breadth or the noise around it, may be two that meet or cross. */
-function isDoubtful({ breadth, scale, floor, placeNoise, roughness, thickness }: Surface): boolean {
+function isDoubtful(
+  { breadth, scale, floor, placeNoise, roughness, thickness }: Surface,
+  flatness: number,
+): boolean {
   return (
-    (breadth < DOUBTFUL_FLATNESS * scale || scale > DOUBTFUL_NOISE * placeNoise) &&
+    (breadth < flatness * scale || scale > DOUBTFUL_NOISE * placeNoise) &&
     scale > 3 * floor &&
     roughness > thickness / 2
   );
@@ -100,10 +104,11 @@ export async function giveBirth(
   );
   const scales = living.map(({ scale }) => scale).sort((a, b) => a - b);
   const middle = stalled ? scales[scales.length >> 1] : Infinity;
+  const flatness = mixture.tiles.count === 1 ? ONE_TILE_FLATNESS : DOUBTFUL_FLATNESS;
   const widest = (surface: Surface): number =>
     surface.scale >= middle
       ? 2.5 * scales[scales.length >> 2]
-      : isDoubtful(surface)
+      : isDoubtful(surface, flatness)
         ? surface.scale
         : 0;
   const doubted = living.filter(widest);

@@ -58,8 +58,10 @@ export const CROWDED_WORK = 1.6e5;
 export const SCAN_PURITY = 0.5;
 /** Budget: the share of the search's budget that such a cloud gets. */
 export const SCAN_EFFORT = 0.22;
-/** Budget: the rounds end once two have each added less than this factor to the points explained. */
+/** Budget: the rounds end once so many have each added less than this factor to the points explained. A cloud of one tile can afford more. */
 export const PROGRESS = 1.02;
+export const PATIENCE = 2;
+export const ONE_TILE_PATIENCE = 4;
 /** Budget: an annealed search goes on all the same, while under this share of the points is explained. */
 export const BLIND_SHARE = 0.5;
 /** Empirical: a stalled search tries half-widths of up to this many times the median scale. */
@@ -97,6 +99,8 @@ export const SLAB_SPACINGS = 0.25;
 /** Empirical: a surface is searched again where it is less flat than this, or this many times noisier than its place. */
 export const DOUBTFUL_FLATNESS = 6;
 export const DOUBTFUL_NOISE = 2.5;
+/** Budget: a cloud of one tile can afford to doubt flatter surfaces. */
+export const ONE_TILE_FLATNESS = 12;
 
 // ---- Noise
 
@@ -210,6 +214,8 @@ export const CORRELATED_POINTS = 2.1;
 export const GROWTH_DESIGN = 0.28;
 /** Empirical: the clutter under a plane is its fuller sideband, and this share of the difference between the two. */
 export const ONE_SIDED = 0.85;
+/** Empirical: in a crowded cloud, this share more of what the difference has beyond chance. Such a slab is the face of a volume. */
+export const VOLUME_FACE = 0.7;
 /** Empirical: and this share of both for each e-fold of its roughness, up to the second. */
 export const ROUGH_SIDEBAND = 0.9;
 export const ROUGHEST = 8;

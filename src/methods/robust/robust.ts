@@ -8,6 +8,8 @@ import {
   LEAST_SAMPLE,
   LEAST_WORK,
   MOST_ROUNDS,
+  ONE_TILE_PATIENCE,
+  PATIENCE,
   PROGRESS,
   ROUNDS,
 } from './constants.js';
@@ -59,6 +61,7 @@ export async function fitMixture(
     );
     const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(affordable));
     const rounds = Math.min(mostRounds, ROUNDS + spare);
+    const patience = tiles.count === 1 ? ONE_TILE_PATIENCE : PATIENCE;
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
       await refine(mixture);
@@ -71,7 +74,7 @@ export async function fitMixture(
       most = Math.max(most, explained);
       // Annealing may miss every plane in one round, and find them all in the next.
       const isBlind = tiles.dim > MOST_DRAWN_DIM && explained < BLIND_SHARE;
-      if (round === rounds || (idle >= 2 && !isBlind)) break;
+      if (round === rounds || (idle >= patience && !isBlind)) break;
       await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
       await giveBirth(mixture, step, spare, idle > 0);
     }

@@ -37,6 +37,7 @@ import {
   TOLL_CLUTTER,
   UNRESOLVED_GAP,
   UNRESOLVED_REWARD,
+  VOLUME_FACE,
   WHITE,
   WHITE_REWARD,
 } from './constants.js';
@@ -205,7 +206,9 @@ export function significance(
   // A slice of a volume gains too, but has no excess over its fuller sideband. A rough plane must stand out more.
   const roughness =
     quiet > 0 ? Math.max(1, scale / (ROUGH * Math.max(growth * quiet, rounding))) : 1;
+  const lopsided = Math.max(0, Math.abs(below - above) - 3 * Math.sqrt(below + above));
   const doubt =
+    VOLUME_FACE * crowding * lopsided +
     ONE_SIDED * Math.abs(below - above) +
     ROUGH_SIDEBAND * Math.log(Math.min(ROUGHEST, roughness)) * (below + above);
   // On a scan, what lies beside a plane is more often another surface than a volume.
