@@ -4,6 +4,7 @@ import { build } from 'esbuild';
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { compiledPlugin } from './compiler/plugin.mjs';
 import { buildViewer } from './scripts/build-viewer.mjs';
 import { wgslPlugin } from './shaders/plugin.mjs';
 
@@ -16,6 +17,7 @@ const NODE = {
   platform: 'node',
   target: 'node20',
   external: ['webgpu', 'commander', 'three'],
+  plugins: [compiledPlugin(), wgslPlugin.esbuild],
 };
 
 const BROWSER = {

@@ -15,7 +15,7 @@ const LAYERS = [
   ['kernels', 'points'],
   ['math'],
   ['manifold'],
-  ['types.ts', 'errors.ts', 'disposable.ts'],
+  ['types.ts', 'errors.ts', 'disposable.ts', 'portable.ts'],
 ];
 
 const HIDDEN_WRITES = [

@@ -1,5 +1,7 @@
 // A Delaunay triangulation inside one enclosing triangle, so that every point has a full fan of neighbours.
 import Delaunator from 'delaunator';
+import { hash } from '../kernels/search.js';
+import type { Int } from '../portable.js';
 import { bounds } from './ring.js';
 
 /** Half-edge `e` belongs to triangle `floor(e / 3)` and runs anticlockwise from `corners[e]` to `corners[next(e)]`. */
@@ -15,7 +17,7 @@ export interface Triangulation {
 const LATTICE = 2 ** 20;
 const FAR = 2 ** 25;
 
-export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
+export const next = (edge: Int): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
 export function triangleArea(
   points: Float64Array,
@@ -33,6 +35,21 @@ export function triangleArea(
   );
 }
 
+/** Gives each point that is no vertex the one at its place, by a table with linear probing. */
+function nameRepeats(lattice: Float64Array, vertexOf: Int32Array): void {
+  const shift = Math.clz32(vertexOf.length) - 1;
+  const table = new Int32Array(1 << (32 - shift)).fill(-1);
+  const slotOf = (i: number): number => {
+    const [x, y] = [lattice[2 * i], lattice[2 * i + 1]];
+    let slot = hash(hash(x) + y) >>> shift;
+    while (table[slot] >= 0 && (lattice[2 * table[slot]] !== x || lattice[2 * table[slot] + 1] !== y))
+      slot = (slot + 1) & (table.length - 1);
+    return slot;
+  };
+  for (let i = 0; i < vertexOf.length; i++) if (vertexOf[i] === i) table[slotOf(i)] = i;
+  for (let i = 0; i < vertexOf.length; i++) if (vertexOf[i] < 0) vertexOf[i] = Math.max(0, table[slotOf(i)]);
+}
+
 /** Triangulates packed 2D points. Those within about a millionth of their extent of each other are one vertex. */
 export function triangulate(points: Float64Array): Triangulation {
   const count = points.length / 2;
@@ -47,12 +64,7 @@ export function triangulate(points: Float64Array): Triangulation {
   const vertexOf = new Int32Array(count).fill(-1);
   for (let edge = 0; edge < triangles.length; edge++)
     if (triangles[edge] < count) vertexOf[triangles[edge]] = triangles[edge];
-  if (vertexOf.includes(-1)) {
-    const firstAt = new Map<number, number>();
-    const key = (i: number): number => lattice[2 * i] * LATTICE + lattice[2 * i + 1];
-    for (let i = 0; i < count; i++) if (vertexOf[i] === i) firstAt.set(key(i), i);
-    for (let i = 0; i < count; i++) if (vertexOf[i] < 0) vertexOf[i] = firstAt.get(key(i)) ?? 0;
-  }
-  const corners = new Int32Array(triangles.buffer, 0, triangles.length);
+  if (vertexOf.includes(-1)) nameRepeats(lattice, vertexOf);
+  const corners = new Int32Array(triangles);
   return { corners, twins: halfedges, vertexOf };
 }

@@ -46,7 +46,7 @@ function patchOf(
   { loops, cells, count, x, y, dispersion }: RasterPart,
   rough: boolean,
 ): FlatPatch {
-  const { size } = grid;
+  const { side: size } = grid;
   let inner = 0,
     length = 0;
   for (const { rim } of loops) {
@@ -65,8 +65,10 @@ function patchOf(
     margin: margin / spacing,
     hole: loop.area < 0,
   }));
-  const rings = outlineRims(rims, rough ? roughRing : straightRing, (i) =>
-    cellRing(grid, loops[i]),
+  const rings = outlineRims(
+    rims,
+    (rim, tolerance) => (rough ? roughRing(rim, tolerance) : straightRing(rim, tolerance)),
+    (i) => cellRing(grid, loops[i]),
   );
   return { rings, count, x: x / count, y: y / count, spacing };
 }

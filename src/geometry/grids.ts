@@ -2,6 +2,7 @@
 import { PIXELS, type Tallies, type TallyLayout } from '../kernels/tally.js';
 import { tangentBasis } from '../manifold/sphere.js';
 import { addScaled, dot, multiply, quadraticForm, scaled } from '../manifold/vector.js';
+import type { Int } from '../portable.js';
 import { PlaneFrame } from './plane-frame.js';
 
 /** A plane and its labelled points, in the caller's coordinates. */
@@ -20,22 +21,26 @@ export interface PlaneGrid {
   left: number;
   bottom: number;
   /** The side of a cell. */
-  size: number;
-  columns: number;
-  rows: number;
+  side: number;
+  columns: Int;
+  rows: Int;
   /** As in `Tallies`, from cell `first`. */
   cells: Uint32Array;
-  first: number;
+  first: Int;
   /** How many cells the points would fill if they lay evenly on a rectangle. */
   expected: number;
 }
 
-/** Passes over labelled points, whose coordinates `x` stand for `centre + unit * x`. */
-export interface GridPlan {
+/** Labelled points, whose coordinates `x` stand for `centre + unit * x`. */
+export interface Spread {
   centre: readonly number[];
   unit: number;
   /** Of each plane's points, in those coordinates. */
   covariances: number[][];
+}
+
+/** Passes over those points. */
+export interface GridPlan extends Spread {
   tally(layout: TallyLayout): Promise<Tallies>;
   /** Where `tally` is dear: a pass over a sample, which has `counts` of each plane's points. */
   sample?: { counts: ArrayLike<number>; tally(layout: TallyLayout): Promise<Tallies> };
@@ -71,12 +76,18 @@ export function fillsGrid(plane: GridPlane, sampled: number): boolean {
   return sampled >= Math.min(plane.count, ENOUGH_POINTS, 2 * CELL_POINTS * cellsFor(plane));
 }
 
-/** The frame along the points' principal axes, and their deviations along those. */
+/** The frame along a plane's principal axes, and its points' deviations along those. */
+export interface Axes {
+  frame: PlaneFrame;
+  wide: number;
+  narrow: number;
+}
+
 function principalAxes(
   { normal, centroid }: GridPlane,
   covariance: number[],
   unit: number,
-): { frame: PlaneFrame; wide: number; narrow: number } {
+): Axes {
   const [u, v] = tangentBasis(normal);
   const image = multiply(covariance, u);
   const uu = dot(u, image),
@@ -96,7 +107,7 @@ function principalAxes(
 function setAxis(
   { dim, axes }: TallyLayout,
   row: number,
-  { centre, unit }: GridPlan,
+  { centre, unit }: Spread,
   direction: ArrayLike<number>,
   origin: ArrayLike<number>,
   scale: number,
@@ -110,7 +121,7 @@ function setAxis(
 }
 
 /** A layout with no grids, whose heights are in the survey's units. */
-function heightLayout(planes: GridPlane[], survey: GridPlan): TallyLayout {
+export function heightLayout(planes: GridPlane[], survey: Spread): TallyLayout {
   const dim = planes[0].normal.length;
   const layout = {
     dim,
@@ -125,19 +136,13 @@ function heightLayout(planes: GridPlane[], survey: GridPlan): TallyLayout {
   return layout;
 }
 
-const spansOf = (planes: GridPlane[], { extents }: Tallies, unit: number): number[] =>
+/** Each plane's range of signed distances. */
+export const spansOf = (planes: GridPlane[], extents: Float32Array, unit: number): number[] =>
   planes.map((_, j) => unit * (extents[6 * j + 2] + extents[6 * j + 5]));
 
-/** Each plane's range of signed distances, and in 3D its filled grid. */
-export async function surveyPlanes(
-  planes: GridPlane[],
-  survey: GridPlan,
-): Promise<{ spans: number[]; grids: PlaneGrid[] }> {
-  const { unit, sample } = survey;
-  const layout = heightLayout(planes, survey);
-  if (layout.dim !== 3)
-    return { spans: spansOf(planes, await survey.tally(layout), unit), grids: [] };
-
+/** In 3D, makes a `heightLayout` measure the planes' extents along their axes too. */
+export function layAxes(layout: TallyLayout, planes: GridPlane[], survey: Spread): Axes[] {
+  const { unit } = survey;
   const axes = planes.map((plane, j) => principalAxes(plane, survey.covariances[j], unit));
   axes.forEach(({ frame: { u, v, origin }, wide, narrow }, j) => {
     layout.floors[3 * j] = (LEAST_REACH * wide) / unit;
@@ -146,12 +151,23 @@ export async function surveyPlanes(
     setAxis(layout, 3 * j, survey, u, origin, 1 / unit, 0);
     setAxis(layout, 3 * j + 1, survey, v, origin, 1 / unit, 0);
   });
-  const { extents } = await (sample ?? survey).tally(layout);
+  return axes;
+}
 
+/** Makes that layout fill grids, which have no cells yet. `extents` are what it measured: on a sample, if that has `sampled` of each plane's points. */
+export function layGrids(
+  layout: TallyLayout,
+  planes: GridPlane[],
+  survey: Spread,
+  axes: Axes[],
+  extents: Float32Array,
+  sampled?: ArrayLike<number>,
+): PlaneGrid[] {
+  const { unit } = survey;
   let total = 0;
   const boxes = axes.map(({ wide, narrow }, j) => {
     const expectedArea = 12 * wide * narrow;
-    const pad = sample ? SAMPLE_PAD * Math.sqrt(expectedArea / (sample.counts[j] || 1)) : 0;
+    const pad = sampled ? SAMPLE_PAD * Math.sqrt(expectedArea / (sampled[j] || 1)) : 0;
     const reach = (k: number, deviation: number): number =>
       Math.max(unit * extents[6 * j + k], LEAST_REACH * deviation) + pad;
     const left = -reach(3, wide),
@@ -159,27 +175,27 @@ export async function surveyPlanes(
     const width = reach(0, wide) - left,
       height = reach(1, narrow) - bottom;
     const wanted = cellsFor(planes[j]);
-    const size =
+    const side =
       Math.max(
         Math.sqrt(Math.max(expectedArea, (width * height) / MOST_SPREAD) / wanted),
         Math.max(width, height) / (MOST_SPREAD * wanted),
         Math.min(LEAST_SIZE * planes[j].noise, height / 2),
       ) || unit;
-    total += (width / size + 1) * (height / size + 1);
+    total += (width / side + 1) * (height / side + 1);
     const expected = Math.min(wanted, expectedArea / (LEAST_SIZE * planes[j].noise) ** 2 || 1);
-    return { left, bottom, width, height, size, expected };
+    return { left, bottom, width, height, side, expected };
   });
   const growth = Math.sqrt(Math.max(1, total / MOST_IN_ALL));
-  const grids = boxes.map(({ left, bottom, width, height, size, expected }, j): PlaneGrid => {
+  return boxes.map(({ left, bottom, width, height, side, expected }, j): PlaneGrid => {
     const { frame } = axes[j];
-    size *= growth;
+    side *= growth;
     // The grid is centred on the points, so that neither side is favoured.
-    const columns = Math.floor(width / size) + 1,
-      rows = Math.floor(height / size) + 1,
+    const columns = Math.floor(width / side) + 1,
+      rows = Math.floor(height / side) + 1,
       first = layout.cells;
-    left -= (columns * size - width) / 2;
-    bottom -= (rows * size - height) / 2;
-    const scale = PIXELS / size;
+    left -= (columns * side - width) / 2;
+    bottom -= (rows * side - height) / 2;
+    const scale = PIXELS / side;
     setAxis(layout, 3 * j, survey, frame.u, frame.origin, scale, -scale * left);
     setAxis(layout, 3 * j + 1, survey, frame.v, frame.origin, scale, -scale * bottom);
     // Heights that some point has reached both ways, less a little for rounding.
@@ -192,7 +208,7 @@ export async function surveyPlanes(
       frame,
       left,
       bottom,
-      size,
+      side,
       columns,
       rows,
       cells: layout.grids,
@@ -200,7 +216,4 @@ export async function surveyPlanes(
       expected: expected / growth ** 2,
     };
   });
-  const tallies = await survey.tally(layout);
-  for (const grid of grids) grid.cells = tallies.cells;
-  return { spans: spansOf(planes, tallies, unit), grids };
 }

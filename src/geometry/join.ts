@@ -114,7 +114,7 @@ function runsOf(face: OutlinedFace, knots: Knot[]): SharedRun[] {
     const faces = [face],
       before = knots[(i || knots.length) - 1].crease;
     if (crease) faces.push(crease.other);
-    if (before && before.other.plane !== crease?.other.plane) faces.push(before.other);
+    if (before && !(crease && crease.other.plane === before.other.plane)) faces.push(before.other);
     return { point: face.frame.lift(x, y), faces, weight: face.spacing ** -2, parent: undefined };
   });
   return knots.map(({ crease }, i) => ({
@@ -127,22 +127,20 @@ function runsOf(face: OutlinedFace, knots: Knot[]): SharedRun[] {
 }
 
 /** The pairs of runs that lie side by side on one crease. */
-function partners(runs: SharedRun[]): [SharedRun, SharedRun][] {
-  const byCrease = new Map<number, SharedRun[]>();
+function partners(runs: SharedRun[], planes: number): [SharedRun, SharedRun][] {
+  // By the lower of their two planes.
+  const earlier = Array.from({ length: planes }, (): SharedRun[] => []);
+  const otherOf = ({ crease }: SharedRun): number => (crease as Crease).other.plane;
   const pairs: [SharedRun, SharedRun][] = [];
   for (const run of runs) {
-    const own = run.face.plane,
-      other = (run.crease as Crease).other.plane;
-    const key = Math.min(own, other) * 2 ** 24 + Math.max(own, other);
-    const earlier = byCrease.get(key);
-    if (!earlier) byCrease.set(key, [run]);
-    for (const each of earlier ?? []) {
+    const [own, other] = [run.face.plane, otherOf(run)];
+    for (const each of earlier[Math.min(own, other)]) {
+      if (each.face.plane === own || each.face.plane !== other || otherOf(each) !== own) continue;
       const p = shareOf(run, each.start),
         q = shareOf(run, each.end);
-      if (each.face.plane !== own && Math.min(p, q) < 1 && Math.max(p, q) > 0)
-        pairs.push([run, each]);
+      if (Math.min(p, q) < 1 && Math.max(p, q) > 0) pairs.push([run, each]);
     }
-    earlier?.push(run);
+    earlier[Math.min(own, other)].push(run);
   }
   return pairs;
 }
@@ -212,7 +210,7 @@ export function joinFaces(faces: OutlinedFace[]): (Polygon[] | undefined)[] {
       }),
     );
   });
-  const pairs = partners(bound);
+  const pairs = partners(bound, faces.reduce((most, { plane }) => Math.max(most, plane + 1), 0));
   for (const [one, two] of pairs) {
     const own = WELD_REACH * (one.crease as Crease).reach,
       other = WELD_REACH * (two.crease as Crease).reach;
@@ -230,5 +228,5 @@ export function joinFaces(faces: OutlinedFace[]): (Polygon[] | undefined)[] {
     stop(two, one.start);
     stop(two, one.end);
   }
-  return drafts.map((draft, f) => draft && polygonsOf(faces[f], draft));
+  return drafts.map((draft, f) => (draft ? polygonsOf(faces[f], draft) : undefined));
 }

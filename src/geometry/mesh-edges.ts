@@ -93,12 +93,13 @@ function groupsOf(
   return groups;
 }
 
-/** At each doubling of `level` that changes them, the connected groups of vertices with a wider spacing. The caller may lower spacings as it goes. */
-export function* groupsAbove(
+/** At each doubling of `level` that changes them, the connected groups of vertices with a wider spacing. `visit` may lower spacings as it goes. */
+export function forGroupsAbove(
   { ends }: Edges,
   spacing: Float64Array,
   level: number,
-): Generator<{ level: number; groups: TriangleGroup[] }> {
+  visit: (group: TriangleGroup, level: number) => void,
+): void {
   const parent = new Int32Array(spacing.length);
   const live = new Int32Array(ends.length >> 1);
   for (let k = 0; k < live.length; k++) live[k] = 2 * k;
@@ -108,6 +109,6 @@ export function* groupsAbove(
     before = above;
     if (above === 0) return;
     edges = joinAbove(ends, live, edges, spacing, level, parent);
-    yield { level, groups: groupsOf(ends, live.subarray(0, edges), spacing, level, parent) };
+    for (const group of groupsOf(ends, live.subarray(0, edges), spacing, level, parent)) visit(group, level);
   }
 }

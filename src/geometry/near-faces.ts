@@ -1,10 +1,11 @@
 // The pairs of faces whose boxes meet, by a sweep along x.
+import type { Int } from '../portable.js';
 import type { PlaneFrame } from './plane-frame.js';
 import { bounds, type Ring } from './ring.js';
 
 /** A patch on its way to the result. */
 export interface OutlinedFace {
-  plane: number;
+  plane: Int;
   frame: PlaneFrame;
   noise: number;
   spacing: number;
@@ -35,7 +36,7 @@ export function forNearFaces(
   visit: (f: number, g: number) => void,
 ): void {
   const boxes = boxesOf(faces, reach);
-  const order = [...faces.keys()].sort((f, g) => boxes[6 * f] - boxes[6 * g]);
+  const order = Int32Array.from(faces, (_, f) => f).sort((f, g) => boxes[6 * f] - boxes[6 * g]);
   for (let i = 0; i < order.length; i++) {
     const p = 6 * order[i];
     for (let k = i + 1; k < order.length && boxes[6 * order[k]] <= boxes[p + 3]; k++) {

@@ -42,11 +42,11 @@ function squaredUp(sides: Side[]): Side[] | undefined {
   const angles = sides.map(({ dx, dy }) => Math.atan2(dy, dx));
   const mean = (part: (angle: number) => number): number =>
     sides.reduce((sum, { length }, i) => sum + length ** 2 * part(4 * angles[i]), 0);
-  const axis = Math.atan2(mean(Math.sin), mean(Math.cos)) / 4;
+  const axis = Math.atan2(mean((angle) => Math.sin(angle)), mean((angle) => Math.cos(angle))) / 4;
   const quarters = angles.map((angle) => Math.round((angle - axis) / (Math.PI / 2)));
   const squared = quarters.map((quarter) => axis + (quarter * Math.PI) / 2);
   const fits = ({ length, spacing }: Side, i: number): boolean =>
-    (quarters[i] - quarters[(i + 1) % sides.length]) % 2 !== 0 &&
+    ((quarters[i] - quarters[(i + 1) % sides.length]) & 1) === 1 &&
     (Math.abs(squared[i] - angles[i]) * length) / 2 < SQUARING_REACH * spacing;
   return sides.every(fits)
     ? sides.map((side, i) => ({ ...side, dx: Math.cos(squared[i]), dy: Math.sin(squared[i]) }))
@@ -145,7 +145,7 @@ function finished({ ring, hole }: Rim, corners: number[], margin: number): Ring 
   const area = hole ? Math.min(inner + margin, inner / 4) : inner + margin;
   if (corners.length < 6 || area < 0 !== hole) return undefined;
   const grown = withArea(corners, area);
-  return grown.every(Number.isFinite) && !crosses(grown, grown) ? grown : undefined;
+  return grown.every((value) => Number.isFinite(value)) && !crosses(grown, grown) ? grown : undefined;
 }
 
 /** One way to draw a rim. It may fail, and is then given a lower tolerance. */
@@ -230,11 +230,11 @@ export function outlineRims(
       for (let i = 0; i < j; i++) {
         if (!clash(i, j)) continue;
         // The ring drawn more loosely gives way.
-        const [loose] = [j, i]
+        const loose = [j, i]
           .filter((k) => attempts[k] <= TOLERANCES.length)
           .sort((p, q) => attempts[p] - attempts[q]);
-        if (loose === undefined) continue;
-        drawn[loose] = redraw(loose);
+        if (loose.length === 0) continue;
+        drawn[loose[0]] = redraw(loose[0]);
         settled = false;
       }
     }

@@ -68,16 +68,15 @@ export function cedeOverlaps(faces: OutlinedFace[], shapes: Polygon[][]): void {
     if (faces[one].plane === faces[two].plane) return;
     if (Math.abs(dot(faces[one].frame.normal, faces[two].frame.normal)) < LIKE_COSINE) return;
     const [f, g] = rankOf(one) < rankOf(two) ? [one, two] : [two, one];
-    for (const {
-      vertices: [outline, ...holes],
-    } of shapes[g]) {
-      if (holes.length > 0) continue;
+    for (const { vertices } of shapes[g]) {
+      if (vertices.length > 1) continue;
+      const [outline] = vertices;
       // Faces that were joined have their border already.
       const isShared = (p: number[]): boolean =>
         outline.some((q) => p[0] === q[0] && p[1] === q[1] && p[2] === q[2]);
       shapes[f] = shapes[f].flatMap((own) =>
         own.vertices.some((ring) => ring.some(isShared))
-          ? own
+          ? [own]
           : less(faces[f], own, faces[g], outline),
       );
     }

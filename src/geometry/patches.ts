@@ -56,12 +56,7 @@ function rimsOf(
       const area = signedArea(ring);
       if (area <= 0 && -2 * area <= NARROWEST_HOLE * wide * perimeter(ring)) return [];
       // A stray that was close enough to join the rim has no spacing of its own.
-      return {
-        ring,
-        area,
-        hole: area < 0,
-        spacing: loop.map((edge) => spacing[corners[edge]] || wide),
-      };
+      return [{ ring, area, hole: area < 0, spacing: loop.map((edge) => spacing[corners[edge]] || wide) }];
     })
     .sort((a, b) => b.area - a.area);
 }
@@ -107,12 +102,7 @@ export function samplePatches(sample: Float64Array, weight: number, leastGap: nu
     );
     const { count, x, y } = sums[region];
     const outer = kept[0].spacing;
-    return {
-      rings,
-      count: count * weight,
-      x: x / count,
-      y: y / count,
-      spacing: quantile(outer.length, (i) => outer[i], 0.5),
-    };
+    const typical = quantile(outer.length, (i) => outer[i], 0.5);
+    return [{ rings, count: count * weight, x: x / count, y: y / count, spacing: typical }];
   });
 }

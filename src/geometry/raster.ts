@@ -68,7 +68,7 @@ function paint(raster: Raster): void {
 
 /** Gives the cells connected to `start` the state `name`. */
 function flood(grid: PlaneGrid, start: number, name: number): RasterPart {
-  const { columns, cells, first, left, bottom, size } = grid;
+  const { columns, cells, first, left, bottom, side: size } = grid;
   const width = columns + 2,
     map = states,
     pending = stack;
@@ -197,7 +197,7 @@ function outermost(grid: PlaneGrid, steps: number[]): number[] {
   }
   if (rim.length > 2 && rim[0] === rim[rim.length - 2] && rim[1] === rim[rim.length - 1])
     rim.length -= 2;
-  const pixel = grid.size / PIXELS;
+  const pixel = grid.side / PIXELS;
   const scaled: number[] = [];
   for (let i = 0; i < rim.length; i += 2)
     scaled.push(grid.left + pixel * (rim[i] + 0.5), grid.bottom + pixel * (rim[i + 1] + 0.5));
@@ -205,7 +205,7 @@ function outermost(grid: PlaneGrid, steps: number[]): number[] {
 }
 
 /** The ring through the middles of a loop's edges. No two such rings of one grid cross. */
-export function cellRing({ columns, left, bottom, size }: PlaneGrid, { steps }: Loop): number[] {
+export function cellRing({ columns, left, bottom, side: size }: PlaneGrid, { steps }: Loop): number[] {
   const ring: number[] = [];
   steps.forEach((step, i) => {
     const heading = step & 3,
@@ -257,5 +257,5 @@ export function coarsened(grid: PlaneGrid): PlaneGrid {
       }
     }
   }
-  return { ...grid, size: 2 * grid.size, columns, rows, cells, first: 0 };
+  return { ...grid, side: 2 * grid.side, columns, rows, cells, first: 0 };
 }

@@ -1,6 +1,6 @@
 // How far apart the points lie around each vertex: the measure for telling a gap from sparse sampling.
 import type { Triangulation } from './delaunay.js';
-import { edgesOf, groupsAbove, type Edges } from './mesh-edges.js';
+import { edgesOf, forGroupsAbove, type Edges } from './mesh-edges.js';
 import { quantile } from './quantile.js';
 import { narrowUnproven } from './unproven.js';
 
@@ -42,8 +42,7 @@ function clearStrays(edges: Edges, spacing: Float64Array, typical: number): void
   const most = Math.max(STRAY_SHARE * spacing.length, Math.min(ISLAND_POINTS, spacing.length / 3));
   const before = spacing.slice();
   let cleared = 0;
-  for (const { groups } of groupsAbove(edges, spacing, STRAY_CONTRAST * typical)) {
-    for (const { members, exits } of groups) {
+  forGroupsAbove(edges, spacing, STRAY_CONTRAST * typical, ({ members, exits }) => {
       let border = 0,
         contrast = 0,
         clearance = 0;
@@ -57,11 +56,10 @@ function clearStrays(edges: Edges, spacing: Float64Array, typical: number): void
       }
       const island =
         members.length >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
-      if (island || members.length > most || contrast < border * Math.log(STRAY_CONTRAST)) continue;
+      if (island || members.length > most || contrast < border * Math.log(STRAY_CONTRAST)) return;
       for (const vertex of members) spacing[vertex] = 0;
       cleared += members.length;
-    }
-  }
+  });
   // So many are no strays but the pattern of sampling itself, as around tight clusters.
   if (cleared > 2 * most) spacing.set(before);
 }

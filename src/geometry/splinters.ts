@@ -42,7 +42,7 @@ export function mendSplinters(
   const gaps: number[] = [],
     areas: number[] = [];
   const length = (a: number, b: number): number =>
-    Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]);
+    Math.sqrt((points[2 * a] - points[2 * b]) ** 2 + (points[2 * a + 1] - points[2 * b + 1]) ** 2);
   for (let t = 0; t < regionOf.length; t++) {
     const a = corners[3 * t],
       b = corners[3 * t + 1],
@@ -55,6 +55,7 @@ export function mendSplinters(
     gaps.push(gap);
     areas.push(triangleArea(points, mesh, t));
   }
+  if (gaps.length === 0) return false;
   const [short, gap, long] = [0.35, 0.65, 0.9].map((share) =>
     quantile(gaps.length, (i) => gaps[i], share),
   );

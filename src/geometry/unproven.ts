@@ -1,7 +1,8 @@
 // In a thin strip or a few clumps every vertex faces a void, and the void passes for the spacing, as between scan lines.
 // Scan lines repeat, though. A wide spacing counts only where the pattern goes on for several spacings both ways.
+import type { Int } from '../portable.js';
 import { next, type Triangulation } from './delaunay.js';
-import { groupsAbove, type Edges } from './mesh-edges.js';
+import { forGroupsAbove, type Edges } from './mesh-edges.js';
 import { quantile } from './quantile.js';
 
 /** A pattern is proven if it covers this many squared spacings, and is on average this many spacings wide. */
@@ -38,7 +39,7 @@ class Fans {
   }
 
   /** The vertex's share of the area, in squared spacings. A sliver across a void adds next to nothing. */
-  cells(vertex: number, spacing: number): number {
+  cells(vertex: Int, spacing: number): number {
     const {
       points,
       mesh: { corners, twins, vertexOf },
@@ -62,7 +63,7 @@ class Fans {
   }
 
   /** The distance to the `NEIGHBOUR`-th nearest vertex. Each of the nearest is joined by an edge to a nearer one. */
-  reach(vertex: number): number {
+  reach(vertex: Int): number {
     const {
       points,
       mesh: { corners, twins, vertexOf },
@@ -147,21 +148,14 @@ export function narrowUnproven(
     cells += fans.cells(vertex, spacing[vertex]) / PROBES;
   }
   const settled = new Uint8Array(spacing.length);
-  for (const { level, groups } of groupsAbove(
-    edges,
-    spacing,
-    typical * (cells > EVEN_CELLS ? EVEN_LEVEL : UNEVEN_LEVEL),
-  )) {
-    for (const { members } of groups) {
-      if (settled[members[0]] || isProven(points, fans, spacing, members)) continue;
-      const reaches = members.map((vertex) =>
-        Math.min(spacing[vertex], SLACK * fans.reach(vertex)),
-      );
-      const most = MOST_SPREAD * quantile(members.length, (i) => reaches[i], 0.5);
-      for (const [i, vertex] of members.entries()) {
-        spacing[vertex] = Math.max(level, Math.min(most, reaches[i]));
-        settled[vertex] = 1;
-      }
-    }
-  }
+  const first = typical * (cells > EVEN_CELLS ? EVEN_LEVEL : UNEVEN_LEVEL);
+  forGroupsAbove(edges, spacing, first, ({ members }, level) => {
+    if (settled[members[0]] || isProven(points, fans, spacing, members)) return;
+    const reaches = members.map((vertex) => Math.min(spacing[vertex], SLACK * fans.reach(vertex)));
+    const most = MOST_SPREAD * quantile(members.length, (i) => reaches[i], 0.5);
+    members.forEach((vertex, i) => {
+      spacing[vertex] = Math.max(level, Math.min(most, reaches[i]));
+      settled[vertex] = 1;
+    });
+  });
 }

@@ -90,7 +90,7 @@ export function untangle<T extends Place>(
       ),
     );
     if (area > 0 && !around) polygons.push([loop]);
-    if (area < 0) around?.push(loop);
+    if (area < 0 && around) around.push(loop);
   }
   return polygons.map((polygon) => polygon.map(({ places }) => places));
 }

@@ -1,5 +1,6 @@
 // The robust method's search: in each cell, climbers draw planes through a few points, histogram the distances of a sample
 // in windows of every width, and refit the plane whose window stands out most from its sidebands.
+import type { Int } from '../portable.js';
 import { quadsFor } from './cloud.js';
 
 /** A cell is CELL_WORDS numbers. Its sample is `sample` evenly spaced points of `count`, from `first` on. */
@@ -26,7 +27,7 @@ export interface SearchBatch {
   homes: Uint32Array;
   /** Planes for the last climbers to start from, each a normal and then a point. */
   hints: Float32Array;
-  seed: number;
+  seed: Int;
 }
 
 /** A climber's result is these, then its normal, then its window's mean, then the lower triangle of the covariance by rows. */

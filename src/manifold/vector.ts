@@ -1,10 +1,12 @@
+import type { Int } from '../portable.js';
+
 export type Vector = ArrayLike<number>;
 
 /** The most dimensions that a fit takes. */
 export const MOST_DIM = 16;
 
 /** Room for a vector. All come from here, so that V8 sees one kind of array and keeps the code that it has compiled for them. */
-export const blank = (length: number): number[] => new Array<number>(length);
+export const blank = (length: Int): number[] => new Array<number>(length);
 
 export function dot(a: Vector, b: Vector): number {
   let sum = 0;

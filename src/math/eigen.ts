@@ -1,3 +1,4 @@
+import type { Int } from '../portable.js';
 import type { Vector } from '../manifold/vector.js';
 
 export interface Eigensystem {
@@ -10,7 +11,7 @@ export interface Eigensystem {
 const MAX_SWEEPS = 30;
 
 /** Eigenvalues and eigenvectors of a symmetric row-major matrix, by cyclic Jacobi rotations. */
-export function symmetricEigen(matrix: Vector, dim: number): Eigensystem {
+export function symmetricEigen(matrix: Vector, dim: Int): Eigensystem {
   const a: number[] = [];
   for (let k = 0; k < dim * dim; k++) a.push(matrix[k]);
   const vectors: number[][] = [];

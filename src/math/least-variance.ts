@@ -1,5 +1,5 @@
 // The thinnest direction of a flat set of points, for callers that need it many thousand times.
-import { blank, type Vector } from '../manifold/vector.js';
+import { blank, MOST_DIM, type Vector } from '../manifold/vector.js';
 import { symmetricEigen } from './eigen.js';
 import { factorise, inverseIteration } from './inverse-iteration.js';
 
@@ -47,16 +47,12 @@ export function extents(
 }
 
 /** Making a typed array costs more than the iteration does. */
-const scratch: { factor: Float64Array; vector: Float64Array }[] = [];
+const [factor, vector] = [new Float64Array(MOST_DIM * MOST_DIM), new Float64Array(MOST_DIM)];
 
 /** The eigenvector of least variance. A `start` near it is much quicker, but is only for flat sets: each step cuts its error by the ratio of the two least variances. */
 export function flattestDirection(covariance: Vector, start?: Vector): number[] {
   if (!start) return symmetricEigen(covariance, Math.sqrt(covariance.length)).vectors[0];
   const dim = start.length;
-  const { factor, vector } = (scratch[dim] ??= {
-    factor: new Float64Array(dim * dim),
-    vector: new Float64Array(dim),
-  });
   let trace = 0;
   for (let k = 0; k < dim * dim; k++) factor[k] = covariance[k];
   for (let k = 0; k < dim; k++) {

@@ -1,5 +1,7 @@
+import type { Int } from '../portable.js';
+
 /** The value that sorting would put at `rank`, by Hoare's selection. It reorders `values`, which hold no NaN. */
-export function orderStatistic(values: Float64Array, rank: number): number {
+export function orderStatistic(values: Float64Array, rank: Int): number {
   for (let low = 0, high = values.length - 1; low < high;) {
     const pivot = values[rank];
     let i = low,

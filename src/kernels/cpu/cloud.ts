@@ -1,9 +1,17 @@
+import type { Int } from '../../portable.js';
 import { HyperplanesError } from '../../errors.js';
 import type { Cloud, PointWriter } from '../cloud.js';
 
 const BLOCK_POINTS = 1 << 16;
 
-export class CpuCloud implements Cloud {
+/** What a compiled kernel is given of a cloud. */
+export interface Packed {
+  positions: Float64Array;
+  dim: Int;
+  count: Int;
+}
+
+export class CpuCloud implements Cloud, Packed {
   readonly count: number;
 
   /** `positions` is packed. Every coordinate of an invalid point is NaN, so a kernel need only test the first. */

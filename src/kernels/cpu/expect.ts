@@ -5,14 +5,16 @@ import {
   PROFILE_BINS,
   SIDE_ODDS,
   sumWords,
+  tileWords,
   type Expectation,
   type MixtureTable,
 } from '../mixture.js';
+import type { Int } from '../../portable.js';
+import type { Packed } from './cloud.js';
 import { pairSums } from './pair-sums.js';
 import { PairChoice } from './sides.js';
-import type { CpuSortedCloud } from './sort.js';
+import type { Copies } from './sort.js';
 import { tileMixture } from './tile-mixture.js';
-import type { CpuTiledCloud } from './tiles.js';
 
 const sumsFor = ({ pairs }: MixtureTable, dim: number): Float32Array =>
   new Float32Array((pairs.length / pairWords(dim)) * sumWords(dim));
@@ -22,15 +24,17 @@ function remember(pairOf: Int32Array): void {
   for (let i = 0; i < tile.size; i++) pairOf[tile.first + i] = likeliest[i];
 }
 
-export function expect(cloud: CpuTiledCloud, table: MixtureTable, profiled: number): Expectation {
+/** It also gives each point's likeliest pair. */
+export function expectPoints(cloud: Packed, table: MixtureTable, profiled: Int): Expectation & { pairOf: Int32Array } {
+  const pairOf = new Int32Array(cloud.count);
   const sums = sumsFor(table, cloud.dim);
   const profiles = new Uint32Array(profiled * PROFILE_BINS);
-  for (let index = 0; index + 1 < cloud.starts.length; index++) {
+  for (let index = 0; index * tileWords(cloud.dim) < table.tiles.length; index++) {
     tileMixture.enter(cloud, table, index);
     pairSums.soft(table, sums, profiles);
-    remember(cloud.pairOf);
+    remember(pairOf);
   }
-  return { sums, profiles };
+  return { sums, profiles, pairOf };
 }
 
 /** Gives the points near an edge to the pair on whose side they lie. */
@@ -47,7 +51,7 @@ function takeSides(choice: PairChoice, positions: Float64Array, index: number): 
 
 /** Labels the copies of the entered tile's points. */
 function unsort(
-  { order, copies }: CpuSortedCloud,
+  { order, copies }: Copies,
   pairs: Float32Array,
   mostCopies: number,
   labels: Int32Array,
@@ -58,21 +62,21 @@ function unsort(
     const from = copies[tile.first + i],
       to = copies[tile.first + i + 1];
     if (likeliest[i] < 0 || to - from > mostCopies) continue;
-    const plane = pairs[likeliest[i] * words + planeAt];
+    const plane = pairs[likeliest[i] * words + planeAt] | 0;
     for (let copy = from; copy < to; copy++) labels[order[copy]] = plane;
   }
 }
 
-export function label(
-  sorted: CpuSortedCloud,
-  cloud: CpuTiledCloud,
+export function labelPoints(
+  sorted: Copies,
+  cloud: Packed,
   table: MixtureTable,
-  mostCopies: number,
+  mostCopies: Int,
 ): { sums: Float32Array; labels: Int32Array } {
   const sums = sumsFor(table, cloud.dim);
   const labels = new Int32Array(sorted.total).fill(-1);
   const choice = new PairChoice(table, cloud.dim);
-  for (let index = 0; index + 1 < cloud.starts.length; index++) {
+  for (let index = 0; index * tileWords(cloud.dim) < table.tiles.length; index++) {
     tileMixture.enter(cloud, table, index);
     takeSides(choice, cloud.positions, index);
     pairSums.hard(table, sums, sorted.copies, mostCopies);

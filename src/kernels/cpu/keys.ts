@@ -1,7 +1,7 @@
 // Each point's key on the curve: the work of shaders/sort-keys.wgsl.
 import { MOST_DIM } from '../../manifold/vector.js';
 import { INDEX_BITS, lastStep, type Curve } from '../curve.js';
-import type { CpuCloud } from './cloud.js';
+import type { Packed } from './cloud.js';
 import { workspace } from './workspace.js';
 
 export const INDEX_MASK = 2 ** INDEX_BITS - 1;
@@ -27,7 +27,7 @@ export const encode = workspace(() => {
     }
   }
 
-  function addAxis(cloud: CpuCloud, curve: Curve, k: number, first: number, size: number): void {
+  function addAxis(cloud: Packed, curve: Curve, k: number, first: number, size: number): void {
     const { positions, dim } = cloud;
     const axis = curve.axes[k];
     const [low, scale, last] = [+curve.low[k], +curve.scale[k], lastStep(curve.masks[k]) | 0];
@@ -49,7 +49,7 @@ export const encode = workspace(() => {
   }
 
   function emit(
-    { positions, dim }: CpuCloud,
+    { positions, dim }: Packed,
     first: number,
     size: number,
     keys: Int32Array,
@@ -64,7 +64,7 @@ export const encode = workspace(() => {
     return put;
   }
 
-  return (cloud: CpuCloud, curve: Curve, keys: Int32Array, words: Int32Array): number => {
+  return (cloud: Packed, curve: Curve, keys: Int32Array, words: Int32Array): number => {
     curve.masks.forEach(prepare);
     let valid = 0;
     for (let first = 0; first < cloud.count; first += BLOCK) {

@@ -1,6 +1,6 @@
 import { headWords, PairWord, pairWords } from '../mixture.js';
 import { PREFIX_SHIFT, tilesByPrefix, type TileMap } from '../tile-map.js';
-import type { CpuCloud } from './cloud.js';
+import type { Packed } from './cloud.js';
 import { encode, INDEX_MASK } from './keys.js';
 import { PairChoice } from './sides.js';
 
@@ -12,7 +12,7 @@ function tileOf(firstKeys: Uint32Array, firstTiles: Int32Array, key: number): nu
   return tile;
 }
 
-export function locate(cloud: CpuCloud, { curve, firstKeys, table }: TileMap): Int32Array {
+export function locate(cloud: Packed, { curve, firstKeys, table }: TileMap): Int32Array {
   const { positions, dim, count } = cloud;
   const [stride, planeAt] = [pairWords(dim), headWords(dim) + PairWord.Plane];
   const [keys, words] = [new Int32Array(count), new Int32Array(count)];

@@ -12,7 +12,7 @@ import {
   type SearchBatch,
 } from '../search.js';
 import { cellSample } from './cell-sample.js';
-import type { CpuCloud } from './cloud.js';
+import type { Packed } from './cloud.js';
 import { draws } from './draws.js';
 import { workspace } from './workspace.js';
 
@@ -166,7 +166,7 @@ const climber = workspace(() => {
 });
 
 export function search(
-  { positions, dim }: CpuCloud,
+  { positions, dim }: Packed,
   { cells, homes, hints, seed }: SearchBatch,
 ): Float32Array {
   const words = foundWords(dim);

@@ -1,25 +1,21 @@
-import { INDEX_BITS, MOST_TIED, type Curve, type SortedCloud } from '../curve.js';
-import { CpuCloud } from './cloud.js';
+import { INDEX_BITS, MOST_TIED, type Curve } from '../curve.js';
+import type { Int } from '../../portable.js';
+import type { Packed } from './cloud.js';
 import { encode, INDEX_MASK } from './keys.js';
 import { workspace } from './workspace.js';
 
-export class CpuSortedCloud extends CpuCloud implements SortedCloud {
-  constructor(
-    positions: Float64Array,
-    dim: number,
-    readonly keys: Uint32Array,
-    /** The valid points' indices in the unsorted cloud, of `total` points. */
-    readonly order: Int32Array,
-    /** Where each distinct point's copies start in `order`. */
-    readonly copies: Int32Array,
-    readonly total: number,
-  ) {
-    super(positions, dim);
-  }
+export interface Copies {
+  /** The valid points' indices in the unsorted cloud, of `total` points. */
+  order: Int32Array;
+  /** Where each distinct point's copies start in `order`. */
+  copies: Int32Array;
+  total: Int;
+}
 
-  get valid(): number {
-    return this.order.length;
-  }
+/** The distinct points, and their keys. */
+export interface Sorted extends Copies {
+  positions: Float64Array;
+  keys: Uint32Array;
 }
 
 /** Sorts the words by their keys, and then by their own top bits, which brings duplicates side by side. It is stable. */
@@ -81,7 +77,7 @@ function precedes(points: Float64Array, dim: number, a: number, b: number): bool
   return points[a * dim + k] < points[b * dim + k];
 }
 
-function gather({ positions, dim }: CpuCloud, words: Int32Array, sorted: Float64Array): void {
+function gather({ positions, dim }: Packed, words: Int32Array, sorted: Float64Array): void {
   const third = dim > 2 ? 2 : 1;
   // Reads that wait on no comparison overlap, and most of them miss the cache.
   for (let i = 0, to = 0; i < words.length; i++, to += dim) {
@@ -150,7 +146,7 @@ function keepDistinct(
   return size;
 }
 
-export function sort(cloud: CpuCloud, curve: Curve): CpuSortedCloud {
+export function sortPoints(cloud: Packed, curve: Curve): Sorted {
   const { dim, count } = cloud;
   const [allKeys, allWords] = [new Int32Array(count), new Int32Array(count)];
   const valid = encode(cloud, curve, allKeys, allWords);
@@ -161,12 +157,11 @@ export function sort(cloud: CpuCloud, curve: Curve): CpuSortedCloud {
   gather(cloud, order, sorted);
   breakTies(sorted, dim, keys, order);
   const size = keepDistinct(sorted, dim, keys, copies);
-  return new CpuSortedCloud(
-    sorted.subarray(0, size * dim),
-    dim,
-    new Uint32Array(keys.buffer, 0, size),
+  return {
+    positions: sorted.subarray(0, size * dim),
+    keys: new Uint32Array(keys.subarray(0, size)),
     order,
     copies,
-    count,
-  );
+    total: count,
+  };
 }

@@ -1,20 +1,12 @@
 // How far points spread: their sums, and their boxes.
-import {
-  addBulk3,
-  boxAround,
-  bulkWords,
-  decodeBulk,
-  evenRuns,
-  type Box,
-  type Bulk,
-} from '../bulk.js';
+import { addBulk3, bulkWords, decodeBulk, type Bulk } from '../bulk.js';
 import { quadsFor } from '../cloud.js';
-import type { CpuCloud } from './cloud.js';
+import type { Packed } from './cloud.js';
 
 /** Short calls are optimised sooner and better than one long loop. */
 const BLOCK = 2048;
 
-export function bulk({ positions, dim, count }: CpuCloud, reach: number): Bulk {
+export function bulk({ positions, dim, count }: Packed, reach: number): Bulk {
   const sums = new Float64Array(bulkWords(dim));
   const width = 4 * quadsFor(dim);
   if (dim === 3) {
@@ -104,10 +96,10 @@ function boxOfRun(
 }
 
 export function bounds(
-  { positions, dim }: CpuCloud,
+  { positions, dim }: Packed,
   starts: Uint32Array,
   axes: number[][],
-  reach = Infinity,
+  reach: number,
 ): Float32Array {
   const boxes = new Float32Array(2 * dim * (starts.length - 1));
   const flat = new Float64Array(axes.flat());
@@ -124,6 +116,3 @@ export function bounds(
     );
   return boxes;
 }
-
-export const extent = (cloud: CpuCloud, axes: number[][], reach: number): Box =>
-  boxAround(bounds(cloud, evenRuns(cloud.count, BLOCK), axes, reach), cloud.dim);

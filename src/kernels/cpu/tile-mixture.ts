@@ -11,7 +11,7 @@ import {
   tileWords,
   type MixtureTable,
 } from '../mixture.js';
-import type { CpuCloud } from './cloud.js';
+import type { Packed } from './cloud.js';
 import { workspace } from './workspace.js';
 
 /** No power of two, or the rows would share a few lines of the cache. */
@@ -84,7 +84,7 @@ export const tileMixture = workspace(() => {
   }
 
   /** Evaluates every pair at every point of a tile. The last pair stays measured. */
-  function enter({ positions, dim }: CpuCloud, table: MixtureTable, index: number): void {
+  function enter({ positions, dim }: Packed, table: MixtureTable, index: number): void {
     const { tiles } = table;
     const at = index * tileWords(dim);
     const tail = at + headWords(dim);

@@ -2,7 +2,8 @@ import type { TilePick, TiledCloud } from '../mixture.js';
 import { CpuCloud } from './cloud.js';
 
 export class CpuTiledCloud extends CpuCloud implements TiledCloud {
-  readonly pairOf: Int32Array;
+  /** As the last E-step left it. */
+  pairOf: Int32Array = new Int32Array(0);
 
   constructor(
     positions: Float64Array,
@@ -10,7 +11,6 @@ export class CpuTiledCloud extends CpuCloud implements TiledCloud {
     readonly starts: Uint32Array,
   ) {
     super(positions, dim);
-    this.pairOf = new Int32Array(this.count).fill(-1);
   }
 }
 

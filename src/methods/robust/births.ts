@@ -1,5 +1,6 @@
 // Births after the first: the search goes over the points that no surface explains, and over those of doubtful surfaces.
-import { Sum, sumWords } from '../../kernels/mixture.js';
+import { Sum, sumWords, type TilePick } from '../../kernels/mixture.js';
+import type { Int } from '../../portable.js';
 import {
   DOUBTFUL_FLATNESS,
   DOUBTFUL_NOISE,
@@ -8,13 +9,15 @@ import {
   MOST_EFFORT,
   ONE_TILE_FLATNESS,
 } from './constants.js';
-import type { Mixture, Step } from './mixture.js';
+import { findCuts } from './cuts.js';
+import type { Mixture } from './mixture.js';
 import { NoiseMap } from './noise-map.js';
-import type { Runs } from './search-plan.js';
+import type { Batch, Runs } from './search-plan.js';
+import { applySplits } from './split.js';
 import type { Surface } from './surface.js';
 
 /** Some of the sample's points, by the surface that had them in the last step, or none. */
-export interface SearchedPoints {
+interface SearchedPoints {
   /** As in `TilePick`. */
   starts: Uint32Array;
   open: Uint32Array;
@@ -23,15 +26,22 @@ export interface SearchedPoints {
   known: NoiseMap;
 }
 
-/** `widest` gives the half-width that a surface's points are to be searched within, or 0 to leave them. Without it, the leftovers are selected. */
-export function select(
-  { tiles, searcher: { tree } }: Mixture,
-  { pairs, sums }: Step,
-  widest?: (surface: Surface) => number,
+/** What the kernels are to do for one of a mixture's `searches`. */
+export interface BirthSearch {
+  pick: TilePick;
+  batch: Batch;
+}
+
+/**
+ * `widest` has, for each surface of the last step, the half-width that its points are to be searched within, or 0 to leave
+ * them. Without it, the leftovers are selected.
+ */
+function select(
+  { tiles, searcher: { tree }, step: { pairs, sums } }: Mixture,
+  widest?: number[],
 ): SearchedPoints {
   const { count, dim, nodes, before, sampleStarts } = tiles;
-  const owners = Array.from(pairs.surfaces, ({ owner }) => owner);
-  const widths = Float64Array.from(owners, (owner) => (owner && widest ? widest(owner) : 0));
+  const owners = pairs.surfaces.map(({ owner }) => owner);
   const [known, limits] = [new NoiseMap(tree), new NoiseMap(tree)];
   const open = new Uint32Array(pairs.starts[count] + 1);
   const starts = new Uint32Array(count + 1);
@@ -40,7 +50,7 @@ export function select(
     let selected = widest ? 0 : sampleStarts[tile + 1] - sampleStarts[tile];
     for (let pair = pairs.starts[tile]; pair < pairs.starts[tile + 1]; pair++) {
       const owner = owners[pairs.surface[pair]];
-      const width = widths[pairs.surface[pair]];
+      const width = widest ? widest[pairs.surface[pair]] : 0;
       const won = sums[pair * sumWords(dim) + Sum.Won];
       open[pair + 1] = Number(widest ? width > 0 : !owner);
       selected += (open[pair + 1] - open[0]) * won;
@@ -50,32 +60,22 @@ export function select(
     starts[tile + 1] = starts[tile] + selected;
   }
   const [first, end] = [new Int32Array(tree.after.length), new Int32Array(tree.after.length)];
+  const [isLast, within] = [new Uint8Array(first.length), new Float64Array(first.length)];
   for (let node = first.length - 1; node >= 0; node--) {
     first[node] = starts[before[node]];
     end[node] = starts[before[tree.after[node]]];
-    if (widest) limits.passUp(node);
+    isLast[node] = Number(before[node] < count && nodes[before[node]] === node);
+    if (!widest) continue;
+    within[node] = limits.within(node);
+    limits.passUp(node);
   }
-  const runs: Runs = {
-    first,
-    end,
-    isLast: (node) => nodes[before[node]] === node,
-    widest: (node) => limits.within(node),
-  };
-  return { starts, open, runs, known };
+  return { starts, open, runs: { first, end, isLast, widest: within }, known };
 }
 
-async function searchAmong(
-  mixture: Mixture,
-  { starts, open, runs, known }: SearchedPoints,
-  effort: number,
-): Promise<void> {
-  const { kernels, searcher, sample, tiles } = mixture;
-  if (starts[tiles.count] <= tiles.dim + 1) return;
-  const cloud = await kernels.pick(sample, { from: tiles.sampleStarts, starts, open });
-  mixture.seed(
-    await searcher.search(cloud, runs, known, effort).finally(() => cloud.release()),
-    starts,
-  );
+function planAmong(mixture: Mixture, { starts, open, runs, known }: SearchedPoints, effort: number): BirthSearch {
+  const plan = mixture.searcher.plan(runs, effort);
+  mixture.searches.push({ plan, starts, known });
+  return { pick: { from: mixture.tiles.sampleStarts, starts, open }, batch: plan };
 }
 
 /** A surface that is thick within its tiles, beside its breadth or the noise around it, may be two that meet or cross. */
@@ -90,21 +90,17 @@ function isDoubtful(
   );
 }
 
-/** `step` is the last one. A cloud that can afford `spare` rounds can afford a longer search. Where the search has `stalled`, the thicker half of the surfaces is doubted too. */
-export async function giveBirth(
-  mixture: Mixture,
-  step: Step,
-  spare: number,
-  stalled: boolean,
-): Promise<void> {
+/** A cloud that can afford `spare` rounds can afford a longer search. Where the search has `stalled`, the thicker half of the surfaces is doubted too. */
+export function planBirths(mixture: Mixture, spare: number, stalled: boolean): BirthSearch[] {
+  const { tiles, searcher, pairs } = mixture;
   const { living } = mixture.support;
   const effort = Math.min(
     MOST_EFFORT,
     (1 + spare) * Math.min(1, LEAST_EFFORT + 2 * (1 - mixture.explained)),
   );
   const scales = living.map(({ scale }) => scale).sort((a, b) => a - b);
-  const middle = stalled ? scales[scales.length >> 1] : Infinity;
-  const flatness = mixture.tiles.count === 1 ? ONE_TILE_FLATNESS : DOUBTFUL_FLATNESS;
+  const middle = stalled && living.length > 0 ? scales[scales.length >> 1] : Infinity;
+  const flatness = tiles.count === 1 ? ONE_TILE_FLATNESS : DOUBTFUL_FLATNESS;
   const widest = (surface: Surface): number =>
     surface.scale >= middle
       ? 2.5 * scales[scales.length >> 2]
@@ -113,9 +109,47 @@ export async function giveBirth(
         : 0;
   const doubted = living.filter(widest);
   for (const surface of doubted) surface.contested = true;
-  const leftovers = select(mixture, step);
+  const searches: BirthSearch[] = [];
+  const add = (points: SearchedPoints, share: number): void => {
+    if (points.starts[tiles.count] > tiles.dim + 1)
+      searches.push(planAmong(mixture, points, share * effort * searcher.effort));
+  };
+  mixture.searches = [];
+  const leftovers = select(mixture);
   // Two planes side by side stand out more as one slab, so a stalled search tries windows like those of the known planes.
-  if (stalled && living.length > 0) leftovers.runs.widest = () => STALLED_WINDOW * middle;
-  await searchAmong(mixture, leftovers, effort);
-  if (doubted.length > 0) await searchAmong(mixture, select(mixture, step, widest), effort / 2);
+  if (middle < Infinity) (leftovers.runs.widest as Float64Array).fill(STALLED_WINDOW * middle);
+  add(leftovers, 1);
+  if (doubted.length > 0)
+    add(select(mixture, pairs.surfaces.map(({ owner }) => (owner ? widest(owner) : 0))), 0.5);
+  return searches;
+}
+
+/** With what one of the searches of `planBirths` has found. */
+export function seedBirths(mixture: Mixture, search: Int, found: Float32Array): void {
+  const { searcher, searches } = mixture;
+  const { plan, starts, known } = searches[search];
+  mixture.seed(searcher.newAmong(searcher.read(plan, found), known), starts);
+}
+
+export function planForcedBirth(mixture: Mixture): BirthSearch {
+  mixture.searches = [];
+  return planAmong(mixture, select(mixture), 1);
+}
+
+/**
+ * Adds a plane, if it can: the fullest window among the leftovers or the best cut, whichever moves more points to a better
+ * plane, unless it `prefersCut`.
+ */
+export function seedOrCut(mixture: Mixture, found: Float32Array, prefersCut: boolean): boolean {
+  const { searcher, support, tiles, step } = mixture;
+  const { plan, starts } = mixture.searches[0];
+  const cuts = findCuts(mixture, step, true).sort((a, b) => b.ratio - a.ratio);
+  const birth = searcher
+    .read(plan, found, true)
+    .find(({ node, count }) => node === 0 && count > tiles.dim + 1);
+  // Chance alone gives a cut a ratio of about a tenth.
+  if (cuts.length > 0 && (!birth || cuts[0].ratio > 0.25 || prefersCut)) applySplits(support, cuts.slice(0, 1));
+  else if (birth) mixture.seed([birth], starts);
+  else return false;
+  return true;
 }

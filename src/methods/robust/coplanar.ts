@@ -1,5 +1,6 @@
 // Merges between surfaces that do not touch.
 import { addScaled, dot, quadraticForm } from '../../manifold/vector.js';
+import type { Int } from '../../portable.js';
 import {
   CLEAR_GAP,
   CROSSING_SHARE,
@@ -29,7 +30,7 @@ export function isParted(a: Sized, b: Sized, others: Sized[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
   const fewer = Math.min(a.count, b.count);
   if (p.length !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
-  const thirds = [...new Set(others)].filter((other) => other !== a && other !== b);
+  const thirds = others.filter((other, k) => other !== a && other !== b && others.indexOf(other) === k);
   const isBetween = ({ count, moments: { mean } }: Sized): boolean =>
     count > PARTING_SHARE * fewer && dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
   if (!thirds.some(isBetween)) return false;
@@ -66,7 +67,7 @@ class Planes {
   }
 
   /** The smaller surfaces within reach of surface i that lie roughly in its plane, nearest first. */
-  near(i: number): { other: Surface; square: number }[] {
+  near(i: Int): { other: Surface; square: number }[] {
     const { surfaces, dim, means, normals, scales } = this;
     const { length, breadth, count } = surfaces[i];
     const reach = COPLANAR_REACH * length;
@@ -107,12 +108,12 @@ export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
   if (all.length < 2) return;
   const planes = new Planes(all);
   const { surfaces } = planes;
-  for (const i of [...surfaces.keys()].sort((p, q) => surfaces[q].count - surfaces[p].count)) {
+  for (const i of surfaces.map((_, j) => j).sort((p, q) => surfaces[q].count - surfaces[p].count)) {
     const large = surfaces[i];
     if (large.heir) continue;
     for (const { other, square } of planes.near(i)) {
       if (mergeRatio(large, other, 0) >= 1) continue;
-      const isDetached = touching && separation(large, other) > NEAR;
+      const isDetached = touching !== undefined && separation(large, other) > NEAR;
       // The more surfaces lie nearer, the likelier it is that one is coplanar by chance.
       if (isDetached && detachedRatio(large, other, planes.within(square)) >= 1) continue;
       if (!(

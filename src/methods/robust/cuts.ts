@@ -109,7 +109,7 @@ class Slots {
       parent,
       parts: [a, b],
       ratio: judge(a, b),
-      share: (entry, part) => Number(Number(slotOf[entry * ways + (row % ways)] >= k) === part),
+      border: { slots: slotOf, ways, way: row % ways, slot: k },
     };
   }
 
@@ -181,10 +181,10 @@ function bestCuts(
     for (let row = j * slots.ways; row < (j + 1) * slots.ways; row++) {
       for (let k = 1; k < SPLIT_SLOTS; k++) {
         const split = slots.fewer(row, k) >= fewest ? tryCut(slots, row, k) : undefined;
-        if (split && split.ratio > (best?.ratio ?? -Infinity)) best = split;
+        if (split && split.ratio > (best ? best.ratio : -Infinity)) best = split;
       }
     }
-    return best ?? [];
+    return best ? [best] : [];
   });
 }
 

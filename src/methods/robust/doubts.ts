@@ -1,4 +1,5 @@
 // What the caller should be told of a result that may mislead.
+import type { SortedCloud } from '../../kernels/curve.js';
 import { addScaled, dot } from '../../manifold/vector.js';
 import { LAYER_COSINE, LEAF_POINTS_PER_DIM } from './constants.js';
 import type { Mixture } from './mixture.js';
@@ -28,23 +29,34 @@ function doubledLayers({
   }).length;
 }
 
-export function doubtsOf(mixture: Mixture, keys: Uint32Array): string[] {
+export interface Doubts {
+  hasDoubledLayers: boolean;
+  /** The first and the end point of each tile that is far wider than its noise. */
+  wideTiles: Uint32Array;
+}
+
+export function doubtsOf(mixture: Mixture): Doubts {
   const { dim, starts, count, noise, width } = mixture.tiles;
-  const doubts: string[] = [];
-  if (dim <= 3 && doubledLayers(mixture) > 0) {
-    doubts.push(
+  const wide: number[] = [];
+  for (let tile = 1; tile < count && dim <= 3; tile++)
+    if (width[tile] > 100 * noise[tile]) wide.push(starts[tile], starts[tile + 1]);
+  return { hasDoubledLayers: dim <= 3 && doubledLayers(mixture) > 0, wideTiles: new Uint32Array(wide) };
+}
+
+export function warningsOf({ hasDoubledLayers, wideTiles }: Doubts, { keys }: SortedCloud): string[] {
+  const warnings: string[] = [];
+  if (hasDoubledLayers) {
+    warnings.push(
       'Some planes lie over each other, closer than their points are apart. They may be one surface that was mapped twice: to join them, give a window that holds both',
     );
   }
   let unsorted = 0;
-  for (let tile = 1; tile < count; tile++) {
-    if (keys[starts[tile] - 1] === keys[starts[tile]] && width[tile] > 100 * noise[tile])
-      unsorted += starts[tile + 1] - starts[tile];
-  }
-  if (dim <= 3 && unsorted > keys.length / 4) {
-    doubts.push(
+  for (let k = 0; k < wideTiles.length; k += 2)
+    if (keys[wideTiles[k] - 1] === keys[wideTiles[k]]) unsorted += wideTiles[k + 1] - wideTiles[k];
+  if (unsorted > keys.length / 4) {
+    warnings.push(
       'The points lie in clusters that are too small beside the whole to be searched in detail, so small planes may be missing: fit each site by itself, with clip',
     );
   }
-  return doubts;
+  return warnings;
 }

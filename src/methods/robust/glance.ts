@@ -3,11 +3,12 @@ import { dot } from '../../manifold/vector.js';
 import { identityAxes } from '../../math/pose.js';
 import { stratifiedIndices } from '../../math/random.js';
 import type { Problem } from '../problem.js';
+import type { Int } from '../../portable.js';
 import { GLANCE_POINTS, HINTS } from './constants.js';
 
 export interface Glance {
-  dim: number;
-  count: number;
+  dim: Int;
+  count: Int;
   /** Packed, with no invalid point. */
   positions: Float64Array;
   /** Planes from the input's normals, as the search takes them. */

@@ -1,5 +1,4 @@
 // The hard phase: every point goes to its likeliest plane, and each plane is fitted to its own points by least squares.
-import type { SortedCloud } from '../../kernels/curve.js';
 import {
   CUT,
   FREEDOM,
@@ -10,11 +9,12 @@ import {
   type MixtureTable,
 } from '../../kernels/mixture.js';
 import { flattestDirection, leastVariance } from '../../math/least-variance.js';
-import type { Contamination, Problem, Solution } from '../problem.js';
-import { GAUSSIAN_SCALE, LAST_CLUTTER, PILE, PRESENT, TAIL_CLUTTER, WHITE } from './constants.js';
+import type { Moments } from '../../math/moments.js';
+import type { Contamination, FittedPlane } from '../problem.js';
+import { GAUSSIAN_SCALE, LAST_CLUTTER, PRESENT, TAIL_CLUTTER, WHITE } from './constants.js';
 import { neighboursOf } from './contacts.js';
 import { findFacets, Sags } from './curvature.js';
-import { doubtsOf } from './doubts.js';
+import { doubtsOf, type Doubts } from './doubts.js';
 import { FrameSums } from './frame-sums.js';
 import type { Mixture } from './mixture.js';
 import type { Pairs } from './pairs.js';
@@ -22,9 +22,6 @@ import type { Sensor } from './sensor.js';
 import { markSides } from './sides.js';
 import type { Surface } from './surface.js';
 import { packTable, rowsOf } from './table.js';
-
-const SHAPELESS = 'No slab holds more points than its surroundings would give it by chance.';
-const WINDOW_HINT = ' The window may be too narrow or too wide: try without it.';
 
 /** With no clutter on both sides, the points just off a plane are its own: real noise has heavy tails. */
 function boostOf({ below, above, count }: Surface, { growth }: Sensor): number {
@@ -36,7 +33,7 @@ function boostOf({ below, above, count }: Surface, { growth }: Sensor): number {
 /** In a tile where a surface has had few points, it has no tails, and the strays that it took would lever it. */
 function boostsOf({ surfaces, surface, held, starts }: Pairs, sensor: Sensor): Float32Array {
   const boosts = surfaces.map((each) => boostOf(each, sensor));
-  return held.slice(0, starts.at(-1)).map((count, pair) => {
+  return held.slice(0, starts[starts.length - 1]).map((count, pair) => {
     const presence = Math.min(1, count / PRESENT);
     return 1 + (boosts[surface[pair]] - 1) * presence * presence;
   });
@@ -70,39 +67,38 @@ function contaminationOf(
   return { share: Math.min(most, expected / 2 + excessOver(own)), meanSquare };
 }
 
-/** With the hard pass's table, whose row r has the sorted points from `starts[r]` on. */
-export interface HardPhase extends Solution {
+/** The hard pass's table, whose row r has the sorted points from `starts[r]` on. */
+export interface HardTable {
   table: MixtureTable;
   starts: Uint32Array;
   /** For each plane, those that it touches. */
   touching: number[][];
+  doubts: Doubts;
 }
 
-export async function hardPhase(
-  { kernels, options }: Problem,
-  sorted: SortedCloud,
-  mixture: Mixture,
-): Promise<HardPhase> {
-  const { tiles, cut, support } = mixture;
-  const { dim } = tiles;
-  const { sensor } = mixture.searcher;
-  const warnings = doubtsOf(mixture, sorted.keys);
+export function hardTable(mixture: Mixture): HardTable {
+  const { tiles, cut, support, searcher } = mixture;
+  const doubts = doubtsOf(mixture);
   const touched = neighboursOf(support.surfaces, mixture.contacts);
-  const touching = support.living.map(({ index }) =>
-    touched[index].filter((other) => other.owner === other),
-  );
+  const touching = support.living.map(({ index }) => touched[index].filter((other) => other.owner === other));
   const pairs = mixture.list();
+  const rows = rowsOf(tiles.starts);
+  const table = packTable(tiles, pairs, rows, cut, boostsOf(pairs, searcher.sensor));
+  markSides(table, pairs.surfaces, tiles.dim);
+  return { table, starts: rows.starts, touching: touching.map((others) => others.map(({ index }) => index)), doubts };
+}
+
+export type HardPlane = Required<Omit<FittedPlane, 'tangents'>>;
+
+/** From the hard pass's `sums`. */
+export function finishHardPhase(
+  { tiles, cut, pairs, searcher: { sensor } }: Mixture,
+  sums: Float32Array,
+  touching: number[][],
+): { planes: HardPlane[]; moments: Moments[] } {
+  const { dim } = tiles;
   const { surfaces, listed } = pairs;
   const rows = rowsOf(tiles.starts);
-  const all = await kernels.pick(sorted, { from: rows.starts, starts: rows.starts });
-  // A pile of repeats far beyond the usual marks missed returns.
-  const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
-  const table = packTable(tiles, pairs, rows, cut, boostsOf(pairs, sensor));
-  markSides(table, surfaces, dim);
-  const { sums, labels } = await kernels
-    .label(sorted, all, table, mostCopies)
-    .finally(() => all.release());
-
   const frames = new FrameSums(dim, surfaces.length);
   const sags = new Sags(dim, frames, surfaces.length);
   for (let row = 0, at = 0; row < rows.tileOf.length; row++) {
@@ -120,9 +116,9 @@ export async function hardPhase(
     }
   }
   const moments = listed.map((plane, j) => frames.moments(j, plane));
-  const curved = dim > 3 ? [] : findFacets(surfaces, touching, sags);
+  const touched = touching.map((others) => others.map((j) => surfaces[j]));
+  const curved = dim > 3 ? [] : findFacets(surfaces, touched, sags);
   return {
-    labels,
     moments,
     planes: surfaces.map((surface, j) => ({
       normal:
@@ -136,14 +132,9 @@ export async function hardPhase(
         leastVariance(moments[j].covariance, dim),
         cut,
       ),
-      curved: curved[j] ?? false,
+      curved: dim <= 3 && curved[j],
       noise: Math.sqrt(surface.count / surface.moments.weight),
       thickness: surface.thickness,
     })),
-    warnings,
-    touching: touching.map((others) => others.map(({ index }) => index)),
-    table,
-    starts: rows.starts,
-    ...(surfaces.length === 0 && { reason: SHAPELESS + (options.window ? WINDOW_HINT : '') }),
   };
 }

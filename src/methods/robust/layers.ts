@@ -57,7 +57,7 @@ function peel(parent: Surface, profile: Uint32Array, ends: number[]): Split {
   const parts = modes.map(({ count, offset, variance: own }) => {
     const noise = Math.max(parent.floor, Math.sqrt(own / Math.max(1, parent.thickness)));
     const thinned = covariance.map(
-      (value, k) => value + (own - variance) * normal[Math.floor(k / dim)] * normal[k % dim],
+      (value, k) => value + (own - variance) * normal[(k / dim) | 0] * normal[k % dim],
     );
     return new Surface(
       normal,
@@ -73,12 +73,7 @@ function peel(parent: Surface, profile: Uint32Array, ends: number[]): Split {
         .slice(1)
         .map((part, k) => mergeRatio(parts[k], part, labelCost(parts[k].count, part.count))),
     );
-  return {
-    parent,
-    parts,
-    ratio,
-    share: (_: number, part: number) => parts[part].count / parent.count,
-  };
+  return { parent, parts, ratio };
 }
 
 export function findLayers({ pairs: { surfaces }, profiles }: Step): Split[] {

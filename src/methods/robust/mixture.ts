@@ -1,19 +1,29 @@
-import { type Expectation, type TiledCloud } from '../../kernels/mixture.js';
-import type { Kernels } from '../../kernels/kernels.js';
+import type { Expectation, MixtureTable } from '../../kernels/mixture.js';
+import type { Int } from '../../portable.js';
 import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
+import type { NoiseMap } from './noise-map.js';
 import { listPairs, type Pairs } from './pairs.js';
 import type { Proposal } from './propose.js';
+import type { SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import { Slabs } from './slabs.js';
 import { Support } from './support.js';
 import { Surface } from './surface.js';
+import type { Survey } from './survey.js';
 import { packTable, rowsOf, type Rows } from './table.js';
-import type { Tiles } from './tiles.js';
+import { cutTiles, type Tiles } from './tiles.js';
 
 /** An E-step's question and its answer. */
 export interface Step extends Expectation {
   pairs: Pairs;
+}
+
+/** A search among some of the sample's points, which start at `starts` in each tile. `known` is the noise of the other points' surfaces. */
+export interface PendingSearch {
+  plan: SearchPlan;
+  starts: Uint32Array;
+  known: NoiseMap;
 }
 
 /** The surfaces and their support, fitted by EM to a sample of each tile. */
@@ -22,17 +32,22 @@ export class Mixture {
   contacts = new Contacts(0);
   /** No point is further than this from its plane. */
   readonly cut: number;
-  private readonly rows: Rows;
+  readonly rows: Rows;
+  /** Where each tile starts among all the points, and in the sample. */
+  readonly pick: { from: Uint32Array; starts: Uint32Array };
+  /** What the kernels were last asked. */
+  searches: PendingSearch[] = [];
+  private asked?: Pairs;
+  private answer?: Expectation;
 
   constructor(
-    readonly kernels: Kernels,
     readonly searcher: Searcher,
     readonly tiles: Tiles,
-    readonly sample: TiledCloud,
   ) {
     this.support = new Support(tiles.count, tiles.dim, 0, []);
     this.cut = searcher.floor.window / 2 || Infinity;
     this.rows = rowsOf(tiles.sampleStarts);
+    this.pick = { from: tiles.starts, starts: tiles.sampleStarts };
   }
 
   /** Gives each proposal a surface, in the tiles of its node that it passes through. `searched` is where each tile starts among the points that were searched. */
@@ -61,27 +76,50 @@ export class Mixture {
     }
   }
 
+  /** Those of the last `list`. */
+  get pairs(): Pairs {
+    return this.asked as Pairs;
+  }
+
+  /** The last one, once it has been answered. */
+  get step(): Step {
+    return { pairs: this.pairs, ...(this.answer as Expectation) };
+  }
+
   /** The share of the sample that the surfaces hold. */
   get explained(): number {
-    return this.support.living.reduce((sum, { count }) => sum + count, 0) / this.sample.count;
+    const { support, tiles } = this;
+    return support.living.reduce((sum, { count }) => sum + count, 0) / tiles.sampleStarts[tiles.count];
   }
 
   list(): Pairs {
-    return listPairs(this.tiles, this.support, this.searcher.floor, this.searcher.sensor);
+    this.asked = listPairs(this.tiles, this.support, this.searcher.floor, this.searcher.sensor);
+    return this.asked;
   }
 
-  /** One E-step and one M-step. */
-  async step(withProfiles = false): Promise<Step> {
-    const { tiles } = this;
-    const pairs = this.list();
-    const table = packTable(tiles, pairs, this.rows, this.cut);
-    const expectation = await this.kernels.expect(
-      this.sample,
-      table,
-      withProfiles ? pairs.surfaces.length : 0,
-    );
-    this.support = maximise(tiles, pairs, expectation.sums);
-    this.contacts = findContacts(tiles, this.support);
-    return { pairs, ...expectation };
+  maximise(answer: Expectation): void {
+    this.answer = answer;
+    this.support = maximise(this.tiles, this.pairs, answer.sums);
+    this.contacts = findContacts(this.tiles, this.support);
   }
+}
+
+/** With the survey's births. */
+export function openMixture({ searcher, plain, births }: Survey): Mixture {
+  const mixture = new Mixture(searcher, cutTiles(searcher, plain));
+  mixture.seed(births);
+  return mixture;
+}
+
+/** The next E-step's question, which is about so many planes. */
+export function stepTable(mixture: Mixture): { table: MixtureTable; planes: Int } {
+  const pairs = mixture.list();
+  return { table: packTable(mixture.tiles, pairs, mixture.rows, mixture.cut), planes: pairs.surfaces.length };
+}
+
+/** The M-step. */
+export const finishStep = (mixture: Mixture, answer: Expectation): void => mixture.maximise(answer);
+
+export function censusOf({ support, explained }: Mixture): { planes: Int; explained: number } {
+  return { planes: support.living.length, explained };
 }

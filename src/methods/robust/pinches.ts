@@ -1,9 +1,8 @@
 // Coplanar faces that meet tip to tip, as those of a cross gable do. A tile is too coarse to part small ones, so their points do.
-import { gatherLabels } from '../../geometry/sample.js';
 import { dot, quadraticForm, scaled } from '../../manifold/vector.js';
 import { flattestDirection } from '../../math/least-variance.js';
 import { momentsOf, type Moments } from '../../math/moments.js';
-import type { Problem, Solution } from '../problem.js';
+import type { Int } from '../../portable.js';
 import { FEWEST_PER_DIM, PINCHED_POINTS, WAIST } from './constants.js';
 import { isParted, type Sized } from './coplanar.js';
 import { axesWithin, separationOf } from './cuts.js';
@@ -12,8 +11,8 @@ const BINS = 64;
 /** A plane has running sums of 1, x and x² in each bin, for places x along its longest axis, in deviations. */
 const WORDS = 3 * (BINS + 1);
 
-/** Where a plane's points are best cut in two, if they are pinched there. */
-function pinchOf(sums: Float64Array): number | undefined {
+/** Where a plane's points are best cut in two, if they are pinched there, or else NaN. */
+function pinchOf(sums: Float64Array): number {
   for (let at = 3; at < WORDS; at++) sums[at] += sums[at - 3];
   let [best, cut] = [WAIST, 0];
   for (let bin = 1; bin < BINS; bin++) {
@@ -21,7 +20,7 @@ function pinchOf(sums: Float64Array): number | undefined {
     const apart = separationOf(sums, 3 * bin, 3 * BINS);
     if (apart > best) [best, cut] = [apart, bin];
   }
-  return cut ? 6 * (cut / BINS - 0.5) : undefined;
+  return cut ? 6 * (cut / BINS - 0.5) : NaN;
 }
 
 /** The indices of the `count` points whose `label + 1` is marked. */
@@ -70,62 +69,73 @@ function binPlaces(
   return sums;
 }
 
-/** For each plane that has a cut, its points on either side of that. */
-function sidesOf(
-  cuts: (number | undefined)[],
-  rulers: Float64Array,
-  positions: Float64Array,
-  owners: Int32Array,
-): (number[][] | undefined)[] {
-  const sides = cuts.map((cut): number[][] | undefined => (cut === undefined ? cut : [[], []]));
+/** For each plane, its points on either side of its cut, if it has one. */
+function sidesOf(cuts: number[], rulers: Float64Array, positions: Float64Array, owners: Int32Array): number[][][] {
+  const sides = cuts.map((): number[][] => [[], []]);
   for (let i = 0; i < owners.length; i++) {
     const j = owners[i];
-    sides[j]?.[Number(placeOf(rulers, j, positions, i) > (cuts[j] as number))].push(i);
+    if (!Number.isNaN(cuts[j])) sides[j][Number(placeOf(rulers, j, positions, i) > cuts[j])].push(i);
   }
   return sides;
 }
 
-/** In 3D, parts each pinched plane where another that it is `touching` stands between its two sides. It changes `solution`. */
-export async function partPinched(
-  { take }: Problem,
-  { planes, moments, labels }: Solution,
-  touching: number[][],
-): Promise<void> {
-  const marks = new Uint8Array(planes.length + 1);
-  const rulers = new Float64Array(4 * planes.length);
-  let count = 0;
-  moments.forEach(({ weight }, j) => {
-    if (weight === 0 || weight > PINCHED_POINTS || touching[j].length === 0 || planes[j].curved)
-      return;
-    marks[j + 1] = 1;
-    rulers.set(rulerOf(planes[j].normal, moments[j]), 4 * j);
-    count += Math.round(weight);
-  });
-  if (count === 0) return;
-  const indices = markedPoints(labels, marks, count);
-  const { positions } = await take(indices);
-  const owners = gatherLabels(labels, indices, planes.length).labels;
+type Judged = { normal: number[]; curved?: boolean };
+
+/** The planes that may be pinched, and their points. */
+export class Suspects {
+  readonly rulers: Float64Array;
+  readonly indices: Uint32Array;
+  /** The plane of each of those points. */
+  readonly owners: Int32Array;
+
+  constructor(
+    readonly planes: Judged[],
+    readonly moments: Moments[],
+    readonly touching: number[][],
+    labels: Int32Array,
+  ) {
+    const marks = new Uint8Array(planes.length + 1);
+    this.rulers = new Float64Array(4 * planes.length);
+    let count = 0;
+    moments.forEach(({ weight }, j) => {
+      if (weight === 0 || weight > PINCHED_POINTS || touching[j].length === 0 || planes[j].curved) return;
+      marks[j + 1] = 1;
+      this.rulers.set(rulerOf(planes[j].normal, moments[j]), 4 * j);
+      count += Math.round(weight);
+    });
+    this.indices = count > 0 ? markedPoints(labels, marks, count) : new Uint32Array(0);
+    this.owners = Int32Array.from(this.indices, (i) => labels[i]);
+  }
+}
+
+/** In 3D. `touching` has, for each plane, those that it touches. */
+export function planPinches(planes: Judged[], moments: Moments[], touching: number[][], labels: Int32Array): Suspects {
+  return new Suspects(planes, moments, touching, labels);
+}
+
+/** A plane as two parts. The points that are `moved` go to the second. */
+export interface Pinch {
+  plane: Int;
+  parts: { normal: number[]; moments: Moments }[];
+  moved: Uint32Array;
+}
+
+/** The pinched planes between whose sides another stands. `positions` are those of `suspects.indices`. */
+export function findPinches(suspects: Suspects, positions: Float64Array): Pinch[] {
+  const { planes, moments: wholes, touching, rulers, indices, owners } = suspects;
   const sums = binPlaces(rulers, positions, owners);
   const cuts = planes.map((_, j) => pinchOf(sums.subarray(WORDS * j, WORDS * (j + 1))));
-  const wholes = [...moments];
-  sidesOf(cuts, rulers, positions, owners).forEach((sides, j) => {
-    if (!sides) return;
-    const [a, b] = sides.map((side) => momentsOf(positions, 3, side));
-    const sized = (each: Moments, plane = j): Sized => ({
-      count: each.weight,
-      moments: each,
-      normal: planes[plane].normal,
-    });
-    const others = touching[j].map((other) => sized(wholes[other], other));
-    if (!isParted(sized(a), sized(b), others)) return;
-    for (const i of sides[1]) labels[indices[i]] = planes.length;
-    const [first, second] = [a, b].map((part) => ({
-      ...planes[j],
-      normal: flattestDirection(part.covariance, planes[j].normal),
-      origin: part.mean,
-    }));
-    [planes[j], moments[j]] = [first, a];
-    planes.push(second);
-    moments.push(b);
+  const normals = planes.map(({ normal }) => normal);
+  const pinches: Pinch[] = [];
+  sidesOf(cuts, rulers, positions, owners).forEach((sides, plane) => {
+    if (Number.isNaN(cuts[plane])) return;
+    const sized = (moments: Moments, j: number): Sized => ({ count: moments.weight, moments, normal: normals[j] });
+    const halves = sides.map((side) => sized(momentsOf(positions, 3, side), plane));
+    const others = touching[plane].map((other) => sized(wholes[other], other));
+    if (!isParted(halves[0], halves[1], others)) return;
+    const parts = halves.map(({ normal, moments }) => ({ normal: flattestDirection(moments.covariance, normal), moments }));
+    normals[plane] = parts[0].normal;
+    pinches.push({ plane, parts, moved: Uint32Array.from(sides[1], (i) => indices[i]) });
   });
+  return pinches;
 }

@@ -2,13 +2,15 @@
 import { Cell, CELL_WORDS, Found, foundWords } from '../../kernels/search.js';
 import { blank } from '../../manifold/vector.js';
 import { extents } from '../../math/least-variance.js';
+import type { Int } from '../../portable.js';
 import { LEAST_ASPECT, LEAST_FLATNESS, SLAB_NOISE, SLAB_SPACINGS } from './constants.js';
 import type { NoiseFloor } from './noise-floor.js';
 import type { NoiseMap } from './noise-map.js';
+import type { SearchPlan } from './search-plan.js';
 import type { Tree } from './tree.js';
 
 export interface Proposal {
-  node: number;
+  node: Int;
   normal: number[];
   mean: number[];
   covariance: number[];
@@ -41,7 +43,7 @@ export function applyFloor(proposal: Proposal, floor: NoiseFloor): void {
 
 function decode(
   found: Float32Array,
-  at: number,
+  at: Int,
   dim: number,
   node: number,
   count: number,
@@ -89,7 +91,7 @@ function isSame(a: Proposal, b: Proposal): boolean {
 /** Each searched node's distinct planes that are flat, are more than one scan line, and beat chance. With `forced`, any plane will do. */
 export function readProposals(
   found: Float32Array,
-  { cells, homes, nodes }: { cells: Float32Array; homes: Uint32Array; nodes: number[] },
+  { cells, homes, nodes }: SearchPlan,
   dim: number,
   floor: NoiseFloor,
   forced: boolean,
@@ -106,7 +108,8 @@ export function readProposals(
     const first = proposals.length;
     // Planes that cross share a few points.
     let unclaimed = 1.25;
-    for (const at of records) {
+    for (const record of records) {
+      const at = record | 0;
       const share = found[at + Found.Inliers] / sample;
       if (share > unclaimed) continue;
       const proposal = decode(
@@ -125,11 +128,9 @@ export function readProposals(
       // A level of a rounded coordinate that holds so little is a slice of a volume.
       if (!forced && measured < proposal.spread / 4 && share < 0.5 && floor.roundings.length > 0)
         continue;
-      if (
-        proposals.length > first &&
-        proposals.slice(first).some((other) => isSame(other, proposal))
-      )
-        continue;
+      let other = first;
+      while (other < proposals.length && !isSame(proposals[other], proposal)) other++;
+      if (other < proposals.length) continue;
       proposals.push(proposal);
       unclaimed -= share;
     }

@@ -1,7 +1,9 @@
 // The default method. docs/method.md describes it.
+import type { MixtureTable } from '../../kernels/mixture.js';
 import { MOST_DRAWN_DIM } from '../../kernels/search.js';
+import { free } from '../../portable.js';
 import type { Problem, Solution } from '../problem.js';
-import { giveBirth } from './births.js';
+import { finishHardPhase, findPinches, hardTable, openMixture, planPinches } from './compiled.js';
 import {
   BLIND_SHARE,
   CROWDED_WORK,
@@ -10,19 +12,30 @@ import {
   MOST_ROUNDS,
   ONE_TILE_PATIENCE,
   PATIENCE,
+  PILE,
   PROGRESS,
   ROUNDS,
 } from './constants.js';
+import { warningsOf } from './doubts.js';
+import { Em } from './em.js';
 import { glanceAt } from './glance.js';
 import { fitHandful } from './handful.js';
-import { withHierarchy, type Hierarchy } from './hierarchy.js';
-import { Mixture } from './mixture.js';
-import { partPinched } from './pinches.js';
-import { makeUpCount } from './plane-count.js';
-import { refine, regroup } from './refine.js';
-import { hardPhase, type HardPhase } from './hard-phase.js';
-import { sound, survey, type Survey } from './survey.js';
-import { cutTiles } from './tiles.js';
+import type { HardPlane } from './hard-phase.js';
+import { finishSurvey, sound, withHierarchy, type Hierarchy } from './hierarchy.js';
+import type { Mixture } from './mixture.js';
+import type { Survey } from './survey.js';
+
+const SHAPELESS = 'No slab holds more points than its surroundings would give it by chance.';
+const WINDOW_HINT = ' The window may be too narrow or too wide: try without it.';
+
+/** With the hard pass's table, whose row r has the sorted points from `starts[r]` on. */
+export interface MixtureSolution extends Solution {
+  planes: HardPlane[];
+  table: MixtureTable;
+  starts: Uint32Array;
+  /** For each plane, those that it touches. */
+  touching: number[][];
+}
 
 export async function fitRobust(problem: Problem): Promise<Solution> {
   await problem.checkpoint('search', 0);
@@ -30,11 +43,11 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   return (
     (await fitHandful(problem, glance)) ??
     withHierarchy(problem, glance, async (hierarchy) => {
-      const surveyed = await survey(hierarchy, await sound(hierarchy));
-      const solution = await fitMixture(problem, hierarchy, surveyed);
+      const survey = await sound(hierarchy);
+      await finishSurvey(hierarchy, survey);
+      const solution = await fitMixture(hierarchy, survey);
       const { window, planeCount } = problem.options;
-      if (glance.dim === 3 && !window && !planeCount)
-        await partPinched(problem, solution, solution.touching);
+      if (glance.dim === 3 && !window && !planeCount) await partPinched(problem, solution);
       return solution;
     })
   );
@@ -42,17 +55,16 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
 
 /** Births, EM, merges, deaths and splits in rounds, and last the hard phase. */
 export async function fitMixture(
-  problem: Problem,
-  { sorted, searcher }: Hierarchy,
-  { births, plain }: Survey,
+  hierarchy: Hierarchy,
+  survey: Survey,
   mostRounds = MOST_ROUNDS,
-): Promise<HardPhase> {
+): Promise<MixtureSolution> {
+  const { problem, sorted, searcher } = hierarchy;
   const { kernels, options, checkpoint } = problem;
-  const tiles = cutTiles(searcher, plain);
-  const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
+  const mixture = openMixture(survey);
+  const sample = await kernels.pick(sorted, mixture.pick);
   try {
-    const mixture = new Mixture(kernels, searcher, tiles, sample);
-    mixture.seed(births);
+    const em = new Em(problem, mixture, sample);
 
     // Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds.
     const affordable = Math.max(
@@ -61,31 +73,71 @@ export async function fitMixture(
     );
     const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(affordable));
     const rounds = Math.min(mostRounds, ROUNDS + spare);
-    const patience = tiles.count === 1 ? ONE_TILE_PATIENCE : PATIENCE;
+    const patience = sample.starts.length === 2 ? ONE_TILE_PATIENCE : PATIENCE;
     for (let round = 1, most = 0, idle = 0; ; round++) {
       await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
-      await refine(mixture);
+      await em.refine();
       // The two steps after the rounds do the rest for a large scan's last births.
       if (spare === 0 && round === ROUNDS && sample.count > LEAST_SAMPLE) break;
-      let step = await refine(mixture, { splitting: true });
-      if (spare > 0) step = await refine(mixture);
-      const { explained } = mixture;
+      await em.refine({ splitting: true });
+      if (spare > 0) await em.refine();
+      const { explained } = em;
       idle = explained > PROGRESS * most ? 0 : idle + 1;
       most = Math.max(most, explained);
       // Annealing may miss every plane in one round, and find them all in the next.
-      const isBlind = tiles.dim > MOST_DRAWN_DIM && explained < BLIND_SHARE;
+      const isBlind = sample.dim > MOST_DRAWN_DIM && explained < BLIND_SHARE;
       if (round === rounds || (idle >= patience && !isBlind)) break;
       await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
-      await giveBirth(mixture, step, spare, idle > 0);
+      await em.giveBirth(spare, idle > 0);
     }
 
     await checkpoint('refine', 0.8);
-    await regroup(mixture, await refine(mixture, { last: true }));
+    await em.refine({ last: true });
+    await em.regroup();
     if (options.planeCount)
-      await makeUpCount(mixture, options.planeCount, () => checkpoint('refine', 0.85));
+      await em.makeUpCount(options.planeCount, () => checkpoint('refine', 0.85));
     await checkpoint('label', 0.9);
-    return await hardPhase(problem, sorted, mixture);
+    return await hardPhase(hierarchy, mixture);
   } finally {
     sample.release();
+  }
+}
+
+async function hardPhase({ problem, sorted }: Hierarchy, mixture: Mixture): Promise<MixtureSolution> {
+  const { kernels, options } = problem;
+  const { table, starts, touching, doubts } = hardTable(mixture);
+  const all = await kernels.pick(sorted, { from: starts, starts });
+  // A pile of repeats far beyond the usual marks missed returns.
+  const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
+  const { sums, labels } = await kernels.label(sorted, all, table, mostCopies).finally(() => all.release());
+  const { planes, moments } = finishHardPhase(mixture, sums, touching);
+  return {
+    planes,
+    moments,
+    labels,
+    warnings: warningsOf(doubts, sorted),
+    touching,
+    table,
+    starts,
+    ...(planes.length === 0 && { reason: SHAPELESS + (options.window ? WINDOW_HINT : '') }),
+  };
+}
+
+/** In 3D, parts each pinched plane where another that it touches stands between its two sides. It changes `solution`. */
+async function partPinched({ take }: Problem, solution: MixtureSolution): Promise<void> {
+  const { planes, moments, labels, touching } = solution;
+  const suspects = planPinches(planes, moments, touching, labels);
+  try {
+    const { indices } = suspects;
+    if (indices.length === 0) return;
+    for (const { plane, parts, moved } of findPinches(suspects, (await take(indices)).positions)) {
+      for (const i of moved) labels[i] = planes.length;
+      const [first, second] = parts.map(({ normal, moments: { mean } }) => ({ ...planes[plane], normal, origin: mean }));
+      [planes[plane], moments[plane]] = [first, parts[0].moments];
+      planes.push(second);
+      moments.push(parts[1].moments);
+    }
+  } finally {
+    free(suspects);
   }
 }

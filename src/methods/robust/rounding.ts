@@ -24,7 +24,7 @@ const STEP_SPAN = 4;
 /** Nearly all the values that an earlier one equals, by a table of the last value with each hash. */
 function repeatsIn(places: Float64Array, tolerance: number): number {
   const shift = Math.clz32(places.length | 1);
-  const last = new Int32Array(2 ** (32 - shift)).fill(-1);
+  const last = new Int32Array(1 << (32 - shift)).fill(-1);
   let repeats = 0;
   for (let i = 0; i < places.length; i++) {
     const slot = hash(Math.round(places[i] / (8 * tolerance)) | 0) >>> shift;
@@ -42,7 +42,8 @@ function levelsOf(
   // Sorting all the values would take a small fit some of its time.
   if (repeatsIn(places, tolerance) < places.length / 8) return undefined;
   const values = places.toSorted();
-  const [levels, counts]: number[][] = [[], []];
+  const levels: number[] = [];
+  const counts: number[] = [];
   for (let i = 0; i < values.length; i++) {
     if (i > 0 && values[i] - values[i - 1] <= tolerance) counts[counts.length - 1]++;
     else {
@@ -73,7 +74,7 @@ function isTerraced(
 ): boolean {
   let near = 0;
   for (let probe = 0; probe < PROBES; probe++) {
-    const from = Math.floor(((probe + 0.5) * count) / PROBES);
+    const from = (((probe + 0.5) * count) / PROBES) | 0;
     let least = Infinity;
     let apart = 0;
     for (let i = 0; i < count; i++) {
@@ -119,7 +120,7 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
   const columns = directions.flatMap((direction) => {
     const places = placesAlong(glance, direction);
     const found = levelsOf(places, tolerance);
-    return found ? { direction, places, ...found, gaps: gapsOf(found.levels) } : [];
+    return found ? [{ direction, places, ...found, gaps: gapsOf(found.levels) }] : [];
   });
   const graded = columns.filter(({ levels }) => levels.length >= LEVELS.some);
   return columns.flatMap(({ direction, places, levels, counts, gaps }) => {
@@ -132,7 +133,7 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
       );
       const even = levels.length >= LEVELS.few && gaps.filter(isLeast).length > 0.7 * gaps.length;
       return shared || (even && isTerraced(glance, places, levels, 1))
-        ? { direction, levels: levels.slice(0, 1), steps: [least] }
+        ? [{ direction, levels: levels.slice(0, 1), steps: [least] }]
         : [];
     }
     if (
@@ -142,10 +143,10 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
     )
       return [];
     // Between levels that the glance met once or twice lie others that it missed.
-    const isSure = (_: number, k: number): boolean => Math.min(counts[k], counts[k + 1]) > 2;
+    const isSure = (_: number, k: number): boolean => k < gaps.length && Math.min(counts[k], counts[k + 1]) > 2;
     return gaps.filter(isSure).length < LEVELS.few
-      ? { direction, levels, steps: stepsOf(gaps) }
-      : { direction, levels: levels.filter(isSure), steps: stepsOf(gaps.filter(isSure)) };
+      ? [{ direction, levels, steps: stepsOf(gaps) }]
+      : [{ direction, levels: levels.filter(isSure), steps: stepsOf(gaps.filter(isSure)) }];
   });
 }
 
@@ -154,12 +155,12 @@ export const axisRoundings = (glance: Glance): Rounding[] =>
 
 /** Rounding along the normal that most of some exact planes share, as where a camera's points have been turned. */
 export function obliqueRounding(glance: Glance, normals: number[][]): Rounding[] {
-  const some = normals.filter((_, k) => k % Math.ceil(normals.length / 200) === 0);
+  const some = normals.filter((_, k) => k % (Math.ceil(normals.length / 200) | 0) === 0);
   const alike = (normal: number[]): number[][] =>
     some.filter((other) => Math.abs(dot(normal, other)) > 1 - 1e-6);
   const mode = some
     .map(alike)
-    .reduce((best, group) => (group.length > best.length ? group : best), []);
+    .reduce((best, group) => (group.length > best.length ? group : best), some.slice(0, 0));
   if (mode.length < LEVELS.few || liesAlongAxis(glance, mode[0])) return [];
   const middle = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
   const median = mode[0].map((_, k) =>

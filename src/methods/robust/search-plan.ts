@@ -18,18 +18,19 @@ import type { Tree } from './tree.js';
 export interface Runs {
   first: Int32Array;
   end: Int32Array;
-  /** Whether a node's children are left alone. */
-  isLast(node: number): boolean;
-  /** The greatest half-width of a window in a node, or 0 for any. */
-  widest(node: number): number;
+  /** By node: 1 where its children are left alone, and the greatest half-width of a window in it, or 0 for any. */
+  isLast?: Uint8Array;
+  widest?: Float64Array;
 }
 
-export const wholeNodes = ({ first, end }: Tree): Runs => ({
-  first,
-  end,
-  isLast: () => false,
-  widest: () => 0,
-});
+export const wholeNodes = ({ first, end }: Tree): Runs => ({ first, end });
+
+export type Batch = Omit<SearchBatch, 'seed'>;
+
+/** A batch, and the node of each of its cells. */
+export interface SearchPlan extends Batch {
+  nodes: Int32Array;
+}
 
 /** The largest nodes with up to one leaf's worth of points, then four, sixteen and so on. */
 export function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): number[][] {
@@ -40,41 +41,39 @@ export function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: R
   for (let node = 0; node < first.length;) {
     const enough = end[node] - first[node] >= (node ? 4 * dim : dim + 2);
     const level = enough ? levelOf(node) : 0;
-    if (enough && (node === 0 || level < levelOf(parent[node]))) (levels[level] ??= []).push(node);
-    node = level === 0 || isLast(node) ? after[node] : node + 1;
+    if (enough && (node === 0 || level < levelOf(parent[node]))) {
+      while (levels.length <= level) levels.push([]);
+      levels[level].push(node);
+    }
+    node = level === 0 || (isLast && isLast[node]) ? after[node] : node + 1;
   }
-  return Array.from(levels, (nodes) => nodes ?? []);
+  return levels;
 }
 
-export interface Scope {
-  /** It scales the budget. */
-  effort?: number;
-  /** Those of `levelsOf`, where they are known, and which of their nodes to search. */
-  levels?: number[][];
-  wanted?(node: number, level: number): boolean;
-}
-
-/** The nodes come from the finest level up, so the root, which takes the hints, is last. */
+/**
+ * `levels` are those of `levelsOf`, of which the `chosen` nodes are searched, and `effort` scales the budget. The nodes come
+ * from the finest level up, so the root, which takes the hints, is last.
+ */
 export function planSearch(
   tree: Tree,
   floor: NoiseFloor,
   runs: Runs,
   hints: Float32Array,
-  { effort = 1, levels = levelsOf(tree, runs), wanted }: Scope,
-): Omit<SearchBatch, 'seed'> & { nodes: number[] } {
+  effort: number,
+  levels: number[][],
+  chosen: number[][],
+): SearchPlan {
   const { dim } = tree;
-  const chosen = wanted
-    ? levels.map((all, level) => all.filter((node) => wanted(node, level)))
-    : levels;
-  const nodes = ([] as number[]).concat(...chosen);
+  const nodes = new Int32Array(chosen.flat());
   const cells = new Float32Array(nodes.length * CELL_WORDS);
   const homes: number[] = [];
   const annealed = dim > MOST_DRAWN_DIM;
   let cell = 0;
-  for (const [depth, level] of chosen.entries()) {
+  for (let depth = 0; depth < chosen.length; depth++) {
     // In evaluations of one point against one plane. Pure samples grow rarer with each dimension.
     const budget = (effort * SEARCH_BUDGET * (dim > 3 ? 5 : 1)) / levels[depth].length;
-    for (const node of level) {
+    for (let n = 0; n < chosen[depth].length; n++) {
+      const node = nodes[cell];
       const count = runs.end[node] - runs.first[node];
       const sample = Math.min(
         count,
@@ -98,14 +97,14 @@ export function planSearch(
       cells[at + Cell.Sample] = sample;
       cells[at + Cell.Draws] = Math.ceil(draws / climbers / LANES);
       cells[at + Cell.Finest] = floor.window * FINEST_WINDOW || floor.even[node];
-      cells[at + Cell.Widest] = floor.window / 2 || runs.widest(node) || 1e30;
+      cells[at + Cell.Widest] = floor.window / 2 || (runs.widest ? runs.widest[node] : 0) || 1e30;
       cells[at + Cell.Steps] = annealed ? MOST_STEPS : climbers > 1 ? 4 : 2;
       cells[at + Cell.Salt] = (tree.names[node] - homes.length) & SALT_MASK;
       for (let k = 0; k < climbers; k++) homes.push(cell);
       cell++;
     }
   }
-  const taken = nodes.at(-1) === 0 ? hints : new Float32Array(0);
+  const taken = cell > 0 && nodes[cell - 1] === 0 ? hints : new Float32Array(0);
   for (let k = 0; k < taken.length; k += 2 * dim) homes.push(cell - 1);
   return { cells, homes: new Uint32Array(homes), hints: taken, nodes };
 }

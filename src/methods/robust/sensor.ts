@@ -37,21 +37,22 @@ export interface Sensor {
 }
 
 const quantile = (values: number[], share: number): number =>
-  orderStatistic(new Float64Array(values), Math.floor(share * values.length)) ?? 0;
+  values.length ? orderStatistic(new Float64Array(values), Math.floor(share * values.length)) : 0;
 
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
 function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {
-  const byNode = new Map(pure.map((proposal) => [proposal.node, proposal]));
-  const coarse = new Set<number>();
+  const byNode = new Int32Array(parent.length).fill(-1);
+  pure.forEach(({ node }, k) => (byNode[node] = k));
+  const coarse = new Uint8Array(parent.length);
   const slopes: number[] = [];
   for (const { node, count, noise } of pure) {
     if (!probed[node]) continue;
     let up = parent[node];
-    while (up >= 0 && !byNode.has(up) && end[up] - first[up] < 16 * count) up = parent[up];
-    const wider = byNode.get(up);
-    if (!wider) continue;
-    coarse.add(up);
-    if (!coarse.has(node) && wider.count > 2 * count) {
+    while (up >= 0 && byNode[up] < 0 && end[up] - first[up] < 16 * count) up = parent[up];
+    if (up < 0 || byNode[up] < 0) continue;
+    const wider = pure[byNode[up]];
+    coarse[up] = 1;
+    if (!coarse[node] && wider.count > 2 * count) {
       const slope = Math.log(wider.noise / noise) / Math.log(wider.count / count);
       slopes.push(slope < STEEPEST_GROWTH ? slope : 0);
     }

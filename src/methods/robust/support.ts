@@ -64,7 +64,7 @@ export class Support {
   /** For each surface, the index of the living one that has its points, or -1. */
   owners(): Int32Array {
     const owners = new Int32Array(this.surfaces.length);
-    for (let j = 0; j < owners.length; j++) owners[j] = this.surfaces[j].owner?.index ?? -1;
+    this.surfaces.forEach(({ owner }, j) => (owners[j] = owner ? owner.index : -1));
     return owners;
   }
 

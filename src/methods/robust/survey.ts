@@ -8,13 +8,13 @@ import {
   PROBED_NODES,
   SCAN_EFFORT,
 } from './constants.js';
-import type { Hierarchy } from './hierarchy.js';
 import { NoiseMap } from './noise-map.js';
 import { admit, applyFloor, type Proposal } from './propose.js';
 import { obliqueRounding } from './rounding.js';
-import { levelsOf, wholeNodes } from './search-plan.js';
+import { levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
+import type { Searcher } from './searcher.js';
 import { isSweep, measureSensor, type Sensor } from './sensor.js';
-import { isLeaf, rightOf, type Tree } from './tree.js';
+import type { Tree } from './tree.js';
 
 export const enum Plain {
   No,
@@ -22,6 +22,16 @@ export const enum Plain {
   Yes,
   /** It lies within such a node. */
   Within,
+}
+
+/** A small feature shows in a small node's sample, so a node is plain only if its parts are. */
+function hasPlainParts(tree: Tree, levelOf: Int8Array, plain: Uint8Array, node: number, level: number): boolean {
+  for (let part = node; part < tree.after[node]; part++) {
+    if (levelOf[part] <= 0 || levelOf[part] >= level) continue;
+    if (plain[part] !== Plain.Yes) return false;
+    part = tree.after[part] - 1;
+  }
+  return true;
 }
 
 /** `proposals` come from the finest level up. */
@@ -34,14 +44,6 @@ function findPlain(
   const plain = new Uint8Array(tree.size.length);
   const levelOf = new Int8Array(plain.length).fill(-1);
   levels.forEach((nodes, level) => nodes.forEach((node) => (levelOf[node] = level)));
-  // A small feature shows in a small node's sample, so a node is plain only if its parts are.
-  const hasPlainParts = (node: number, level: number): boolean => {
-    if (levelOf[node] > 0 && levelOf[node] < level) return plain[node] === Plain.Yes;
-    return (
-      isLeaf(tree, node) ||
-      (hasPlainParts(node + 1, level) && hasPlainParts(rightOf(tree, node), level))
-    );
-  };
   for (const { node, nearShare, noise, spread, breadth } of proposals) {
     const level = levelOf[node];
     if (
@@ -51,7 +53,7 @@ function findPlain(
       breadth < LEAST_FLATNESS * noise
     )
       continue;
-    if (spread < PLAIN_NOISE * usual * Math.sqrt(growth) && hasPlainParts(node, level))
+    if (spread < PLAIN_NOISE * usual * Math.sqrt(growth) && hasPlainParts(tree, levelOf, plain, node, level))
       plain[node] = Plain.Yes;
   }
   for (let node = 1; node < plain.length; node++)
@@ -60,7 +62,7 @@ function findPlain(
 }
 
 /** For each node, the points that the planes of one level hold. */
-function heldIn({ parent }: Tree, proposals: Proposal[], nodes: number[] = []): Float64Array {
+function heldIn({ parent }: Tree, proposals: Proposal[], nodes: number[]): Float64Array {
   const held = new Float64Array(parent.length);
   const counts = new Uint8Array(parent.length);
   for (const node of nodes) counts[node] = 1;
@@ -69,36 +71,67 @@ function heldIn({ parent }: Tree, proposals: Proposal[], nodes: number[] = []): 
   return held;
 }
 
-export interface Survey {
-  /** The first planes to be born. */
-  births: Proposal[];
+export class Survey {
+  readonly levels: number[][];
+  /** The nodes above the leaves, if any. */
+  readonly twigs: number[];
+  /** Some leaves are searched whatever lies above them: they show the noise at its finest. */
+  readonly probed: Uint8Array;
+  /** Whether those are all the leaves. */
+  readonly isThorough: boolean;
   /** A `Plain` for each node. */
   plain: Uint8Array;
+  /** The search that is under way, and what the first one found. */
+  pending?: SearchPlan;
+  proposals: Proposal[] = [];
+  /** The first planes to be born. */
+  births: Proposal[] = [];
+
+  constructor(readonly searcher: Searcher) {
+    const { tree } = searcher;
+    this.levels = levelsOf(tree, wholeNodes(tree));
+    this.twigs = this.levels.length > 1 ? this.levels[1] : [];
+    const stride = Math.ceil(this.twigs.length / PROBED_NODES) | 0 || 1;
+    this.isThorough = stride === 1;
+    this.probed = new Uint8Array(tree.size.length).fill(Number(this.isThorough));
+    for (const node of this.twigs)
+      if (tree.names[node] % stride === 0) this.probed.fill(1, node, tree.after[node]);
+    this.plain = new Uint8Array(tree.size.length);
+  }
+
+  /** Whether the first search takes a node. */
+  isEarly(node: number, level: number): boolean {
+    return level === 0 ? this.probed[node] === 1 : level <= PLAIN_LEVELS;
+  }
+
+  /** A small, crowded cloud is searched anew with the whole budget. */
+  get isAnew(): boolean {
+    return this.searcher.effort === 1 && this.isThorough;
+  }
+
+  plan(effort: number, wanted: (node: number, level: number) => boolean): Batch {
+    const { searcher, levels } = this;
+    const chosen = levels.map((all, level) => all.filter((node) => wanted(node, level)));
+    this.pending = searcher.plan(wholeNodes(searcher.tree), effort, levels, chosen);
+    return this.pending;
+  }
+
+  read(found: Float32Array): Proposal[] {
+    return this.searcher.read(this.pending as SearchPlan, found);
+  }
 }
+
+export const openSurvey = (searcher: Searcher): Survey => new Survey(searcher);
 
 /** The survey's first part, over the small nodes. */
-export interface Sounding extends Pick<Survey, 'plain'> {
-  levels: number[][];
-  proposals: Proposal[];
-  /** Whether it has searched a node, and whether it has searched every leaf. */
-  isEarly(node: number, level: number): boolean;
-  isThorough: boolean;
-}
+export const planSounding = (survey: Survey): Batch =>
+  survey.plan(SCAN_EFFORT, (node, level) => survey.isEarly(node, level));
 
-/** It also sets the searcher's sensor. */
-export async function sound({ searcher, sorted: cloud }: Hierarchy): Promise<Sounding> {
+/** It sets the searcher's sensor. */
+export function readSounding(survey: Survey, found: Float32Array): void {
+  const { searcher, levels, probed } = survey;
   const { tree, floor, glance } = searcher;
-  const { first } = tree;
-  const runs = wholeNodes(tree);
-  const levels = levelsOf(tree, runs);
-  // Some leaves are searched whatever lies above them: they show the noise at its finest.
-  const stride = Math.ceil((levels[1]?.length ?? 0) / PROBED_NODES) || 1;
-  const probed = new Uint8Array(first.length).fill(Number(stride === 1));
-  levels[1]?.forEach((node) => tree.names[node] % stride || probed.fill(1, node, tree.after[node]));
-  const isEarly = (node: number, level: number): boolean =>
-    level === 0 ? probed[node] === 1 : level <= PLAIN_LEVELS;
-  const all = await searcher.propose(cloud, runs, { levels, wanted: isEarly, effort: SCAN_EFFORT });
-
+  const all = survey.read(found);
   const exact = all.filter(({ measured, breadth }) => measured < 1e-3 * breadth);
   const oblique = obliqueRounding(
     glance,
@@ -115,31 +148,29 @@ export async function sound({ searcher, sorted: cloud }: Hierarchy): Promise<Sou
   floor.limitTo(FLOOR_OVER_USUAL * sensor.usual);
   searcher.sensor = floor.window ? { ...sensor, growth: 1 } : sensor;
 
-  const plain = stride > 1 ? findPlain(tree, levels, all, sensor) : new Uint8Array(first.length);
-  return { levels, proposals: all, plain, isEarly, isThorough: stride === 1 };
+  survey.proposals = all;
+  if (!survey.isThorough) survey.plain = findPlain(tree, levels, all, sensor);
 }
 
-/** It also sets the searcher's noise. */
-export async function survey(
-  { searcher, sorted: cloud }: Hierarchy,
-  { levels, proposals: all, plain, isEarly, isThorough }: Sounding,
-): Promise<Survey> {
-  const { tree, glance, sensor } = searcher;
-  const { first, end } = tree;
+export function planSurvey(survey: Survey): Batch {
+  const { searcher, proposals, twigs, plain, isAnew } = survey;
+  const { first, end } = searcher.tree;
   const held = heldIn(
-    tree,
-    all.filter(({ breadth, noise }) => breadth > LEAST_FLATNESS * noise),
-    levels[1],
+    searcher.tree,
+    proposals.filter(({ breadth, noise }) => breadth > LEAST_FLATNESS * noise),
+    twigs,
   );
-  const { effort } = searcher;
-  // A small, crowded cloud is searched anew with the whole budget.
-  const isAnew = effort === 1 && isThorough;
   const isLate = (node: number, level: number): boolean =>
-    isAnew ||
-    (!isEarly(node, level) &&
-      (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2));
-  const late = await searcher.propose(cloud, wholeNodes(tree), { levels, wanted: isLate, effort });
+    !survey.isEarly(node, level) &&
+    (level === 0 ? !plain[node] : held[node] < (end[node] - first[node]) / 2);
+  return survey.plan(searcher.effort, (node, level) => isAnew || isLate(node, level));
+}
 
+/** It sets the searcher's noise, and the survey's births. */
+export function readSurvey(survey: Survey, found: Float32Array): void {
+  const { searcher, proposals: all, plain, isAnew } = survey;
+  const { tree, glance, sensor } = searcher;
+  const late = survey.read(found);
   const real = (isAnew ? late : all.concat(late)).filter(
     (each) =>
       plain[each.node] !== Plain.Within && !isSweep(glance, sensor.ranging, each, each.share),
@@ -155,12 +186,10 @@ export async function survey(
     known,
   );
   searcher.noise = known.smoothed();
-  return {
-    births: admit(
-      tree,
-      real.filter((proposal) => searcher.isBroad(proposal)),
-      new NoiseMap(tree),
-    ),
-    plain,
-  };
+  survey.proposals = [];
+  survey.births = admit(
+    tree,
+    real.filter((proposal) => searcher.isBroad(proposal)),
+    new NoiseMap(tree),
+  );
 }

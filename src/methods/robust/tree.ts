@@ -1,27 +1,45 @@
 // The spatial hierarchy: a binary radix tree over the sorted points' keys (Karras, 2012), so each node is a run of points.
-import type { SortedCloud } from '../../kernels/curve.js';
-import type { Kernels } from '../../kernels/kernels.js';
 import { hash } from '../../kernels/search.js';
+import type { Int } from '../../portable.js';
 import { grown } from './grown.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
-export interface Tree {
-  dim: number;
-  /** The curve's. */
-  axes: number[][];
-  first: Int32Array;
-  end: Int32Array;
-  after: Int32Array;
-  /** -1 for the root. */
-  parent: Int32Array;
+export class Tree {
+  readonly after: Int32Array;
   /** A hash of each node's path from the root. Random choices go by it, so that a change in one place moves none elsewhere. */
-  names: Int32Array;
-  /** The least and then the greatest coordinates of each node's points, in the curve's axes. */
-  boxes: Float32Array;
+  readonly names: Int32Array;
+  /** Where each leaf starts, and last the number of points. */
+  readonly leaves: Uint32Array;
+  /** The least and then the greatest coordinates of each node's points, in the curve's `axes`. */
+  readonly boxes: Float32Array;
   /** The middle of each box, in the cloud's axes. */
-  centres: Float32Array;
+  readonly centres: Float32Array;
   /** The longest side of each box. */
-  size: Float32Array;
+  readonly size: Float32Array;
+
+  /** The root's `parent` is -1. The boxes are empty until `fillBoxes`. */
+  constructor(
+    readonly dim: Int,
+    readonly axes: number[][],
+    readonly first: Int32Array,
+    readonly end: Int32Array,
+    readonly parent: Int32Array,
+  ) {
+    const nodes = first.length;
+    const after = (this.after = new Int32Array(nodes));
+    const names = (this.names = new Int32Array(nodes));
+    const leaves = (this.leaves = new Uint32Array((nodes + 3) >> 1).fill(end[0]));
+    for (let node = 1; node < nodes; node++)
+      names[node] = hash(names[parent[node]] + (node === parent[node] + 1 ? 1 : 2));
+    for (let node = nodes - 1, leaf = leaves.length - 1; node >= 0; node--) {
+      const isLast = node === nodes - 1 || parent[node + 1] !== node;
+      after[node] = isLast ? node + 1 : after[after[node + 1]];
+      if (isLast) leaves[--leaf] = first[node];
+    }
+    this.boxes = new Float32Array(2 * dim * nodes);
+    this.centres = new Float32Array(dim * nodes);
+    this.size = new Float32Array(nodes);
+  }
 }
 
 export const isLeaf = ({ after }: Tree, node: number): boolean => after[node] === node + 1;
@@ -48,7 +66,7 @@ export function firstKeyAt(keys: Uint32Array, start: number): number {
   return ((keys[start] >>> below) << below) >>> 0;
 }
 
-function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
+export function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   const { dim, axes, boxes, centres, size } = tree;
   const words = 2 * dim;
   const turn = new Float64Array(axes.flat());
@@ -72,12 +90,10 @@ function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   }
 }
 
-type Links = Pick<Tree, 'first' | 'end' | 'after' | 'parent' | 'names'>;
-
-/** Splits the keys down to leaves. It also gives where each leaf starts, and last the number of keys. */
-function divide(keys: Uint32Array, leafPoints: number): Links & { leaves: Uint32Array } {
-  let room = Math.ceil((4 * keys.length) / leafPoints) + 64;
-  let [first, end, parent] = [0, 0, 0].map(() => new Int32Array(room));
+/** Splits the keys down to leaves. `axes` are the curve's. */
+export function divide(keys: Uint32Array, axes: number[][], leafPoints: Int): Tree {
+  let room = ((4 * keys.length) / leafPoints + 64) | 0;
+  let [first, end, parent] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
   let nodes = 0;
   // For each node that waits, its end and its parent. It starts where the last leaf ended.
   const pending = [keys.length, -1];
@@ -92,42 +108,8 @@ function divide(keys: Uint32Array, leafPoints: number): Links & { leaves: Uint32
     if (end[nodes] - start <= leafPoints) start = end[nodes];
     else pending.push(end[nodes], nodes, splitOf(keys, start, end[nodes]), nodes);
   }
-  const [after, names] = [new Int32Array(nodes), new Int32Array(nodes)];
-  const leaves = new Uint32Array((nodes + 3) / 2).fill(keys.length);
-  for (let node = 1; node < nodes; node++)
-    names[node] = hash(names[parent[node]] + (node === parent[node] + 1 ? 1 : 2));
-  for (let node = nodes - 1, leaf = leaves.length - 1; node >= 0; node--) {
-    const isLast = end[node] - first[node] <= leafPoints;
-    after[node] = isLast ? node + 1 : after[after[node + 1]];
-    if (isLast) leaves[--leaf] = first[node];
-  }
-  [first, end, parent] = [first, end, parent].map((each) => each.subarray(0, nodes));
-  return { first, end, after, parent, names, leaves };
-}
-
-export async function buildTree(
-  kernels: Kernels,
-  sorted: SortedCloud,
-  axes: number[][],
-  leafPoints: number,
-): Promise<Tree> {
-  const { keys, dim } = sorted;
-  const { first, end, after, parent, names, leaves } = divide(keys, leafPoints);
-  const nodes = first.length;
-  const tree = {
-    dim,
-    axes,
-    first,
-    end,
-    after,
-    parent,
-    names,
-    boxes: new Float32Array(2 * dim * nodes),
-    centres: new Float32Array(dim * nodes),
-    size: new Float32Array(nodes),
-  };
-  fillBoxes(tree, await kernels.bounds(sorted, leaves, axes));
-  return tree;
+  const used = (each: Int32Array): Int32Array => each.subarray(0, nodes);
+  return new Tree(axes.length, axes, used(first), used(end), used(parent));
 }
 
 /** Whether two nodes' boxes are further apart than `gap` along some axis. */

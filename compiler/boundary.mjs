@@ -1,0 +1,112 @@
+// Writes the JavaScript that calls a compiled function: data is copied in and out, and an instance of a class stays in its arena.
+// It runs on src/node/arena.ts.
+import ts from 'typescript';
+import { fieldsOf } from './allocation.mjs';
+import { BOOL, FLOAT, INT, isInt, OBJECT, refuse, repOf, VOID } from './reps.mjs';
+
+const isClass = (type) => Boolean(type.symbol?.flags & ts.SymbolFlags.Class);
+
+export class Boundary {
+  #helpers = new Map();
+  #lines = [];
+
+  constructor(unit) {
+    this.unit = unit;
+    this.checker = unit.checker;
+  }
+
+  /** `parameters` and `result` are types. */
+  addFunction(name, barrel, parameters, result) {
+    const names = parameters.map((_, k) => `a${k}`);
+    const owner = names[parameters.findIndex(isClass)];
+    const lowered = parameters.map((type, k) => this.#lower(type, names[k]));
+    const lifted = this.#lift(result, `arena.exports.${name}(${lowered})`, 'arena.refresh(#)');
+    this.#lines.push(`export function ${name}(${names}) {
+  const arena = ${owner ? `arenaOf(${owner})` : 'arenas.borrow()'};
+  return arena ? arena.run(() => ${lifted}) : plain${barrel}.${name}(${names});
+}`);
+  }
+
+  source(barrels, arenaPath, binaryPath) {
+    return [
+      `import { arenaOf, Arenas, Handle } from ${JSON.stringify(arenaPath)};`,
+      `import binary from ${JSON.stringify(binaryPath)};`,
+      ...barrels.map((path, k) => `import * as plain${k} from ${JSON.stringify(path)};`),
+      'const arenas = new Arenas(binary);',
+      ...this.#lines,
+    ].join('\n');
+  }
+
+  /** The name of a function that is written once for each type. */
+  #helper(verb, type, write) {
+    const key = `${verb}${this.unit.idOf(type)}`;
+    if (!this.#helpers.has(key)) {
+      this.#helpers.set(key, true);
+      this.#lines.push(write(key));
+    }
+    return key;
+  }
+
+  /** JavaScript for what WebAssembly is given in place of `value`. */
+  #lower(declared, value) {
+    const rep = repOf(this.checker, declared);
+    if (rep === FLOAT) return value;
+    if (rep === BOOL) return `(${value} ? 1 : 0)`;
+    const type = this.checker.getNonNullableType(declared);
+    const write = (name) => `function ${name}(arena, value) {\n  if (!value) return 0;\n  ${this.#lowering(type, rep)}\n}`;
+    return `${this.#helper('lower', type, write)}(arena, ${value})`;
+  }
+
+  #lowering(type, rep) {
+    if (isClass(type)) return 'return arena.addressOf(value);';
+    if (rep.element?.rank > BOOL.rank)
+      return `return arena.lowerNumbers(value, ${rep.grows ? 'Float64Array' : rep.name}, ${rep.tag});`;
+    if (rep.element)
+      return `return arena.lowerList(value, ${rep.tag}, (item) => ${this.#lower(type.getNumberIndexType(), 'item')});`;
+    if (rep !== OBJECT) refuse(`A ${rep.name} cannot be given to compiled code`);
+    const { unit, checker } = this;
+    const fields = fieldsOf(unit, type);
+    const { size, mask } = unit.layout.shapeOf(fields.map(({ key }) => key));
+    const stores = fields.map(({ symbol, name, key, rep: declared }) => {
+      if (declared === FLOAT && !isInt(symbol.declarations[0])) unit.widenCell(key);
+      const word = this.#lower(checker.getTypeOfSymbol(symbol), `value.${name}`);
+      return `arena.set${this.#cellKind(key, declared)}(at + ${unit.layout.offsetOf(key)}, ${word});`;
+    });
+    return [`const at = arena.newObject(${size}, ${mask});`, ...stores, 'return at;'].join('\n  ');
+  }
+
+  #cellKind(key, declared) {
+    const rep = this.unit.cellRep(key, declared);
+    return rep === INT ? 'Int' : rep === FLOAT ? 'Float' : 'Word';
+  }
+
+  /** JavaScript for the value that WebAssembly gave as `given`. `wrap` is applied to an address. */
+  #lift(declared, given, wrap = '#') {
+    const rep = repOf(this.checker, declared);
+    if (rep === FLOAT || rep === VOID) return given;
+    if (rep === BOOL) return `${given} !== 0`;
+    const type = this.checker.getNonNullableType(declared);
+    const write = (name) => `function ${name}(arena, at) {\n  return at ? ${this.#lifting(type, rep)} : undefined;\n}`;
+    return `${this.#helper('lift', type, write)}(arena, ${wrap.replace('#', given)})`;
+  }
+
+  #lifting(type, rep) {
+    if (rep.element?.rank > BOOL.rank)
+      return rep.grows ? 'arena.liftNumbers(at)' : `arena.liftTyped(at, ${rep.name})`;
+    if (rep.element) return `arena.liftList(at, (item) => ${this.#lift(type.getNumberIndexType(), 'item')})`;
+    const { unit, checker } = this;
+    const isPublic = ({ symbol }) =>
+      !(ts.getCombinedModifierFlags(symbol.declarations[0]) & ts.ModifierFlags.Private);
+    const reads = () =>
+      fieldsOf(unit, type)
+        .filter(isPublic)
+        .map(({ symbol, name, key, rep: declared }) => {
+          const word = `arena.get${this.#cellKind(key, declared)}(at + ${unit.layout.offsetOf(key)})`;
+          return [name, this.#lift(checker.getTypeOfSymbol(symbol), word)];
+        });
+    if (!isClass(type)) return `{ ${reads().map(([name, read]) => `${name}: ${read}`).join(', ')} }`;
+    const getter = ([name, read]) => `  get ${name}() { return this.$read((arena, at) => ${read}); }`;
+    const write = (name) => `class ${name} extends Handle {\n${reads().map(getter).join('\n')}\n}`;
+    return `new ${this.#helper(type.symbol.name, type, write)}(arena, at)`;
+  }
+}

@@ -1,0 +1,138 @@
+// What JavaScript provides: Math, Number and the methods of arrays. Most of those are written in prelude/arrays.ts.
+import ts from 'typescript';
+import { arrayOf, newArray } from './allocation.mjs';
+import { callPrelude } from './calls.mjs';
+import { choose, expression } from './expressions.mjs';
+import { binary, negated, numeric } from './operators.mjs';
+import { dataOf } from './places.mjs';
+import { INT, OBJECT, refuse, TYPED_ARRAYS } from './reps.mjs';
+import {
+  after,
+  asFloat,
+  asWord,
+  bool,
+  constant,
+  discarded,
+  effect,
+  float,
+  fromWord,
+  isConstant,
+  isWhole,
+  kept,
+} from './values.mjs';
+import { access, call, f32, f64, i32, i64, memory } from './wasm.mjs';
+
+/** V8 calls these directly, and their results are JavaScript's own to the last bit. */
+const IMPORTED = ['log', 'exp', 'sin', 'cos', 'acos', 'atan2', 'pow', 'cbrt'];
+
+function withKept(scope, values, use) {
+  const setup = [];
+  return after(setup, use(...values.map((value) => kept(scope, value, setup))));
+}
+
+const rounding = (name) => (_, x) => (isWhole(x) ? x : float([asFloat(x), f64[name]]));
+
+const extreme = (name, operator) => (scope, ...values) =>
+  values.reduce((first, second) =>
+    isWhole(first) && isWhole(second)
+      ? withKept(scope, [first, second], (a, b) => choose(binary(scope, operator, a, b), a, b))
+      : float([asFloat(first), asFloat(second), f64[name]]),
+  );
+
+const MATH = {
+  floor: rounding('floor'),
+  ceil: rounding('ceil'),
+  trunc: rounding('trunc'),
+  min: extreme('min', '<'),
+  max: extreme('max', '>'),
+  sqrt: (_, x) => float([asFloat(x), f64.sqrt]),
+  fround: (_, x) => float([asFloat(x), f32.demote, f64.promote]),
+  imul: (_, a, b) => fromWord([asWord(a), asWord(b), i32.mul]),
+  clz32: (_, x) => fromWord([asWord(x), i32.clz]),
+  abs: (scope, x) =>
+    isWhole(x)
+      ? withKept(scope, [x], (whole) => MATH.max(scope, whole, negated(whole)))
+      : float([asFloat(x), f64.abs]),
+};
+
+function math(scope, name, node) {
+  const [first] = node.arguments;
+  if (ts.isSpreadElement(first) && node.arguments.length === 1)
+    return callPrelude(scope, `${name}Of`, [expression(scope, first.expression)], node);
+  const args = node.arguments.map((each) => expression(scope, each));
+  if (args.every(isConstant)) return constant(Math[name](...args.map((each) => each.constant)));
+  if (IMPORTED.includes(name))
+    return float([args.map(asFloat), call(scope.unit.imported(name, args.length))]);
+  return MATH[name]?.(scope, ...args) ?? callPrelude(scope, name, args, node);
+}
+
+/** `Array.from` and its typed twins. */
+function from(scope, node) {
+  const [source, mapper] = node.arguments;
+  const rep = scope.repAt(node);
+  const count = ts.isObjectLiteralExpression(source) && source.properties[0];
+  const given = expression(scope, count ? (count.initializer ?? count.name) : source);
+  if (!mapper) return callPrelude(scope, 'converted', [newArray(scope, rep, constant(0)), given], node);
+  const args = [newArray(scope, rep, constant(0)), given, expression(scope, mapper)];
+  return callPrelude(scope, count ? 'generate' : 'map', args, node);
+}
+
+/** The value of a call to one of JavaScript's own functions, or undefined. */
+export function builtin(scope, node) {
+  const { expression: callee } = node;
+  const only = () => expression(scope, node.arguments[0]);
+  if (callee.text === 'Number') return numeric(only());
+  const [owner, name] = [callee.expression?.text, callee.name?.text];
+  if (owner === 'Math') return math(scope, name, node);
+  if (owner === 'Number') return callPrelude(scope, name, [only()], node);
+  if (owner !== 'Array' && !Object.hasOwn(TYPED_ARRAYS, owner)) return undefined;
+  if (name === 'from') return from(scope, node);
+  if (name !== 'of') refuse(`${owner}.${name} is not compiled`);
+  return arrayOf(scope, scope.repAt(node), node.arguments.map((each) => expression(scope, each)));
+}
+
+/** These make an array of another kind, and are first given an empty one of that. */
+const CONVERTING = ['map', 'flatMap', 'flat'];
+
+/** Pushes each item, which may be spread. */
+export function pushAll(scope, array, items) {
+  return items.map((item) =>
+    ts.isSpreadElement(item)
+      ? callPrelude(scope, 'append', [array, expression(scope, item.expression)], item)
+      : callPrelude(scope, 'push', [array, expression(scope, item)], item),
+  );
+}
+
+export function arrayMethod(scope, array, name, node) {
+  if (name === 'push') {
+    return withKept(scope, [array], (list) => {
+      const pushes = pushAll(scope, list, node.arguments);
+      return after(pushes.slice(0, -1).map(discarded), pushes.at(-1));
+    });
+  }
+  const args = [array, ...node.arguments.map((each) => expression(scope, each))];
+  if (CONVERTING.includes(name)) args.unshift(newArray(scope, scope.repAt(node), constant(0)));
+  const isDefaultSort = ['sort', 'toSorted'].includes(name) && args.length === 1;
+  if (isDefaultSort && array.rep.grows) refuse('A list needs a comparison to be sorted by');
+  if (args.length - 1 > (scope.unit.prelude.get(name)?.parameters.length ?? Infinity) - 1)
+    refuse(`${name} is not compiled with so many arguments`);
+  return callPrelude(scope, isDefaultSort ? `${name}Numbers` : name, args, node);
+}
+
+/** The functions that compiler/prelude/machine.ts declares. */
+export const INTRINSICS = {
+  peek: (_, address) => fromWord([asWord(address), access(i32.load, 0)]),
+  poke: (_, address, word) => effect([asWord(address), asWord(word), access(i32.store, 0)]),
+  clearEight: (_, address) => effect([asWord(address), i64.const(0), access(i64.store, 0)]),
+  clearBytes: (_, to, size) => effect([asWord(to), i32.const(0), asWord(size), memory.fill]),
+  copyBytes: (_, ...three) => effect([three.map(asWord), memory.copy]),
+  pages: () => fromWord(memory.size),
+  addPages: (_, count) => bool([asWord(count), memory.grow, i32.const(0), i32.ge]),
+  heapStart: (scope) => ({ rep: INT, code: scope.unit.heapStart }),
+  addressOf: (_, reference) => fromWord(reference.code),
+  objectAt: (_, address) => ({ rep: OBJECT, code: asWord(address) }),
+  dataOf: (_, array) => fromWord(dataOf(array)),
+  tagOf: (_, array) => constant(array.rep.tag),
+  arrayAt: (_, model, address) => ({ rep: model.rep, code: asWord(address) }),
+  areAlike: (_, a, b) => constant(a.rep.stored === b.rep.stored),
+};

@@ -1,0 +1,189 @@
+// Runs the WebAssembly that compiler/ makes. An arena is one instance with its memory, laid out as in compiler/prelude/heap.ts.
+import { HyperplanesError } from '../errors.js';
+import { FREE } from '../portable.js';
+
+const [LENGTH_AT, DATA_AT, HEADER, EXHAUSTED_AT] = [4, 8, 16, 508];
+/** Memory never shrinks, so a larger arena is dropped. A fit uses up to three at once. */
+const [MOST_IDLE_BYTES, MOST_IDLE] = [2 ** 27, 3];
+/** More numbers than this are worth making a view for. */
+const FEW = 32;
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  start(): void;
+  reset(): void;
+  collectIfDue(): void;
+  newArray(tag: number, length: number): number;
+  newObject(size: number, mask: number): number;
+  hold(address: number): number;
+  held(index: number): number;
+}
+
+type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Int8Array | Uint8Array;
+type NumbersType = new (buffer: ArrayBuffer, byteOffset: number, length: number) => Numbers;
+
+export class Arena {
+  /** Counts its uses, so that a handle from an earlier one is refused. */
+  lease = 0;
+  isHeld = false;
+  private words = new Int32Array(0);
+  private floats = new Float64Array(0);
+
+  constructor(
+    readonly exports: Exports,
+    private readonly idle: Arena[],
+  ) {
+    exports.start();
+  }
+
+  /** One call. An arena that no handle holds afterwards is given back. */
+  run<Result>(call: () => Result): Result {
+    try {
+      if (this.isHeld) this.exports.collectIfDue();
+      this.refresh(0);
+      const result = call();
+      if (!this.isHeld) this.free();
+      return result;
+    } catch (cause) {
+      // It may have stopped anywhere, so it is never used again.
+      this.lease++;
+      if (!this.getWord(this.refresh(EXHAUSTED_AT))) throw cause;
+      throw new HyperplanesError('out-of-memory', 'There is not enough memory for the fit', {
+        cause: new RangeError('WebAssembly memory could not grow', { cause }),
+      });
+    }
+  }
+
+  free(): void {
+    this.lease++;
+    this.isHeld = false;
+    this.exports.reset();
+    if (this.idle.length < MOST_IDLE && this.exports.memory.buffer.byteLength <= MOST_IDLE_BYTES)
+      this.idle.push(this);
+  }
+
+  /** Makes the views anew, if the memory has grown on the way to this address. */
+  refresh(address: number): number {
+    if (this.words.length === 0) {
+      this.words = new Int32Array(this.exports.memory.buffer);
+      this.floats = new Float64Array(this.exports.memory.buffer);
+    }
+    return address;
+  }
+
+  addressOf(handle: Handle): number {
+    if (arenaOf(handle) !== this) throw new TypeError('The objects are of different arenas');
+    return this.exports.held(handle.$index);
+  }
+
+  getWord(at: number): number {
+    return this.words[at >> 2];
+  }
+
+  getInt(at: number): number {
+    return (this.getWord(at) >>> 0) + 2 ** 32 * this.getWord(at + 4);
+  }
+
+  getFloat(at: number): number {
+    return this.floats[at >> 3];
+  }
+
+  setWord(at: number, word: number): void {
+    this.words[at >> 2] = word;
+  }
+
+  setInt(at: number, value: number): void {
+    this.setWord(at, value);
+    this.setWord(at + 4, value >> 31);
+  }
+
+  setFloat(at: number, value: number): void {
+    this.floats[at >> 3] = value;
+  }
+
+  newObject(size: number, mask: number): number {
+    return this.refresh(this.exports.newObject(size, mask));
+  }
+
+  lowerNumbers(values: ArrayLike<number>, Type: NumbersType, tag: number): number {
+    const { length } = values;
+    const at = this.refresh(this.exports.newArray(tag, length));
+    if (length > FEW || Type !== Float64Array) new Type(this.words.buffer, at + HEADER, length).set(values);
+    else for (let k = 0, put = (at + HEADER) >> 3; k < length; k++) this.floats[put + k] = values[k];
+    return at;
+  }
+
+  lowerList<Item>(items: Item[], tag: number, lower: (item: Item) => number): number {
+    const at = this.refresh(this.exports.newArray(tag, items.length));
+    for (let k = 0; k < items.length; k++) this.setWord(at + HEADER + 4 * k, lower(items[k]));
+    return at;
+  }
+
+  liftTyped(at: number, Type: NumbersType): Numbers {
+    return new Type(this.words.buffer, this.getWord(at + DATA_AT), this.getWord(at + LENGTH_AT)).slice();
+  }
+
+  liftNumbers(at: number): number[] {
+    const first = this.getWord(at + DATA_AT) >> 3;
+    const numbers = new Array<number>(this.getWord(at + LENGTH_AT));
+    for (let k = 0; k < numbers.length; k++) numbers[k] = this.floats[first + k];
+    return numbers;
+  }
+
+  liftList<Item>(at: number, lift: (word: number) => Item): Item[] {
+    const items: Item[] = [];
+    const [first, length] = [this.getWord(at + DATA_AT), this.getWord(at + LENGTH_AT)];
+    for (let k = 0; k < length; k++) items.push(lift(this.getWord(first + 4 * k)));
+    return items;
+  }
+}
+
+/** Stands for an object in an arena. A subclass has a getter for each of its properties, hence the odd names here. */
+export class Handle {
+  readonly $index: number;
+  readonly $lease: number;
+
+  constructor(
+    readonly $arena: Arena,
+    address: number,
+  ) {
+    this.$index = $arena.refresh($arena.exports.hold(address));
+    this.$lease = $arena.lease;
+    $arena.isHeld = true;
+  }
+
+  $read<Value>(lift: (arena: Arena, address: number) => Value): Value {
+    return lift(this.$arena, this.$arena.refresh(this.$arena.addressOf(this)));
+  }
+
+  [FREE](): void {
+    if (this.$lease === this.$arena.lease) this.$arena.free();
+  }
+}
+
+/** Undefined for an object that JavaScript made. */
+export function arenaOf(object: object): Arena | undefined {
+  if (!(object instanceof Handle)) return undefined;
+  if (object.$lease !== object.$arena.lease) throw new TypeError('The object has been freed');
+  return object.$arena;
+}
+
+export class Arenas {
+  private readonly idle: Arena[] = [];
+  private module?: WebAssembly.Module;
+
+  constructor(private readonly binary: Uint8Array<ArrayBuffer>) {}
+
+  /** Undefined where WebAssembly is switched off, or its address space is refused. The same code then runs as JavaScript. */
+  borrow(): Arena | undefined {
+    if (this.idle.length > 0) return this.idle.pop();
+    try {
+      this.module ??= new WebAssembly.Module(this.binary);
+      const imports = { Math } as unknown as WebAssembly.Imports;
+      return new Arena(new WebAssembly.Instance(this.module, imports).exports as unknown as Exports, this.idle);
+    } catch (error) {
+      if (typeof WebAssembly === 'object' && !(error instanceof RangeError)) throw error;
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,12 @@
+// For code that runs both as JavaScript and compiled to WebAssembly: see docs/compiler.md.
+
+/** A whole number that fits in 32 bits. Compiled code knows of most by itself, but not of those that it is given. */
+export type Int = number;
+
+/** The method by which an object of compiled code gives its arena back. */
+export const FREE = Symbol('free');
+
+/** Ends the use of an object that a compiled function made, and of all that were made with it. */
+export function free(object: object): void {
+  (object as { [FREE]?(): void })[FREE]?.();
+}
