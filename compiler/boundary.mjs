@@ -2,7 +2,7 @@
 // It runs on src/node/arena.ts.
 import ts from 'typescript';
 import { fieldsOf } from './allocation.mjs';
-import { BOOL, FLOAT, INT, isInt, OBJECT, refuse, repOf, VOID } from './reps.mjs';
+import { BOOL, DIM, FLOAT, INT, isBorrowed, isDim, isInt, OBJECT, refuse, repOf, VOID } from './reps.mjs';
 
 const isClass = (type) => Boolean(type.symbol?.flags & ts.SymbolFlags.Class);
 
@@ -15,14 +15,22 @@ export class Boundary {
     this.checker = unit.checker;
   }
 
-  /** `parameters` and `result` are types. */
-  addFunction(name, barrel, parameters, result) {
+  addFunction(name, barrel, declaration) {
+    const { checker } = this;
+    const parameters = declaration.parameters.map((each) => checker.getTypeAtLocation(each));
+    const result = checker.getSignatureFromDeclaration(declaration).getReturnType();
     const names = parameters.map((_, k) => `a${k}`);
     const owner = names[parameters.findIndex(isClass)];
     const lowered = parameters.map((type, k) => this.#lower(type, names[k]));
-    const lifted = this.#lift(result, `arena.exports.${name}(${lowered})`, 'arena.refresh(#)');
+    const lifted = this.#lift(result, `arena.refresh(arena.exports.${name}(${lowered}))`, declaration);
+    const dims = declaration.parameters.flatMap((each, k) => {
+      if (isDim(each)) return [names[k]];
+      const own = parameters[k].getProperties().filter((symbol) => isDim(symbol.declarations?.[0]));
+      return own.map((symbol) => `${names[k]}.${symbol.name}`);
+    });
+    const borrowed = [...dims.map((dim) => `${dim} === ${DIM}`), 'arenas.borrow()'].join(' && ');
     this.#lines.push(`export function ${name}(${names}) {
-  const arena = ${owner ? `arenaOf(${owner})` : 'arenas.borrow()'};
+  const arena = ${owner ? `arenaOf(${owner})` : borrowed};
   return arena ? arena.run(() => ${lifted}) : plain${barrel}.${name}(${names});
 }`);
   }
@@ -68,7 +76,7 @@ export class Boundary {
     const fields = fieldsOf(unit, type);
     const { size, mask } = unit.layout.shapeOf(fields.map(({ key }) => key));
     const stores = fields.map(({ symbol, name, key, rep: declared }) => {
-      if (declared === FLOAT && !isInt(symbol.declarations[0])) unit.widenCell(key);
+      if (declared === FLOAT && ![isInt, isDim].some((is) => is(symbol.declarations?.[0]))) unit.widenCell(key);
       const word = this.#lower(checker.getTypeOfSymbol(symbol), `value.${name}`);
       return `arena.set${this.#cellKind(key, declared)}(at + ${unit.layout.offsetOf(key)}, ${word});`;
     });
@@ -80,29 +88,30 @@ export class Boundary {
     return rep === INT ? 'Int' : rep === FLOAT ? 'Float' : 'Word';
   }
 
-  /** JavaScript for the value that WebAssembly gave as `given`. `wrap` is applied to an address. */
-  #lift(declared, given, wrap = '#') {
+  /** JavaScript for the value that WebAssembly gave as `given`. */
+  #lift(declared, given, declaration) {
     const rep = repOf(this.checker, declared);
+    if (isBorrowed(declaration)) return `arena.view(${given}, ${rep.name})`;
     if (rep === FLOAT || rep === VOID) return given;
     if (rep === BOOL) return `${given} !== 0`;
     const type = this.checker.getNonNullableType(declared);
     const write = (name) => `function ${name}(arena, at) {\n  return at ? ${this.#lifting(type, rep)} : undefined;\n}`;
-    return `${this.#helper('lift', type, write)}(arena, ${wrap.replace('#', given)})`;
+    return `${this.#helper('lift', type, write)}(arena, ${given})`;
   }
 
   #lifting(type, rep) {
     if (rep.element?.rank > BOOL.rank)
-      return rep.grows ? 'arena.liftNumbers(at)' : `arena.liftTyped(at, ${rep.name})`;
+      return rep.grows ? 'arena.liftNumbers(at)' : `arena.view(at, ${rep.name}).slice()`;
     if (rep.element) return `arena.liftList(at, (item) => ${this.#lift(type.getNumberIndexType(), 'item')})`;
     const { unit, checker } = this;
     const isPublic = ({ symbol }) =>
-      !(ts.getCombinedModifierFlags(symbol.declarations[0]) & ts.ModifierFlags.Private);
+      !symbol.declarations || !(ts.getCombinedModifierFlags(symbol.declarations[0]) & ts.ModifierFlags.Private);
     const reads = () =>
       fieldsOf(unit, type)
         .filter(isPublic)
         .map(({ symbol, name, key, rep: declared }) => {
           const word = `arena.get${this.#cellKind(key, declared)}(at + ${unit.layout.offsetOf(key)})`;
-          return [name, this.#lift(checker.getTypeOfSymbol(symbol), word)];
+          return [name, this.#lift(checker.getTypeOfSymbol(symbol), word, symbol.declarations?.[0])];
         });
     if (!isClass(type)) return `{ ${reads().map(([name, read]) => `${name}: ${read}`).join(', ')} }`;
     const getter = ([name, read]) => `  get ${name}() { return this.$read((arena, at) => ${read}); }`;

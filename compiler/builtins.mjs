@@ -9,6 +9,7 @@ import { INT, OBJECT, refuse, TYPED_ARRAYS } from './reps.mjs';
 import {
   after,
   asFloat,
+  asInt,
   asWord,
   bool,
   constant,
@@ -22,8 +23,8 @@ import {
 } from './values.mjs';
 import { access, call, f32, f64, i32, i64, memory } from './wasm.mjs';
 
-/** V8 calls these directly, and their results are JavaScript's own to the last bit. */
-const IMPORTED = ['log', 'exp', 'sin', 'cos', 'acos', 'atan2', 'pow', 'cbrt'];
+/** These are JavaScript's own. The two that are called most are in prelude/numbers.ts. */
+const IMPORTED = ['log2', 'sin', 'cos', 'acos', 'atan2', 'pow', 'cbrt'];
 
 function withKept(scope, values, use) {
   const setup = [];
@@ -126,6 +127,10 @@ export const INTRINSICS = {
   clearEight: (_, address) => effect([asWord(address), i64.const(0), access(i64.store, 0)]),
   clearBytes: (_, to, size) => effect([asWord(to), i32.const(0), asWord(size), memory.fill]),
   copyBytes: (_, ...three) => effect([three.map(asWord), memory.copy]),
+  highWord: (_, x) => fromWord([asFloat(x), i64.bits, i64.const(32), i64.shr, i32.wrap]),
+  twoTo: (_, power) => float([asInt(power), i64.const(1023), i64.add, i64.const(52), i64.shl, f64.fromBits]),
+  slowLog: (scope, x) => float([asFloat(x), call(scope.unit.imported('log', 1))]),
+  slowExp: (scope, x) => float([asFloat(x), call(scope.unit.imported('exp', 1))]),
   pages: () => fromWord(memory.size),
   addPages: (_, count) => bool([asWord(count), memory.grow, i32.const(0), i32.ge]),
   heapStart: (scope) => ({ rep: INT, code: scope.unit.heapStart }),

@@ -4,11 +4,11 @@ import ts from 'typescript';
 import { arrayMethod, builtin, INTRINSICS } from './builtins.mjs';
 import { expression } from './expressions.mjs';
 import { bind } from './patterns.mjs';
-import { field } from './places.mjs';
-import { FUNCTION, isInt, RECORD, refuse, repOf } from './reps.mjs';
+import { asDeclared, field } from './places.mjs';
+import { DIM, FUNCTION, isDim, RECORD, refuse, repOf } from './reps.mjs';
 import { Scope } from './scope.mjs';
 import { functionBody } from './statements.mjs';
-import { after, convert, inLocal, kept, NO_REFERENCE, toInt } from './values.mjs';
+import { after, constant, convert, inLocal, kept, NO_REFERENCE } from './values.mjs';
 import { bytesOf, call } from './wasm.mjs';
 
 /** In bytes of code. V8 does not inline WebAssembly itself. */
@@ -78,7 +78,8 @@ export function callFunction(scope, callee, given, site, self) {
   const { parameters } = declaration;
   const args = given
     .slice(0, parameters.length)
-    .map((value, k) => (isInt(parameters[k]) ? toInt(value) : value));
+    .map((value, k) => asDeclared(scope, parameters[k], value));
+  if (isDim(declaration) && !unit.isChecked) return constant(DIM);
   const all = self ? [self, ...args] : args;
   if (!callee.scope && all.every(({ rep }) => rep.type)) {
     const instance = instanceOf(unit, declaration, all.map(({ rep }) => rep), Boolean(self));

@@ -8,12 +8,12 @@ import { located } from './scope.mjs';
 import { staticPlace } from './statics.mjs';
 import { Unit } from './unit.mjs';
 import { after, convert, toInt } from './values.mjs';
-import { assemble, i64 } from './wasm.mjs';
+import { assemble, call, i64 } from './wasm.mjs';
 
 const pathTo = (name) => fileURLToPath(new URL(name, import.meta.url)).replaceAll('\\', '/');
 const PRELUDE = ['machine', 'heap', 'collect', 'arrays', 'numbers'].map((name) => pathTo(`prelude/${name}.ts`));
 /** What src/node/arena.ts calls, with the arguments of each. */
-const RUNTIME = { newArray: 2, newObject: 2, hold: 1, held: 1, collectIfDue: 0, reset: 0 };
+const RUNTIME = { rawArray: 2, newObject: 2, hold: 1, held: 1, collectIfDue: 0, reset: 0 };
 const PAGE = 2 ** 16;
 
 function programOf(entries) {
@@ -45,7 +45,7 @@ function exportFunction(unit, boundary, symbol, barrel) {
   return located(declaration, () => {
     const parameters = declaration.parameters.map((each) => checker.getTypeAtLocation(each));
     const result = checker.getSignatureFromDeclaration(declaration).getReturnType();
-    boundary.addFunction(symbol.name, barrel, parameters, result);
+    boundary.addFunction(symbol.name, barrel, declaration);
     const reps = parameters.map((type) => repOf(checker, type));
     return exported(unit, symbol.name, reps, repOf(checker, result), (scope, args) =>
       callFunction(scope, { declaration }, args, declaration),
@@ -68,6 +68,9 @@ export function compile(entries, { isChecked = false } = {}) {
   for (;;) {
     unit.startPass();
     const boundary = new Boundary(unit);
+    // First, as the modules' own initialisers take logarithms.
+    const tables = exportRuntime(unit, 'fillTables', 0);
+    unit.initialisers.push(call(tables));
     const functions = {};
     for (const [name, arity] of Object.entries(RUNTIME)) functions[name] = exportRuntime(unit, name, arity);
     const names = entries.map((path, barrel) =>

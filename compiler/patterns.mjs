@@ -1,14 +1,15 @@
 // Binds declarations to values, and takes patterns apart.
 import ts from 'typescript';
 import { choose, expression, unwrapped } from './expressions.mjs';
-import { element, fixedPlace, member, placeAt, variable } from './places.mjs';
-import { BOOL, EMPTY, FLOAT, INT, isInt, refuse, UNDEFINED } from './reps.mjs';
-import { after, bool, constant, kept, toInt, truth } from './values.mjs';
+import { asDeclared, element, fixedPlace, member, placeAt, variable } from './places.mjs';
+import { BOOL, EMPTY, FLOAT, INT, refuse, UNDEFINED } from './reps.mjs';
+import { after, bool, constant, kept, truth } from './values.mjs';
 
 export const isAssignment = ({ kind }) =>
   kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 
-function targetsIn(node, names = new Set()) {
+/** The names that are assigned to within a node. */
+export function targetsIn(node, names = new Set()) {
   const note = (target) =>
     ts.isArrayLiteralExpression(target) ? target.elements.forEach(note) : names.add(target.text);
   const { PlusPlusToken, MinusMinusToken } = ts.SyntaxKind;
@@ -66,7 +67,7 @@ function withDefault(scope, value, fallback) {
 /** Adds to `setup` what gives a parameter, a variable or a part of a pattern its first value. */
 export function bind(scope, declaration, given, setup) {
   const { name } = declaration;
-  let value = isInt(declaration) ? toInt(given) : given;
+  let value = asDeclared(scope, declaration, given);
   if (ts.isArrayBindingPattern(name))
     return bindElements(scope, name, elementsOf(scope, value, name.elements.length, setup), setup);
   if (ts.isObjectBindingPattern(name)) {

@@ -3,9 +3,10 @@
 import ts from 'typescript';
 import { callFunction, callPrelude } from './calls.mjs';
 import { expression } from './expressions.mjs';
-import { FLOAT, INT, isInt, join, RECORD, refuse, repOf } from './reps.mjs';
+import { DIM, FLOAT, INT, isDim, isInt, join, RECORD, refuse, repOf } from './reps.mjs';
 import {
   asWord,
+  constant,
   convert,
   DATA_AT,
   fromWord,
@@ -20,6 +21,14 @@ import { access, F64, f64, I32, i32, I64, i64, local } from './wasm.mjs';
 export const LOWEST_DATA = 2 ** 17;
 
 const MEMORY = { [I32]: i32, [I64]: i64, [F64]: f64 };
+
+/** What is known of a value from the type of a declaration. Code that gives a `Dim` is dropped. */
+export function asDeclared(scope, declaration, value) {
+  if (!isDim(declaration)) return isInt(declaration) ? toInt(value) : value;
+  if (value.constant === DIM) return value;
+  if (isConstant(value)) refuse(`A Dim must be ${DIM}`);
+  return scope.unit.isChecked ? callPrelude(scope, 'equal', [value, constant(DIM)]) : constant(DIM);
+}
 
 export const fixedPlace = (value) => ({ get: () => value });
 
@@ -64,9 +73,10 @@ export function field(scope, object, type, name) {
   const key = unit.layout.keyOf(name, rep);
   const address = unit.isChecked ? callPrelude(scope, 'defined', [object]).code : object.code;
   const place = cell(unit, key, rep, address, unit.layout.offsetOf(key));
-  return isInt(declaration)
-    ? { get: () => toInt(place.get()), set: (value) => place.set(toInt(value)) }
-    : place;
+  return {
+    get: () => asDeclared(scope, declaration, place.get()),
+    set: (value) => place.set(asDeclared(scope, declaration, value)),
+  };
 }
 
 export const lengthOf = (array) => fromWord([array.code, access(i32.load, LENGTH_AT)]);

@@ -94,5 +94,8 @@ export function repOf(checker, type) {
   return TYPED_ARRAYS[type.symbol?.name] ?? listOf(repOf(checker, element));
 }
 
-/** Whether a declaration has the type `Int` of src/portable.ts. */
-export const isInt = (declaration) => declaration?.type?.typeName?.text === 'Int';
+/** Whether a declaration has one of the types of src/portable.ts. */
+const isMarked = (name) => (declaration) => declaration?.type?.typeName?.text === name;
+export const [isInt, isDim, isBorrowed] = ['Int', 'Dim', 'Borrowed'].map(isMarked);
+/** The only dimension that is compiled for. */
+export const DIM = 3;

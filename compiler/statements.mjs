@@ -1,11 +1,11 @@
 import ts from 'typescript';
 import { condition, expression, statementCode } from './expressions.mjs';
 import { binary } from './operators.mjs';
-import { bind, declare } from './patterns.mjs';
-import { element, lengthOf } from './places.mjs';
-import { INT, isInt, join, refuse, VOID } from './reps.mjs';
+import { bind, declare, targetsIn } from './patterns.mjs';
+import { asDeclared, element, fixedPlace, lengthOf } from './places.mjs';
+import { DIM, INT, isInt, join, refuse, VOID } from './reps.mjs';
 import { located } from './scope.mjs';
-import { constant, convert, effect, isConstant, kept, toInt } from './values.mjs';
+import { constant, convert, effect, isConstant, kept } from './values.mjs';
 import { block, branch, branchIf, i32, I64, local, loop, NOTHING, UNREACHABLE, when } from './wasm.mjs';
 
 const { SyntaxKind: Kind } = ts;
@@ -26,7 +26,55 @@ function repeat(scope, { test, body, step = [], isTestedFirst = true }) {
   return block(end, NOTHING, loop(start, [isTestedFirst ? [leave, turn] : [turn, leave], step, branch(start)]));
 }
 
-function forStatement(scope, { initializer, condition: test, incrementor, statement: body }) {
+/** Loops over coordinates are written out, which makes their indices constants. So are those over a matrix, if the body has few characters. */
+const [MOST_UNROLLED, SHORT_BODY] = [DIM * DIM + 1, 140];
+
+const termsOf = (node) => (node?.operatorToken?.kind === Kind.CommaToken ? [...termsOf(node.left), node.right] : [node]);
+
+/** Whether `node` uses a name that `list` declares. */
+function mentions(node, list) {
+  const declares = ({ name }) => (name.elements ? name.elements.some(declares) : name.text === node.text);
+  return ts.isIdentifier(node) ? list.declarations.some(declares) : ts.forEachChild(node, (child) => mentions(child, list));
+}
+
+/** The values of a loop's first variable, where it counts by ones between two constants that lie close. */
+function turnsOf(scope, { initializer, condition: test, incrementor, statement: body }) {
+  const [counter] = initializer?.declarations ?? [];
+  const [step, ...others] = termsOf(incrementor);
+  const name = counter?.name.text;
+  if (!name || test?.left?.text !== name || step?.operand?.text !== name) return undefined;
+  if ([body, ...others].some((node) => targetsIn(node).has(name))) return undefined;
+  const operator = ts.tokenToString(test.operatorToken.kind);
+  if (!['<', '<=', '>', '>='].includes(operator) || mentions(test.right, initializer))
+    return undefined;
+  const [first, bound] = [expression(scope, counter.initializer), expression(scope, test.right)];
+  if (!isConstant(first) || !isConstant(bound)) return undefined;
+  const turns = [];
+  for (let k = first.constant; binary(scope, operator, constant(k), bound).constant; k += step.operator === Kind.PlusPlusToken ? 1 : -1)
+    if (turns.push(k) > (body.end - body.pos < SHORT_BODY ? MOST_UNROLLED : DIM)) return undefined;
+  return turns;
+}
+
+function unrolled(scope, { initializer, incrementor, statement: body }, turns) {
+  const [counter, ...others] = initializer.declarations;
+  const count = (k) => scope.places.set(counter, fixedPlace(constant(k)));
+  count(turns[0] ?? 0);
+  const [end, code] = [{}, declarations(scope, { declarations: others })];
+  for (const k of turns) {
+    const next = {};
+    count(k);
+    scope.loops.push({ end, next });
+    code.push(block(next, NOTHING, statement(scope, body)));
+    scope.loops.pop();
+    code.push(termsOf(incrementor).slice(1).map((each) => statementCode(scope, each)));
+  }
+  return block(end, NOTHING, code);
+}
+
+function forStatement(scope, node) {
+  const turns = turnsOf(scope, node);
+  if (turns) return unrolled(scope, node, turns);
+  const { initializer, condition: test, incrementor, statement: body } = node;
   const first = !initializer
     ? []
     : (ts.isVariableDeclarationList(initializer) ? declarations : statementCode)(scope, initializer);
@@ -105,7 +153,7 @@ function statement0(scope, node) {
 /** The value of a function's body, as `rep` where that is settled already. */
 export function functionBody(scope, declaration, settled = () => undefined) {
   const { body } = declaration;
-  const narrowed = (value) => (isInt(declaration) ? toInt(value) : value);
+  const narrowed = (value) => asDeclared(scope, declaration, value);
   if (!ts.isBlock(body)) return narrowed(expression(scope, body));
   if (body.statements.length === 1 && body.statements[0].expression && ts.isReturnStatement(body.statements[0]))
     return narrowed(expression(scope, body.statements[0].expression));

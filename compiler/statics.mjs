@@ -4,9 +4,9 @@ import { define } from './calls.mjs';
 import { expression, unwrapped } from './expressions.mjs';
 import { isReassigned } from './patterns.mjs';
 import { cell, fixedPlace } from './places.mjs';
-import { FLOAT, FUNCTION, INT, RECORD, refuse } from './reps.mjs';
+import { DIM, FLOAT, FUNCTION, INT, isDim, RECORD, refuse } from './reps.mjs';
 import { Scope } from './scope.mjs';
-import { DATA_AT, effect, HEADER, isConstant, LENGTH_AT } from './values.mjs';
+import { constant, DATA_AT, effect, HEADER, isConstant, LENGTH_AT } from './values.mjs';
 import { access, call, i32 } from './wasm.mjs';
 
 const scratchScope = (unit) => new Scope(unit, { parameters: [], locals: [] }, 'module');
@@ -30,6 +30,7 @@ function fixedArray(unit, node, { rep, fixedLength }) {
 function record(unit, { properties }) {
   const member = (name) => {
     const property = properties.find((each) => each.name.text === name);
+    if (isDim(property.initializer)) return { get: () => constant(DIM), set: () => [] };
     const key = `written ${unit.idOf(property)}`;
     const place = once(unit, property, () =>
       placeFor(unit, property.initializer ?? property.name, unit.floats.has(key)),

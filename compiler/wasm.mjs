@@ -34,6 +34,7 @@ export const f64 = {
   ...numbered(0x99, 'abs neg ceil floor trunc nearest sqrt add sub mul div min max'),
   fromWord: 0xb7,
   fromInt: 0xb9,
+  fromBits: 0xbf,
   promote: 0xbb,
   load: 0x2b,
   store: 0x39,

@@ -226,10 +226,15 @@ export function toSortedNumbers(array: Items<number>): Items<number> {
   return sortNumbers(slice(array));
 }
 
-// These two are used by a checked build alone.
+// These are used by a checked build alone.
 export function within<T>(array: Items<T>, index: number): number {
   if (!(index >= 0 && index < array.length) || index !== (index | 0)) throw new RangeError();
   return index;
+}
+
+export function equal(value: number, expected: number): number {
+  if (value !== expected) throw new RangeError();
+  return expected;
 }
 
 export function defined<T>(object: T): T {

@@ -10,6 +10,13 @@ export declare function pages(): number;
 export declare function addPages(count: number): boolean;
 export declare function heapStart(): number;
 
+/** The sign, the exponent and the first twenty bits of a number. */
+export declare function highWord(x: number): number;
+/** For powers from -1022 to 1023. */
+export declare function twoTo(power: number): number;
+export declare function slowLog(x: number): number;
+export declare function slowExp(x: number): number;
+
 export declare function addressOf(reference: object): number;
 export declare function objectAt(address: number): object;
 /** The array at an address, of the same kind as `model`. */

@@ -1,6 +1,6 @@
 // Has the robust method work on a cloud in its own pose, and brings the planes back.
 import type { HostSource } from '../input/host.js';
-import { findPose, movePoints, Poser } from '../input/own-pose.js';
+import { movePoints, Poser } from '../input/own-pose.js';
 import type { Resident } from '../input/resident.js';
 import { inverseOf, momentsIn, planeIn } from '../math/pose.js';
 import type { Problem, Solution } from '../methods/problem.js';
@@ -15,10 +15,9 @@ export async function fitPosed(
   mapping: Mapping,
   resident: Resident,
 ): Promise<Solution> {
-  const write = source.writer(mapping);
-  const pose = findPose(source.count, write);
+  const poser = new Poser(source, mapping, GLANCE_POINTS);
+  const { pose } = poser;
   const back = inverseOf(pose);
-  const poser = new Poser(pose, source.count, GLANCE_POINTS);
   const cloud = await resident.replace(pose, () =>
     source.load(mapping, (counting) => poser.after(counting)),
   );
@@ -35,7 +34,7 @@ export async function fitPosed(
     },
     posed: {
       inputAxes: back.axes,
-      witnesses: poser.witnesses(write),
+      witnesses: poser.witnesses(),
     },
   });
   return {

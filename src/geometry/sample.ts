@@ -30,7 +30,7 @@ export function samplePlanes(
   labels: Int32Array,
   counts: number[],
   seed: number,
-  wanted = shareOut(counts),
+  wanted: number[],
 ): PlaneSample {
   const random = new Random(seed);
   const stride = counts.reduce(
@@ -42,7 +42,7 @@ export function samplePlanes(
   // A random place in each stride, since a fixed one could fall in step with a scanner's rows.
   const rows = stratifiedIndices(labels.length, Math.ceil(labels.length / stride), random);
   const some = gatherLabels(labels, rows, counts.length);
-  const { indices, members } = pick(some.labels, [...some.counts], wanted, random);
+  const { indices, members } = pick(some.labels, Array.from(some.counts), wanted, random);
   return { indices: indices.map((i) => rows[i]), members };
 }
 

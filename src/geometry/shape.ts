@@ -1,10 +1,10 @@
 // Where each fitted plane really lies: patches in 3D and segments in 2D.
 import { free } from '../portable.js';
 import type { Hyperplane } from '../types.js';
-import { joinOutlines, openOutliner, sizeOutliner, traceSome, triangulateUneven } from './compiled.js';
+import { joinOutlines, openOutliner, samplePlanes, sizeOutliner, traceSome, triangulateUneven } from './compiled.js';
 import { heightLayout, spansOf, type GridPlane, type GridPlan } from './grids.js';
 import { LEAST_GAP, TRIANGULATED_POINTS, type Outliner } from './outliner.js';
-import { samplePlanes, shareOut } from './sample.js';
+import { shareOut } from './sample.js';
 import { findSegments } from './segments.js';
 
 export { partLocator } from './locate.js';
@@ -91,7 +91,8 @@ export async function describeShapes(request: ShapeRequest): Promise<Shape[]> {
   const { extents } = await survey.tally(heightLayout(planes, survey));
   const spans = spansOf(planes, extents, survey.unit);
   if (dim > 3) return spans.map((flatness) => ({ flatness }));
-  const { indices, members } = samplePlanes(labels, countsOf(request), seed);
+  const counts = countsOf(request);
+  const { indices, members } = samplePlanes(labels, counts, seed, shareOut(counts));
   const points = await request.take(indices);
   return planes.map((plane, j) => ({
     flatness: spans[j],

@@ -52,6 +52,15 @@ export class HostSource implements Source {
     return { positions, normals };
   }
 
+  /** A view of some points as the caller gave them, if they lie packed and nothing is to be done to them. */
+  packed(first: number, count: number): Float32Array | Float64Array | undefined {
+    const c = this.chunkAt(first);
+    const { positions, dim, stride, offset, matrix, excluded } = this.chunks[c];
+    if (this.rows || matrix || excluded || stride !== dim || first + count > this.starts[c + 1]) return undefined;
+    const at = offset + dim * (first - this.starts[c]);
+    return positions.subarray(at, at + dim * count);
+  }
+
   /** `onInvalid` is as in `copyPoints`. */
   writer(mapping: Mapping, onInvalid?: (row: number) => void): PointWriter {
     const { rows } = this;

@@ -1,12 +1,12 @@
 // What outlines need of every point, added up plane by plane: how far the points reach, and which cells of a grid they fill.
-import type { Int } from '../portable.js';
+import type { Dim } from '../portable.js';
 import type { Cloud } from './cloud.js';
 
 /** A cell is a square of this many pixels a side, so that a bit for each fits in one word. */
 export const PIXELS = 5;
 
 export interface TallyLayout {
-  dim: Int;
+  dim: Dim;
   /** Three rows of `dim + 1` a plane. Each maps a point to `row · (point, 1)`: its x and y in pixels, and its height. */
   axes: Float64Array;
   /** Three a plane: an x, y or height no further from 0 than this is left out of `extents`, which spares most atomic writes. */

@@ -1,5 +1,5 @@
 // The unit sphere as a Riemannian manifold: the home of a hyperplane's normal.
-import { addScaled, dot, normalized, scaled, type Vector } from './vector.js';
+import { addScaled, dimOf, dot, normalized, scaled, type Vector } from './vector.js';
 
 /** The part of `vector` that is tangent to the sphere at `point`. */
 export function projection(point: Vector, vector: Vector): number[] {
@@ -17,7 +17,7 @@ export function tangentBasis(point: Vector): number[][] {
   mirror[0] += point[0] < 0 ? -1 : 1;
   const factor = -2 / dot(mirror, mirror);
   const basis: number[][] = [];
-  for (let k = 1; k < point.length; k++) {
+  for (let k = 1; k < dimOf(point); k++) {
     const axis = scaled(mirror, factor * mirror[k]);
     axis[k] += 1;
     basis.push(axis);

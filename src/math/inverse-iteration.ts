@@ -1,7 +1,9 @@
 // Inverse iteration in place, as shaders/search-climb.wgsl does it.
+import type { Dim } from '../portable.js';
+
 
 /** Cholesky in place, in the lower triangle, with `ridge` added to each pivot and the diagonal kept as reciprocals. */
-export function factorise(matrix: Float64Array, dim: number, ridge: number): void {
+export function factorise(matrix: Float64Array, dim: Dim, ridge: number): void {
   for (let row = 0; row < dim; row++) {
     for (let column = 0; column <= row; column++) {
       let rest = matrix[row * dim + column];
@@ -15,7 +17,7 @@ export function factorise(matrix: Float64Array, dim: number, ridge: number): voi
 }
 
 /** Moves a unit vector towards the eigenvector of least variance. */
-export function inverseIteration(factor: Float64Array, vector: Float64Array, dim: number): void {
+export function inverseIteration(factor: Float64Array, vector: Float64Array, dim: Dim): void {
   for (let row = 0; row < dim; row++) {
     for (let k = 0; k < row; k++) vector[row] -= factor[row * dim + k] * vector[k];
     vector[row] *= factor[row * dim + row];

@@ -1,5 +1,6 @@
 // The thinnest direction of a flat set of points, for callers that need it many thousand times.
-import { blank, MOST_DIM, type Vector } from '../manifold/vector.js';
+import { blank, dimOf, MOST_DIM, type Vector } from '../manifold/vector.js';
+import type { Dim } from '../portable.js';
 import { symmetricEigen } from './eigen.js';
 import { factorise, inverseIteration } from './inverse-iteration.js';
 
@@ -7,7 +8,7 @@ const minors3 = (c: Vector): number =>
   c[0] * c[4] + c[0] * c[8] + c[4] * c[8] - c[1] * c[1] - c[2] * c[2] - c[5] * c[5];
 
 /** The least eigenvalue of a covariance. */
-export function leastVariance(c: Vector, dim: number): number {
+export function leastVariance(c: Vector, dim: Dim): number {
   if (dim === 2) {
     const greatest = (c[0] + c[3] + Math.sqrt((c[0] - c[3]) ** 2 + 4 * c[1] * c[1])) / 2;
     return Math.max(0, (c[0] * c[3] - c[1] * c[1]) / greatest) || 0;
@@ -32,7 +33,7 @@ export function leastVariance(c: Vector, dim: number): number {
 /** The standard deviations along a flat set's narrowest and longest directions within its plane. */
 export function extents(
   c: Vector,
-  dim: number,
+  dim: Dim,
   least: number,
 ): { breadth: number; length: number } {
   if (dim > 3) {
@@ -52,7 +53,7 @@ const [factor, vector] = [new Float64Array(MOST_DIM * MOST_DIM), new Float64Arra
 /** The eigenvector of least variance. A `start` near it is much quicker, but is only for flat sets: each step cuts its error by the ratio of the two least variances. */
 export function flattestDirection(covariance: Vector, start?: Vector): number[] {
   if (!start) return symmetricEigen(covariance, Math.sqrt(covariance.length)).vectors[0];
-  const dim = start.length;
+  const dim = dimOf(start);
   let trace = 0;
   for (let k = 0; k < dim * dim; k++) factor[k] = covariance[k];
   for (let k = 0; k < dim; k++) {

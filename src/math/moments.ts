@@ -1,4 +1,5 @@
-import { blank, dot, quadraticForm, type Vector } from '../manifold/vector.js';
+import type { Dim } from '../portable.js';
+import { blank, dimOf, dot, quadraticForm, type Vector } from '../manifold/vector.js';
 
 /** The weighted mean and covariance of some points. With no weight, both are finite and mean nothing. */
 export interface Moments {
@@ -12,7 +13,7 @@ export interface Moments {
 export function pooled(a: Moments, b: Moments): Moments {
   const weight = a.weight + b.weight;
   const share = weight > 0 ? b.weight / weight : 0;
-  const dim = a.mean.length;
+  const dim = dimOf(a.mean);
   const mean = blank(dim);
   const covariance = blank(dim * dim);
   for (let row = 0, at = 0; row < dim; row++) {
@@ -70,7 +71,7 @@ function moments3(positions: Vector, weight: number, indices?: Vector): Moments 
 }
 
 /** The moments of the packed points that `indices` names, or of all of them. */
-export function momentsOf(positions: Vector, dim: number, indices?: Vector): Moments {
+export function momentsOf(positions: Vector, dim: Dim, indices?: Vector): Moments {
   const weight = indices ? indices.length : positions.length / dim;
   if (dim === 3 && weight > 0) return moments3(positions, weight, indices);
   const mean = new Array<number>(dim).fill(0);

@@ -13,7 +13,7 @@ interface Exports {
   start(): void;
   reset(): void;
   collectIfDue(): void;
-  newArray(tag: number, length: number): number;
+  rawArray(tag: number, length: number): number;
   newObject(size: number, mask: number): number;
   hold(address: number): number;
   held(index: number): number;
@@ -107,20 +107,20 @@ export class Arena {
 
   lowerNumbers(values: ArrayLike<number>, Type: NumbersType, tag: number): number {
     const { length } = values;
-    const at = this.refresh(this.exports.newArray(tag, length));
+    const at = this.refresh(this.exports.rawArray(tag, length));
     if (length > FEW || Type !== Float64Array) new Type(this.words.buffer, at + HEADER, length).set(values);
     else for (let k = 0, put = (at + HEADER) >> 3; k < length; k++) this.floats[put + k] = values[k];
     return at;
   }
 
   lowerList<Item>(items: Item[], tag: number, lower: (item: Item) => number): number {
-    const at = this.refresh(this.exports.newArray(tag, items.length));
+    const at = this.refresh(this.exports.rawArray(tag, items.length));
     for (let k = 0; k < items.length; k++) this.setWord(at + HEADER + 4 * k, lower(items[k]));
     return at;
   }
 
-  liftTyped(at: number, Type: NumbersType): Numbers {
-    return new Type(this.words.buffer, this.getWord(at + DATA_AT), this.getWord(at + LENGTH_AT)).slice();
+  view(at: number, Type: NumbersType): Numbers {
+    return new Type(this.words.buffer, this.getWord(at + DATA_AT), this.getWord(at + LENGTH_AT));
   }
 
   liftNumbers(at: number): number[] {

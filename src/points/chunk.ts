@@ -75,8 +75,9 @@ export function copyPoints(
     }
     if (!finite) onInvalid?.(base + point);
   };
+  if (dim === 3 && rows) return copyRows3(span, mapping, out, width, blank);
   if (dim === 3)
-    return (span.chunk.matrix || rows || positions.length >= 2 ** 31 ? transform3 : copy3)(
+    return (span.chunk.matrix || positions.length >= 2 ** 31 ? transform3 : copy3)(
       span,
       mapping,
       out,
@@ -153,6 +154,31 @@ function copy3(
   }
 }
 
+/** Few enough to stay in the processor's cache. */
+const GATHERED = 1024;
+const gathered = new Float64Array(3 * GATHERED);
+
+/** Scattered reads overlap only in a loop that does nothing else. */
+function gather3({ chunk: { positions, stride, offset }, base }: Span, rows: Uint32Array, into: Float64Array): void {
+  for (let i = 0, put = 0, start = offset - base * stride; i < rows.length; i++, put += 3) {
+    const at = start + rows[i] * stride;
+    into[put] = positions[at];
+    into[put + 1] = positions[at + 1];
+    into[put + 2] = positions[at + 2];
+  }
+}
+
+function copyRows3(span: Span, mapping: Mapping, out: Float32Array | Float64Array, width: number, blank: Blank): void {
+  const { matrix } = span.chunk;
+  const chunk = packedChunk(gathered, 3, { matrix });
+  for (let first = span.from; first < span.to; first += GATHERED) {
+    const rows = (span.rows as Uint32Array).subarray(first, Math.min(span.to, first + GATHERED));
+    gather3(span, rows, gathered);
+    const some = { chunk, from: 0, to: rows.length, base: 0 };
+    (matrix ? transform3 : copy3)(some, mapping, out.subarray((first - span.from) * width), width, (i) => blank(first + i));
+  }
+}
+
 function transform3(
   span: Span,
   { centre, unit, limit }: Mapping,
@@ -164,13 +190,11 @@ function transform3(
     chunk: { positions, stride, offset, matrix = IDENTITY },
     from,
     to,
-    rows,
-    base,
   } = span;
   const m = new Float64Array(16);
   for (let k = 0; k < 15; k++) m[k] = (matrix[k] - (k >= 12 ? centre[k - 12] : 0)) / unit;
   for (let i = from, put = 0; i < to; i++, put += width) {
-    const at = offset + (rows ? rows[i] - base : i) * stride;
+    const at = offset + i * stride;
     const x = positions[at];
     const y = positions[at + 1];
     const z = positions[at + 2];

@@ -9,8 +9,8 @@ import type { Source } from '../input/source.js';
 import type { Resident } from '../input/resident.js';
 import type { Kernels } from '../kernels/kernels.js';
 import type { FitOptions, Hyperplane } from '../types.js';
+import { toHyperplanes } from './compiled.js';
 import { facingHints } from './facing.js';
-import { toHyperplane } from './hyperplane.js';
 import type { Labelled } from './labelled.js';
 import { heldTallier, tallier, type Sweep } from './survey.js';
 
@@ -47,9 +47,7 @@ export async function describePlanes(
     : { labels: labelled.labels, counts: labelled.moments.map(({ weight }) => Math.round(weight)) };
   const gauge = new Gauge(setting);
   const hints = await facingHints(labelled, { source, mapping, labels, counts }, options);
-  const planes = labelled.planes.map((plane, j) =>
-    toHyperplane(plane, labelled.moments[j], mapping, hints?.[j], setting.up && gauge.axes),
-  );
+  const planes: Hyperplane[] = toHyperplanes({ ...labelled, dim: source.dim }, mapping, hints, setting.up && gauge.axes);
 
   const held = await heldTallier(kernels, source, resident, labels, mapping);
   const whole =

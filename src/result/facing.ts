@@ -1,5 +1,5 @@
 // Which way each normal should point, where the caller has said.
-import { samplePlanes } from '../geometry/sample.js';
+import { samplePlanes } from '../geometry/compiled.js';
 import type { Mapping } from '../points/chunk.js';
 import type { Source } from '../input/source.js';
 import { addScaled, dot, scaled } from '../manifold/vector.js';

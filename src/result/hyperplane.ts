@@ -1,10 +1,15 @@
-import type { FittedPlane } from '../methods/problem.js';
+import type { Dim } from '../portable.js';
+import type { FittedPlane as Fitted } from '../methods/problem.js';
 import type { Mapping } from '../points/chunk.js';
 import { tangentBasis } from '../manifold/sphere.js';
 import { addScaled, dot, multiply, normalized, quadraticForm } from '../manifold/vector.js';
 import { symmetricEigen } from '../math/eigen.js';
 import { meanSquare, type Moments } from '../math/moments.js';
 import type { Hyperplane } from '../types.js';
+
+type FittedPlane = Pick<Fitted, 'normal' | 'origin' | 'contamination' | 'curved'>;
+/** A result's plane before its shape is known. */
+type Bare = Required<Pick<Hyperplane, 'normal' | 'offset' | 'count' | 'rms' | 'centroid' | 'noise' | 'standardError' | 'curved'>>;
 
 /** Noise does not lift a wall's z past this, and no common slope or bearing lies on it (5.7 degrees). */
 const DECISIVE = 0.1;
@@ -14,11 +19,9 @@ const RIM = 2.4;
 
 /** Along `hint`, or else by the sign rule: the last component of any size along `axes` is positive, so floors and roofs face up. */
 function oriented(normal: number[], hint?: number[], axes?: number[][]): number[] {
-  const components = axes?.map((axis) => dot(axis, normal)) ?? normal;
-  const sign = Math.sign(
-    (hint && dot(hint, normal)) ||
-      (components.findLast((value) => Math.abs(value) > DECISIVE) ?? 1),
-  );
+  const components = axes ? axes.map((axis) => dot(axis, normal)) : normal;
+  const last = components.reduce((found, value) => (Math.abs(value) > DECISIVE ? value : found), 1);
+  const sign = Math.sign((hint ? dot(hint, normal) : 0) || last);
   // Adding 0 turns -0, which JSON cannot hold, into 0.
   return normal.map((value) => sign * value + 0);
 }
@@ -48,14 +51,20 @@ function tilts(
   }));
 }
 
+/** No square overflows, whatever the caller's unit. */
+function lengthOf(parts: number[]): number {
+  const most = parts.reduce((largest, part) => Math.max(largest, Math.abs(part)), 0);
+  return most && most * Math.sqrt(parts.reduce((sum, part) => sum + (part / most) ** 2, 0));
+}
+
 /** A plane and its points' statistics, in the caller's coordinates. */
-export function toHyperplane(
+function toHyperplane(
   plane: FittedPlane,
   moments: Moments,
   { centre, unit }: Mapping,
   hint?: number[],
   axes?: number[][],
-): Hyperplane {
+): Bare {
   const normal = oriented(normalized(plane.normal), hint, axes);
   const count = Math.round(moments.weight);
   const centroid = addScaled(centre, moments.mean, unit);
@@ -63,7 +72,7 @@ export function toHyperplane(
   const variance =
     (Math.max(0, quadraticForm(moments.covariance, normal)) * count) /
     Math.max(1, count - normal.length);
-  const { share = 0, meanSquare: spread = 0 } = plane.contamination ?? {};
+  const { share, meanSquare: spread } = plane.contamination ?? { share: 0, meanSquare: 0 };
   const noise = Math.max(
     variance / 2,
     Math.min(variance, (variance - share * spread) / (1 - share)),
@@ -85,12 +94,19 @@ export function toHyperplane(
     noise: unit * Math.sqrt(noise),
     standardError: {
       normal: Math.sqrt(leans.reduce((sum, lean) => sum + lean.variance, 0)),
-      offset: Math.hypot(
-        position,
-        ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance)),
-      ),
+      offset: lengthOf([position, ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance))]),
       position,
     },
-    curved: plane.curved ?? false,
+    curved: plane.curved === true,
   };
+}
+
+/** `hints` and `axes` are as for `oriented`. */
+export function toHyperplanes(
+  { planes, moments }: { dim: Dim; planes: FittedPlane[]; moments: Moments[] },
+  mapping: Mapping,
+  hints?: number[][],
+  axes?: number[][],
+): Bare[] {
+  return planes.map((plane, j) => toHyperplane(plane, moments[j], mapping, hints ? hints[j] : undefined, axes));
 }

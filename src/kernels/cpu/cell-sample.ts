@@ -1,6 +1,7 @@
 // The sample of one cell of the search, and a plane's windows in it: the work of shaders/lib/search.wgsl.
 import { MOST_DIM } from '../../manifold/vector.js';
 import { BINS, Cell, FIRST_WINDOW, MOST_SAMPLE, NULL_CONTRAST } from '../search.js';
+import type { Dim } from '../../portable.js';
 import { workspace } from './workspace.js';
 
 /** Points and planes are relative to the sample's mean. */
@@ -13,7 +14,7 @@ export const cellSample = workspace(() => {
   const normal = new Float64Array(MOST_DIM);
   /** Below the plane and then above it. The first of each side is for points out of reach. */
   const histogram = new Int32Array(2 * ABOVE);
-  const cell = { dim: 0, size: 0, spread: 0.5, finest: 0.5, widest: 0.5 };
+  const cell = { dim: 0 as Dim, size: 0, spread: 0.5, finest: 0.5, widest: 0.5 };
   const plane = { normal, offset: 0.5, reach: 0.5, halfWidth: 0.5 };
 
   const xLogX = Float64Array.from({ length: ROW + 1 }, (_, x) => (x ? x * Math.log(x) : 0));
@@ -25,7 +26,7 @@ export const cellSample = workspace(() => {
   const logIn = odds.map((each) => Math.log(each / (1 + each)));
   const logOut = odds.map((each) => -Math.log(1 + each));
 
-  function enter(positions: Float64Array, dim: number, cells: Float32Array, at: number): void {
+  function enter(positions: Float64Array, dim: Dim, cells: Float32Array, at: number): void {
     const first = cells[at + Cell.First] | 0;
     const size = cells[at + Cell.Sample] | 0;
     const step = ((cells[at + Cell.Count] * 256) / size) | 0;

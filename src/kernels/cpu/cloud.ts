@@ -1,4 +1,4 @@
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import { HyperplanesError } from '../../errors.js';
 import type { Cloud, PointWriter } from '../cloud.js';
 
@@ -7,7 +7,7 @@ const BLOCK_POINTS = 1 << 16;
 /** What a compiled kernel is given of a cloud. */
 export interface Packed {
   positions: Float64Array;
-  dim: Int;
+  dim: Dim;
   count: Int;
 }
 
@@ -17,7 +17,7 @@ export class CpuCloud implements Cloud, Packed {
   /** `positions` is packed. Every coordinate of an invalid point is NaN, so a kernel need only test the first. */
   constructor(
     public positions: Float64Array,
-    readonly dim: number,
+    readonly dim: Dim,
   ) {
     this.count = positions.length / dim;
   }
@@ -27,13 +27,13 @@ export class CpuCloud implements Cloud, Packed {
   }
 }
 
-function blankInvalid(block: Float64Array, dim: number): void {
+function blankInvalid(block: Float64Array, dim: Dim): void {
   for (let k = 0; k < block.length; k++) {
     if (!Number.isFinite(block[k])) block.fill(NaN, k - (k % dim), k - (k % dim) + dim);
   }
 }
 
-export function loadCloud(count: number, dim: number, write: PointWriter): CpuCloud {
+export function loadCloud(count: number, dim: Dim, write: PointWriter): CpuCloud {
   let positions: Float64Array;
   try {
     positions = new Float64Array(count * dim);

@@ -9,14 +9,14 @@ import {
   type Expectation,
   type MixtureTable,
 } from '../mixture.js';
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import type { Packed } from './cloud.js';
 import { pairSums } from './pair-sums.js';
 import { PairChoice } from './sides.js';
 import type { Copies } from './sort.js';
 import { tileMixture } from './tile-mixture.js';
 
-const sumsFor = ({ pairs }: MixtureTable, dim: number): Float32Array =>
+const sumsFor = ({ pairs }: MixtureTable, dim: Dim): Float32Array =>
   new Float32Array((pairs.length / pairWords(dim)) * sumWords(dim));
 
 function remember(pairOf: Int32Array): void {

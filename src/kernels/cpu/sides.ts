@@ -1,3 +1,4 @@
+import type { Dim } from '../../portable.js';
 import {
   CUT,
   FREEDOM,
@@ -13,24 +14,17 @@ import {
 
 /** The hard choice of a pair at one point: the likeliest, or the second where the point lies on that one's side of their edge. */
 export class PairChoice {
-  private readonly head: number;
-  private readonly pairStride: number;
-  private readonly tileStride: number;
-
   constructor(
     private readonly table: MixtureTable,
-    private readonly dim: number,
-  ) {
-    this.head = headWords(dim);
-    this.pairStride = pairWords(dim);
-    this.tileStride = tileWords(dim);
-  }
+    private readonly dim: Dim,
+  ) {}
 
   /** -1 for the clutter. */
   choose(positions: Float64Array, point: number, tile: number): number {
-    const { dim, head, pairStride } = this;
+    const { dim } = this;
+    const [head, pairStride] = [headWords(dim), pairWords(dim)];
     const { tiles, pairs, cut } = this.table;
-    const tileAt = tile * this.tileStride;
+    const tileAt = tile * tileWords(dim);
     const first = tiles[tileAt + head + TileWord.FirstPair] | 0;
     const end = tiles[tileAt + head + TileWord.EndPair] | 0;
     let best = -1,
@@ -69,7 +63,7 @@ export class PairChoice {
 
   private sideOf(pair: number, place: number): number {
     const { pairs } = this.table;
-    const at = pair * this.pairStride + this.head;
+    const at = pair * pairWords(this.dim) + headWords(this.dim);
     return (
       ((pairs[at + PairWord.Ahead] >> place) & 1) - ((pairs[at + PairWord.Behind] >> place) & 1)
     );

@@ -1,5 +1,5 @@
 import { INDEX_BITS, MOST_TIED, type Curve } from '../curve.js';
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import type { Packed } from './cloud.js';
 import { encode, INDEX_MASK } from './keys.js';
 import { workspace } from './workspace.js';
@@ -65,13 +65,13 @@ const radixSort = workspace(() => {
   };
 });
 
-function isSame(points: Float64Array, dim: number, a: number, b: number): boolean {
+function isSame(points: Float64Array, dim: Dim, a: number, b: number): boolean {
   for (let k = 0; k < dim; k++) if (points[a * dim + k] !== points[b * dim + k]) return false;
   return true;
 }
 
 /** Whether the point at `a` goes before that at `b`, by the first coordinate in which they differ. */
-function precedes(points: Float64Array, dim: number, a: number, b: number): boolean {
+function precedes(points: Float64Array, dim: Dim, a: number, b: number): boolean {
   let k = 0;
   while (k + 1 < dim && points[a * dim + k] === points[b * dim + k]) k++;
   return points[a * dim + k] < points[b * dim + k];
@@ -99,7 +99,7 @@ function swap(values: Float64Array | Int32Array, a: number, b: number): void {
 
 function insertionSort(
   points: Float64Array,
-  dim: number,
+  dim: Dim,
   words: Int32Array,
   first: number,
   end: number,
@@ -113,7 +113,7 @@ function insertionSort(
 }
 
 /** Also leaves only the indices in `words`. */
-function breakTies(points: Float64Array, dim: number, keys: Int32Array, words: Int32Array): void {
+function breakTies(points: Float64Array, dim: Dim, keys: Int32Array, words: Int32Array): void {
   for (let first = 0, end = 1; first < keys.length; first = end++) {
     while (
       end < keys.length &&
@@ -129,7 +129,7 @@ function breakTies(points: Float64Array, dim: number, keys: Int32Array, words: I
 /** Drops the points that equal the one before. Returns how many are left. */
 function keepDistinct(
   sorted: Float64Array,
-  dim: number,
+  dim: Dim,
   keys: Int32Array,
   copies: Int32Array,
 ): number {

@@ -1,6 +1,7 @@
 // How far points spread: their sums, and their boxes.
 import { addBulk3, bulkWords, decodeBulk, type Bulk } from '../bulk.js';
 import { quadsFor } from '../cloud.js';
+import type { Dim } from '../../portable.js';
 import type { Packed } from './cloud.js';
 
 /** Short calls are optimised sooner and better than one long loop. */
@@ -68,7 +69,7 @@ function boxOfRun3(
 /** Each axis goes over a run by itself, so that its least and greatest stay in registers. */
 function boxOfRun(
   positions: Float64Array,
-  dim: number,
+  dim: Dim,
   first: number,
   end: number,
   axes: Float64Array,

@@ -1,4 +1,5 @@
 // Which surfaces touch.
+import type { Dim } from '../../portable.js';
 import { grown } from './grown.js';
 import { labelCost } from './score.js';
 import { Entry, type Support } from './support.js';
@@ -58,7 +59,7 @@ export function contracted({ a, b, mingling, size }: Contacts, owners: Int32Arra
 }
 
 /** 1 where two entries' points lie over each other, and 0 where they lie side by side. */
-function overlap(values: Float32Array, a: number, b: number, dim: number): number {
+function overlap(values: Float32Array, a: number, b: number, dim: Dim): number {
   let square = 0;
   for (let k = Entry.Mean; k < Entry.Mean + dim; k++)
     square += (values[a + k] - values[b + k]) ** 2;

@@ -1,6 +1,6 @@
 // Merges between surfaces that do not touch.
-import { addScaled, dot, quadraticForm } from '../../manifold/vector.js';
-import type { Int } from '../../portable.js';
+import { addScaled, dimOf, dot, quadraticForm } from '../../manifold/vector.js';
+import type { Dim, Int } from '../../portable.js';
 import {
   CLEAR_GAP,
   CROSSING_SHARE,
@@ -29,7 +29,7 @@ export type Sized = Pick<Surface, 'count' | 'moments' | 'normal'>;
 export function isParted(a: Sized, b: Sized, others: Sized[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
   const fewer = Math.min(a.count, b.count);
-  if (p.length !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
+  if (dimOf(p) !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
   const thirds = others.filter((other, k) => other !== a && other !== b && others.indexOf(other) === k);
   const isBetween = ({ count, moments: { mean } }: Sized): boolean =>
     count > PARTING_SHARE * fewer && dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
@@ -45,7 +45,7 @@ export function isParted(a: Sized, b: Sized, others: Sized[]): boolean {
 /** The surfaces' planes in flat arrays, by their first coordinate. */
 class Planes {
   readonly surfaces: Surface[];
-  private readonly dim: number;
+  private readonly dim: Dim;
   private readonly means: Float64Array;
   private readonly normals: Float64Array;
   private readonly scales: Float64Array;
@@ -55,7 +55,7 @@ class Planes {
 
   constructor(all: Surface[]) {
     this.surfaces = all.toSorted((a, b) => a.moments.mean[0] - b.moments.mean[0]);
-    this.dim = all[0].normal.length;
+    this.dim = dimOf(all[0].normal);
     this.means = new Float64Array(all.length * this.dim);
     this.normals = new Float64Array(all.length * this.dim);
     this.surfaces.forEach(({ normal, moments }, j) => {

@@ -1,6 +1,7 @@
 // Tells facets of a curved surface from flat faces: a facet sags, either sharply or with a neighbour that carries the bend on.
 import { SAG_AT, Sum } from '../../kernels/mixture.js';
 import { addScaled, dot } from '../../manifold/vector.js';
+import type { Dim } from '../../portable.js';
 import {
   FACET_SIZES,
   LEAST_TURN,
@@ -31,7 +32,7 @@ export class Sags {
   private readonly totals: Float64Array;
 
   constructor(
-    private readonly dim: number,
+    private readonly dim: Dim,
     private readonly frames: FrameSums,
     surfaces: number,
   ) {

@@ -1,6 +1,7 @@
 // Splits side by side: a surface is tried as two, across each of its axes.
 import { Sum, sumWords } from '../../kernels/mixture.js';
-import { blank, dot, multiply, normalized } from '../../manifold/vector.js';
+import { blank, dimOf, dot, multiply, normalized } from '../../manifold/vector.js';
+import type { Dim } from '../../portable.js';
 import { FEWEST_PER_DIM, SPLIT_SLOTS, WAIST, WAIST_CHANCE, WHITE } from './constants.js';
 import { isParted } from './coplanar.js';
 import { FrameSums } from './frame-sums.js';
@@ -15,7 +16,7 @@ const SUMS = 6;
 
 /** The longest direction within a surface, by power iteration, and in 3D the one across it. */
 export function axesWithin(normal: number[], covariance: number[]): number[][] {
-  const dim = normal.length;
+  const dim = dimOf(normal);
   let axis = blank(dim);
   for (let k = 0; k < dim; k++) axis[k] = Math.sqrt(covariance[k * dim + k]) * (1 + 0.1 * k);
   for (let turn = 0; turn < 6; turn++) axis = normalized(multiply(covariance, axis));
@@ -41,7 +42,7 @@ export function separationOf(sums: Float64Array, before: number, all: number): n
 }
 
 /** For each axis of each surface: its direction, the surface's middle along it, and the span of the slots. */
-function rulersOf(surfaces: Surface[], ways: number, dim: number): Float64Array {
+function rulersOf(surfaces: Surface[], ways: number, dim: Dim): Float64Array {
   const rulers = new Float64Array(surfaces.length * ways * (dim + 2));
   surfaces.forEach(({ normal, moments, breadth, length }, j) =>
     axesWithin(normal, moments.covariance).forEach((axis, way) => {

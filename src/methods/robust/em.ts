@@ -38,8 +38,8 @@ export class Em {
   /** One E-step and one M-step. */
   async step(withProfiles = false): Promise<void> {
     const { problem, mixture, sample } = this;
-    const { table, planes } = stepTable(mixture);
-    finishStep(mixture, await problem.kernels.expect(sample, table, withProfiles ? planes : 0));
+    const table = stepTable(mixture);
+    finishStep(mixture, await problem.kernels.expect(sample, table, withProfiles ? table.planes : 0));
   }
 
   /** A step, then merges and deaths, and on request splits. */

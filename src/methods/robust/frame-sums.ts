@@ -3,25 +3,28 @@ import { Sum } from '../../kernels/mixture.js';
 import { momentSumCount } from '../../kernels/moment-sums.js';
 import { blank } from '../../manifold/vector.js';
 import type { Moments } from '../../math/moments.js';
+import type { Dim, Int } from '../../portable.js';
 import type { Listed } from './pairs.js';
 
 export class FrameSums {
   /** Where the last `locate` found its pivot, in its surface's frame. The distance is in the sums already. */
   readonly shift: Float64Array;
-  private readonly words: number;
   private readonly totals: Float64Array;
   private readonly pooled: Float64Array;
   private readonly work: Float64Array;
 
   constructor(
-    private readonly dim: number,
+    private readonly dim: Dim,
     slots: number,
   ) {
-    this.words = momentSumCount(dim);
     this.totals = new Float64Array(slots * this.words);
     this.pooled = new Float64Array(this.words);
     this.shift = new Float64Array(dim);
     this.work = new Float64Array(2 * dim);
+  }
+
+  private get words(): Int {
+    return momentSumCount(this.dim);
   }
 
   locate({ normal, origin: mean }: Listed, pivots: Float32Array, tile: number): void {

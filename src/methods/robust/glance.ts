@@ -3,11 +3,11 @@ import { dot } from '../../manifold/vector.js';
 import { identityAxes } from '../../math/pose.js';
 import { stratifiedIndices } from '../../math/random.js';
 import type { Problem } from '../problem.js';
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import { GLANCE_POINTS, HINTS } from './constants.js';
 
 export interface Glance {
-  dim: Int;
+  dim: Dim;
   count: Int;
   /** Packed, with no invalid point. */
   positions: Float64Array;

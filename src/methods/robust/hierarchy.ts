@@ -42,7 +42,7 @@ export async function withHierarchy<Result>(
   let tree;
   try {
     await checkpoint('search', 0.15);
-    tree = divide(sorted.keys, curve.axes, LEAF_POINTS_PER_DIM * cloud.dim);
+    tree = divide(sorted.keys, cloud.dim, curve.axes, LEAF_POINTS_PER_DIM * cloud.dim);
     const boxes = await kernels.bounds(sorted, tree.leaves, curve.axes);
     const searcher = openSearcher(tree, boxes, glance, options.window ?? 0);
     return await use({ problem, curve, sorted, searcher });

@@ -1,6 +1,6 @@
 // Splits into layers: a surface whose distances have several modes is tried as a parallel surface for each.
 import { PROFILE_BINS, PROFILE_BINS_PER_SCALE } from '../../kernels/mixture.js';
-import { addScaled } from '../../manifold/vector.js';
+import { addScaled, dimOf } from '../../manifold/vector.js';
 import { SPLIT_MARGIN, VALLEY } from './constants.js';
 import type { Step } from './mixture.js';
 import { labelCost, mergeRatio } from './score.js';
@@ -37,7 +37,7 @@ function peel(parent: Surface, profile: Uint32Array, ends: number[]): Split {
     moments: { mean, covariance, weight },
     scale,
   } = parent;
-  const dim = normal.length;
+  const dim = dimOf(normal);
   const total = profile.reduce((sum, count) => sum + count, 0);
   const variance = (parent.thickness * (parent.count - dim)) / weight;
   const modes = ends.slice(1).map((end, k) => {

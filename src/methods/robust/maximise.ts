@@ -2,6 +2,7 @@
 import { Sum, sumWords } from '../../kernels/mixture.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import type { Moments } from '../../math/moments.js';
+import type { Dim } from '../../portable.js';
 import {
   LEAST_ASPECT,
   LEAST_FLATNESS,
@@ -22,7 +23,7 @@ import type { Tiles } from './tiles.js';
 const scratch = new Float64Array(256);
 
 /** The variance of a pair's distances about their own best plane, by eliminating the other coordinates in turn. */
-function localVariance(sums: Float32Array, at: number, dim: number): number {
+function localVariance(sums: Float32Array, at: number, dim: Dim): number {
   const part = 1 / sums[at];
   for (let row = 0, next = at + 1 + dim; row < dim; row++) {
     for (let k = 0; k <= row; k++)
@@ -148,7 +149,7 @@ function refitAll(
   totals: Float64Array,
   frames: FrameSums,
   lines: FrameSums,
-  dim: number,
+  dim: Dim,
 ): void {
   for (let j = 0; j < surfaces.length; j++) {
     const surface = surfaces[j];

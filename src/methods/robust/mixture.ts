@@ -1,5 +1,5 @@
 import type { Expectation, MixtureTable } from '../../kernels/mixture.js';
-import type { Int } from '../../portable.js';
+import type { Borrowed, Int } from '../../portable.js';
 import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
 import type { NoiseMap } from './noise-map.js';
@@ -111,10 +111,16 @@ export function openMixture({ searcher, plain, births }: Survey): Mixture {
   return mixture;
 }
 
-/** The next E-step's question, which is about so many planes. */
-export function stepTable(mixture: Mixture): { table: MixtureTable; planes: Int } {
+/** An E-step's question, which is about so many planes. */
+interface StepTable extends MixtureTable {
+  tiles: Borrowed<Float32Array>;
+  pairs: Borrowed<Float32Array>;
+  planes: Int;
+}
+
+export function stepTable(mixture: Mixture): StepTable {
   const pairs = mixture.list();
-  return { table: packTable(mixture.tiles, pairs, mixture.rows, mixture.cut), planes: pairs.surfaces.length };
+  return { ...packTable(mixture.tiles, pairs, mixture.rows, mixture.cut), planes: pairs.surfaces.length };
 }
 
 /** The M-step. */

@@ -1,8 +1,8 @@
 // Candidate planes: every level of the tree searches its nodes, and the finest level that finds a plane has the say.
 import { Cell, CELL_WORDS, Found, foundWords } from '../../kernels/search.js';
-import { blank } from '../../manifold/vector.js';
+import { blank, dimOf } from '../../manifold/vector.js';
 import { extents } from '../../math/least-variance.js';
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import { LEAST_ASPECT, LEAST_FLATNESS, SLAB_NOISE, SLAB_SPACINGS } from './constants.js';
 import type { NoiseFloor } from './noise-floor.js';
 import type { NoiseMap } from './noise-map.js';
@@ -30,7 +30,7 @@ export interface Proposal {
 }
 
 /** The log of the number of planes through `dim` of `sample` points: the contrast that chance reaches (Desolneux et al., 2000). */
-function chanceLevel(sample: number, dim: number): number {
+function chanceLevel(sample: number, dim: Dim): number {
   let ways = 1;
   for (let k = 0; k < dim; k++) ways *= Math.max(1, (sample - k) / (k + 1));
   return Math.log(ways);
@@ -44,7 +44,7 @@ export function applyFloor(proposal: Proposal, floor: NoiseFloor): void {
 function decode(
   found: Float32Array,
   at: Int,
-  dim: number,
+  dim: Dim,
   node: number,
   count: number,
   share: number,
@@ -81,7 +81,7 @@ function decode(
 function isSame(a: Proposal, b: Proposal): boolean {
   let along = 0;
   let apart = 0;
-  for (let k = 0; k < a.normal.length; k++) {
+  for (let k = 0; k < dimOf(a.normal); k++) {
     along += a.normal[k] * b.normal[k];
     apart += a.normal[k] * (b.mean[k] - a.mean[k]);
   }
@@ -92,7 +92,7 @@ function isSame(a: Proposal, b: Proposal): boolean {
 export function readProposals(
   found: Float32Array,
   { cells, homes, nodes }: SearchPlan,
-  dim: number,
+  dim: Dim,
   floor: NoiseFloor,
   forced: boolean,
 ): Proposal[] {

@@ -1,6 +1,6 @@
 // The one score: the length, in nats, of a description of the points (Rissanen, 1978). A plane pays for its parameters and
 // its points' distances and labels. A birth, death, merge or split stands where it shortens the description.
-import { dot } from '../../manifold/vector.js';
+import { dimOf, dot } from '../../manifold/vector.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import { meanSquare } from '../../math/moments.js';
 import {
@@ -47,7 +47,7 @@ import type { Surface } from './surface.js';
 /** Stating a plane: its free parameters, each to the precision that its points give. */
 function parameterCost(
   { normal, length, moments, thickness }: Surface,
-  free = normal.length,
+  free = dimOf(normal),
 ): number {
   return (
     PLANE_COST + free * Math.log(1 + length * Math.sqrt(moments.weight / Math.max(1, thickness)))
@@ -79,7 +79,7 @@ const covariance = new Float64Array(256);
 
 /** What the points' distances cost more under one plane, or under two `parallel` ones, than under their own. */
 function misfitCost(a: Surface, b: Surface, floor: number, layered = 0, parallel = false): number {
-  const dim = a.normal.length;
+  const dim = dimOf(a.normal);
   const count = a.count + b.count;
   const weight = a.moments.weight + b.moments.weight;
   const share = b.moments.weight / weight;
@@ -119,7 +119,7 @@ function misfitCost(a: Surface, b: Surface, floor: number, layered = 0, parallel
 /** The least gap between two planes on the way from one surface's middle to the other's, in deviations. It is 0 at a bend. */
 function stepBetween(a: Surface, b: Surface): number {
   let [rise, fall, cosine] = [0, 0, 0];
-  for (let k = 0; k < a.normal.length; k++) {
+  for (let k = 0; k < dimOf(a.normal); k++) {
     const gap = b.moments.mean[k] - a.moments.mean[k];
     rise += a.normal[k] * gap;
     fall += b.normal[k] * gap;
@@ -138,10 +138,11 @@ function foldBetween(a: Surface, b: Surface): number {
 
 /** In 3D, near 1 where two planes lie much closer than their points do. No sensor sees two such surfaces, but it may see one twice. */
 function unresolved(a: Surface, b: Surface): number {
-  if (a.normal.length !== 3 || Math.abs(dot(a.normal, b.normal)) < LAYER_COSINE) return 0;
+  if (dimOf(a.normal) !== 3 || Math.abs(dot(a.normal, b.normal)) < LAYER_COSINE) return 0;
   const [large, small] = a.count < b.count ? [b, a] : [a, b];
   const gapSquare = meanSquare(small.moments, large.normal, large.moments.mean);
-  return 1 / (1 + (gapSquare / (UNRESOLVED_GAP * small.spacing) ** 2) ** 3);
+  const square = gapSquare / (UNRESOLVED_GAP * small.spacing) ** 2;
+  return 1 / (1 + square * square * square);
 }
 
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */

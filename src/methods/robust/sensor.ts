@@ -1,5 +1,6 @@
 // What the first search says of the sensor, from the cells that one plane fills.
 import { orderStatistic } from '../../math/order-statistic.js';
+import { dimOf } from '../../manifold/vector.js';
 import {
   LEAF_POINTS_PER_DIM,
   ONE_TILE_LEAVES,
@@ -118,6 +119,6 @@ export function isSweep(
   { spread, normal }: Proposal,
   share: number,
 ): boolean {
-  if (normal.length !== 3 || spread >= SWEEP_NOISE * usual) return false;
+  if (dimOf(normal) !== 3 || spread >= SWEEP_NOISE * usual) return false;
   return share < SWEEP_SHARE || (spread < EXACT_NOISE * usual && !liesAlongAxis(glance, normal));
 }

@@ -10,6 +10,7 @@ import {
   type MixtureTable,
 } from '../../kernels/mixture.js';
 import { dot, quadraticForm } from '../../manifold/vector.js';
+import type { Dim } from '../../portable.js';
 import { ENDS_AT, STEP_COSINE } from './constants.js';
 import type { Surface } from './surface.js';
 
@@ -20,7 +21,7 @@ function sideOf({ moments: { mean, covariance } }: Surface, { normal, moments }:
 }
 
 /** Sets `PairWord.Ahead` and `Behind` for the pairs of each tile whose surfaces meet in an edge. */
-export function markSides({ tiles, pairs }: MixtureTable, surfaces: Surface[], dim: number): void {
+export function markSides({ tiles, pairs }: MixtureTable, surfaces: Surface[], dim: Dim): void {
   const [head, tileStride, pairStride] = [headWords(dim), tileWords(dim), pairWords(dim)];
   const mark = (pair: number, side: number, other: number): void => {
     pairs[pair * pairStride + head + (side > 0 ? PairWord.Ahead : PairWord.Behind)] += 1 << other;

@@ -1,4 +1,5 @@
 // Where each surface lies: its points and its noise in each tile.
+import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
 import type { Surface } from './surface.js';
 
@@ -18,7 +19,6 @@ export const enum Entry {
 /** For each tile, a linked list of entries. */
 export class Support {
   readonly head: Int32Array;
-  readonly words: number;
   next: Int32Array;
   /** Indices into `surfaces`. */
   surface: Int32Array;
@@ -29,16 +29,20 @@ export class Support {
 
   constructor(
     tiles: number,
-    dim: number,
-    room: number,
+    private readonly dim: Dim,
+    room: Int,
     readonly surfaces: Surface[],
   ) {
     this.head = new Int32Array(tiles).fill(-1);
-    this.words = Entry.Mean + dim;
     this.next = new Int32Array(room);
     this.surface = new Int32Array(room);
     this.pair = new Int32Array(room);
     this.values = new Float32Array(room * this.words);
+  }
+
+  /** Of an entry's values. */
+  get words(): number {
+    return Entry.Mean + this.dim;
   }
 
   /** Returns where the entry's values start. */

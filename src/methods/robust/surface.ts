@@ -1,3 +1,4 @@
+import { dimOf } from '../../manifold/vector.js';
 import { extents, flattestDirection, leastVariance } from '../../math/least-variance.js';
 import { pooled, type Moments } from '../../math/moments.js';
 
@@ -58,7 +59,7 @@ export class Surface {
   get spacing(): number {
     const { normal, length, breadth, count } = this;
     return (
-      Math.sqrt(12) * (normal.length === 2 ? length / count : Math.sqrt((length * breadth) / count))
+      Math.sqrt(12) * (dimOf(normal) === 2 ? length / count : Math.sqrt((length * breadth) / count))
     );
   }
 
@@ -72,7 +73,7 @@ export class Surface {
   /** The M-step: the normal of least weighted variance, by inverse iteration and retraction to the sphere. */
   refit(): this {
     const { covariance, weight } = this.moments;
-    const dim = this.normal.length;
+    const dim = dimOf(this.normal);
     this.normal = flattestDirection(covariance, this.normal);
     const variance = leastVariance(covariance, dim);
     // The plane itself takes up `dim` degrees of freedom.
@@ -93,8 +94,8 @@ export class Surface {
 
   absorb(other: Surface): void {
     const share = other.count / (this.count + other.count);
-    this.noise *= (other.noise / this.noise) ** share;
-    this.firstNoise *= (other.firstNoise / this.firstNoise) ** share;
+    this.noise *= Math.exp(share * Math.log(other.noise / this.noise));
+    this.firstNoise *= Math.exp(share * Math.log(other.firstNoise / this.firstNoise));
     this.roughness += (other.roughness - this.roughness) * share;
     this.share += (other.share - this.share) * share;
     this.moments = pooled(this.moments, other.moments);

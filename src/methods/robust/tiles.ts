@@ -1,6 +1,7 @@
 // Tiles are the nodes of the tree at which the mixture is local: small, but wide beside the noise.
 import { INDEX_BITS, KEY_BITS } from '../../kernels/curve.js';
 import { MOST_TILE_POINTS } from '../../kernels/mixture.js';
+import type { Dim } from '../../portable.js';
 import {
   CROWDED_POINTS,
   LEAST_SAMPLE,
@@ -18,7 +19,7 @@ import type { Searcher } from './searcher.js';
 import { areApart, rightOf, type Tree } from './tree.js';
 
 export interface Tiles {
-  dim: number;
+  dim: Dim;
   count: number;
   nodes: Int32Array;
   /** For each node of the tree, and one more, how many tiles start before it. */

@@ -1,6 +1,6 @@
 // The spatial hierarchy: a binary radix tree over the sorted points' keys (Karras, 2012), so each node is a run of points.
 import { hash } from '../../kernels/search.js';
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
@@ -19,7 +19,7 @@ export class Tree {
 
   /** The root's `parent` is -1. The boxes are empty until `fillBoxes`. */
   constructor(
-    readonly dim: Int,
+    readonly dim: Dim,
     readonly axes: number[][],
     readonly first: Int32Array,
     readonly end: Int32Array,
@@ -91,7 +91,7 @@ export function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
 }
 
 /** Splits the keys down to leaves. `axes` are the curve's. */
-export function divide(keys: Uint32Array, axes: number[][], leafPoints: Int): Tree {
+export function divide(keys: Uint32Array, dim: Dim, axes: number[][], leafPoints: Int): Tree {
   let room = ((4 * keys.length) / leafPoints + 64) | 0;
   let [first, end, parent] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
   let nodes = 0;
@@ -109,12 +109,13 @@ export function divide(keys: Uint32Array, axes: number[][], leafPoints: Int): Tr
     else pending.push(end[nodes], nodes, splitOf(keys, start, end[nodes]), nodes);
   }
   const used = (each: Int32Array): Int32Array => each.subarray(0, nodes);
-  return new Tree(axes.length, axes, used(first), used(end), used(parent));
+  return new Tree(dim, axes, used(first), used(end), used(parent));
 }
 
 /** Whether two nodes' boxes are further apart than `gap` along some axis. */
 export function areApart({ boxes, dim }: Tree, a: number, b: number, gap: number): boolean {
-  for (let p = 2 * dim * a, q = 2 * dim * b, end = p + dim; p < end; p++, q++)
-    if (boxes[p] - boxes[q + dim] > gap || boxes[q] - boxes[p + dim] > gap) return true;
+  const [p, q] = [2 * dim * a, 2 * dim * b];
+  for (let k = 0; k < dim; k++)
+    if (boxes[p + k] - boxes[q + dim + k] > gap || boxes[q + k] - boxes[p + dim + k] > gap) return true;
   return false;
 }
