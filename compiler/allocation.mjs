@@ -8,15 +8,27 @@ import { EMPTY, join, listOf, OBJECT, refuse, repOf, TYPED_ARRAYS } from './reps
 import { after, asWord, constant, discarded, kept } from './values.mjs';
 import { access, i64 } from './wasm.mjs';
 
-export function newArray(scope, rep, length) {
-  const address = callPrelude(scope, 'newArray', [constant(rep.tag ?? 1), length]);
+const FEW = 10;
+
+/** A short array of a known length is made in line, and one that `isFilled` at once is not cleared. */
+export function newArray(scope, rep, length, isFilled = false) {
+  const maker =
+    isFilled || length.constant === 0
+      ? 'shortArray'
+      : length.constant <= FEW
+        ? 'clearShortArray'
+        : 'newArray';
+  const address = callPrelude(scope, maker, [constant(rep.tag ?? 1), length]);
   return { rep, code: asWord(address) };
 }
+
+/** It stands only for its kind of array, and is never made. */
+export const modelOf = (rep) => ({ rep, code: constant(false).code, isStable: true });
 
 export function arrayOf(scope, rep, values) {
   const setup = [];
   const items = values.map((value) => kept(scope, value, setup));
-  const array = kept(scope, newArray(scope, rep, constant(items.length)), setup);
+  const array = kept(scope, newArray(scope, rep, constant(items.length), true), setup);
   items.forEach((item, k) => setup.push(element(scope, array, constant(k)).set(item)));
   return after(setup, array);
 }
@@ -62,7 +74,11 @@ export function objectLiteral(scope, node) {
   const setup = [];
   const values = new Map();
   for (const each of node.properties) {
-    const value = kept(scope, expression(scope, each.expression ?? each.initializer ?? each.name), setup);
+    const value = kept(
+      scope,
+      expression(scope, each.expression ?? each.initializer ?? each.name),
+      setup,
+    );
     if (!ts.isSpreadAssignment(each)) values.set(each.name.text, value);
     else
       for (const { name } of fieldsOf(unit, scope.typeOf(each.expression)))
@@ -71,7 +87,11 @@ export function objectLiteral(scope, node) {
   // The type that is expected of it may have optional properties that it lacks.
   const expected = checker.getContextualType(node);
   const all = [scope.typeOf(node), ...(expected ? [checker.getNonNullableType(expected)] : [])];
-  const fields = [...new Map(all.flatMap((type) => fieldsOf(unit, type)).map((each) => [each.name, each])).values()];
+  const fields = [
+    ...new Map(
+      all.flatMap((type) => fieldsOf(unit, type)).map((each) => [each.name, each]),
+    ).values(),
+  ];
   const object = newObject(scope, fields, setup, [...values.keys()]);
   for (const { name, key, rep } of fields.filter((each) => values.has(each.name)))
     setup.push(cell(unit, key, rep, object.code, unit.layout.offsetOf(key)).set(values.get(name)));
@@ -86,7 +106,10 @@ function instantiate(scope, node, args) {
   if (!constructor?.body) refuse('A class needs a constructor of its own');
   const setup = [];
   const object = newObject(scope, fieldsOf(scope.unit, scope.typeOf(node)), setup);
-  return after([setup, callFunction(scope, { declaration: constructor }, args, node, object).code], object);
+  return after(
+    [setup, callFunction(scope, { declaration: constructor }, args, node, object).code],
+    object,
+  );
 }
 
 export function construct(scope, node) {
@@ -94,11 +117,14 @@ export function construct(scope, node) {
   const args = node.arguments.map((each) => expression(scope, each));
   // `new array.constructor(length)`
   const model = maker.name?.text === 'constructor' && expression(scope, maker.expression);
-  const rep = model ? model.rep : maker.text === 'Array' ? scope.repAt(node) : TYPED_ARRAYS[maker.text];
+  const rep = model
+    ? model.rep
+    : maker.text === 'Array'
+      ? scope.repAt(node)
+      : TYPED_ARRAYS[maker.text];
   if (!rep) return instantiate(scope, node, args);
   if (args.length !== 1) refuse('An array is made from a length or from another array');
   return args[0].rep.stored
-    ? callPrelude(scope, 'converted', [newArray(scope, rep, constant(0)), args[0]], node)
+    ? callPrelude(scope, 'converted', [modelOf(rep), args[0]], node)
     : { ...newArray(scope, rep, args[0]), fixedLength: rep.grows ? undefined : args[0].constant };
 }
-

@@ -2,7 +2,19 @@
 // It runs on src/node/arena.ts.
 import ts from 'typescript';
 import { fieldsOf } from './allocation.mjs';
-import { BOOL, DIM, FLOAT, INT, isBorrowed, isDim, isInt, OBJECT, refuse, repOf, VOID } from './reps.mjs';
+import {
+  BOOL,
+  DIM,
+  FLOAT,
+  INT,
+  isBorrowed,
+  isDim,
+  isInt,
+  OBJECT,
+  refuse,
+  repOf,
+  VOID,
+} from './reps.mjs';
 
 const isClass = (type) => Boolean(type.symbol?.flags & ts.SymbolFlags.Class);
 
@@ -22,7 +34,11 @@ export class Boundary {
     const names = parameters.map((_, k) => `a${k}`);
     const owner = names[parameters.findIndex(isClass)];
     const lowered = parameters.map((type, k) => this.#lower(type, names[k]));
-    const lifted = this.#lift(result, `arena.refresh(arena.exports.${name}(${lowered}))`, declaration);
+    const lifted = this.#lift(
+      result,
+      `arena.refresh(arena.exports.${name}(${lowered}))`,
+      declaration,
+    );
     const dims = declaration.parameters.flatMap((each, k) => {
       if (isDim(each)) return [names[k]];
       const own = parameters[k].getProperties().filter((symbol) => isDim(symbol.declarations?.[0]));
@@ -61,7 +77,8 @@ export class Boundary {
     if (rep === FLOAT) return value;
     if (rep === BOOL) return `(${value} ? 1 : 0)`;
     const type = this.checker.getNonNullableType(declared);
-    const write = (name) => `function ${name}(arena, value) {\n  if (!value) return 0;\n  ${this.#lowering(type, rep)}\n}`;
+    const write = (name) =>
+      `function ${name}(arena, value) {\n  if (!value) return 0;\n  ${this.#lowering(type, rep)}\n}`;
     return `${this.#helper('lower', type, write)}(arena, ${value})`;
   }
 
@@ -76,7 +93,8 @@ export class Boundary {
     const fields = fieldsOf(unit, type);
     const { size, mask } = unit.layout.shapeOf(fields.map(({ key }) => key));
     const stores = fields.map(({ symbol, name, key, rep: declared }) => {
-      if (declared === FLOAT && ![isInt, isDim].some((is) => is(symbol.declarations?.[0]))) unit.widenCell(key);
+      if (declared === FLOAT && ![isInt, isDim].some((is) => is(symbol.declarations?.[0])))
+        unit.widenCell(key);
       const word = this.#lower(checker.getTypeOfSymbol(symbol), `value.${name}`);
       return `arena.set${this.#cellKind(key, declared)}(at + ${unit.layout.offsetOf(key)}, ${word});`;
     });
@@ -95,26 +113,36 @@ export class Boundary {
     if (rep === FLOAT || rep === VOID) return given;
     if (rep === BOOL) return `${given} !== 0`;
     const type = this.checker.getNonNullableType(declared);
-    const write = (name) => `function ${name}(arena, at) {\n  return at ? ${this.#lifting(type, rep)} : undefined;\n}`;
+    const write = (name) =>
+      `function ${name}(arena, at) {\n  return at ? ${this.#lifting(type, rep)} : undefined;\n}`;
     return `${this.#helper('lift', type, write)}(arena, ${given})`;
   }
 
   #lifting(type, rep) {
     if (rep.element?.rank > BOOL.rank)
       return rep.grows ? 'arena.liftNumbers(at)' : `arena.view(at, ${rep.name}).slice()`;
-    if (rep.element) return `arena.liftList(at, (item) => ${this.#lift(type.getNumberIndexType(), 'item')})`;
+    if (rep.element)
+      return `arena.liftList(at, (item) => ${this.#lift(type.getNumberIndexType(), 'item')})`;
     const { unit, checker } = this;
     const isPublic = ({ symbol }) =>
-      !symbol.declarations || !(ts.getCombinedModifierFlags(symbol.declarations[0]) & ts.ModifierFlags.Private);
+      !symbol.declarations ||
+      !(ts.getCombinedModifierFlags(symbol.declarations[0]) & ts.ModifierFlags.Private);
     const reads = () =>
       fieldsOf(unit, type)
         .filter(isPublic)
         .map(({ symbol, name, key, rep: declared }) => {
           const word = `arena.get${this.#cellKind(key, declared)}(at + ${unit.layout.offsetOf(key)})`;
-          return [name, this.#lift(checker.getTypeOfSymbol(symbol), word, symbol.declarations?.[0])];
+          return [
+            name,
+            this.#lift(checker.getTypeOfSymbol(symbol), word, symbol.declarations?.[0]),
+          ];
         });
-    if (!isClass(type)) return `{ ${reads().map(([name, read]) => `${name}: ${read}`).join(', ')} }`;
-    const getter = ([name, read]) => `  get ${name}() { return this.$read((arena, at) => ${read}); }`;
+    if (!isClass(type))
+      return `{ ${reads()
+        .map(([name, read]) => `${name}: ${read}`)
+        .join(', ')} }`;
+    const getter = ([name, read]) =>
+      `  get ${name}() { return this.$read((arena, at) => ${read}); }`;
     const write = (name) => `class ${name} extends Handle {\n${reads().map(getter).join('\n')}\n}`;
     return `new ${this.#helper(type.symbol.name, type, write)}(arena, at)`;
   }

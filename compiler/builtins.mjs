@@ -1,6 +1,6 @@
 // What JavaScript provides: Math, Number and the methods of arrays. Most of those are written in prelude/arrays.ts.
 import ts from 'typescript';
-import { arrayOf, newArray } from './allocation.mjs';
+import { arrayOf, modelOf } from './allocation.mjs';
 import { callPrelude } from './calls.mjs';
 import { choose, expression } from './expressions.mjs';
 import { binary, negated, numeric } from './operators.mjs';
@@ -33,12 +33,14 @@ function withKept(scope, values, use) {
 
 const rounding = (name) => (_, x) => (isWhole(x) ? x : float([asFloat(x), f64[name]]));
 
-const extreme = (name, operator) => (scope, ...values) =>
-  values.reduce((first, second) =>
-    isWhole(first) && isWhole(second)
-      ? withKept(scope, [first, second], (a, b) => choose(binary(scope, operator, a, b), a, b))
-      : float([asFloat(first), asFloat(second), f64[name]]),
-  );
+const extreme =
+  (name, operator) =>
+  (scope, ...values) =>
+    values.reduce((first, second) =>
+      isWhole(first) && isWhole(second)
+        ? withKept(scope, [first, second], (a, b) => choose(binary(scope, operator, a, b), a, b))
+        : float([asFloat(first), asFloat(second), f64[name]]),
+    );
 
 const MATH = {
   floor: rounding('floor'),
@@ -73,8 +75,8 @@ function from(scope, node) {
   const rep = scope.repAt(node);
   const count = ts.isObjectLiteralExpression(source) && source.properties[0];
   const given = expression(scope, count ? (count.initializer ?? count.name) : source);
-  if (!mapper) return callPrelude(scope, 'converted', [newArray(scope, rep, constant(0)), given], node);
-  const args = [newArray(scope, rep, constant(0)), given, expression(scope, mapper)];
+  if (!mapper) return callPrelude(scope, 'converted', [modelOf(rep), given], node);
+  const args = [modelOf(rep), given, expression(scope, mapper)];
   return callPrelude(scope, count ? 'generate' : 'map', args, node);
 }
 
@@ -89,10 +91,14 @@ export function builtin(scope, node) {
   if (owner !== 'Array' && !Object.hasOwn(TYPED_ARRAYS, owner)) return undefined;
   if (name === 'from') return from(scope, node);
   if (name !== 'of') refuse(`${owner}.${name} is not compiled`);
-  return arrayOf(scope, scope.repAt(node), node.arguments.map((each) => expression(scope, each)));
+  return arrayOf(
+    scope,
+    scope.repAt(node),
+    node.arguments.map((each) => expression(scope, each)),
+  );
 }
 
-/** These make an array of another kind, and are first given an empty one of that. */
+/** These make an array of another kind, and are first given a model of that. */
 const CONVERTING = ['map', 'flatMap', 'flat'];
 
 /** Pushes each item, which may be spread. */
@@ -112,7 +118,7 @@ export function arrayMethod(scope, array, name, node) {
     });
   }
   const args = [array, ...node.arguments.map((each) => expression(scope, each))];
-  if (CONVERTING.includes(name)) args.unshift(newArray(scope, scope.repAt(node), constant(0)));
+  if (CONVERTING.includes(name)) args.unshift(modelOf(scope.repAt(node)));
   const isDefaultSort = ['sort', 'toSorted'].includes(name) && args.length === 1;
   if (isDefaultSort && array.rep.grows) refuse('A list needs a comparison to be sorted by');
   if (args.length - 1 > (scope.unit.prelude.get(name)?.parameters.length ?? Infinity) - 1)
@@ -128,7 +134,8 @@ export const INTRINSICS = {
   clearBytes: (_, to, size) => effect([asWord(to), i32.const(0), asWord(size), memory.fill]),
   copyBytes: (_, ...three) => effect([three.map(asWord), memory.copy]),
   highWord: (_, x) => fromWord([asFloat(x), i64.bits, i64.const(32), i64.shr, i32.wrap]),
-  twoTo: (_, power) => float([asInt(power), i64.const(1023), i64.add, i64.const(52), i64.shl, f64.fromBits]),
+  twoTo: (_, power) =>
+    float([asInt(power), i64.const(1023), i64.add, i64.const(52), i64.shl, f64.fromBits]),
   slowLog: (scope, x) => float([asFloat(x), call(scope.unit.imported('log', 1))]),
   slowExp: (scope, x) => float([asFloat(x), call(scope.unit.imported('exp', 1))]),
   pages: () => fromWord(memory.size),

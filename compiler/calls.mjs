@@ -21,14 +21,16 @@ function initialise(scope, constructor, code) {
   for (const each of constructor.parent.members.filter(ts.isPropertyDeclaration))
     if (each.initializer) set(each.name, expression(scope, each.initializer));
   for (const each of constructor.parameters)
-    if (ts.isParameterPropertyDeclaration(each, constructor)) set(each.name, scope.placeOf(each).get());
+    if (ts.isParameterPropertyDeclaration(each, constructor))
+      set(each.name, scope.placeOf(each).get());
 }
 
 /** `args` are stable. */
 function enter(scope, declaration, args, setup, settled) {
   declaration.parameters.forEach((parameter, k) => {
     if (parameter.dotDotDotToken) refuse('Rest parameters are not compiled');
-    const given = args[k] ?? (parameter.initializer ? expression(scope, parameter.initializer) : NO_REFERENCE);
+    const given =
+      args[k] ?? (parameter.initializer ? expression(scope, parameter.initializer) : NO_REFERENCE);
     bind(scope, parameter, given, setup);
   });
   if (ts.isConstructorDeclaration(declaration)) initialise(scope, declaration, setup);
@@ -59,7 +61,10 @@ function instanceOf(unit, declaration, reps, hasSelf) {
   const known = unit.functions.get(key);
   // It calls itself, before its body has shown what it gives.
   if (known?.isOpen) {
-    known.promised = repOf(checker, checker.getSignatureFromDeclaration(declaration).getReturnType());
+    known.promised = repOf(
+      checker,
+      checker.getSignatureFromDeclaration(declaration).getReturnType(),
+    );
     known.rep = known.promised;
   }
   return (
@@ -82,15 +87,25 @@ export function callFunction(scope, callee, given, site, self) {
   if (isDim(declaration) && !unit.isChecked) return constant(DIM);
   const all = self ? [self, ...args] : args;
   if (!callee.scope && all.every(({ rep }) => rep.type)) {
-    const instance = instanceOf(unit, declaration, all.map(({ rep }) => rep), Boolean(self));
-    if (instance.promised || instance.size > MOST_INLINED || unit.isRare(declaration))
+    const instance = instanceOf(
+      unit,
+      declaration,
+      all.map(({ rep }) => rep),
+      Boolean(self),
+    );
+    if (instance.promised || instance.size > MOST_INLINED || unit.isKeptApart(declaration))
       return { rep: instance.rep, code: [all.map(({ code }) => code), call(instance)] };
   }
   const path = `${scope.path}>${site.pos}-${site.end}:${unit.idOf(declaration)}`;
   if (path.length > 4000) refuse('A callback cannot call itself');
   const setup = [];
   const inner = new Scope(unit, target, path, callee.scope, self && kept(scope, self, setup));
-  return enter(inner, declaration, args.map((value) => kept(scope, value, setup)), setup);
+  return enter(
+    inner,
+    declaration,
+    args.map((value) => kept(scope, value, setup)),
+    setup,
+  );
 }
 
 /** Calls a function of compiler/prelude/. */

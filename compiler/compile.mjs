@@ -11,7 +11,9 @@ import { after, convert, toInt } from './values.mjs';
 import { assemble, call, i64 } from './wasm.mjs';
 
 const pathTo = (name) => fileURLToPath(new URL(name, import.meta.url)).replaceAll('\\', '/');
-const PRELUDE = ['machine', 'heap', 'collect', 'arrays', 'numbers'].map((name) => pathTo(`prelude/${name}.ts`));
+const PRELUDE = ['machine', 'heap', 'collect', 'arrays', 'numbers'].map((name) =>
+  pathTo(`prelude/${name}.ts`),
+);
 /** What src/node/arena.ts calls, with the arguments of each. */
 const RUNTIME = { rawArray: 2, newObject: 2, hold: 1, held: 1, collectIfDue: 0, reset: 0 };
 const PAGE = 2 ** 16;
@@ -28,7 +30,8 @@ function programOf(entries) {
   };
   const host = ts.createCompilerHost(options, true);
   // A dependency is compiled from its code, so its declarations are passed over.
-  host.fileExists = (path) => !/node_modules\/(?!typescript\/).*\.d\.ts$/.test(path) && ts.sys.fileExists(path);
+  host.fileExists = (path) =>
+    !/node_modules\/(?!typescript\/).*\.d\.ts$/.test(path) && ts.sys.fileExists(path);
   return ts.createProgram([...entries, ...PRELUDE], options, host);
 }
 
@@ -72,13 +75,15 @@ export function compile(entries, { isChecked = false } = {}) {
     const tables = exportRuntime(unit, 'fillTables', 0);
     unit.initialisers.push(call(tables));
     const functions = {};
-    for (const [name, arity] of Object.entries(RUNTIME)) functions[name] = exportRuntime(unit, name, arity);
+    for (const [name, arity] of Object.entries(RUNTIME))
+      functions[name] = exportRuntime(unit, name, arity);
     const names = entries.map((path, barrel) =>
       checker
         .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)))
         .filter((symbol) => unit.declarationOf(symbol))
         .map((symbol) => {
-          if (functions[symbol.name]) throw new SyntaxError(`Two compiled functions are named ${symbol.name}`);
+          if (functions[symbol.name])
+            throw new SyntaxError(`Two compiled functions are named ${symbol.name}`);
           functions[symbol.name] = exportFunction(unit, boundary, symbol, barrel);
           return symbol.name;
         }),
@@ -89,7 +94,6 @@ export function compile(entries, { isChecked = false } = {}) {
     });
     if (unit.hasLearnt || unit.layout.isStale) continue;
     unit.heapStart.push(i64.const(unit.staticEnd));
-    const files = program.getSourceFiles().map(({ fileName }) => fileName);
-    return { binary: assemble(functions, Math.ceil(unit.staticEnd / PAGE)), boundary, names, files, unit };
+    return { binary: assemble(functions, Math.ceil(unit.staticEnd / PAGE)), boundary, names, unit };
   }
 }

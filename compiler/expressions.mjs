@@ -60,7 +60,10 @@ function logical(scope, operator, left, right) {
   if (operator === '??' && !left.rep.isReference) refuse('Only a reference can be missing');
   const setup = [];
   const first = kept(scope, left, setup);
-  return after(setup, operator === '&&' ? choose(first, right, first) : choose(first, first, right));
+  return after(
+    setup,
+    operator === '&&' ? choose(first, right, first) : choose(first, first, right),
+  );
 }
 
 function assignment(scope, { left, operatorToken, right }, isUsed) {
@@ -83,7 +86,8 @@ function operation(scope, operator, left, right) {
 function increment(scope, node, isUsed) {
   const setup = [];
   const place = placeAt(scope, node.operand, setup);
-  const step = (value) => binary(scope, node.operator === Kind.PlusPlusToken ? '+' : '-', value, constant(1));
+  const step = (value) =>
+    binary(scope, node.operator === Kind.PlusPlusToken ? '+' : '-', value, constant(1));
   if (!isUsed) return effect([setup, place.set(step(place.get()))]);
   const old = kept(scope, place.get(), setup);
   return after([setup, place.set(step(old))], ts.isPrefixUnaryExpression(node) ? step(old) : old);
@@ -119,7 +123,8 @@ function binaryExpression(scope, node, isUsed) {
 function property(scope, node) {
   if (node.questionDotToken) refuse('Optional chains are not compiled');
   const known =
-    { Math, Number }[node.expression.text]?.[node.name?.text] ?? scope.checker.getConstantValue(node);
+    { Math, Number }[node.expression.text]?.[node.name?.text] ??
+    scope.checker.getConstantValue(node);
   return typeof known === 'number' ? constant(known) : placeAt(scope, node).get();
 }
 

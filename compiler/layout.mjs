@@ -20,10 +20,6 @@ export class Layout {
     return SLOT * (1 + (this.#slots.get(key) ?? 0));
   }
 
-  has(key) {
-    return this.#slots.has(key);
-  }
-
   /** The bytes of an object with these keys, and the mask of its references. */
   shapeOf(keys) {
     const name = keys.toSorted().join();

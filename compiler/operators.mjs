@@ -63,9 +63,7 @@ export function binary(scope, operator, a, b) {
 
 export function negated(value) {
   if (isConstant(value)) return constant(-value.constant);
-  return value.rep === FLOAT
-    ? float([value.code, f64.neg])
-    : arithmetic('-', constant(0), value);
+  return value.rep === FLOAT ? float([value.code, f64.neg]) : arithmetic('-', constant(0), value);
 }
 
 /** As `+value`. */

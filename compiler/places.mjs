@@ -110,7 +110,11 @@ export function element(scope, array, index) {
       const code = [address, stored.load(offset)];
       return rep === INT ? fromWord(code, stored.isUnsigned) : { rep, code };
     },
-    set: (value) => [address, rep === INT ? asWord(value) : convert(value, rep), stored.store(offset)],
+    set: (value) => [
+      address,
+      rep === INT ? asWord(value) : convert(value, rep),
+      stored.store(offset),
+    ],
   };
 }
 

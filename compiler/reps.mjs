@@ -45,7 +45,11 @@ function array(name, element, stored, grows) {
 export const TYPED_ARRAYS = Object.fromEntries(
   [
     ['Float64Array', FLOAT, DOUBLES],
-    ['Float32Array', FLOAT, storage(2, f32.load, f32.store, { widen: f64.promote, narrow: f32.demote })],
+    [
+      'Float32Array',
+      FLOAT,
+      storage(2, f32.load, f32.store, { widen: f64.promote, narrow: f32.demote }),
+    ],
     ['Int32Array', INT, WORDS],
     ['Uint32Array', INT, storage(2, i32.load, i32.store, { isUnsigned: true })],
     ['Int8Array', INT, storage(0, i32.load8, i32.store8)],

@@ -57,6 +57,8 @@ export function located(node, compile) {
     const file = node.getSourceFile();
     const { line } = file.getLineAndCharacterOfPosition(node.getStart());
     const source = node.getText().split('\n')[0];
-    throw new SyntaxError(`${file.fileName}:${line + 1}: ${error.message}: ${source}`, { cause: error });
+    throw new SyntaxError(`${file.fileName}:${line + 1}: ${error.message}: ${source}`, {
+      cause: error,
+    });
   }
 }

@@ -6,7 +6,18 @@ import { asDeclared, element, fixedPlace, lengthOf } from './places.mjs';
 import { DIM, INT, isInt, join, refuse, VOID } from './reps.mjs';
 import { located } from './scope.mjs';
 import { constant, convert, effect, isConstant, kept } from './values.mjs';
-import { block, branch, branchIf, i32, I64, local, loop, NOTHING, UNREACHABLE, when } from './wasm.mjs';
+import {
+  block,
+  branch,
+  branchIf,
+  i32,
+  I64,
+  local,
+  loop,
+  NOTHING,
+  UNREACHABLE,
+  when,
+} from './wasm.mjs';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -23,18 +34,26 @@ function repeat(scope, { test, body, step = [], isTestedFirst = true }) {
   const turn = block(next, NOTHING, body());
   scope.loops.pop();
   const leave = [test.code, i32.eqz, branchIf(end)];
-  return block(end, NOTHING, loop(start, [isTestedFirst ? [leave, turn] : [turn, leave], step, branch(start)]));
+  return block(
+    end,
+    NOTHING,
+    loop(start, [isTestedFirst ? [leave, turn] : [turn, leave], step, branch(start)]),
+  );
 }
 
 /** Loops over coordinates are written out, which makes their indices constants. So are those over a matrix, if the body has few characters. */
 const [MOST_UNROLLED, SHORT_BODY] = [DIM * DIM + 1, 140];
 
-const termsOf = (node) => (node?.operatorToken?.kind === Kind.CommaToken ? [...termsOf(node.left), node.right] : [node]);
+const termsOf = (node) =>
+  node?.operatorToken?.kind === Kind.CommaToken ? [...termsOf(node.left), node.right] : [node];
 
 /** Whether `node` uses a name that `list` declares. */
 function mentions(node, list) {
-  const declares = ({ name }) => (name.elements ? name.elements.some(declares) : name.text === node.text);
-  return ts.isIdentifier(node) ? list.declarations.some(declares) : ts.forEachChild(node, (child) => mentions(child, list));
+  const declares = ({ name }) =>
+    name.elements ? name.elements.some(declares) : name.text === node.text;
+  return ts.isIdentifier(node)
+    ? list.declarations.some(declares)
+    : ts.forEachChild(node, (child) => mentions(child, list));
 }
 
 /** The values of a loop's first variable, where it counts by ones between two constants that lie close. */
@@ -50,7 +69,11 @@ function turnsOf(scope, { initializer, condition: test, incrementor, statement: 
   const [first, bound] = [expression(scope, counter.initializer), expression(scope, test.right)];
   if (!isConstant(first) || !isConstant(bound)) return undefined;
   const turns = [];
-  for (let k = first.constant; binary(scope, operator, constant(k), bound).constant; k += step.operator === Kind.PlusPlusToken ? 1 : -1)
+  for (
+    let k = first.constant;
+    binary(scope, operator, constant(k), bound).constant;
+    k += step.operator === Kind.PlusPlusToken ? 1 : -1
+  )
     if (turns.push(k) > (body.end - body.pos < SHORT_BODY ? MOST_UNROLLED : DIM)) return undefined;
   return turns;
 }
@@ -66,7 +89,11 @@ function unrolled(scope, { initializer, incrementor, statement: body }, turns) {
     scope.loops.push({ end, next });
     code.push(block(next, NOTHING, statement(scope, body)));
     scope.loops.pop();
-    code.push(termsOf(incrementor).slice(1).map((each) => statementCode(scope, each)));
+    code.push(
+      termsOf(incrementor)
+        .slice(1)
+        .map((each) => statementCode(scope, each)),
+    );
   }
   return block(end, NOTHING, code);
 }
@@ -77,7 +104,10 @@ function forStatement(scope, node) {
   const { initializer, condition: test, incrementor, statement: body } = node;
   const first = !initializer
     ? []
-    : (ts.isVariableDeclarationList(initializer) ? declarations : statementCode)(scope, initializer);
+    : (ts.isVariableDeclarationList(initializer) ? declarations : statementCode)(
+        scope,
+        initializer,
+      );
   return [
     first,
     repeat(scope, {
@@ -114,12 +144,18 @@ function ifStatement(scope, node) {
   const test = condition(scope, node.expression);
   const arm = (each) => (each ? statement(scope, each) : []);
   if (isConstant(test)) return arm(test.constant ? node.thenStatement : node.elseStatement);
-  return [test.code, when(NOTHING, arm(node.thenStatement), node.elseStatement && arm(node.elseStatement))];
+  return [
+    test.code,
+    when(NOTHING, arm(node.thenStatement), node.elseStatement && arm(node.elseStatement)),
+  ];
 }
 
 function returnStatement(scope, node) {
   const code = [];
-  scope.returns.push({ value: node.expression ? expression(scope, node.expression) : effect([]), code });
+  scope.returns.push({
+    value: node.expression ? expression(scope, node.expression) : effect([]),
+    code,
+  });
   return [code, branch(scope.exit)];
 }
 
@@ -143,8 +179,6 @@ const COMPILERS = {
 };
 
 function statement(scope, node) {
-  try { return statement0(scope, node) } catch (e) { if (!(e instanceof SyntaxError) || !globalThis.ERRS) throw e; ERRS.add(e.message); return [] } }
-function statement0(scope, node) {
   return located(node, () =>
     (COMPILERS[node.kind] ?? refuse(`A ${Kind[node.kind]} is not compiled`))(scope, node),
   );
@@ -155,12 +189,18 @@ export function functionBody(scope, declaration, settled = () => undefined) {
   const { body } = declaration;
   const narrowed = (value) => asDeclared(scope, declaration, value);
   if (!ts.isBlock(body)) return narrowed(expression(scope, body));
-  if (body.statements.length === 1 && body.statements[0].expression && ts.isReturnStatement(body.statements[0]))
+  if (
+    body.statements.length === 1 &&
+    body.statements[0].expression &&
+    ts.isReturnStatement(body.statements[0])
+  )
     return narrowed(expression(scope, body.statements[0].expression));
   const code = statement(scope, body);
   const reps = scope.returns.map(({ value }) => value.rep);
   const isVoid = reps.length === 0 || reps.includes(VOID);
-  const rep = settled() ?? (isVoid ? VOID : isInt(declaration) ? INT : located(body, () => reps.reduce(join)));
+  const rep =
+    settled() ??
+    (isVoid ? VOID : isInt(declaration) ? INT : located(body, () => reps.reduce(join)));
   for (const each of scope.returns) each.code.push(convert(narrowed(each.value), rep));
   return { rep, code: block(scope.exit, rep.type, [code, rep === VOID ? [] : UNREACHABLE]) };
 }

@@ -49,7 +49,8 @@ function placeFor(unit, given, isVariable) {
   if (ts.isArrowFunction(node)) return fixedPlace({ rep: FUNCTION, declaration: node });
   const value = expression(scratchScope(unit), node);
   if (!isVariable && (isConstant(value) || value.base || !value.rep.type)) return fixedPlace(value);
-  if (!isVariable && value.fixedLength !== undefined) return fixedPlace(fixedArray(unit, node, value));
+  if (!isVariable && value.fixedLength !== undefined)
+    return fixedPlace(fixedArray(unit, node, value));
   // An arena's reset would leave any other reference dangling.
   if (value.rep.isReference && (!value.rep.stored || value.rep.element.isReference))
     refuse('A module can keep only numbers and arrays of them');

@@ -22,14 +22,25 @@ export class Unit {
     this.checker = program.getTypeChecker();
     this.isChecked = isChecked;
     this.preludeFiles = preludeFiles.map((path) => program.getSourceFile(path));
-    const functions = this.preludeFiles.flatMap(({ statements }) => statements.filter(ts.isFunctionDeclaration));
+    const functions = this.preludeFiles.flatMap(({ statements }) =>
+      statements.filter(ts.isFunctionDeclaration),
+    );
     this.prelude = new Map(functions.map((each) => [each.name.text, each]));
   }
 
   startPass() {
     this.layout.settle();
-    Object.assign(this, { functions: new Map(), statics: new Map(), initialisers: [], heapStart: [] });
-    Object.assign(this, { staticEnd: LOWEST_DATA, reference: FIRST_REFERENCE, number: FIRST_NUMBER });
+    Object.assign(this, {
+      functions: new Map(),
+      statics: new Map(),
+      initialisers: [],
+      heapStart: [],
+    });
+    Object.assign(this, {
+      staticEnd: LOWEST_DATA,
+      reference: FIRST_REFERENCE,
+      number: FIRST_NUMBER,
+    });
     this.hasLearnt = false;
   }
 
@@ -47,9 +58,8 @@ export class Unit {
     return this.preludeFiles.includes(node.getSourceFile());
   }
 
-  /** Whether a function is marked as seldom called, and so is never inlined. */
-  isRare(declaration) {
-    return ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'rare');
+  isKeptApart(declaration) {
+    return ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'noinline');
   }
 
   /** A number in memory is an INT until some code stores a FLOAT in a cell with its key. */

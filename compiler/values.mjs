@@ -82,7 +82,11 @@ export function convert(value, rep) {
 }
 
 export const toInt = (value) =>
-  value.rep === INT ? value : isConstant(value) ? constant(Math.trunc(value.constant)) : fromWord(asWord(value));
+  value.rep === INT
+    ? value
+    : isConstant(value)
+      ? constant(Math.trunc(value.constant))
+      : fromWord(asWord(value));
 
 /** The value in a local that is never set again. Where a typed array's elements start is read once, in `setup`, if it is needed. */
 export function inLocal(scope, rep, index, setup) {

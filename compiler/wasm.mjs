@@ -44,7 +44,12 @@ export const local = {
   get: (index) => [0x20, unsigned(index)],
   set: (index) => [0x21, unsigned(index)],
 };
-export const memory = { size: [0x3f, 0], grow: [0x40, 0], copy: [0xfc, 10, 0, 0], fill: [0xfc, 11, 0] };
+export const memory = {
+  size: [0x3f, 0],
+  grow: [0x40, 0],
+  copy: [0xfc, 10, 0, 0],
+  fill: [0xfc, 11, 0],
+};
 export const [UNREACHABLE, DROP, SELECT] = [0x00, 0x1a, 0x1b];
 
 export const access = (opcode, offset) => [opcode, 0, unsigned(offset)];
@@ -73,7 +78,8 @@ export function bytesOf(code, indexOf = () => 0) {
     if (typeof part === 'number') bytes.push(part);
     else if (Array.isArray(part)) part.forEach(emit);
     else if (part.callee) emit([part.opcode, unsigned(indexOf(part.callee))]);
-    else if (part.to) emit([part.opcode, unsigned(labels.length - 1 - labels.lastIndexOf(part.to))]);
+    else if (part.to)
+      emit([part.opcode, unsigned(labels.length - 1 - labels.lastIndexOf(part.to))]);
     else {
       labels.push(part.label);
       emit([part.opcode, part.type, part.body, part.otherwise ? [0x05, part.otherwise] : [], 0x0b]);
@@ -108,8 +114,14 @@ export function assemble(exported, pages) {
     bytesOf([
       [0, ...Buffer.from('asm'), 1, 0, 0, 0],
       section(1, all.map(signature)),
-      section(2, imported.map(({ name }, k) => [text('Math'), text(name), 0, unsigned(k)])),
-      section(3, defined.map((each) => unsigned(indexOf(each)))),
+      section(
+        2,
+        imported.map(({ name }, k) => [text('Math'), text(name), 0, unsigned(k)]),
+      ),
+      section(
+        3,
+        defined.map((each) => unsigned(indexOf(each))),
+      ),
       section(5, [[0, unsigned(pages)]]),
       section(7, [
         [text('memory'), 2, 0],
@@ -117,7 +129,16 @@ export function assemble(exported, pages) {
       ]),
       section(10, defined.map(body)),
       // Names, for profiles and stack traces.
-      [0, sized([text('name'), section(1, all.map(({ name }, k) => [unsigned(k), text(name)]))])],
+      [
+        0,
+        sized([
+          text('name'),
+          section(
+            1,
+            all.map(({ name }, k) => [unsigned(k), text(name)]),
+          ),
+        ]),
+      ],
     ]),
   );
 }

@@ -12,16 +12,28 @@ import {
   ROOM_AT,
   shiftOf,
 } from './heap.js';
-import { addressOf, areAlike, arrayAt, copyBytes, dataOf, peek, poke, tagOf, type Items } from './machine.js';
+import {
+  addressOf,
+  areAlike,
+  arrayAt,
+  copyBytes,
+  dataOf,
+  peek,
+  poke,
+  tagOf,
+  type Items,
+} from './machine.js';
 
 type Visitor<T, Result> = (item: T, index: number) => Result;
 
-const like = <T>(model: Items<T>, length: number): Items<T> => arrayAt(model, rawArray(tagOf(model), length));
+const like = <T>(model: Items<T>, length: number): Items<T> =>
+  arrayAt(model, rawArray(tagOf(model), length));
 
 /** A place that may count from the end. */
 const clamped = (place: number, length: number): number =>
   place < 0 ? Math.max(0, length + (place | 0)) : place < length ? place | 0 : length;
 
+/** @noinline */
 function copy<T>(to: Items<T>, put: number, from: Items<T>, first: number, count: number): void {
   const shift = shiftOf(tagOf(to));
   if (areAlike(to, from) && count << shift > FEW_BYTES)
@@ -36,7 +48,8 @@ export function shorten<T>(list: Items<T>, length: number): void {
 /** Returns the old length. */
 function lengthen<T>(list: Items<T>, more: number): number {
   const { length } = list;
-  if (length + more > peek(addressOf(list) + ROOM_AT)) makeRoom(addressOf(list), tagOf(list), length + more);
+  if (length + more > peek(addressOf(list) + ROOM_AT))
+    makeRoom(addressOf(list), tagOf(list), length + more);
   shorten(list, length + more);
   return length;
 }
@@ -47,6 +60,7 @@ export function push<T>(list: Items<T>, item: T): number {
   return place + 1;
 }
 
+/** @noinline */
 export function append<T>(list: Items<T>, items: Items<T>): number {
   const count = items.length;
   copy(list, lengthen(list, count), items, 0, count);
@@ -81,6 +95,7 @@ export function fill<T>(array: Items<T>, item: T, start = 0, end = Infinity): It
   return array;
 }
 
+/** @noinline */
 export function slice<T>(array: Items<T>, start = 0, end = Infinity): Items<T> {
   const first = clamped(start, array.length);
   const result = like(array, Math.max(0, clamped(end, array.length) - first));
@@ -88,6 +103,7 @@ export function slice<T>(array: Items<T>, start = 0, end = Infinity): Items<T> {
   return result;
 }
 
+/** @noinline */
 export function subarray<T>(array: Items<T>, start = 0, end = Infinity): Items<T> {
   const first = clamped(start, array.length);
   const [whole, view] = [addressOf(array), allocate(HEADER)];
@@ -112,7 +128,8 @@ export function converted<T>(model: Items<T>, items: Items<T>): Items<T> {
 }
 
 export function reverse<T>(array: Items<T>): Items<T> {
-  for (let i = 0, j = array.length - 1; i < j; i++, j--) [array[i], array[j]] = [array[j], array[i]];
+  for (let i = 0, j = array.length - 1; i < j; i++, j--)
+    [array[i], array[j]] = [array[j], array[i]];
   return array;
 }
 
@@ -132,13 +149,18 @@ export function map<T, U>(model: Items<U>, array: Items<T>, convert: Visitor<T, 
   return result;
 }
 
-export function flatMap<T, U>(result: Items<U>, array: Items<T>, convert: Visitor<T, Items<U>>): Items<U> {
+export function flatMap<T, U>(
+  model: Items<U>,
+  array: Items<T>,
+  convert: Visitor<T, Items<U>>,
+): Items<U> {
+  const result = like(model, 0);
   forEach(array, (item, k) => append(result, convert(item, k)));
   return result;
 }
 
-export function flat<T>(result: Items<T>, array: Items<Items<T>>): Items<T> {
-  return flatMap(result, array, (items) => items);
+export function flat<T>(model: Items<T>, array: Items<Items<T>>): Items<T> {
+  return flatMap(model, array, (items) => items);
 }
 
 export function filter<T>(array: Items<T>, test: Visitor<T, unknown>): Items<T> {
@@ -151,7 +173,11 @@ export function filter<T>(array: Items<T>, test: Visitor<T, unknown>): Items<T> 
   return result;
 }
 
-export function reduce<T, Sum>(array: Items<T>, add: (sum: Sum, item: T, index: number) => Sum, first: Sum): Sum {
+export function reduce<T, Sum>(
+  array: Items<T>,
+  add: (sum: Sum, item: T, index: number) => Sum,
+  first: Sum,
+): Sum {
   let sum = first;
   for (let k = 0, { length } = array; k < length; k++) sum = add(sum, array[k], k);
   return sum;
@@ -198,7 +224,7 @@ function sortBy<T>(array: Items<T>, follows: (a: T, b: T) => boolean): Items<T> 
   if (length <= RUN) return array;
   let [from, to] = [array, like(array, length)];
   for (let run = RUN; run < length; run *= 2) {
-    for (let put = 0; put < length; ) {
+    for (let put = 0; put < length;) {
       const [middle, end] = [Math.min(length, put + run), Math.min(length, put + 2 * run)];
       for (let i = put, j = middle; put < end; put++)
         to[put] = i === middle || (j < end && follows(from[i], from[j])) ? from[j++] : from[i++];

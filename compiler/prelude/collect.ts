@@ -82,7 +82,8 @@ function follow(first: number, count: number): void {
 function scan(copy: number): void {
   const tag = peek(copy);
   if ((tag & 1) === 0) {
-    for (let mask = peek(copy + 4), at = copy + 8; mask; mask >>>= 1, at += 8) if (mask & 1) follow(at, 1);
+    for (let mask = peek(copy + 4), at = copy + 8; mask; mask >>>= 1, at += 8)
+      if (mask & 1) follow(at, 1);
   } else if (tag & IS_VIEW) {
     // A typed array's elements follow its header.
     const whole = peek(copy + ROOM_AT);

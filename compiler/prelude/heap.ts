@@ -1,7 +1,16 @@
 // An arena's memory is handed out in order, and taken back all at once.
 //   An object is its size, a mask of the slots that hold references, and then slots of eight bytes.
 //   An array is a tag, its length, where its elements start, and its room or, for a view, the array that it is part of.
-import { addPages, clearBytes, clearEight, copyBytes, heapStart, pages, peek, poke } from './machine.js';
+import {
+  addPages,
+  clearBytes,
+  clearEight,
+  copyBytes,
+  heapStart,
+  pages,
+  peek,
+  poke,
+} from './machine.js';
 
 export const [LENGTH_AT, DATA_AT, ROOM_AT, HEADER] = [4, 8, 12, 16];
 /** A tag is odd. Bits 1 and 2 are the log of an element's size. */
@@ -27,10 +36,13 @@ export function bytesFor(tag: number, length: number): number {
   return bytes + (-bytes & 7);
 }
 
-/** @rare */
+/** @noinline */
 function extend(): void {
   const needed = (((heap.top - PAGE * pages()) / PAGE) | 0) + 1;
-  if (heap.top > MOST_BYTES || !(needed <= 0 || addPages(needed + (pages() >> 1)) || addPages(needed))) {
+  if (
+    heap.top > MOST_BYTES ||
+    !(needed <= 0 || addPages(needed + (pages() >> 1)) || addPages(needed))
+  ) {
     poke(EXHAUSTED_AT, 1);
     throw new RangeError();
   }
@@ -52,7 +64,7 @@ export function newObject(size: number, mask: number): number {
 }
 
 /** With stale elements. */
-export function rawArray(tag: number, length: number): number {
+export function shortArray(tag: number, length: number): number {
   const address = allocate(HEADER + bytesFor(tag, length));
   poke(address, tag);
   poke(address + LENGTH_AT, length);
@@ -61,17 +73,29 @@ export function rawArray(tag: number, length: number): number {
   return address;
 }
 
-export function newArray(tag: number, given: number): number {
-  const length = given | 0;
-  if (length !== given || length < 0) throw new RangeError();
-  const address = rawArray(tag, length);
-  const end = heap.top;
-  if (end - address > FEW_BYTES) clearBytes(address + HEADER, end - address - HEADER);
-  else for (let at = address + HEADER; at < end; at += 8) clearEight(at);
+export function clearShortArray(tag: number, length: number): number {
+  const address = shortArray(tag, length);
+  for (let k = 0; k < bytesFor(tag, length) >> 3; k++) clearEight(address + HEADER + 8 * k);
   return address;
 }
 
-/** @rare */
+/** @noinline */
+export function rawArray(tag: number, length: number): number {
+  return shortArray(tag, length);
+}
+
+/** @noinline */
+export function newArray(tag: number, given: number): number {
+  const length = given | 0;
+  if (length !== given || length < 0) throw new RangeError();
+  const bytes = bytesFor(tag, length);
+  if (bytes <= FEW_BYTES) return clearShortArray(tag, length);
+  const address = shortArray(tag, length);
+  clearBytes(address + HEADER, bytes);
+  return address;
+}
+
+/** @noinline */
 export function makeRoom(list: number, tag: number, least: number): void {
   const room = Math.max(least, 2 * peek(list + ROOM_AT), 4);
   const data = allocate(bytesFor(tag, room));

@@ -27,7 +27,10 @@ export function log(x: number): number {
   const step = nearest | 0;
   const r = (scaled - nearest * (1 / STEPS)) * INVERSES[step];
   const square = r * r;
-  const series = r + square * (r * (1 / 3) - 1 / 2 + square * (r * (1 / 5) - 1 / 4 + square * (r * (1 / 7) - 1 / 6)));
+  const series =
+    r +
+    square *
+      (r * (1 / 3) - 1 / 2 + square * (r * (1 / 5) - 1 / 4 + square * (r * (1 / 7) - 1 / 6)));
   return power * Math.LN2 + LOGS[step] + series;
 }
 

@@ -42,12 +42,16 @@ function nameRepeats(lattice: Float64Array, vertexOf: Int32Array): void {
   const slotOf = (i: number): number => {
     const [x, y] = [lattice[2 * i], lattice[2 * i + 1]];
     let slot = hash(hash(x) + y) >>> shift;
-    while (table[slot] >= 0 && (lattice[2 * table[slot]] !== x || lattice[2 * table[slot] + 1] !== y))
+    while (
+      table[slot] >= 0 &&
+      (lattice[2 * table[slot]] !== x || lattice[2 * table[slot] + 1] !== y)
+    )
       slot = (slot + 1) & (table.length - 1);
     return slot;
   };
   for (let i = 0; i < vertexOf.length; i++) if (vertexOf[i] === i) table[slotOf(i)] = i;
-  for (let i = 0; i < vertexOf.length; i++) if (vertexOf[i] < 0) vertexOf[i] = Math.max(0, table[slotOf(i)]);
+  for (let i = 0; i < vertexOf.length; i++)
+    if (vertexOf[i] < 0) vertexOf[i] = Math.max(0, table[slotOf(i)]);
 }
 
 /** Triangulates packed 2D points. Those within about a millionth of their extent of each other are one vertex. */

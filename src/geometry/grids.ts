@@ -83,11 +83,7 @@ export interface Axes {
   narrow: number;
 }
 
-function principalAxes(
-  { normal, centroid }: GridPlane,
-  covariance: number[],
-  unit: number,
-): Axes {
+function principalAxes({ normal, centroid }: GridPlane, covariance: number[], unit: number): Axes {
   const [u, v] = tangentBasis(normal);
   const image = multiply(covariance, u);
   const uu = dot(u, image),

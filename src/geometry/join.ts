@@ -210,7 +210,10 @@ export function joinFaces(faces: OutlinedFace[]): (Polygon[] | undefined)[] {
       }),
     );
   });
-  const pairs = partners(bound, faces.reduce((most, { plane }) => Math.max(most, plane + 1), 0));
+  const pairs = partners(
+    bound,
+    faces.reduce((most, { plane }) => Math.max(most, plane + 1), 0),
+  );
   for (const [one, two] of pairs) {
     const own = WELD_REACH * (one.crease as Crease).reach,
       other = WELD_REACH * (two.crease as Crease).reach;

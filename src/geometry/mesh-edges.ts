@@ -109,6 +109,7 @@ export function forGroupsAbove(
     before = above;
     if (above === 0) return;
     edges = joinAbove(ends, live, edges, spacing, level, parent);
-    for (const group of groupsOf(ends, live.subarray(0, edges), spacing, level, parent)) visit(group, level);
+    for (const group of groupsOf(ends, live.subarray(0, edges), spacing, level, parent))
+      visit(group, level);
   }
 }

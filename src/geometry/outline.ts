@@ -42,7 +42,11 @@ function squaredUp(sides: Side[]): Side[] | undefined {
   const angles = sides.map(({ dx, dy }) => Math.atan2(dy, dx));
   const mean = (part: (angle: number) => number): number =>
     sides.reduce((sum, { length }, i) => sum + length ** 2 * part(4 * angles[i]), 0);
-  const axis = Math.atan2(mean((angle) => Math.sin(angle)), mean((angle) => Math.cos(angle))) / 4;
+  const axis =
+    Math.atan2(
+      mean((angle) => Math.sin(angle)),
+      mean((angle) => Math.cos(angle)),
+    ) / 4;
   const quarters = angles.map((angle) => Math.round((angle - axis) / (Math.PI / 2)));
   const squared = quarters.map((quarter) => axis + (quarter * Math.PI) / 2);
   const fits = ({ length, spacing }: Side, i: number): boolean =>
@@ -145,7 +149,9 @@ function finished({ ring, hole }: Rim, corners: number[], margin: number): Ring 
   const area = hole ? Math.min(inner + margin, inner / 4) : inner + margin;
   if (corners.length < 6 || area < 0 !== hole) return undefined;
   const grown = withArea(corners, area);
-  return grown.every((value) => Number.isFinite(value)) && !crosses(grown, grown) ? grown : undefined;
+  return grown.every((value) => Number.isFinite(value)) && !crosses(grown, grown)
+    ? grown
+    : undefined;
 }
 
 /** One way to draw a rim. It may fail, and is then given a lower tolerance. */

@@ -3,7 +3,15 @@ import type { Tallies, TallyLayout } from '../kernels/tally.js';
 import type { Int } from '../portable.js';
 import type { Patch } from '../types.js';
 import { gridPatches, hidesDetail, isEven } from './grid-patches.js';
-import { heightLayout, layAxes, layGrids, type Axes, type GridPlane, type PlaneGrid, type Spread } from './grids.js';
+import {
+  heightLayout,
+  layAxes,
+  layGrids,
+  type Axes,
+  type GridPlane,
+  type PlaneGrid,
+  type Spread,
+} from './grids.js';
 import { joinFaces, type Polygon } from './join.js';
 import type { OutlinedFace } from './near-faces.js';
 import { cedeOverlaps } from './overlaps.js';
@@ -65,11 +73,7 @@ function addPatches(
 }
 
 /** Each plane's patches in space, largest first, with those that meet joined and threads left out. */
-function joinPatches(
-  planes: GridPlane[],
-  grids: PlaneGrid[],
-  found: FlatPatch[][],
-): Outline[] {
+function joinPatches(planes: GridPlane[], grids: PlaneGrid[], found: FlatPatch[][]): Outline[] {
   const patches = planes.map((): Patch[] => []);
   const faces: (OutlinedFace & { flat: FlatPatch })[] = [];
   planes.forEach(({ noise, curved }, plane) => {
@@ -143,7 +147,11 @@ export function traceSome(outliner: Outliner, first: Int, end: Int, tallies?: Ta
     const raster = traceGrid(grids[j]);
     const doubtful =
       !curved && (count < FEWEST_ON_GRID || !isEven(raster) || (isSmall && hidesDetail(raster)));
-    if (doubtful && (isSmall || uneven.length < MOST_TRIANGULATED) && counts[j] >= Math.min(count, 200))
+    if (
+      doubtful &&
+      (isSmall || uneven.length < MOST_TRIANGULATED) &&
+      counts[j] >= Math.min(count, 200)
+    )
       uneven.push(j);
     else found[j] = gridPatches(raster, curved);
   }
@@ -162,4 +170,5 @@ export function triangulateUneven(
   });
 }
 
-export const joinOutlines = ({ planes, grids, found }: Outliner): Outline[] => joinPatches(planes, grids, found);
+export const joinOutlines = ({ planes, grids, found }: Outliner): Outline[] =>
+  joinPatches(planes, grids, found);

@@ -56,7 +56,9 @@ function rimsOf(
       const area = signedArea(ring);
       if (area <= 0 && -2 * area <= NARROWEST_HOLE * wide * perimeter(ring)) return [];
       // A stray that was close enough to join the rim has no spacing of its own.
-      return [{ ring, area, hole: area < 0, spacing: loop.map((edge) => spacing[corners[edge]] || wide) }];
+      return [
+        { ring, area, hole: area < 0, spacing: loop.map((edge) => spacing[corners[edge]] || wide) },
+      ];
     })
     .sort((a, b) => b.area - a.area);
 }

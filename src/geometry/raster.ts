@@ -205,7 +205,10 @@ function outermost(grid: PlaneGrid, steps: number[]): number[] {
 }
 
 /** The ring through the middles of a loop's edges. No two such rings of one grid cross. */
-export function cellRing({ columns, left, bottom, side: size }: PlaneGrid, { steps }: Loop): number[] {
+export function cellRing(
+  { columns, left, bottom, side: size }: PlaneGrid,
+  { steps }: Loop,
+): number[] {
   const ring: number[] = [];
   steps.forEach((step, i) => {
     const heading = step & 3,

@@ -1,7 +1,14 @@
 // Where each fitted plane really lies: patches in 3D and segments in 2D.
 import { free } from '../portable.js';
 import type { Hyperplane } from '../types.js';
-import { joinOutlines, openOutliner, samplePlanes, sizeOutliner, traceSome, triangulateUneven } from './compiled.js';
+import {
+  joinOutlines,
+  openOutliner,
+  samplePlanes,
+  sizeOutliner,
+  traceSome,
+  triangulateUneven,
+} from './compiled.js';
 import { heightLayout, spansOf, type GridPlane, type GridPlan } from './grids.js';
 import { LEAST_GAP, TRIANGULATED_POINTS, type Outliner } from './outliner.js';
 import { shareOut } from './sample.js';
@@ -34,14 +41,25 @@ const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
   planes.map(({ count }, j) => survey.sample?.counts[j] ?? count);
 
 /** Outlines the planes that a grid does not suit, from some of their points. */
-async function sampleUneven(outliner: Outliner, { labels, seed, take }: ShapeRequest, counts: number[]): Promise<void> {
+async function sampleUneven(
+  outliner: Outliner,
+  { labels, seed, take }: ShapeRequest,
+  counts: number[],
+): Promise<void> {
   const { uneven, isSmall } = outliner;
   if (uneven.length === 0) return;
   const wanted = counts.map(() => 0);
-  const shares = shareOut(uneven.map((j) => counts[j]), TRIANGULATED_POINTS);
+  const shares = shareOut(
+    uneven.map((j) => counts[j]),
+    TRIANGULATED_POINTS,
+  );
   uneven.forEach((j, k) => (wanted[j] = isSmall ? counts[j] : shares[k]));
   const { indices, members } = samplePlanes(labels, counts, seed, wanted);
-  triangulateUneven(outliner, await take(indices), uneven.map((j) => members[j]));
+  triangulateUneven(
+    outliner,
+    await take(indices),
+    uneven.map((j) => members[j]),
+  );
 }
 
 async function planeShapes(request: ShapeRequest): Promise<Shape[]> {

@@ -43,22 +43,22 @@ function clearStrays(edges: Edges, spacing: Float64Array, typical: number): void
   const before = spacing.slice();
   let cleared = 0;
   forGroupsAbove(edges, spacing, STRAY_CONTRAST * typical, ({ members, exits }) => {
-      let border = 0,
-        contrast = 0,
-        clearance = 0;
-      for (const i of exits) {
-        const own = spacing[ends[i]],
-          other = spacing[ends[i ^ 1]];
-        if (other === 0) continue;
-        border++;
-        contrast += Math.log(own / other);
-        clearance += Math.log(lengths[i >> 1] / own);
-      }
-      const island =
-        members.length >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
-      if (island || members.length > most || contrast < border * Math.log(STRAY_CONTRAST)) return;
-      for (const vertex of members) spacing[vertex] = 0;
-      cleared += members.length;
+    let border = 0,
+      contrast = 0,
+      clearance = 0;
+    for (const i of exits) {
+      const own = spacing[ends[i]],
+        other = spacing[ends[i ^ 1]];
+      if (other === 0) continue;
+      border++;
+      contrast += Math.log(own / other);
+      clearance += Math.log(lengths[i >> 1] / own);
+    }
+    const island =
+      members.length >= ISLAND_POINTS && clearance > border * Math.log(ISLAND_CLEARANCE);
+    if (island || members.length > most || contrast < border * Math.log(STRAY_CONTRAST)) return;
+    for (const vertex of members) spacing[vertex] = 0;
+    cleared += members.length;
   });
   // So many are no strays but the pattern of sampling itself, as around tight clusters.
   if (cleared > 2 * most) spacing.set(before);

@@ -56,7 +56,8 @@ export class HostSource implements Source {
   packed(first: number, count: number): Float32Array | Float64Array | undefined {
     const c = this.chunkAt(first);
     const { positions, dim, stride, offset, matrix, excluded } = this.chunks[c];
-    if (this.rows || matrix || excluded || stride !== dim || first + count > this.starts[c + 1]) return undefined;
+    if (this.rows || matrix || excluded || stride !== dim || first + count > this.starts[c + 1])
+      return undefined;
     const at = offset + dim * (first - this.starts[c]);
     return positions.subarray(at, at + dim * count);
   }

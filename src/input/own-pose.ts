@@ -53,12 +53,17 @@ export class Poser {
       for (let done = 0; done < count; done += RUN) {
         const size = Math.min(RUN, count - done);
         const run = this.read(write, first + done, size);
-        const { points, drawn, hasBlanks } = (width === 3 ? posedDoubles : posedSingles)(run, this.pose, this.share);
+        const { points, drawn, hasBlanks } = (width === 3 ? posedDoubles : posedSingles)(
+          run,
+          this.pose,
+          this.share,
+        );
         out.set(points, done * width);
         for (let k = 0; k < drawn.length; k += 2)
           this.drawn.push((hash(drawn[k + 1]) >>> 3) * INDICES + first + done + drawn[k]);
         // The source counts the invalid points as it writes them.
-        if (hasBlanks && run.mapping !== UNMAPPED) write(this.block.subarray(0, 3 * size), first + done, 3);
+        if (hasBlanks && run.mapping !== UNMAPPED)
+          write(this.block.subarray(0, 3 * size), first + done, 3);
       }
     };
   }

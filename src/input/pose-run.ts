@@ -80,11 +80,22 @@ function move(
 }
 
 /** Packed. */
-export function posedDoubles(run: Run, pose: Pose, share: number): Posed & { points: Borrowed<Float64Array> } {
+export function posedDoubles(
+  run: Run,
+  pose: Pose,
+  share: number,
+): Posed & { points: Borrowed<Float64Array> } {
   return { ...move(run, pose, share, doubles, 3), points: doubles.subarray(0, run.points.length) };
 }
 
 /** Each padded to four numbers. */
-export function posedSingles(run: Run, pose: Pose, share: number): Posed & { points: Borrowed<Float32Array> } {
-  return { ...move(run, pose, share, singles, 4), points: singles.subarray(0, (run.points.length / 3) * 4) };
+export function posedSingles(
+  run: Run,
+  pose: Pose,
+  share: number,
+): Posed & { points: Borrowed<Float32Array> } {
+  return {
+    ...move(run, pose, share, singles, 4),
+    points: singles.subarray(0, (run.points.length / 3) * 4),
+  };
 }

@@ -19,7 +19,8 @@ function distinctPoints({ positions }: Probe, words: Int32Array, dim: Dim): numb
   for (let at = 0; at < positions.length && indices.length < MOST_DISTINCT; at += dim) {
     if (Number.isNaN(positions[at])) continue;
     let hash = 0;
-    for (let k = 0; k < 2 * dim; k++) hash = Math.imul((hash ^ (hash >>> 15)) + words[2 * at + k], 0x2c1b3c6d);
+    for (let k = 0; k < 2 * dim; k++)
+      hash = Math.imul((hash ^ (hash >>> 15)) + words[2 * at + k], 0x2c1b3c6d);
     let slot = (hash >>> 8) % slots.length;
     while (slots[slot] >= 0 && !isSame(slots[slot], at)) slot = (slot + 1) % slots.length;
     if (slots[slot] >= 0) continue;
@@ -57,12 +58,17 @@ function bulkAround({ positions, steps }: Probe, dim: Dim, indices: number[]): B
   const single = bulk.filter((i) => steps[i] > 0);
   const f32Step =
     2 * single.length > bulk.length ? single.reduce((most, i) => Math.max(most, steps[i]), 0) : 0;
-  const f64Step = Number.EPSILON * centre.reduce((most, value) => Math.max(most, Math.abs(value)), unit);
+  const f64Step =
+    Number.EPSILON * centre.reduce((most, value) => Math.max(most, Math.abs(value)), unit);
   return { centre, unit, resolution: Math.max(f32Step, f64Step) / unit };
 }
 
 /** The indices of the probe's distinct points and, if they are enough for a hyperplane, their bulk. */
-export function surveyProbe(probe: Probe, words: Int32Array, dim: Dim): { indices: number[]; bulk?: Bulk } {
+export function surveyProbe(
+  probe: Probe,
+  words: Int32Array,
+  dim: Dim,
+): { indices: number[]; bulk?: Bulk } {
   const indices = distinctPoints(probe, words, dim);
   return { indices, bulk: indices.length < dim ? undefined : bulkAround(probe, dim, indices) };
 }

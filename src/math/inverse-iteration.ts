@@ -1,7 +1,6 @@
 // Inverse iteration in place, as shaders/search-climb.wgsl does it.
 import type { Dim } from '../portable.js';
 
-
 /** Cholesky in place, in the lower triangle, with `ridge` added to each pivot and the diagonal kept as reciprocals. */
 export function factorise(matrix: Float64Array, dim: Dim, ridge: number): void {
   for (let row = 0; row < dim; row++) {

@@ -31,11 +31,7 @@ export function leastVariance(c: Vector, dim: Dim): number {
 }
 
 /** The standard deviations along a flat set's narrowest and longest directions within its plane. */
-export function extents(
-  c: Vector,
-  dim: Dim,
-  least: number,
-): { breadth: number; length: number } {
+export function extents(c: Vector, dim: Dim, least: number): { breadth: number; length: number } {
   if (dim > 3) {
     const { values } = symmetricEigen(c, dim);
     return { breadth: Math.sqrt(Math.max(0, values[1])), length: Math.sqrt(values[dim - 1]) };

@@ -108,8 +108,10 @@ export class Arena {
   lowerNumbers(values: ArrayLike<number>, Type: NumbersType, tag: number): number {
     const { length } = values;
     const at = this.refresh(this.exports.rawArray(tag, length));
-    if (length > FEW || Type !== Float64Array) new Type(this.words.buffer, at + HEADER, length).set(values);
-    else for (let k = 0, put = (at + HEADER) >> 3; k < length; k++) this.floats[put + k] = values[k];
+    if (length > FEW || Type !== Float64Array)
+      new Type(this.words.buffer, at + HEADER, length).set(values);
+    else
+      for (let k = 0, put = (at + HEADER) >> 3; k < length; k++) this.floats[put + k] = values[k];
     return at;
   }
 
@@ -180,7 +182,10 @@ export class Arenas {
     try {
       this.module ??= new WebAssembly.Module(this.binary);
       const imports = { Math } as unknown as WebAssembly.Imports;
-      return new Arena(new WebAssembly.Instance(this.module, imports).exports as unknown as Exports, this.idle);
+      return new Arena(
+        new WebAssembly.Instance(this.module, imports).exports as unknown as Exports,
+        this.idle,
+      );
     } catch (error) {
       if (typeof WebAssembly === 'object' && !(error instanceof RangeError)) throw error;
       return undefined;

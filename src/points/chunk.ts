@@ -159,7 +159,11 @@ const GATHERED = 1024;
 const gathered = new Float64Array(3 * GATHERED);
 
 /** Scattered reads overlap only in a loop that does nothing else. */
-function gather3({ chunk: { positions, stride, offset }, base }: Span, rows: Uint32Array, into: Float64Array): void {
+function gather3(
+  { chunk: { positions, stride, offset }, base }: Span,
+  rows: Uint32Array,
+  into: Float64Array,
+): void {
   for (let i = 0, put = 0, start = offset - base * stride; i < rows.length; i++, put += 3) {
     const at = start + rows[i] * stride;
     into[put] = positions[at];
@@ -168,14 +172,26 @@ function gather3({ chunk: { positions, stride, offset }, base }: Span, rows: Uin
   }
 }
 
-function copyRows3(span: Span, mapping: Mapping, out: Float32Array | Float64Array, width: number, blank: Blank): void {
+function copyRows3(
+  span: Span,
+  mapping: Mapping,
+  out: Float32Array | Float64Array,
+  width: number,
+  blank: Blank,
+): void {
   const { matrix } = span.chunk;
   const chunk = packedChunk(gathered, 3, { matrix });
   for (let first = span.from; first < span.to; first += GATHERED) {
     const rows = (span.rows as Uint32Array).subarray(first, Math.min(span.to, first + GATHERED));
     gather3(span, rows, gathered);
     const some = { chunk, from: 0, to: rows.length, base: 0 };
-    (matrix ? transform3 : copy3)(some, mapping, out.subarray((first - span.from) * width), width, (i) => blank(first + i));
+    (matrix ? transform3 : copy3)(
+      some,
+      mapping,
+      out.subarray((first - span.from) * width),
+      width,
+      (i) => blank(first + i),
+    );
   }
 }
 

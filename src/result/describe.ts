@@ -47,7 +47,12 @@ export async function describePlanes(
     : { labels: labelled.labels, counts: labelled.moments.map(({ weight }) => Math.round(weight)) };
   const gauge = new Gauge(setting);
   const hints = await facingHints(labelled, { source, mapping, labels, counts }, options);
-  const planes: Hyperplane[] = toHyperplanes({ ...labelled, dim: source.dim }, mapping, hints, setting.up && gauge.axes);
+  const planes: Hyperplane[] = toHyperplanes(
+    { ...labelled, dim: source.dim },
+    mapping,
+    hints,
+    setting.up && gauge.axes,
+  );
 
   const held = await heldTallier(kernels, source, resident, labels, mapping);
   const whole =

@@ -9,7 +9,12 @@ import type { Hyperplane } from '../types.js';
 
 type FittedPlane = Pick<Fitted, 'normal' | 'origin' | 'contamination' | 'curved'>;
 /** A result's plane before its shape is known. */
-type Bare = Required<Pick<Hyperplane, 'normal' | 'offset' | 'count' | 'rms' | 'centroid' | 'noise' | 'standardError' | 'curved'>>;
+type Bare = Required<
+  Pick<
+    Hyperplane,
+    'normal' | 'offset' | 'count' | 'rms' | 'centroid' | 'noise' | 'standardError' | 'curved'
+  >
+>;
 
 /** Noise does not lift a wall's z past this, and no common slope or bearing lies on it (5.7 degrees). */
 const DECISIVE = 0.1;
@@ -94,7 +99,10 @@ function toHyperplane(
     noise: unit * Math.sqrt(noise),
     standardError: {
       normal: Math.sqrt(leans.reduce((sum, lean) => sum + lean.variance, 0)),
-      offset: lengthOf([position, ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance))]),
+      offset: lengthOf([
+        position,
+        ...leans.map((lean) => dot(lean.direction, centroid) * Math.sqrt(lean.variance)),
+      ]),
       position,
     },
     curved: plane.curved === true,
@@ -108,5 +116,7 @@ export function toHyperplanes(
   hints?: number[][],
   axes?: number[][],
 ): Bare[] {
-  return planes.map((plane, j) => toHyperplane(plane, moments[j], mapping, hints ? hints[j] : undefined, axes));
+  return planes.map((plane, j) =>
+    toHyperplane(plane, moments[j], mapping, hints ? hints[j] : undefined, axes),
+  );
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { planeAt } from '../../src/geometry/plane-at.js';
-import { samplePlanes } from '../../src/geometry/sample.js';
+import { samplePlanes, shareOut } from '../../src/geometry/sample.js';
 import { describeShapes, partLocator } from '../../src/geometry/shape.js';
 import { generateScene } from '../../src/scenes/index.js';
 import { corners, rectangle, segment } from '../../src/scenes/parts.js';
@@ -150,7 +150,8 @@ test('large planes are sampled evenly from a small share of the labels, even whe
     Int32Array.from({ length: 2_000_000 }, (_, i) => i % 4),
     { get: (all, key) => (reads++, all[key]) },
   );
-  const { indices, members } = samplePlanes(labels, Array(4).fill(500_000), 0);
+  const counts = Array(4).fill(500_000);
+  const { indices, members } = samplePlanes(labels, counts, 0, shareOut(counts));
   expect(reads).toBeLessThan(100_000);
   expect(indices.every((index, i) => i === 0 || index > indices[i - 1])).toBe(true);
   members.forEach((places, plane) => {

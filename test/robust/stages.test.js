@@ -7,10 +7,11 @@ import { symmetricEigen } from '../../src/math/eigen.js';
 import { extents, leastVariance } from '../../src/math/least-variance.js';
 import { momentsOf } from '../../src/math/moments.js';
 import { Random } from '../../src/math/random.js';
-import { giveBirth } from '../../src/methods/robust/births.js';
 import { Contacts } from '../../src/methods/robust/contacts.js';
 import { joinCoplanar } from '../../src/methods/robust/coplanar.js';
 import { findCuts } from '../../src/methods/robust/cuts.js';
+import { Em } from '../../src/methods/robust/em.js';
+import { finishSurvey, sound } from '../../src/methods/robust/hierarchy.js';
 import { curveFor } from '../../src/methods/robust/lattice.js';
 import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
@@ -24,12 +25,11 @@ import {
   mergeRatio,
   significance,
 } from '../../src/methods/robust/score.js';
-import { Searcher } from '../../src/methods/robust/searcher.js';
+import { openSearcher } from '../../src/methods/robust/searcher.js';
 import { Support } from '../../src/methods/robust/support.js';
 import { Surface } from '../../src/methods/robust/surface.js';
-import { sound, survey } from '../../src/methods/robust/survey.js';
 import { cutTiles } from '../../src/methods/robust/tiles.js';
-import { areApart, buildTree, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
+import { areApart, divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { moved, range } from './layouts.js';
@@ -52,28 +52,29 @@ async function prepare(scene) {
   const cloud = await loadPacked(kernels, scene);
   const curve = await curveFor({ kernels, cloud, random }, glance);
   const sorted = await kernels.sort(cloud, curve);
-  const tree = await buildTree(kernels, sorted, curve.axes, 60);
-  const searcher = new Searcher({ kernels, random, options: {} }, tree, glance);
-  const { births, plain } = await survey({ searcher, sorted }, await sound({ searcher, sorted }));
-  const tiles = cutTiles(searcher, plain);
-  const sample = await kernels.pick(sorted, { from: tiles.starts, starts: tiles.sampleStarts });
-  return {
-    sorted,
+  const tree = divide(sorted.keys, 3, curve.axes, 60);
+  const searcher = openSearcher(
     tree,
-    searcher,
-    births,
-    tiles,
-    mixture: new Mixture(kernels, searcher, tiles, sample),
-  };
+    await kernels.bounds(sorted, tree.leaves, curve.axes),
+    glance,
+    0,
+  );
+  const hierarchy = { problem: { kernels, random }, sorted, searcher };
+  const survey = await sound(hierarchy);
+  await finishSurvey(hierarchy, survey);
+  const mixture = new Mixture(searcher, cutTiles(searcher, survey.plain));
+  const em = new Em(hierarchy.problem, mixture, await kernels.pick(sorted, mixture.pick));
+  return { sorted, tree, searcher, births: survey.births, tiles: mixture.tiles, mixture, em };
 }
 
 /** A mixture with one surface for the whole scene, after a few steps. */
 async function asOne(scene, normal, noise) {
-  const { mixture } = await prepare(scene);
+  const { mixture, em } = await prepare(scene);
   const { mean, covariance, weight } = momentsOf(scene.positions, 3);
   mixture.seed([{ node: 0, normal, mean, covariance, count: weight, share: 0.9, noise }]);
-  for (let k = 0; k < 3; k++) await mixture.step();
-  return { mixture, step: await mixture.step(true) };
+  for (let k = 0; k < 3; k++) await em.step();
+  await em.step(true);
+  return { mixture, step: mixture.step };
 }
 
 function surfaceOf(part, count = 2000, seed = 0) {
@@ -345,10 +346,13 @@ describe('the moves', () => {
   });
 
   it('gives birth among the leftovers', async () => {
-    const { mixture, births } = await prepare(draw(6000, [square([0, 0, 0]), square([0, 0, 1])]));
+    const { mixture, births, em } = await prepare(
+      draw(6000, [square([0, 0, 0]), square([0, 0, 1])]),
+    );
     mixture.seed(births.filter(({ mean }) => mean[2] < 0.5));
-    await mixture.step();
-    await giveBirth(mixture, await mixture.step(), 1, false);
+    await em.step();
+    await em.step();
+    await em.giveBirth(1, false);
     expect(mixture.support.living.some(({ moments }) => Math.abs(moments.mean[2] - 1) < 0.01)).toBe(
       true,
     );

@@ -62,7 +62,9 @@ export function createCpuKernels(): Kernels {
     search: timed(search),
     openTally: async (layout) => openTally(layout, usage),
     expect: timed(expect),
-    label: timed((sorted: CpuCloud & Copies, cloud, table, most) => labelPoints(sorted, cloud as CpuTiledCloud, table, most)),
+    label: timed((sorted: CpuCloud & Copies, cloud, table, most) =>
+      labelPoints(sorted, cloud as CpuTiledCloud, table, most),
+    ),
     locate: timed(locate),
   };
 }

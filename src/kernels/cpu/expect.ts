@@ -25,7 +25,11 @@ function remember(pairOf: Int32Array): void {
 }
 
 /** It also gives each point's likeliest pair. */
-export function expectPoints(cloud: Packed, table: MixtureTable, profiled: Int): Expectation & { pairOf: Int32Array } {
+export function expectPoints(
+  cloud: Packed,
+  table: MixtureTable,
+  profiled: Int,
+): Expectation & { pairOf: Int32Array } {
   const pairOf = new Int32Array(cloud.count);
   const sums = sumsFor(table, cloud.dim);
   const profiles = new Uint32Array(profiled * PROFILE_BINS);

@@ -31,7 +31,15 @@ export const tileMixture = workspace(() => {
   /** The points within its reach, in order, and its density at each. */
   const reached = new Int32Array(ROW);
   const densities = new Float64Array(ROW);
-  const tile = { dim: 0 as Dim, first: 0, size: 0, firstPair: 0, endPair: 0, reaches: 0, clutter: 0.5 };
+  const tile = {
+    dim: 0 as Dim,
+    first: 0,
+    size: 0,
+    firstPair: 0,
+    endPair: 0,
+    reaches: 0,
+    clutter: 0.5,
+  };
 
   /** The distances' part from the axes beyond the third. */
   function measureRest(pairs: Float32Array, at: number): void {

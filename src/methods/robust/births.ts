@@ -72,7 +72,11 @@ function select(
   return { starts, open, runs: { first, end, isLast, widest: within }, known };
 }
 
-function planAmong(mixture: Mixture, { starts, open, runs, known }: SearchedPoints, effort: number): BirthSearch {
+function planAmong(
+  mixture: Mixture,
+  { starts, open, runs, known }: SearchedPoints,
+  effort: number,
+): BirthSearch {
   const plan = mixture.searcher.plan(runs, effort);
   mixture.searches.push({ plan, starts, known });
   return { pick: { from: mixture.tiles.sampleStarts, starts, open }, batch: plan };
@@ -120,7 +124,13 @@ export function planBirths(mixture: Mixture, spare: number, stalled: boolean): B
   if (middle < Infinity) (leftovers.runs.widest as Float64Array).fill(STALLED_WINDOW * middle);
   add(leftovers, 1);
   if (doubted.length > 0)
-    add(select(mixture, pairs.surfaces.map(({ owner }) => (owner ? widest(owner) : 0))), 0.5);
+    add(
+      select(
+        mixture,
+        pairs.surfaces.map(({ owner }) => (owner ? widest(owner) : 0)),
+      ),
+      0.5,
+    );
   return searches;
 }
 
@@ -148,7 +158,8 @@ export function seedOrCut(mixture: Mixture, found: Float32Array, prefersCut: boo
     .read(plan, found, true)
     .find(({ node, count }) => node === 0 && count > tiles.dim + 1);
   // Chance alone gives a cut a ratio of about a tenth.
-  if (cuts.length > 0 && (!birth || cuts[0].ratio > 0.25 || prefersCut)) applySplits(support, cuts.slice(0, 1));
+  if (cuts.length > 0 && (!birth || cuts[0].ratio > 0.25 || prefersCut))
+    applySplits(support, cuts.slice(0, 1));
   else if (birth) mixture.seed([birth], starts);
   else return false;
   return true;

@@ -30,7 +30,9 @@ export function isParted(a: Sized, b: Sized, others: Sized[]): boolean {
   const [p, q] = [a.moments.mean, b.moments.mean];
   const fewer = Math.min(a.count, b.count);
   if (dimOf(p) !== 3 || fewer < PARTED_SHARE * Math.max(a.count, b.count)) return false;
-  const thirds = others.filter((other, k) => other !== a && other !== b && others.indexOf(other) === k);
+  const thirds = others.filter(
+    (other, k) => other !== a && other !== b && others.indexOf(other) === k,
+  );
   const isBetween = ({ count, moments: { mean } }: Sized): boolean =>
     count > PARTING_SHARE * fewer && dot(addScaled(mean, p, -1), addScaled(mean, q, -1)) < 0;
   if (!thirds.some(isBetween)) return false;

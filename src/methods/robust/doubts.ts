@@ -40,10 +40,16 @@ export function doubtsOf(mixture: Mixture): Doubts {
   const wide: number[] = [];
   for (let tile = 1; tile < count && dim <= 3; tile++)
     if (width[tile] > 100 * noise[tile]) wide.push(starts[tile], starts[tile + 1]);
-  return { hasDoubledLayers: dim <= 3 && doubledLayers(mixture) > 0, wideTiles: new Uint32Array(wide) };
+  return {
+    hasDoubledLayers: dim <= 3 && doubledLayers(mixture) > 0,
+    wideTiles: new Uint32Array(wide),
+  };
 }
 
-export function warningsOf({ hasDoubledLayers, wideTiles }: Doubts, { keys }: SortedCloud): string[] {
+export function warningsOf(
+  { hasDoubledLayers, wideTiles }: Doubts,
+  { keys }: SortedCloud,
+): string[] {
   const warnings: string[] = [];
   if (hasDoubledLayers) {
     warnings.push(

@@ -39,7 +39,10 @@ export class Em {
   async step(withProfiles = false): Promise<void> {
     const { problem, mixture, sample } = this;
     const table = stepTable(mixture);
-    finishStep(mixture, await problem.kernels.expect(sample, table, withProfiles ? table.planes : 0));
+    finishStep(
+      mixture,
+      await problem.kernels.expect(sample, table, withProfiles ? table.planes : 0),
+    );
   }
 
   /** A step, then merges and deaths, and on request splits. */

@@ -80,12 +80,19 @@ export function hardTable(mixture: Mixture): HardTable {
   const { tiles, cut, support, searcher } = mixture;
   const doubts = doubtsOf(mixture);
   const touched = neighboursOf(support.surfaces, mixture.contacts);
-  const touching = support.living.map(({ index }) => touched[index].filter((other) => other.owner === other));
+  const touching = support.living.map(({ index }) =>
+    touched[index].filter((other) => other.owner === other),
+  );
   const pairs = mixture.list();
   const rows = rowsOf(tiles.starts);
   const table = packTable(tiles, pairs, rows, cut, boostsOf(pairs, searcher.sensor));
   markSides(table, pairs.surfaces, tiles.dim);
-  return { table, starts: rows.starts, touching: touching.map((others) => others.map(({ index }) => index)), doubts };
+  return {
+    table,
+    starts: rows.starts,
+    touching: touching.map((others) => others.map(({ index }) => index)),
+    doubts,
+  };
 }
 
 export type HardPlane = Required<Omit<FittedPlane, 'tangents'>>;

@@ -89,7 +89,9 @@ export class Mixture {
   /** The share of the sample that the surfaces hold. */
   get explained(): number {
     const { support, tiles } = this;
-    return support.living.reduce((sum, { count }) => sum + count, 0) / tiles.sampleStarts[tiles.count];
+    return (
+      support.living.reduce((sum, { count }) => sum + count, 0) / tiles.sampleStarts[tiles.count]
+    );
   }
 
   list(): Pairs {
@@ -120,7 +122,10 @@ interface StepTable extends MixtureTable {
 
 export function stepTable(mixture: Mixture): StepTable {
   const pairs = mixture.list();
-  return { ...packTable(mixture.tiles, pairs, mixture.rows, mixture.cut), planes: pairs.surfaces.length };
+  return {
+    ...packTable(mixture.tiles, pairs, mixture.rows, mixture.cut),
+    planes: pairs.surfaces.length,
+  };
 }
 
 /** The M-step. */

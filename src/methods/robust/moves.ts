@@ -12,7 +12,8 @@ import type { Surface } from './surface.js';
 
 const isWorthwhile = ({ ratio }: Split): boolean => ratio > SPLIT_MARGIN;
 
-const touchingIn = ({ support, contacts }: Mixture): Surface[][] => neighboursOf(support.surfaces, contacts);
+const touchingIn = ({ support, contacts }: Mixture): Surface[][] =>
+  neighboursOf(support.surfaces, contacts);
 
 /** Merges and deaths, and on request splits. */
 export function moveSurfaces(mixture: Mixture, last: boolean, splitting: boolean): void {

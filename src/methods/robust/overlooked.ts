@@ -73,7 +73,12 @@ export function planLeftovers(survey: Survey, { noisiest, sensor }: Seen): Batch
 }
 
 /** Sets the survey's births to the planes that may have been overlooked, and says whether there are any. */
-export function readLeftovers(survey: Survey, found: Float32Array, seen: Seen, share: number): boolean {
+export function readLeftovers(
+  survey: Survey,
+  found: Float32Array,
+  seen: Seen,
+  share: number,
+): boolean {
   // Among so many nodes some beat chance by chance, and a cell cuts slices off clutter, which are thick or sparse.
   const least = OVERLOOKED * (PLANE_COST + Math.log(survey.plain.length));
   survey.births = survey.read(found).filter(({ surplus, count, mean, covariance }) => {

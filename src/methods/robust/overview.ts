@@ -2,7 +2,13 @@
 import type { TileMap } from '../../kernels/tile-map.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import type { Problem } from '../problem.js';
-import { isResolved, openSurvey, planLeftovers, raisePlaceCost, readLeftovers } from './compiled.js';
+import {
+  isResolved,
+  openSurvey,
+  planLeftovers,
+  raisePlaceCost,
+  readLeftovers,
+} from './compiled.js';
 import { DISTINCT, WHITE } from './constants.js';
 import { glanceAt } from './glance.js';
 import type { HardPlane } from './hard-phase.js';
@@ -29,7 +35,10 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
     await finishSurvey(hierarchy, survey);
     raisePlaceCost(survey);
     const { planes, moments, warnings, table, starts } = await fitMixture(hierarchy, survey);
-    if (planes.length === 0 || planes.some(({ curved, thickness }) => curved || thickness > WHITE ** 2))
+    if (
+      planes.length === 0 ||
+      planes.some(({ curved, thickness }) => curved || thickness > WHITE ** 2)
+    )
       return undefined;
     const firstKeys = starts.subarray(0, -1).map((start) => firstKeyAt(sorted.keys, start));
     const densities = moments.map(({ weight, covariance }) => {
@@ -55,7 +64,11 @@ export async function holdsPlanes(
 ): Promise<boolean> {
   return withHierarchy(problem, await glanceAt(problem), async (hierarchy) => {
     const survey = openSurvey(hierarchy.searcher);
-    const found = await search(hierarchy.problem, hierarchy.sorted, planLeftovers(survey, overview));
+    const found = await search(
+      hierarchy.problem,
+      hierarchy.sorted,
+      planLeftovers(survey, overview),
+    );
     if (!readLeftovers(survey, found, overview, share)) return false;
     // Most are the skin of something round, which EM shows.
     const { planes, moments } = await fitMixture(hierarchy, survey, 1);

@@ -70,11 +70,17 @@ function binPlaces(
 }
 
 /** For each plane, its points on either side of its cut, if it has one. */
-function sidesOf(cuts: number[], rulers: Float64Array, positions: Float64Array, owners: Int32Array): number[][][] {
+function sidesOf(
+  cuts: number[],
+  rulers: Float64Array,
+  positions: Float64Array,
+  owners: Int32Array,
+): number[][][] {
   const sides = cuts.map((): number[][] => [[], []]);
   for (let i = 0; i < owners.length; i++) {
     const j = owners[i];
-    if (!Number.isNaN(cuts[j])) sides[j][Number(placeOf(rulers, j, positions, i) > cuts[j])].push(i);
+    if (!Number.isNaN(cuts[j]))
+      sides[j][Number(placeOf(rulers, j, positions, i) > cuts[j])].push(i);
   }
   return sides;
 }
@@ -98,7 +104,8 @@ export class Suspects {
     this.rulers = new Float64Array(4 * planes.length);
     let count = 0;
     moments.forEach(({ weight }, j) => {
-      if (weight === 0 || weight > PINCHED_POINTS || touching[j].length === 0 || planes[j].curved) return;
+      if (weight === 0 || weight > PINCHED_POINTS || touching[j].length === 0 || planes[j].curved)
+        return;
       marks[j + 1] = 1;
       this.rulers.set(rulerOf(planes[j].normal, moments[j]), 4 * j);
       count += Math.round(weight);
@@ -109,7 +116,12 @@ export class Suspects {
 }
 
 /** In 3D. `touching` has, for each plane, those that it touches. */
-export function planPinches(planes: Judged[], moments: Moments[], touching: number[][], labels: Int32Array): Suspects {
+export function planPinches(
+  planes: Judged[],
+  moments: Moments[],
+  touching: number[][],
+  labels: Int32Array,
+): Suspects {
   return new Suspects(planes, moments, touching, labels);
 }
 
@@ -129,11 +141,18 @@ export function findPinches(suspects: Suspects, positions: Float64Array): Pinch[
   const pinches: Pinch[] = [];
   sidesOf(cuts, rulers, positions, owners).forEach((sides, plane) => {
     if (Number.isNaN(cuts[plane])) return;
-    const sized = (moments: Moments, j: number): Sized => ({ count: moments.weight, moments, normal: normals[j] });
+    const sized = (moments: Moments, j: number): Sized => ({
+      count: moments.weight,
+      moments,
+      normal: normals[j],
+    });
     const halves = sides.map((side) => sized(momentsOf(positions, 3, side), plane));
     const others = touching[plane].map((other) => sized(wholes[other], other));
     if (!isParted(halves[0], halves[1], others)) return;
-    const parts = halves.map(({ normal, moments }) => ({ normal: flattestDirection(moments.covariance, normal), moments }));
+    const parts = halves.map(({ normal, moments }) => ({
+      normal: flattestDirection(moments.covariance, normal),
+      moments,
+    }));
     normals[plane] = parts[0].normal;
     pinches.push({ plane, parts, moved: Uint32Array.from(sides[1], (i) => indices[i]) });
   });

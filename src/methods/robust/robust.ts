@@ -103,13 +103,18 @@ export async function fitMixture(
   }
 }
 
-async function hardPhase({ problem, sorted }: Hierarchy, mixture: Mixture): Promise<MixtureSolution> {
+async function hardPhase(
+  { problem, sorted }: Hierarchy,
+  mixture: Mixture,
+): Promise<MixtureSolution> {
   const { kernels, options } = problem;
   const { table, starts, touching, doubts } = hardTable(mixture);
   const all = await kernels.pick(sorted, { from: starts, starts });
   // A pile of repeats far beyond the usual marks missed returns.
   const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
-  const { sums, labels } = await kernels.label(sorted, all, table, mostCopies).finally(() => all.release());
+  const { sums, labels } = await kernels
+    .label(sorted, all, table, mostCopies)
+    .finally(() => all.release());
   const { planes, moments } = finishHardPhase(mixture, sums, touching);
   return {
     planes,
@@ -132,7 +137,11 @@ async function partPinched({ take }: Problem, solution: MixtureSolution): Promis
     if (indices.length === 0) return;
     for (const { plane, parts, moved } of findPinches(suspects, (await take(indices)).positions)) {
       for (const i of moved) labels[i] = planes.length;
-      const [first, second] = parts.map(({ normal, moments: { mean } }) => ({ ...planes[plane], normal, origin: mean }));
+      const [first, second] = parts.map(({ normal, moments: { mean } }) => ({
+        ...planes[plane],
+        normal,
+        origin: mean,
+      }));
       [planes[plane], moments[plane]] = [first, parts[0].moments];
       planes.push(second);
       moments.push(parts[1].moments);

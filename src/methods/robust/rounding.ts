@@ -143,7 +143,8 @@ function roundingsAlong(glance: Glance, directions: number[][], tolerance: numbe
     )
       return [];
     // Between levels that the glance met once or twice lie others that it missed.
-    const isSure = (_: number, k: number): boolean => k < gaps.length && Math.min(counts[k], counts[k + 1]) > 2;
+    const isSure = (_: number, k: number): boolean =>
+      k < gaps.length && Math.min(counts[k], counts[k + 1]) > 2;
     return gaps.filter(isSure).length < LEVELS.few
       ? [{ direction, levels, steps: stepsOf(gaps) }]
       : [{ direction, levels: levels.filter(isSure), steps: stepsOf(gaps.filter(isSure)) }];

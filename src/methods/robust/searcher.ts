@@ -28,7 +28,12 @@ export class Searcher {
     return Math.min(1, SCAN_EFFORT + 2 * this.sensor.crowding);
   }
 
-  plan(runs: Runs, effort: number, levels = levelsOf(this.tree, runs), chosen = levels): SearchPlan {
+  plan(
+    runs: Runs,
+    effort: number,
+    levels = levelsOf(this.tree, runs),
+    chosen = levels,
+  ): SearchPlan {
     return planSearch(this.tree, this.floor, runs, this.glance.hints, effort, levels, chosen);
   }
 

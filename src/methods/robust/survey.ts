@@ -25,7 +25,13 @@ export const enum Plain {
 }
 
 /** A small feature shows in a small node's sample, so a node is plain only if its parts are. */
-function hasPlainParts(tree: Tree, levelOf: Int8Array, plain: Uint8Array, node: number, level: number): boolean {
+function hasPlainParts(
+  tree: Tree,
+  levelOf: Int8Array,
+  plain: Uint8Array,
+  node: number,
+  level: number,
+): boolean {
   for (let part = node; part < tree.after[node]; part++) {
     if (levelOf[part] <= 0 || levelOf[part] >= level) continue;
     if (plain[part] !== Plain.Yes) return false;
@@ -53,7 +59,10 @@ function findPlain(
       breadth < LEAST_FLATNESS * noise
     )
       continue;
-    if (spread < PLAIN_NOISE * usual * Math.sqrt(growth) && hasPlainParts(tree, levelOf, plain, node, level))
+    if (
+      spread < PLAIN_NOISE * usual * Math.sqrt(growth) &&
+      hasPlainParts(tree, levelOf, plain, node, level)
+    )
       plain[node] = Plain.Yes;
   }
   for (let node = 1; node < plain.length; node++)

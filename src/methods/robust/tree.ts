@@ -116,6 +116,7 @@ export function divide(keys: Uint32Array, dim: Dim, axes: number[][], leafPoints
 export function areApart({ boxes, dim }: Tree, a: number, b: number, gap: number): boolean {
   const [p, q] = [2 * dim * a, 2 * dim * b];
   for (let k = 0; k < dim; k++)
-    if (boxes[p + k] - boxes[q + dim + k] > gap || boxes[q + k] - boxes[p + dim + k] > gap) return true;
+    if (boxes[p + k] - boxes[q + dim + k] > gap || boxes[q + k] - boxes[p + dim + k] > gap)
+      return true;
   return false;
 }
