@@ -17,7 +17,10 @@ const NODE = {
   platform: 'node',
   target: 'node20',
   external: ['webgpu', 'commander', 'three'],
-  plugins: [compiledPlugin(), wgslPlugin.esbuild],
+  plugins: [
+    compiledPlugin(process.env.HYPERPLANES_CHECKED && { isChecked: true }),
+    wgslPlugin.esbuild,
+  ],
 };
 
 const BROWSER = {

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { Boundary } from './boundary.mjs';
 import { callFunction, callPrelude, define } from './calls.mjs';
-import { FLOAT, repOf, VOID } from './reps.mjs';
+import { FLOAT, refuse, repOf, VOID } from './reps.mjs';
 import { located } from './scope.mjs';
 import { staticPlace } from './statics.mjs';
 import { Unit } from './unit.mjs';
@@ -44,8 +44,9 @@ function exported(unit, name, reps, result, build) {
 
 function exportFunction(unit, boundary, symbol, barrel) {
   const { checker } = unit;
-  const { declaration } = staticPlace(unit, unit.declarationOf(symbol)).get();
-  return located(declaration, () => {
+  return located(unit.declarationOf(symbol), () => {
+    const { declaration } = staticPlace(unit, unit.declarationOf(symbol)).get();
+    if (!declaration) refuse('Only functions can be exported');
     const parameters = declaration.parameters.map((each) => checker.getTypeAtLocation(each));
     const result = checker.getSignatureFromDeclaration(declaration).getReturnType();
     boundary.addFunction(symbol.name, barrel, declaration);

@@ -64,7 +64,7 @@ export function compiledPlugin(
           ? { contents: binary, loader: 'binary' }
           : { contents: glue, resolveDir: SOURCES };
       });
-      build.onLoad({ filter: /compiled\.ts$/ }, async ({ path, suffix }) => {
+      build.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) => {
         if (!barrels.includes(path)) return undefined;
         if (suffix === PLAIN)
           return { contents: readFileSync(path), loader: 'ts', resolveDir: dirname(path) };

@@ -7,7 +7,7 @@
 // How many points are valid and how many distinct, and then the keys of those.
 @group(0) @binding(6) var<storage, read_write> found: array<u32>;
 @group(0) @binding(7) var sink: texture_storage_2d<rgba32uint, write>;
-// Each item's distinct point, or NO_KEY.
+// Each item's distinct point, or NONE.
 @group(0) @binding(8) var slots: texture_storage_2d<r32uint, write>;
 // Where each distinct point's copies start in the order.
 @group(0) @binding(9) var copies: texture_storage_2d<r32uint, write>;
@@ -34,8 +34,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var at = run.x; at < run.y; at++) {
     let item = wordAt(order, at);
     let point = pointAt(points, item);
-    let key = wordAt(keys, at);
-    if (key != NO_KEY && (at == 0u || compare(point, before) != 0)) {
+    let key = itemAt(items, at).x;
+    if (key != NONE && (at == 0u || compare(point, before) != 0)) {
 #for q < ${quads}
       textureStore(sink, texelOf(next, ${q}u), bitcast<vec4u>(point[${q}]));
 #endfor
@@ -43,11 +43,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       found[2u + next] = key;
       next++;
     }
-    textureStore(slots, spotOf(item), vec4u(select(next - 1u, NO_KEY, key == NO_KEY)));
-    valid += u32(key != NO_KEY);
+    textureStore(slots, spotOf(item), vec4u(select(next - 1u, NONE, key == NONE)));
+    valid += u32(key != NONE);
     before = point;
   }
-  if (valid > run.x && (valid == settings.count || wordAt(keys, valid) == NO_KEY)) {
+  if (valid > run.x && (valid == settings.count || itemAt(items, valid).x == NONE)) {
     found[0] = valid;
     found[1] = next;
     textureStore(copies, spotOf(next), vec4u(valid));

@@ -8,7 +8,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let run = runOf(id.x);
   let chunk = settings.option;
   for (var at = run.x; at < run.y; at++) {
-    let index = wordAt(tags, at) & INDEX_MASK;
+    let index = itemAt(items, at).y & INDEX_MASK;
     if (index >= chunk.x && index < chunk.y) {
 #for q < ${quads}
       textureStore(sink, texelOf(at, ${q}u), textureLoad(points, texelOf(index - chunk.x, ${q}u), 0));

@@ -1,4 +1,4 @@
-// Each point's key on the curve, and its tag: its index under its place within the key's cell. See src/kernels/curve.ts.
+// Each point's item, as in lib/items.wgsl. See src/kernels/curve.ts.
 #include "lib/vector.wgsl"
 #include "lib/curve.wgsl"
 
@@ -12,8 +12,7 @@ struct Chunk {
 @group(0) @binding(0) var points: texture_2d<u32>;
 @group(0) @binding(1) var<uniform> given: Curve;
 @group(0) @binding(2) var<uniform> chunk: Chunk;
-@group(0) @binding(3) var keys: texture_storage_2d<r32uint, write>;
-@group(0) @binding(4) var tags: texture_storage_2d<r32uint, write>;
+@group(0) @binding(3) var<storage, read_write> items: array<vec2u>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -27,7 +26,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 #for k < ${dim}
     within = 7u * within + u32(8.0 * fract(place[${k >> 2}][${k & 3}]));
 #endfor
-    textureStore(keys, spotOf(first + at), vec4u(select(NO_KEY, keyOf(place), isValid(points, at))));
-    textureStore(tags, spotOf(first + at), vec4u((within << 24u) | (first + at)));
+    items[first + at] = vec2u(select(NONE, keyOf(place), isValid(points, at)), (within << 24u) | (first + at));
   }
 }

@@ -7,7 +7,7 @@
 // The 40 bits that were sorted by. Before the first item, `at` wraps round.
 fn rankAt(at: u32) -> vec2u {
   let safe = min(at, settings.count - 1u);
-  return select(vec2u(NO_KEY), vec2u(wordAt(keys, safe), wordAt(tags, safe) >> 24u), at == safe);
+  return select(vec2u(NONE), itemAt(items, safe) >> vec2u(0u, 24u), at == safe);
 }
 
 fn placeAmongTied(at: u32) -> u32 {
@@ -38,7 +38,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var tied = 0u;
   for (var at = run.x; at < run.y; at++) {
     let after = rankAt(at + 1u);
-    if (rank.x != NO_KEY && (all(rank == before) || all(rank == after))) {
+    if (rank.x != NONE && (all(rank == before) || all(rank == after))) {
       tied |= 1u << (at - run.x);
     } else {
       textureStore(order, spotOf(at), vec4u(at));

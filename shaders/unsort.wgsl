@@ -1,5 +1,6 @@
 // Gives every point that was sorted the plane of its distinct point.
 #include "lib/words.wgsl"
+#include "lib/items.wgsl"
 
 struct Settings {
   count: u32,
@@ -7,12 +8,10 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var tags: texture_2d<u32>;
+@group(0) @binding(1) var items: texture_2d<u32>;
 @group(0) @binding(2) var slots: texture_2d<u32>;
 @group(0) @binding(3) var states: texture_2d<u32>;
 @group(0) @binding(4) var<storage, read_write> labels: array<u32>;
-
-const NONE = 0xffffffffu;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -20,6 +19,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var at = id.x * settings.run; at < end; at++) {
     let slot = wordAt(slots, at);
     let plane = textureLoad(states, spotOf(select(slot, 0u, slot == NONE)), 0).z;
-    labels[wordAt(tags, at) & 0xffffffu] = select(plane, NONE, slot == NONE);
+    labels[itemAt(items, at).y & INDEX_MASK] = select(plane, NONE, slot == NONE);
   }
 }

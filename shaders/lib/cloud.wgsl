@@ -1,5 +1,6 @@
 // Reading a cloud. Each workgroup takes one run of a slice's points, and its threads stride through the run side by side.
 #include "point.wgsl"
+#include "words.wgsl"
 
 struct Slice {
   first: u32,

@@ -13,9 +13,6 @@ struct Curve {
 // A shader sets it from its uniform, which it then reads only once.
 var<private> curve: Curve;
 
-// Invalid points sort last.
-const NO_KEY = 0xffffffffu;
-
 // A point's coordinates in steps of the curve.
 fn placeOf(point: Point) -> Point {
   var place = along(curve.axes, point);
@@ -35,7 +32,7 @@ fn keyOf(place: Point) -> u32 {
 #endfor
   spread |= step & curve.moves[5][${q}];
 #endfor
-  return min(spread.x | spread.y | spread.z | spread.w, NO_KEY - 1u);
+  return min(spread.x | spread.y | spread.z | spread.w, NONE - 1u);
 }
 
 fn isValid(cloud: texture_2d<u32>, index: u32) -> bool {

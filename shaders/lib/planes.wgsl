@@ -1,6 +1,6 @@
 // The table of planes that plane-table.ts packs. A plane's record holds, each from the start of a vector:
 // its normal and offset, its origin, its DIM - 1 tangents, and the caller's attributes.
-// Needs point.wgsl. Parameters: attributeQuads, tableInTexture.
+// Needs point.wgsl and words.wgsl. Parameters: attributeQuads, tableInTexture.
 const EQUATION_QUADS = DIM / 4u + 1u;
 const ATTRIBUTES_AT = EQUATION_QUADS + DIM * QUADS;
 const RECORD_QUADS = ATTRIBUTES_AT + ${attributeQuads}u;
@@ -12,7 +12,7 @@ const FAR = 3e38;
 
 fn planeQuad(plane: u32, quad: u32) -> vec4f {
   let at = plane * RECORD_QUADS + quad;
-  return bitcast<vec4f>(textureLoad(planeTable, vec2u(at & 1023u, at >> 10u), 0));
+  return bitcast<vec4f>(textureLoad(planeTable, spotOf(at), 0));
 }
 #else
 @group(0) @binding(2) var<uniform> planeTable: array<vec4f, 1024>;

@@ -1,8 +1,6 @@
 // What the stages after the radix sort share. Each thread has a run of the sorted items.
 #include "vector.wgsl"
-
-const NO_KEY = 0xffffffffu;
-const INDEX_MASK = 0xffffffu;
+#include "items.wgsl"
 
 struct Settings {
   count: u32,
@@ -12,8 +10,7 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var keys: texture_2d<u32>;
-@group(0) @binding(2) var tags: texture_2d<u32>;
+@group(0) @binding(1) var items: texture_2d<u32>;
 @group(0) @binding(3) var points: texture_2d<u32>;
 
 fn runOf(thread: u32) -> vec2u {

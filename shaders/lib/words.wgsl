@@ -1,3 +1,6 @@
+// In place of a key, so that invalid points sort last, and of a slot or a label.
+const NONE = 0xffffffffu;
+
 // A list of words is a one-channel texture with 1024 a row. llvmpipe reads it four times as fast as a buffer.
 fn spotOf(at: u32) -> vec2u {
   return vec2u(at & 1023u, at >> 10u);

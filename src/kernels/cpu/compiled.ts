@@ -4,3 +4,4 @@ export { locate } from './locate.js';
 export { search } from './search.js';
 export { sortPoints } from './sort.js';
 export { bounds } from './spread.js';
+export { addToTally, openTallySums } from './tally-sums.js';

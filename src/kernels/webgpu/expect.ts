@@ -126,14 +126,14 @@ export async function expect(
 
 export async function label(
   job: Job,
-  { tags, slots, copies, total, dim }: GpuSortedCloud,
+  { items, slots, copies, total, dim }: GpuSortedCloud,
   cloud: GpuTiledCloud,
   table: MixtureTable,
   mostCopies: number,
 ): Promise<{ sums: Float32Array; labels: Int32Array }> {
   const bindings = {
     ...bind(job, cloud, table),
-    tags,
+    items,
     slots,
     copies,
     labels: job.scratch(4 * total),

@@ -94,6 +94,19 @@ export class Job {
     );
   }
 
+  /** To a texture of four words a texel. */
+  copyRows(buffer: GPUBuffer, texture: GPUTexture, rows: number): void {
+    const { width } = texture;
+    this.guard(() =>
+      this.submit((encoder) =>
+        encoder.copyBufferToTexture({ buffer, bytesPerRow: 16 * width }, { texture }, [
+          width,
+          rows,
+        ]),
+      ),
+    );
+  }
+
   /** Lets a resource outlive the job. Its new owner gives it back to the pool. */
   keep(resource: Resource): void {
     this.held.delete(resource);

@@ -18,12 +18,12 @@ import type { Bindings, Job } from './job.js';
 import type { Shader } from './program.js';
 import { scan } from './scan.js';
 import { runFor, workgroupsFor } from './slices.js';
-import { listTexture } from './table.js';
+import { listTexture, Relay } from './table.js';
 
 export interface GpuSortedCloud extends SortedCloud {
   texture: GPUTexture;
   /** As in shaders/sort-distinct.wgsl, for the `total` points of the cloud that was sorted. */
-  tags: GPUTexture;
+  items: GPUTexture;
   slots: GPUTexture;
   copies: GPUTexture;
   total: number;
@@ -50,71 +50,54 @@ export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
   return words;
 }
 
-/** Each point's key and tag, as in shaders/sort-keys.wgsl. */
-type Items = Record<'keys' | 'tags', GPUTexture>;
-
 /** As in shaders/sort-digits.wgsl. */
 const DIGIT_BITS = 4;
 
-const itemsFor = (job: Job, count: number): Items => ({
-  keys: listTexture(job, count),
-  tags: listTexture(job, count),
-});
-
+/** Writes each point's item, as in shaders/lib/items.wgsl, and after them one that fills the last texel and stays last. */
 async function encode(
   job: Job,
   { dim, count: total, chunks }: GpuCloud,
   curve: Curve,
-): Promise<Items> {
-  const items = itemsFor(job, total);
+  items: GPUBuffer,
+): Promise<void> {
   const run = runFor(job);
   for (const { texture, first, count } of chunks)
     await job.dispatch(
       { name: 'sort-keys', source: keysSource, parameters: { dim, quads: quadsFor(dim) } },
-      {
-        ...items,
-        points: texture,
-        given: packCurve(curve),
-        chunk: Uint32Array.of(first, count, run),
-      },
+      { items, points: texture, given: packCurve(curve), chunk: Uint32Array.of(first, count, run) },
       workgroupsFor(count / run),
     );
-  return items;
+  if (total % 2) job.write(items, 8 * total, Int32Array.of(-1, -1));
 }
 
-/** By their keys, and among equals by the top bits of their tags. */
-async function sortItems(job: Job, unsorted: Items, count: number): Promise<Items> {
-  const run = job.runtime.software ? Math.min(2 ** 14, Math.ceil(count / 128)) : 8;
-  const threads = Math.ceil(count / run);
+/** The points' items, by their keys, and among equals by the top bits of their tags. */
+async function sortItems(job: Job, cloud: GpuCloud, curve: Curve): Promise<GPUTexture> {
+  const texels = Math.ceil(cloud.count / 2);
+  const relay = new Relay(job, texels);
+  await encode(job, cloud, curve, relay.buffer);
+  const run = job.runtime.software ? Math.min(2 ** 13, Math.ceil(texels / 128)) : 4;
+  const threads = Math.ceil(texels / run);
   const counters = job.scratch(4 * (threads << DIGIT_BITS));
-  let [items, moved] = [unsorted, itemsFor(job, count)];
   for (let bit = INDEX_BITS; bit < 32 + KEY_BITS; bit += DIGIT_BITS) {
-    const [major, minor] = bit < 32 ? (['tags', 'keys'] as const) : (['keys', 'tags'] as const);
+    const bindings = { items: relay.copied(), counters, moved: relay.buffer };
     const pass = (moving: number): Promise<void> =>
       job.dispatch(
         { name: 'sort-digits', source: digitsSource, parameters: {} },
-        {
-          settings: Uint32Array.of(count, threads, run, bit % 32, moving),
-          major: items[major],
-          minor: items[minor],
-          counters,
-          movedMajor: moved[major],
-          movedMinor: moved[minor],
-        },
+        { ...bindings, settings: Uint32Array.of(texels, threads, run, bit, moving) },
         workgroupsFor(threads),
       );
     await pass(0);
     await scan(job, counters, threads << DIGIT_BITS);
     await pass(1);
-    [items, moved] = [moved, items];
   }
-  for (const resource of [counters, moved.keys, moved.tags]) job.release(resource);
+  const items = relay.copied();
+  for (const resource of [counters, relay.buffer]) job.release(resource);
   return items;
 }
 
 export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<GpuSortedCloud> {
   const { dim, count: total, chunks } = cloud;
-  const { keys, tags } = await sortItems(job, await encode(job, cloud, curve), total);
+  const items = await sortItems(job, cloud, curve);
   const parameters = { dim, quads: quadsFor(dim) };
   const run = runFor(job, 4);
   const threads = Math.ceil(total / run);
@@ -128,7 +111,7 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
   ): Promise<void> =>
     job.dispatch(
       { name, source, parameters },
-      { ...bindings, keys, tags, settings: Uint32Array.of(total, run, x, y) },
+      { ...bindings, items, settings: Uint32Array.of(total, run, x, y) },
       workgroupsFor(threads),
     );
 
@@ -161,9 +144,9 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
     total,
     keys: words.subarray(2, 2 + count),
     texture,
-    tags,
+    items,
     slots,
     copies,
-    release: job.keepAll([texture, tags, slots, copies]),
+    release: job.keepAll([texture, items, slots, copies]),
   };
 }

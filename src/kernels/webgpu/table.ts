@@ -7,19 +7,46 @@ const ROW = 1024;
 export const listTexture = (job: Job, texels: number, words: 1 | 4 = 1): GPUTexture =>
   job.texture(ROW, Math.max(1, Math.ceil(texels / ROW)), words);
 
-export function uploadTable(
+type Words = Float32Array | Int32Array | Uint32Array;
+
+export function writeTable(
   job: Job,
-  { buffer, byteOffset, length }: Float32Array | Int32Array | Uint32Array,
-  words: 1 | 4 = 4,
-): GPUTexture {
+  texture: GPUTexture,
+  { buffer, byteOffset, length }: Words,
+): void {
   const all = new Uint32Array(buffer, byteOffset, length);
-  const texture = listTexture(job, length / words, words);
-  const rows = Math.floor(length / words / ROW);
-  const whole = rows * words * ROW;
-  if (rows > 0) job.writeRows(texture, 0, all.subarray(0, whole));
-  if (whole === length) return texture;
-  const last = new Uint32Array(words * ROW);
-  last.set(all.subarray(whole));
+  const row = ROW * (texture.format === 'r32uint' ? 1 : 4);
+  const rows = Math.floor(length / row);
+  if (rows > 0) job.writeRows(texture, 0, all.subarray(0, rows * row));
+  if (rows * row === length) return;
+  const last = new Uint32Array(row);
+  last.set(all.subarray(rows * row));
   job.writeRows(texture, rows, last);
+}
+
+export function uploadTable(job: Job, table: Words, words: 1 | 4 = 4): GPUTexture {
+  const texture = listTexture(job, table.length / words, words);
+  writeTable(job, texture, table);
   return texture;
+}
+
+/** A table that shaders write to a buffer, and read from a texture once it has been `copied`. */
+export class Relay {
+  readonly buffer: GPUBuffer;
+  readonly texture: GPUTexture;
+  private readonly rows: number;
+
+  constructor(
+    private readonly job: Job,
+    texels: number,
+  ) {
+    this.rows = Math.max(1, Math.ceil(texels / ROW));
+    this.buffer = job.scratch(16 * ROW * this.rows);
+    this.texture = listTexture(job, texels, 4);
+  }
+
+  copied(): GPUTexture {
+    this.job.copyRows(this.buffer, this.texture, this.rows);
+    return this.texture;
+  }
 }

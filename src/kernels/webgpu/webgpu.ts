@@ -1,5 +1,4 @@
 // The kernels on a WebGPU device. Each is a function of a `Job`, in a file named after its shader.
-import { assignNearest } from './assign-nearest.js';
 import { loadBuffer, readBufferPoints } from './buffer-points.js';
 import { uploadCloud } from './cloud.js';
 import { expect, label } from './expect.js';
@@ -8,14 +7,11 @@ import { writeLabels } from './labels.js';
 import { locate } from './locate.js';
 import { Runtime } from './runtime.js';
 import { search } from './search.js';
-import { softMoments } from './soft-moments.js';
-import { softWeights } from './soft-weights.js';
 import { sort } from './sort.js';
 import { bounds, bulk, extent } from './spread.js';
 import { openTally } from './tally.js';
 import { pick } from './tiles.js';
 import type { GpuKernels } from './types.js';
-import { windowPeaks } from './window-peaks.js';
 
 export type { GpuKernels } from './types.js';
 
@@ -28,6 +24,12 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     kernel: Kernel<Rest, Result>,
   ): (...rest: Rest) => Promise<Result> {
     return (...rest) => runJob(runtime, (job) => kernel(job, ...rest));
+  }
+
+  function deferred<Rest extends unknown[], Result>(
+    pick: (kernels: typeof import('./paper.js')) => Kernel<Rest, Result>,
+  ): (...rest: Rest) => Promise<Result> {
+    return queued(async (job, ...rest: Rest) => pick(await import('./paper.js'))(job, ...rest));
   }
 
   return {
@@ -46,10 +48,10 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     loadBuffer: queued(loadBuffer),
     readBufferPoints: queued(readBufferPoints),
     writeLabels: queued(writeLabels),
-    windowPeaks: queued(windowPeaks),
-    softMoments: queued(softMoments),
-    softWeights: queued(softWeights),
-    assignNearest: queued(assignNearest),
+    windowPeaks: deferred(({ windowPeaks }) => windowPeaks),
+    softMoments: deferred(({ softMoments }) => softMoments),
+    softWeights: deferred(({ softWeights }) => softWeights),
+    assignNearest: deferred(({ assignNearest }) => assignNearest),
     bulk: queued(bulk),
     extent: queued(extent),
     sort: queued(sort),
