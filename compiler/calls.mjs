@@ -3,6 +3,7 @@
 import ts from 'typescript';
 import { arrayMethod, builtin, INTRINSICS } from './builtins.mjs';
 import { expression } from './expressions.mjs';
+import { Locals } from './locals.mjs';
 import { bind } from './patterns.mjs';
 import { asDeclared, field } from './places.mjs';
 import { DIM, FUNCTION, isDim, RECORD, refuse, repOf } from './reps.mjs';
@@ -44,7 +45,7 @@ export function define(unit, key, name, reps, build) {
   const target = { name, parameters: reps.map(({ type }) => type), isOpen: true };
   unit.functions.set(key, target);
   do {
-    Object.assign(target, { locals: [], isStale: false });
+    Object.assign(target, { locals: new Locals(reps.length), isStale: false });
     const [scope, setup] = [new Scope(unit, target, key), []];
     const args = reps.map((rep, k) => inLocal(scope, rep, k, setup));
     const value = build(scope, args, setup);

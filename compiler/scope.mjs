@@ -21,7 +21,7 @@ export class Scope {
   }
 
   newLocal(type) {
-    return this.target.parameters.length + this.target.locals.push(type) - 1;
+    return this.target.locals.take(type);
   }
 
   placeOf(declaration) {

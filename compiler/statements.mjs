@@ -179,9 +179,9 @@ const COMPILERS = {
 };
 
 function statement(scope, node) {
-  return located(node, () =>
-    (COMPILERS[node.kind] ?? refuse(`A ${Kind[node.kind]} is not compiled`))(scope, node),
-  );
+  const compile = () =>
+    located(node, () => (COMPILERS[node.kind] ?? refuse(`A ${Kind[node.kind]} is not compiled`))(scope, node));
+  return ts.isVariableStatement(node) ? compile() : scope.target.locals.lend(compile);
 }
 
 /** The value of a function's body, as `rep` where that is settled already. */
@@ -195,7 +195,7 @@ export function functionBody(scope, declaration, settled = () => undefined) {
     ts.isReturnStatement(body.statements[0])
   )
     return narrowed(expression(scope, body.statements[0].expression));
-  const code = statement(scope, body);
+  const code = scope.target.locals.hold(() => statement(scope, body));
   const reps = scope.returns.map(({ value }) => value.rep);
   const isVoid = reps.length === 0 || reps.includes(VOID);
   const rep =

@@ -2,6 +2,7 @@
 import ts from 'typescript';
 import { define } from './calls.mjs';
 import { expression, unwrapped } from './expressions.mjs';
+import { Locals } from './locals.mjs';
 import { isReassigned } from './patterns.mjs';
 import { cell, fixedPlace } from './places.mjs';
 import { DIM, FLOAT, FUNCTION, INT, isDim, RECORD, refuse } from './reps.mjs';
@@ -9,7 +10,7 @@ import { Scope } from './scope.mjs';
 import { constant, DATA_AT, effect, HEADER, isConstant, LENGTH_AT } from './values.mjs';
 import { access, call, i32 } from './wasm.mjs';
 
-const scratchScope = (unit) => new Scope(unit, { parameters: [], locals: [] }, 'module');
+const scratchScope = (unit) => new Scope(unit, { locals: new Locals(0) }, 'module');
 
 /** Has `build` give code that runs when an arena starts. */
 function atStart(unit, node, build) {

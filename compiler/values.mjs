@@ -92,14 +92,10 @@ export const toInt = (value) =>
 export function inLocal(scope, rep, index, setup) {
   const value = { rep, code: local.get(index), isStable: true };
   if (!rep.stored || rep.grows) return value;
-  const reading = [];
-  let held;
+  const [reading, held] = [[], scope.newLocal(I32)];
   setup.push(reading);
   value.data = () => {
-    if (held === undefined) {
-      held = scope.newLocal(I32);
-      reading.push(value.code, access(i32.load, DATA_AT), local.set(held));
-    }
+    if (reading.length === 0) reading.push(value.code, access(i32.load, DATA_AT), local.set(held));
     return local.get(held);
   };
   return value;

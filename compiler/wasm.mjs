@@ -109,7 +109,7 @@ export function assemble(exported, pages) {
     vector(result === NOTHING ? [] : [result]),
   ];
   const body = ({ locals, code }) =>
-    sized([vector(locals.map((type) => [1, type])), code, 0x0b], indexOf);
+    sized([vector(locals.types.map((type) => [1, type])), code, 0x0b], indexOf);
   return Uint8Array.from(
     bytesOf([
       [0, ...Buffer.from('asm'), 1, 0, 0, 0],

@@ -87,18 +87,24 @@ fn contrast(inside: f32, beside: f32, span: f32) -> f32 {
 fn chooseWindow(plane: Plane) -> vec2f {
   // A word a bin, with a half for each side. Adding under a mask keeps them in registers.
   var bins = array<vec4u, 4>();
-  var inside = -f32(DIM);
+  var within = 0u;
   let scale = 1.0 / reach;
-  for (var i = 0u; i < cell.size; i++) {
-    let gap = (inner(samplePoint(i), plane.normal) - plane.offset) * scale;
-    let near = abs(gap) < 1.0;
-    let bin = min(126u - (bitcast<u32>(abs(gap)) >> 23u), 15u);
-    let vote = vec4u(select(0u, select(0x10000u, 1u, gap < 0.0), near));
+  for (var start = 0u; start < cell.size; start += 15u) {
+    // The same in nibbles, which fifteen points cannot overflow. Word k has the bins from 4k on.
+    var nibbles = vec4u();
+    for (var i = start; i < min(cell.size, start + 15u); i++) {
+      let gap = (inner(samplePoint(i), plane.normal) - plane.offset) * scale;
+      let near = u32(abs(gap) < 1.0);
+      let bin = min(126u - (bitcast<u32>(abs(gap)) >> 23u), 15u);
+      let vote = near << (4u * (bin & 3u) + select(16u, 0u, gap < 0.0));
+      nibbles += select(vec4u(), vec4u(vote), vec4u(0u, 1u, 2u, 3u) == vec4u(bin >> 2u));
+      within += near;
+    }
 #for row < ${4}
-    bins[${row}] += select(vec4u(), vote, vec4u(0u, 1u, 2u, 3u) + ${4 * row}u == vec4u(bin));
+    bins[${row}] += (vec4u(nibbles[${row}]) >> vec4u(0u, 4u, 8u, 12u)) & vec4u(0xf000fu);
 #endfor
-    inside += f32(near);
   }
+  var inside = f32(within) - f32(DIM);
   var best = vec2f(max(cell.finest, min(cell.widest, reach / ${2 ** firstWindow})), 0.0);
   var sides = vec2f();
   var span = 0.0;

@@ -174,7 +174,13 @@ export class Arenas {
   private readonly idle: Arena[] = [];
   private module?: WebAssembly.Module;
 
-  constructor(private readonly binary: Uint8Array<ArrayBuffer>) {}
+  constructor(private readonly binary: Uint8Array<ArrayBuffer>) {
+    // On another thread, while the caller reads its points. A fault shows in `borrow`.
+    globalThis.WebAssembly?.compile(binary).then(
+      (module) => (this.module ??= module),
+      () => undefined,
+    );
+  }
 
   /** Undefined where WebAssembly is switched off, or its address space is refused. The same code then runs as JavaScript. */
   borrow(): Arena | undefined {

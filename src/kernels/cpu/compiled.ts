@@ -1,6 +1,7 @@
 // The CPU kernels of the default method. In Node they run as WebAssembly: see docs/compiler.md.
 export { expectPoints, labelPoints } from './expect.js';
 export { locate } from './locate.js';
+export { pickPoints } from './pick.js';
 export { search } from './search.js';
 export { sortPoints } from './sort.js';
 export { bounds } from './spread.js';
