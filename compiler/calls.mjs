@@ -45,7 +45,7 @@ export function define(unit, key, name, reps, build) {
   const target = { name, parameters: reps.map(({ type }) => type), isOpen: true };
   unit.functions.set(key, target);
   do {
-    Object.assign(target, { locals: new Locals(reps.length), isStale: false });
+    Object.assign(target, { locals: new Locals(reps.length), depth: 0, isStale: false });
     const [scope, setup] = [new Scope(unit, target, key), []];
     const args = reps.map((rep, k) => inLocal(scope, rep, k, setup));
     const value = build(scope, args, setup);

@@ -15,7 +15,8 @@ export class Locals {
   take(type) {
     if (!this.#pools.has(type)) this.#pools.set(type, { indices: [], used: 0, most: 0 });
     const pool = this.#pools.get(type);
-    if (pool.used === pool.indices.length) pool.indices.push(this.first + this.types.push(type) - 1);
+    if (pool.used === pool.indices.length)
+      pool.indices.push(this.first + this.types.push(type) - 1);
     pool.most = Math.max(pool.most, pool.used + 1);
     return pool.indices[pool.used++];
   }

@@ -30,7 +30,12 @@ export function asDeclared(scope, declaration, value) {
   return scope.unit.isChecked ? callPrelude(scope, 'equal', [value, constant(DIM)]) : constant(DIM);
 }
 
-export const fixedPlace = (value) => ({ get: () => value });
+export const fixedPlace = (value) => ({
+  get() {
+    value.anchor?.();
+    return value;
+  },
+});
 
 /** A local that holds whatever is assigned to it. Where that is news, the function is compiled again. */
 export function variable(scope, declaration, least) {

@@ -27,18 +27,17 @@ function declarations(scope, list) {
   return code;
 }
 
-/** `test` is a value, `body` compiles one turn, and `step` is code. */
-function repeat(scope, { test, body, step = [], isTestedFirst = true }) {
+/** `test`, `body` and `step` compile the parts of a turn. The test comes last, as V8 lifts code only out of such loops. */
+function repeat(scope, { test, body, step = () => [], isTestedFirst = true }) {
   const [end, start, next] = [{}, {}, {}];
+  scope.target.depth++;
+  const [goesOn, advance] = [test().code, step()];
   scope.loops.push({ end, next });
   const turn = block(next, NOTHING, body());
   scope.loops.pop();
-  const leave = [test.code, i32.eqz, branchIf(end)];
-  return block(
-    end,
-    NOTHING,
-    loop(start, [isTestedFirst ? [leave, turn] : [turn, leave], step, branch(start)]),
-  );
+  scope.target.depth--;
+  const guard = isTestedFirst ? [goesOn, i32.eqz, branchIf(end)] : [];
+  return block(end, NOTHING, [guard, loop(start, [turn, advance, goesOn, branchIf(start)])]);
 }
 
 /** Loops over coordinates are written out, which makes their indices constants. So are those over a matrix, if the body has few characters. */
@@ -111,9 +110,9 @@ function forStatement(scope, node) {
   return [
     first,
     repeat(scope, {
-      test: test ? condition(scope, test) : constant(true),
+      test: () => (test ? condition(scope, test) : constant(true)),
       body: () => statement(scope, body),
-      step: incrementor && statementCode(scope, incrementor),
+      step: () => (incrementor ? statementCode(scope, incrementor) : []),
     }),
   ];
 }
@@ -128,13 +127,16 @@ function forOf(scope, node) {
     bind(scope, node.initializer.declarations[0], element(scope, array, index).get(), code);
     return [code, statement(scope, node.statement)];
   };
-  const step = [binary(scope, '+', index, constant(1)).code, local.set(slot)];
-  return [setup, repeat(scope, { test: binary(scope, '<', index, lengthOf(array)), body, step })];
+  const step = () => [binary(scope, '+', index, constant(1)).code, local.set(slot)];
+  return [
+    setup,
+    repeat(scope, { test: () => binary(scope, '<', index, lengthOf(array)), body, step }),
+  ];
 }
 
 function whileStatement(scope, node) {
   return repeat(scope, {
-    test: condition(scope, node.expression),
+    test: () => condition(scope, node.expression),
     body: () => statement(scope, node.statement),
     isTestedFirst: ts.isWhileStatement(node),
   });
@@ -180,7 +182,9 @@ const COMPILERS = {
 
 function statement(scope, node) {
   const compile = () =>
-    located(node, () => (COMPILERS[node.kind] ?? refuse(`A ${Kind[node.kind]} is not compiled`))(scope, node));
+    located(node, () =>
+      (COMPILERS[node.kind] ?? refuse(`A ${Kind[node.kind]} is not compiled`))(scope, node),
+    );
   return ts.isVariableStatement(node) ? compile() : scope.target.locals.lend(compile);
 }
 

@@ -4,6 +4,7 @@
 //   word       code for an integer's low 32 bits, to run in place of `code`
 //   sum        an integer's two terms, the second a constant
 //   data       a function that gives code for where a typed array's elements start
+//   anchor     a function to call wherever a variable with this value is read
 //   base       that place, for a module's constant array
 import { BOOL, FLOAT, INT, refuse, suits, UNDEFINED, VOID } from './reps.mjs';
 import { access, DROP, f64, I32, i32, i64, local } from './wasm.mjs';
@@ -88,9 +89,23 @@ export const toInt = (value) =>
       ? constant(Math.trunc(value.constant))
       : fromWord(asWord(value));
 
+/** Eight bytes that nothing reads. */
+const SINK = 496;
+
+/** V8 works a number out where it is first used, even if that is in every turn of a loop. A store before the loop stops that. */
+function anchorFor({ target }, { rep, code }, setup) {
+  const [store, { depth }] = [[], target];
+  setup.push(store);
+  return () => {
+    if (target.depth > depth && store.length === 0)
+      store.push(i32.const(0), code, access((rep === INT ? i64 : f64).store, SINK));
+  };
+}
+
 /** The value in a local that is never set again. Where a typed array's elements start is read once, in `setup`, if it is needed. */
 export function inLocal(scope, rep, index, setup) {
   const value = { rep, code: local.get(index), isStable: true };
+  if (rep === INT || rep === FLOAT) value.anchor = anchorFor(scope, value, setup);
   if (!rep.stored || rep.grows) return value;
   const [reading, held] = [[], scope.newLocal(I32)];
   setup.push(reading);

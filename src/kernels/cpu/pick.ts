@@ -2,7 +2,11 @@ import type { TilePick } from '../mixture.js';
 import type { Packed } from './cloud.js';
 
 /** The work of shaders/pick.wgsl. `pairOf` is needed only for `open`. */
-export function pickPoints({ positions, dim }: Packed, { from, starts, open }: TilePick, pairOf: Int32Array): Float64Array {
+export function pickPoints(
+  { positions, dim }: Packed,
+  { from, starts, open }: TilePick,
+  pairOf: Int32Array,
+): Float64Array {
   const picked = new Float64Array(starts[starts.length - 1] * dim);
   for (let tile = 0; tile + 1 < starts.length; tile++) {
     const want = starts[tile + 1] - starts[tile];

@@ -19,5 +19,9 @@ export function pick(cloud: CpuCloud | CpuTiledCloud, choice: TilePick): CpuTile
   const { starts } = choice;
   const pairOf = 'pairOf' in cloud ? cloud.pairOf : new Int32Array(0);
   const isAll = starts[starts.length - 1] === cloud.count;
-  return new CpuTiledCloud(isAll ? cloud.positions : pickPoints(cloud, choice, pairOf), cloud.dim, starts);
+  return new CpuTiledCloud(
+    isAll ? cloud.positions : pickPoints(cloud, choice, pairOf),
+    cloud.dim,
+    starts,
+  );
 }
