@@ -6,7 +6,7 @@ export type Int = number;
 /** The points' dimension. Code is compiled for 3D alone, so there it is a constant. Any other runs as JavaScript. */
 export type Dim = number;
 
-/** A typed array that compiled code lends in place of a copy. It must not be read after the next call in its arena. */
+/** A typed array that compiled code lends in place of a copy. It must not be used after the next call in its arena. */
 export type Borrowed<Numbers> = Numbers;
 
 /** The method by which an object of compiled code gives its arena back. */

@@ -28,7 +28,11 @@ const state = { roots: 0, due: LEAST_DUE, slide: 0 };
 
 /** Returns the number by which JavaScript knows the object. */
 export function hold(address: number): number {
-  state.roots ||= newArray(LIST_TAG, 0);
+  if (!state.roots) {
+    state.roots = newArray(LIST_TAG, 0);
+    // Most of what the first call has made is kept, or is no larger than what is.
+    state.due = LEAST_DUE + heap.top - heap.floor;
+  }
   const { roots } = state;
   const count = peek(roots + LENGTH_AT);
   for (let k = 0; k < count; k++) if (held(k) === address) return k;
@@ -45,7 +49,6 @@ export function held(index: number): number {
 export function reset(): void {
   clearHeap();
   state.roots = 0;
-  state.due = LEAST_DUE;
 }
 
 function sizeAt(address: number): number {

@@ -24,8 +24,8 @@ export async function fitPosed(
   const solution = await fitRobust({
     ...problem,
     cloud,
-    async take(indices) {
-      const { positions, normals } = await problem.take(indices);
+    async take(indices, into) {
+      const { positions, normals } = await problem.take(indices, into);
       movePoints(pose, positions);
       if (!normals) return { positions };
       const turned = new Float64Array(normals);

@@ -89,7 +89,7 @@ export async function solve(
   }
   const problem: Omit<Problem, 'cloud'> = {
     kernels,
-    take: (indices) => held.source.take(indices, frame),
+    take: (indices, into) => held.source.take(indices, frame, into),
     resolution: frame.resolution,
     unit: frame.unit,
     options,

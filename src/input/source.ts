@@ -20,7 +20,8 @@ export interface Source {
   readonly count: number;
   /** Some points, in the caller's coordinates, for finding a frame. */
   probe(indices: Uint32Array): Promise<Probe>;
-  take(indices: Uint32Array, mapping: Mapping): Promise<Sample>;
+  /** As in `Problem`. */
+  take(indices: Uint32Array, mapping: Mapping, into?: Float64Array): Promise<Sample>;
   load(mapping: Mapping): Promise<Loaded>;
 }
 

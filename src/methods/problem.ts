@@ -14,8 +14,8 @@ export interface Problem {
   kernels: Kernels;
   /** The points, with their bulk about the origin and within about one unit of it. Strays may lie anywhere. */
   cloud: Cloud;
-  /** Brings a bounded number of the cloud's points to the host. */
-  take(indices: Uint32Array): Promise<Sample>;
+  /** Brings a bounded number of the cloud's points to the host. With `into`, their positions go there, and no normals come. */
+  take(indices: Uint32Array, into?: Float64Array): Promise<Sample>;
   /** Where the cloud lies in its own principal axes: the input's axes as seen in those, and points that were drawn by their position alone. */
   posed?: { inputAxes: number[][]; witnesses: Uint32Array };
   /** The rounding step of the input's number type at the data's magnitude: no noise below it can be measured. */

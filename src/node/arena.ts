@@ -4,7 +4,9 @@ import { FREE } from '../portable.js';
 
 const [LENGTH_AT, DATA_AT, HEADER, EXHAUSTED_AT] = [4, 8, 16, 508];
 /** Memory never shrinks, so a larger arena is dropped. A fit uses up to three at once. */
-const [MOST_IDLE_BYTES, MOST_IDLE] = [2 ** 27, 3];
+const [MOST_IDLE_BYTES, MOST_IDLE] = [2 ** 28, 3];
+/** After so long with no call, the idle arenas are dropped too. */
+const IDLE_MS = 5000;
 /** More numbers than this are worth making a view for. */
 const FEW = 32;
 
@@ -26,12 +28,13 @@ export class Arena {
   /** Counts its uses, so that a handle from an earlier one is refused. */
   lease = 0;
   isHeld = false;
+  private isBroken = false;
   private words = new Int32Array(0);
   private floats = new Float64Array(0);
 
   constructor(
     readonly exports: Exports,
-    private readonly idle: Arena[],
+    private readonly giveBack: (arena: Arena) => void,
   ) {
     exports.start();
   }
@@ -39,14 +42,14 @@ export class Arena {
   /** One call. An arena that no handle holds afterwards is given back. */
   run<Result>(call: () => Result): Result {
     try {
-      if (this.isHeld) this.exports.collectIfDue();
+      if (this.isHeld && !this.isBroken) this.exports.collectIfDue();
       this.refresh(0);
       const result = call();
       if (!this.isHeld) this.free();
       return result;
     } catch (cause) {
-      // It may have stopped anywhere, so it is never used again.
-      this.lease++;
+      // It may have stopped anywhere, so it is never given back.
+      this.isBroken = true;
       if (!this.getWord(this.refresh(EXHAUSTED_AT))) throw cause;
       throw new HyperplanesError('out-of-memory', 'There is not enough memory for the fit', {
         cause: new RangeError('WebAssembly memory could not grow', { cause }),
@@ -57,9 +60,9 @@ export class Arena {
   free(): void {
     this.lease++;
     this.isHeld = false;
+    if (this.isBroken) return;
     this.exports.reset();
-    if (this.idle.length < MOST_IDLE && this.exports.memory.buffer.byteLength <= MOST_IDLE_BYTES)
-      this.idle.push(this);
+    this.giveBack(this);
   }
 
   /** Makes the views anew, if the memory has grown on the way to this address. */
@@ -172,6 +175,7 @@ export function arenaOf(object: object): Arena | undefined {
 
 export class Arenas {
   private readonly idle: Arena[] = [];
+  private timer?: NodeJS.Timeout;
   private module?: WebAssembly.Module;
 
   constructor(private readonly binary: Uint8Array<ArrayBuffer>) {
@@ -190,11 +194,19 @@ export class Arenas {
       const imports = { Math } as unknown as WebAssembly.Imports;
       return new Arena(
         new WebAssembly.Instance(this.module, imports).exports as unknown as Exports,
-        this.idle,
+        (arena) => this.keep(arena),
       );
     } catch (error) {
       if (typeof WebAssembly === 'object' && !(error instanceof RangeError)) throw error;
       return undefined;
     }
+  }
+
+  private keep(arena: Arena): void {
+    const { idle } = this;
+    if (idle.length === MOST_IDLE || arena.exports.memory.buffer.byteLength > MOST_IDLE_BYTES)
+      return;
+    idle.push(arena);
+    this.timer = this.timer?.refresh() ?? setTimeout(() => idle.splice(0), IDLE_MS).unref();
   }
 }

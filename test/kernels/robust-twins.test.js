@@ -102,13 +102,15 @@ async function fitTwinned(gpu, dim) {
   const kernels = twinned(gpu, calls);
   const cloud = await load(kernels, scene);
   const pointAt = (i) => scene.positions.subarray(i * dim, (i + 1) * dim);
-  const take = async (indices) => ({
-    positions: Float64Array.from(
-      [...indices].flatMap((i) =>
-        [...pointAt(i)].map((x) => (pointAt(i).every(Number.isFinite) ? x : NaN)),
+  const take = async (indices, into = new Float64Array(indices.length * dim)) => {
+    indices.forEach((i, k) =>
+      into.set(
+        pointAt(i).map((x) => (pointAt(i).every(Number.isFinite) ? x : NaN)),
+        k * dim,
       ),
-    ),
-  });
+    );
+    return { positions: into };
+  };
   const { planes } = await fitRobust({
     kernels,
     cloud,

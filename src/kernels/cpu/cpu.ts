@@ -1,16 +1,13 @@
 // The kernels in f64 on the host: the reference that the shaders are held to, and the path for machines with no adapter.
 import { boxAround, evenRuns, type Box } from '../bulk.js';
-import type { Curve, SortedCloud } from '../curve.js';
 import type { Cloud, Kernels } from '../kernels.js';
-import type { Expectation, MixtureTable } from '../mixture.js';
 import { assignNearest } from './assign-nearest.js';
-import { CpuCloud, loadCloud } from './cloud.js';
-import { bounds, expectPoints, labelPoints, locate, search, sortPoints } from './compiled.js';
+import { loadCloud, type CpuCloud } from './cloud.js';
+import { bounds, expectPoints, heldBounds, labelPoints, locate, search } from './compiled.js';
 import { softMoments } from './soft-moments.js';
 import { softWeights } from './soft-weights.js';
-import type { Copies } from './sort.js';
+import { pick, sort, type CpuSortedCloud, type CpuTiledCloud } from './sorted-cloud.js';
 import { bulk } from './spread.js';
-import { pick, type CpuTiledCloud } from './tiles.js';
 import { openTally } from './tally.js';
 import { windowPeaks } from './window-peaks.js';
 
@@ -19,17 +16,6 @@ const RUN = 2048;
 
 function extent(cloud: CpuCloud, axes: number[][], reach: number): Box {
   return boxAround(bounds(cloud, evenRuns(cloud.count, RUN), axes, reach), cloud.dim);
-}
-
-function sort(cloud: CpuCloud, curve: Curve): CpuCloud & SortedCloud & Copies {
-  const { positions, ...rest } = sortPoints(cloud, curve);
-  return Object.assign(new CpuCloud(positions, cloud.dim), rest, { valid: rest.order.length });
-}
-
-function expect(cloud: CpuTiledCloud, table: MixtureTable, profiled: number): Expectation {
-  const { sums, profiles, pairOf } = expectPoints(cloud, table, profiled);
-  cloud.pairOf = pairOf;
-  return { sums, profiles };
 }
 
 export function createCpuKernels(): Kernels {
@@ -57,14 +43,14 @@ export function createCpuKernels(): Kernels {
     bulk: timed(bulk),
     extent: timed(extent),
     sort: timed(sort),
-    bounds: timed((cloud: CpuCloud, starts, axes) => bounds(cloud, starts, axes, Infinity)),
+    bounds: timed(({ points }: CpuSortedCloud, starts, axes) => heldBounds(points, starts, axes)),
     pick: timed(pick),
-    search: timed(search),
+    search: timed(({ points }: CpuSortedCloud, batch) => search(points, batch)),
     openTally: async (layout) => openTally(layout, usage),
-    expect: timed(expect),
-    label: timed((sorted: CpuCloud & Copies, cloud, table, most) =>
-      labelPoints(sorted, cloud as CpuTiledCloud, table, most),
+    expect: timed(({ points }: CpuTiledCloud, table, profiled) =>
+      expectPoints(points, table, profiled),
     ),
+    label: timed(({ sorted }: CpuSortedCloud, _, table, most) => labelPoints(sorted, table, most)),
     locate: timed(locate),
   };
 }

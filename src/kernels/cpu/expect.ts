@@ -10,10 +10,10 @@ import {
   type MixtureTable,
 } from '../mixture.js';
 import type { Dim, Int } from '../../portable.js';
-import type { Packed } from './cloud.js';
+import type { HeldPoints } from './held.js';
 import { pairSums } from './pair-sums.js';
 import { PairChoice } from './sides.js';
-import type { Copies } from './sort.js';
+import type { SortedPoints } from './sort.js';
 import { tileMixture } from './tile-mixture.js';
 
 const sumsFor = ({ pairs }: MixtureTable, dim: Dim): Float32Array =>
@@ -24,21 +24,16 @@ function remember(pairOf: Int32Array): void {
   for (let i = 0; i < tile.size; i++) pairOf[tile.first + i] = likeliest[i];
 }
 
-/** It also gives each point's likeliest pair. */
-export function expectPoints(
-  cloud: Packed,
-  table: MixtureTable,
-  profiled: Int,
-): Expectation & { pairOf: Int32Array } {
-  const pairOf = new Int32Array(cloud.count);
+export function expectPoints(cloud: HeldPoints, table: MixtureTable, profiled: Int): Expectation {
+  if (cloud.pairOf.length === 0) cloud.pairOf = new Int32Array(cloud.count);
   const sums = sumsFor(table, cloud.dim);
   const profiles = new Uint32Array(profiled * PROFILE_BINS);
   for (let index = 0; index * tileWords(cloud.dim) < table.tiles.length; index++) {
     tileMixture.enter(cloud, table, index);
     pairSums.soft(table, sums, profiles);
-    remember(pairOf);
+    remember(cloud.pairOf);
   }
-  return { sums, profiles, pairOf };
+  return { sums, profiles };
 }
 
 /** Gives the points near an edge to the pair on whose side they lie. */
@@ -55,7 +50,7 @@ function takeSides(choice: PairChoice, positions: Float64Array, index: number): 
 
 /** Labels the copies of the entered tile's points. */
 function unsort(
-  { order, copies }: Copies,
+  { order, copies }: SortedPoints,
   pairs: Float32Array,
   mostCopies: number,
   labels: Int32Array,
@@ -72,11 +67,11 @@ function unsort(
 }
 
 export function labelPoints(
-  sorted: Copies,
-  cloud: Packed,
+  sorted: SortedPoints,
   table: MixtureTable,
   mostCopies: Int,
 ): { sums: Float32Array; labels: Int32Array } {
+  const cloud = sorted.points;
   const sums = sumsFor(table, cloud.dim);
   const labels = new Int32Array(sorted.total).fill(-1);
   const choice = new PairChoice(table, cloud.dim);

@@ -1,12 +1,12 @@
 import type { TilePick } from '../mixture.js';
-import type { Packed } from './cloud.js';
+import { HeldPoints } from './held.js';
 
-/** The work of shaders/pick.wgsl. `pairOf` is needed only for `open`. */
+/** The work of shaders/pick.wgsl. */
 export function pickPoints(
-  { positions, dim }: Packed,
+  { positions, dim, count, pairOf }: HeldPoints,
   { from, starts, open }: TilePick,
-  pairOf: Int32Array,
-): Float64Array {
+): HeldPoints {
+  if (starts[starts.length - 1] === count) return new HeldPoints(positions, dim);
   const picked = new Float64Array(starts[starts.length - 1] * dim);
   for (let tile = 0; tile + 1 < starts.length; tile++) {
     const want = starts[tile + 1] - starts[tile];
@@ -20,5 +20,5 @@ export function pickPoints(
       for (let k = 0; k < dim; k++) picked[to + k] = positions[i * dim + k];
     }
   }
-  return picked;
+  return new HeldPoints(picked, dim);
 }

@@ -12,8 +12,8 @@ import {
   type SearchBatch,
 } from '../search.js';
 import { cellSample } from './cell-sample.js';
-import type { Packed } from './cloud.js';
 import { draws } from './draws.js';
+import type { HeldPoints } from './held.js';
 import { workspace } from './workspace.js';
 
 /** The work of shaders/search-climb.wgsl. */
@@ -166,7 +166,7 @@ const climber = workspace(() => {
 });
 
 export function search(
-  { positions, dim }: Packed,
+  { positions, dim }: HeldPoints,
   { cells, homes, hints, seed }: SearchBatch,
 ): Float32Array {
   const words = foundWords(dim);

@@ -1,21 +1,22 @@
 import { INDEX_BITS, MOST_TIED, type Curve } from '../curve.js';
 import type { Dim, Int } from '../../portable.js';
 import type { Packed } from './cloud.js';
+import { HeldPoints } from './held.js';
 import { encode, INDEX_MASK } from './keys.js';
 import { workspace } from './workspace.js';
 
-export interface Copies {
-  /** The valid points' indices in the unsorted cloud, of `total` points. */
-  order: Int32Array;
-  /** Where each distinct point's copies start in `order`. */
-  copies: Int32Array;
-  total: Int;
-}
-
-/** The distinct points, and their keys. */
-export interface Sorted extends Copies {
-  positions: Float64Array;
-  keys: Uint32Array;
+export class SortedPoints {
+  constructor(
+    /** The distinct points, and their keys. */
+    readonly points: HeldPoints,
+    readonly keys: Uint32Array,
+    /** The `valid` points' indices in the unsorted cloud, of `total` points. */
+    readonly order: Int32Array,
+    readonly valid: Int,
+    readonly total: Int,
+    /** Where each distinct point's copies start in `order`. */
+    readonly copies: Int32Array,
+  ) {}
 }
 
 /** Sorts the words by their keys, and then by their own top bits, which brings duplicates side by side. It is stable. */
@@ -65,16 +66,12 @@ const radixSort = workspace(() => {
   };
 });
 
-function isSame(points: Float64Array, dim: Dim, a: number, b: number): boolean {
-  for (let k = 0; k < dim; k++) if (points[a * dim + k] !== points[b * dim + k]) return false;
-  return true;
-}
-
-/** Whether the point at `a` goes before that at `b`, by the first coordinate in which they differ. */
-function precedes(points: Float64Array, dim: Dim, a: number, b: number): boolean {
-  let k = 0;
-  while (k + 1 < dim && points[a * dim + k] === points[b * dim + k]) k++;
-  return points[a * dim + k] < points[b * dim + k];
+/** Below 0 where the point at `a` goes before that at `b`, by the first coordinate in which they differ, and 0 where they are equal. */
+function compare(points: Float64Array, dim: Dim, a: number, b: number): number {
+  for (let k = 0; k < dim; k++)
+    if (points[a * dim + k] !== points[b * dim + k])
+      return points[a * dim + k] - points[b * dim + k];
+  return 0;
 }
 
 function gather({ positions, dim }: Packed, words: Int32Array, sorted: Float64Array): void {
@@ -105,7 +102,7 @@ function insertionSort(
   end: number,
 ): void {
   for (let next = first + 1; next < end; next++) {
-    for (let i = next; i > first && precedes(points, dim, i, i - 1); i--) {
+    for (let i = next; i > first && compare(points, dim, i, i - 1) < 0; i--) {
       swap(words, i, i - 1);
       for (let k = 0; k < dim; k++) swap(points, i * dim + k, (i - 1) * dim + k);
     }
@@ -135,7 +132,7 @@ function keepDistinct(
 ): number {
   let size = 0;
   for (let i = 0; i < keys.length; i++) {
-    if (size > 0 && keys[i] === keys[size - 1] && isSame(sorted, dim, i, size - 1)) continue;
+    if (size > 0 && keys[i] === keys[size - 1] && compare(sorted, dim, i, size - 1) === 0) continue;
     if (size < i) {
       keys[size] = keys[i];
       for (let k = 0; k < dim; k++) sorted[size * dim + k] = sorted[i * dim + k];
@@ -146,7 +143,7 @@ function keepDistinct(
   return size;
 }
 
-export function sortPoints(cloud: Packed, curve: Curve): Sorted {
+export function sortPoints(cloud: Packed, curve: Curve): SortedPoints {
   const { dim, count } = cloud;
   const [allKeys, allWords] = [new Int32Array(count), new Int32Array(count)];
   const valid = encode(cloud, curve, allKeys, allWords);
@@ -157,11 +154,13 @@ export function sortPoints(cloud: Packed, curve: Curve): Sorted {
   gather(cloud, order, sorted);
   breakTies(sorted, dim, keys, order);
   const size = keepDistinct(sorted, dim, keys, copies);
-  return {
-    positions: sorted.subarray(0, size * dim),
-    keys: new Uint32Array(keys.subarray(0, size)),
+  const points = new HeldPoints(sorted.subarray(0, size * dim), dim);
+  return new SortedPoints(
+    points,
+    new Uint32Array(keys.subarray(0, size)),
     order,
+    valid,
+    count,
     copies,
-    total: count,
-  };
+  );
 }

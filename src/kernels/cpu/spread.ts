@@ -3,6 +3,7 @@ import { addBulk3, bulkWords, decodeBulk, type Bulk } from '../bulk.js';
 import { quadsFor } from '../cloud.js';
 import type { Dim } from '../../portable.js';
 import type { Packed } from './cloud.js';
+import type { HeldPoints } from './held.js';
 
 /** Short calls are optimised sooner and better than one long loop. */
 const BLOCK = 2048;
@@ -117,3 +118,9 @@ export function bounds(
     );
   return boxes;
 }
+
+export const heldBounds = (
+  points: HeldPoints,
+  starts: Uint32Array,
+  axes: number[][],
+): Float32Array => bounds(points, starts, axes, Infinity);

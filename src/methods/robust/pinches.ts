@@ -2,7 +2,7 @@
 import { dot, quadraticForm, scaled } from '../../manifold/vector.js';
 import { flattestDirection } from '../../math/least-variance.js';
 import { momentsOf, type Moments } from '../../math/moments.js';
-import type { Int } from '../../portable.js';
+import type { Borrowed, Int } from '../../portable.js';
 import { FEWEST_PER_DIM, PINCHED_POINTS, WAIST } from './constants.js';
 import { isParted, type Sized } from './coplanar.js';
 import { axesWithin, separationOf } from './cuts.js';
@@ -93,6 +93,8 @@ export class Suspects {
   readonly indices: Uint32Array;
   /** The plane of each of those points. */
   readonly owners: Int32Array;
+  /** To be filled in before `findPinches`. */
+  readonly positions: Borrowed<Float64Array>;
 
   constructor(
     readonly planes: Judged[],
@@ -112,6 +114,7 @@ export class Suspects {
     });
     this.indices = count > 0 ? markedPoints(labels, marks, count) : new Uint32Array(0);
     this.owners = Int32Array.from(this.indices, (i) => labels[i]);
+    this.positions = new Float64Array(3 * this.indices.length);
   }
 }
 
@@ -132,9 +135,9 @@ export interface Pinch {
   moved: Uint32Array;
 }
 
-/** The pinched planes between whose sides another stands. `positions` are those of `suspects.indices`. */
-export function findPinches(suspects: Suspects, positions: Float64Array): Pinch[] {
-  const { planes, moments: wholes, touching, rulers, indices, owners } = suspects;
+/** The pinched planes between whose sides another stands. */
+export function findPinches(suspects: Suspects): Pinch[] {
+  const { planes, moments: wholes, touching, rulers, indices, owners, positions } = suspects;
   const sums = binPlaces(rulers, positions, owners);
   const cuts = planes.map((_, j) => pinchOf(sums.subarray(WORDS * j, WORDS * (j + 1))));
   const normals = planes.map(({ normal }) => normal);

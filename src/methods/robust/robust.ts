@@ -135,7 +135,8 @@ async function partPinched({ take }: Problem, solution: MixtureSolution): Promis
   try {
     const { indices } = suspects;
     if (indices.length === 0) return;
-    for (const { plane, parts, moved } of findPinches(suspects, (await take(indices)).positions)) {
+    await take(indices, suspects.positions);
+    for (const { plane, parts, moved } of findPinches(suspects)) {
       for (const i of moved) labels[i] = planes.length;
       const [first, second] = parts.map(({ normal, moments: { mean } }) => ({
         ...planes[plane],
