@@ -11,16 +11,16 @@ import { wgslPlugin } from './shaders/plugin.mjs';
 const root = dirname(fileURLToPath(import.meta.url));
 const dist = join(root, 'dist');
 
+// A checked build traps where compiled code reads beyond an array. It is for tests.
+const compiled = compiledPlugin(process.env.HYPERPLANES_CHECKED && { isChecked: true });
+
 const NODE = {
   entryPoints: { node: 'src/node.ts', io: 'src/io/node/index.ts', cli: 'src/cli/main.ts' },
   outdir: dist,
   platform: 'node',
   target: 'node20',
   external: ['webgpu', 'commander', 'three'],
-  plugins: [
-    compiledPlugin(process.env.HYPERPLANES_CHECKED && { isChecked: true }),
-    wgslPlugin.esbuild,
-  ],
+  plugins: [compiled, wgslPlugin.esbuild],
 };
 
 const BROWSER = {
@@ -50,6 +50,7 @@ const BUNDLES = [
   NODE,
   { ...BROWSER, entryPoints: { errors: 'src/errors.ts' } },
   { ...LINKED, entryPoints: { index: 'src/index.ts' } },
+  { ...LINKED, entryPoints: { wasm: 'src/index.ts' }, plugins: [compiled, ...LINKED.plugins] },
   {
     ...LINKED,
     entryPoints: {

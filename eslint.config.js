@@ -11,7 +11,7 @@ const LAYERS = [
   ['result'],
   ['input', 'paper-tools'],
   ['methods', 'io', 'scenes'],
-  ['geometry', 'node'],
+  ['geometry', 'node', 'arena'],
   ['kernels', 'points'],
   ['math'],
   ['manifold'],

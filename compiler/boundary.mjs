@@ -1,5 +1,5 @@
 // Writes the JavaScript that calls a compiled function: data is copied in and out, and an instance of a class stays in its arena.
-// It runs on src/node/arena.ts.
+// It runs on src/arena/arena.ts.
 import ts from 'typescript';
 import { fieldsOf } from './allocation.mjs';
 import {
@@ -51,9 +51,11 @@ export class Boundary {
 }`);
   }
 
-  source(barrels, arenaPath, binaryPath) {
+  /** A module that lies in src/. */
+  source(barrels, binaryPath) {
     return [
-      `import { arenaOf, Arenas, Handle } from ${JSON.stringify(arenaPath)};`,
+      `import { arenaOf, Handle } from './arena/arena.ts';`,
+      `import { Arenas } from './arena/arenas.ts';`,
       `import binary from ${JSON.stringify(binaryPath)};`,
       ...barrels.map((path, k) => `import * as plain${k} from ${JSON.stringify(path)};`),
       'const arenas = new Arenas(binary);',

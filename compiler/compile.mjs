@@ -14,7 +14,7 @@ const pathTo = (name) => fileURLToPath(new URL(name, import.meta.url)).replaceAl
 const PRELUDE = ['machine', 'heap', 'collect', 'arrays', 'numbers'].map((name) =>
   pathTo(`prelude/${name}.ts`),
 );
-/** What src/node/arena.ts calls, with the arguments of each. */
+/** What src/arena/arena.ts calls, with the arguments of each. */
 const RUNTIME = { rawArray: 2, newObject: 2, hold: 1, held: 1, collectIfDue: 0, reset: 0 };
 const PAGE = 2 ** 16;
 

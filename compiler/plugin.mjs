@@ -1,4 +1,4 @@
-// An esbuild plugin. It replaces each module that is named compiled.ts by calls into one WebAssembly module.
+// An esbuild plugin. It replaces each module whose name ends in compiled.ts by calls into one WebAssembly module.
 import { createHash } from 'node:crypto';
 import {
   existsSync,
@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 
@@ -36,7 +36,6 @@ async function compileOrRecall(barrels, options) {
   const { binary, boundary, names } = (await import('./compile.mjs')).compile(barrels, options);
   const glue = boundary.source(
     barrels.map((barrel) => barrel + PLAIN),
-    join(SOURCES, 'node/arena.ts'),
     BINARY,
   );
   const result = { key, binary, glue, names };
@@ -50,7 +49,7 @@ async function compileOrRecall(barrels, options) {
 /** `options` are those of `compile`. */
 export function compiledPlugin(
   options,
-  barrels = filesIn(SOURCES).filter((path) => basename(path) === 'compiled.ts'),
+  barrels = filesIn(SOURCES).filter((path) => path.endsWith('compiled.ts')),
 ) {
   let compiling;
   const compiled = () => (compiling ??= compileOrRecall(barrels, options));

@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { compiledPlugin } from '../compiler/plugin.mjs';
 import { wgslPlugin } from '../shaders/plugin.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -25,7 +26,7 @@ export async function buildViewer(outdir = join(root, 'dist/viewer')) {
     chunkNames: 'chunks/[name]-[hash]',
     loader: { '.wasm': 'binary', '.html': 'copy', '.svg': 'copy' },
     define: { WASM_EMBEDDED: 'true' },
-    plugins: [wgslPlugin.esbuild],
+    plugins: [compiledPlugin(), wgslPlugin.esbuild],
     minify: true,
     logLevel: 'warning',
     write: false,

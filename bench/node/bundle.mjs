@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { compiledPlugin } from '../../compiler/plugin.mjs';
 import { wgslPlugin } from '../../shaders/plugin.mjs';
 
 export const benchPath = (...path) => join(fileURLToPath(new URL('..', import.meta.url)), ...path);
@@ -27,7 +28,7 @@ export async function bundle(entry, name, options) {
     format: 'esm',
     target: 'es2022',
     external: ['webgpu'],
-    plugins: [wgslPlugin.esbuild],
+    plugins: [compiledPlugin(), wgslPlugin.esbuild],
   };
   await build({ ...common, entryPoints: [benchPath(entry)], outfile, ...options });
   return outfile;

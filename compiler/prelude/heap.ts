@@ -17,7 +17,7 @@ export const [LENGTH_AT, DATA_AT, ROOM_AT, HEADER] = [4, 8, 12, 16];
 export const [HOLDS_REFERENCES, IS_VIEW] = [8, 16];
 /** The modules' variables that hold references, and then a copy of them as they were at the start. */
 export const [FIRST_REFERENCE, END_REFERENCES] = [512, 1024];
-/** Set where memory runs out, for src/node/arena.ts to read. */
+/** Set where memory runs out, for src/arena/arena.ts to read. */
 const EXHAUSTED_AT = 508;
 const PAGE = 2 ** 16;
 /** Addresses are signed words. */

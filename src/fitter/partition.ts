@@ -1,6 +1,7 @@
 // Cuts a large cloud into regions of about equal counts, by a k-d tree over a sample, and sorts points into them.
 import { skewed } from '../kernels/curve.js';
 import { dot } from '../manifold/vector.js';
+import { identityAxes } from '../math/pose.js';
 
 /** A region also sees this many spacings of points beyond its edge, so that a face which a seam cuts is whole on both sides. */
 const MARGIN_SPACINGS = 24;
@@ -64,7 +65,7 @@ export class Partition {
     this.children = new Int32Array(2 * (count - 1));
     this.stack = new Int32Array(count);
     // Askew to the axes, or a seam could run along a wall.
-    const directions = skewed(sample[0].map((_, k) => sample[0].map((__, i) => Number(i === k))));
+    const directions = skewed(identityAxes(dim));
     this.cut(sample, total, count, directions);
   }
 

@@ -1,4 +1,4 @@
-// The outlines' steps between two passes over the points. In Node they run as WebAssembly: see docs/compiler.md.
+// The outlines' steps between two passes over the points. They can run as WebAssembly: see docs/compiler.md.
 export {
   joinOutlines,
   openOutliner,

@@ -3,15 +3,17 @@ import { addScaled, dot } from '../manifold/vector.js';
 import { findMeetings, type Crease } from './contacts.js';
 import type { OutlinedFace } from './near-faces.js';
 import { cross } from './plane-frame.js';
-import { areaOf, crosses, type Ring } from './ring.js';
+import {
+  isSimple,
+  LEAST_LOOP,
+  placed,
+  polygonsWithin,
+  type Polygon,
+  type Vertex,
+} from './polygon.js';
+import { areaOf } from './ring.js';
 import { snapRing, type Knot } from './snap.js';
-import { ringOf, untangle } from './untangle.js';
-
-/** An outline and then its holes: in the face's frame, and in space. */
-export interface Polygon {
-  rings: Ring[];
-  vertices: number[][][];
-}
+import { untangle } from './untangle.js';
 
 /** A vertex in space. Those that are welded have one root. */
 interface Corner {
@@ -41,8 +43,6 @@ const MOST_MISS = 2;
 const LEAST_VOLUME = 1e-3;
 /** A joined outline whose area is out by more than this factor has gone wrong. */
 const MOST_GROWTH = 2.5;
-/** In squared spacings: a smaller loop is a kink, and no part or hole. */
-const LEAST_LOOP = 2;
 
 function root(corner: Corner): Corner {
   while (corner.parent) corner = corner.parent;
@@ -135,7 +135,7 @@ function partners(runs: SharedRun[], planes: number): [SharedRun, SharedRun][] {
   for (const run of runs) {
     const [own, other] = [run.face.plane, otherOf(run)];
     for (const each of earlier[Math.min(own, other)]) {
-      if (each.face.plane === own || each.face.plane !== other || otherOf(each) !== own) continue;
+      if (each.face.plane !== other || otherOf(each) !== own) continue;
       const p = shareOf(run, each.start),
         q = shareOf(run, each.end);
       if (Math.min(p, q) < 1 && Math.max(p, q) > 0) pairs.push([run, each]);
@@ -156,34 +156,14 @@ function verticesOf(runs: SharedRun[]): number[][] {
 }
 
 /** A face's welded polygons, unless they are unsound or no longer much like it. */
-function polygonsOf(
-  { frame, rings: old, spacing }: OutlinedFace,
-  drafts: SharedRun[][][],
-): Polygon[] | undefined {
-  const place = (point: number[]): { x: number; y: number; point: number[] } => ({
-    x: frame.x(point),
-    y: frame.y(point),
-    point,
-  });
-  const polygons = drafts
-    .flatMap((draft) =>
-      untangle(
-        draft.map((runs) => verticesOf(runs).map(place)),
-        LEAST_LOOP * spacing ** 2,
-        (_, x, y) => ({ x, y, point: frame.lift(x, y) }),
-      ),
-    )
-    // Copies, so that a caller who moves every vertex moves none twice.
-    .map((polygon) => ({
-      rings: polygon.map(ringOf),
-      vertices: polygon.map((ring) => ring.map(({ point }) => point.slice())),
-    }));
-  const all = polygons.flatMap(({ rings }) => rings);
-  const growth = areaOf(all) / areaOf(old);
-  const sound = polygons.every(({ rings }) =>
-    rings.every((ring, i) => rings.every((other, k) => k > i || !crosses(ring, other))),
-  );
-  return sound && growth > 1 / MOST_GROWTH && growth < MOST_GROWTH ? polygons : undefined;
+function polygonsOf(face: OutlinedFace, drafts: SharedRun[][][]): Polygon[] | undefined {
+  const ringAlong = (runs: SharedRun[]): Vertex[] =>
+    verticesOf(runs).map((point) => placed(face.frame, point));
+  const polygons = drafts.flatMap((draft) => polygonsWithin(face, draft.map(ringAlong)));
+  const growth = areaOf(polygons.flatMap(({ rings }) => rings)) / areaOf(face.rings);
+  return polygons.every(isSimple) && growth > 1 / MOST_GROWTH && growth < MOST_GROWTH
+    ? polygons
+    : undefined;
 }
 
 /**

@@ -12,11 +12,12 @@ import {
   type PlaneGrid,
   type Spread,
 } from './grids.js';
-import { joinFaces, type Polygon } from './join.js';
+import { joinFaces } from './join.js';
 import type { OutlinedFace } from './near-faces.js';
 import { cedeOverlaps } from './overlaps.js';
 import { samplePatches, type FlatPatch } from './patches.js';
 import type { PlaneFrame } from './plane-frame.js';
+import type { Polygon } from './polygon.js';
 import { traceGrid } from './raster.js';
 import { areaOf, centroidOf, type Ring } from './ring.js';
 import { findThreads } from './threads.js';

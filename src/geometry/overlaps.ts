@@ -1,23 +1,17 @@
 // Two faces that nearly coincide, as at a low step or a slight bend, take each other's points where they meet. Their outlines
 // then both claim that ground, and their areas count it twice. The smaller face gives it up.
 import { dot } from '../manifold/vector.js';
-import type { Polygon } from './join.js';
 import { forNearFaces, type OutlinedFace } from './near-faces.js';
-import { areaOf, centroidOf, crosses, signedArea, type Ring } from './ring.js';
-import { ringOf, untangle } from './untangle.js';
+import { isSimple, lifted, placed, polygonsWithin, type Polygon } from './polygon.js';
+import { areaOf, centroidOf, signedArea, type Ring } from './ring.js';
+import { ringOf } from './untangle.js';
 
 /** They nearly coincide within this cosine of parallel, and this many spacings apart. */
 const [LIKE_COSINE, MOST_GAP] = [0.9, 1];
-/** In squared spacings: a smaller overlap is within what the outlines are known to, and a smaller loop is a kink. */
-const [LEAST_LOST, LEAST_LOOP] = [6, 2];
+/** In squared spacings: a smaller overlap is within what the outlines are known to. */
+const LEAST_LOST = 6;
 /** A face that would lose more of its area is a layer over the other. */
 const MOST_LOST = 0.7;
-
-interface Vertex {
-  x: number;
-  y: number;
-  point: number[];
-}
 
 /** The integrals of x and y over some rings. */
 function firstMoments(rings: Ring[]): number[] {
@@ -27,9 +21,6 @@ function firstMoments(rings: Ring[]): number[] {
   return sums;
 }
 
-const isSimple = ({ rings }: Polygon): boolean =>
-  rings.every((ring, i) => rings.every((other, k) => k > i || !crosses(ring, other)));
-
 /** What is left of a face's polygon beside an outline of `other`. */
 function less(
   face: OutlinedFace,
@@ -38,18 +29,10 @@ function less(
   outline: number[][],
 ): Polygon[] {
   const { frame, spacing } = face;
-  const lifted = (x: number, y: number): Vertex => ({ x, y, point: frame.lift(x, y) });
-  const cutter = outline.map((point) => lifted(frame.x(point), frame.y(point)));
+  const cutter = outline.map((point) => lifted(frame, frame.x(point), frame.y(point)));
   if (signedArea(ringOf(cutter)) > 0) cutter.reverse();
-  const rings = own.vertices.map((ring) =>
-    ring.map((point) => ({ x: frame.x(point), y: frame.y(point), point })),
-  );
-  const parts = untangle([...rings, cutter], LEAST_LOOP * spacing ** 2, (_, x, y) =>
-    lifted(x, y),
-  ).map((polygon) => ({
-    rings: polygon.map(ringOf),
-    vertices: polygon.map((ring) => ring.map(({ point }) => point)),
-  }));
+  const rings = own.vertices.map((ring) => ring.map((point) => placed(frame, point)));
+  const parts = polygonsWithin(face, [...rings, cutter]);
   const left = parts.flatMap((part) => part.rings);
   const lost = areaOf(own.rings) - areaOf(left);
   if (!(lost > LEAST_LOST * spacing ** 2 && lost < MOST_LOST * areaOf(own.rings))) return [own];

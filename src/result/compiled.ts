@@ -1,2 +1,2 @@
-// In Node this runs as WebAssembly: see docs/compiler.md.
+// The result's planes. They can be worked out in WebAssembly: see docs/compiler.md.
 export { toHyperplanes } from './hyperplane.js';

@@ -11,7 +11,10 @@ const imports = {
   hyperplanes: '/dist/index.js',
   three: '/three/three.module.js',
   ...Object.fromEntries(
-    ['io', 'paper', 'three', 'worker'].map((name) => [`hyperplanes/${name}`, `/dist/${name}.js`]),
+    ['io', 'paper', 'three', 'wasm', 'worker'].map((name) => [
+      `hyperplanes/${name}`,
+      `/dist/${name}.js`,
+    ]),
   ),
 };
 // Vitest rewrites `import()` in a test file, in the functions that are sent to the page too.

@@ -23,9 +23,9 @@ const app = join(folder, 'app');
 const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
 const installed = join(app, 'node_modules', 'hyperplanes');
 
-/** The subpaths that have a source file, each with the names of its files in the package. */
+/** The subpaths, each with the names of its files in the package. */
 const subpaths = Object.entries(manifest.exports)
-  .filter(([path]) => path === '.' || existsSync(join(root, 'src', path, 'index.ts')))
+  .filter(([path]) => path !== './package.json')
   .map(([path, targets]) => ({
     name: `hyperplanes${path.slice(1)}`,
     files: JSON.stringify(targets).match(/\.\/dist[^"]+/g),

@@ -1,7 +1,7 @@
 import { free } from '../../portable.js';
 import type { Tally, TallyLayout } from '../tally.js';
 import type { CpuCloud } from './cloud.js';
-import { addToTally, openTallySums } from './compiled.js';
+import { addToTally, openTallySums } from './tally.compiled.js';
 
 /** Short calls are optimised sooner and better than one long loop. */
 const BLOCK = 4096;

@@ -1,5 +1,6 @@
 // Packs the `Transform` of shaders/normalise.wgsl. Maps are composed here in f64, so that the shader sees only small numbers.
 import { addScaled, dot, scaled } from '../../manifold/vector.js';
+import { identityAxes } from '../../math/pose.js';
 import type { BufferPoints } from '../../types.js';
 import { quadsFor } from '../cloud.js';
 import { finite } from './slices.js';
@@ -30,7 +31,7 @@ export function packTransform(
 ): Float32Array {
   const axes = Array.from({ length: dim }, (_, k) => k);
   const identity = {
-    rows: axes.map((row) => axes.map((k) => Number(k === row))),
+    rows: identityAxes(dim),
     shift: axes.map(() => 0),
   };
   const toWorld = matrix

@@ -1,4 +1,4 @@
-// The method's steps between two kernels. In Node they run as WebAssembly: see docs/compiler.md.
+// The method's steps between two kernels. They can run as WebAssembly: see docs/compiler.md.
 export { planBirths, planForcedBirth, seedBirths, seedOrCut } from './births.js';
 export { finishHardPhase, hardTable } from './hard-phase.js';
 export { censusOf, finishStep, openMixture, stepTable } from './mixture.js';

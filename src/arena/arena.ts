@@ -3,14 +3,10 @@ import { HyperplanesError } from '../errors.js';
 import { FREE } from '../portable.js';
 
 const [LENGTH_AT, DATA_AT, HEADER, EXHAUSTED_AT] = [4, 8, 16, 508];
-/** Memory never shrinks, so a larger arena is dropped. A fit uses up to three at once. */
-const [MOST_IDLE_BYTES, MOST_IDLE] = [2 ** 28, 3];
-/** After so long with no call, the idle arenas are dropped too. */
-const IDLE_MS = 5000;
 /** More numbers than this are worth making a view for. */
 const FEW = 32;
 
-interface Exports {
+export interface Exports {
   memory: WebAssembly.Memory;
   start(): void;
   reset(): void;
@@ -171,42 +167,4 @@ export function arenaOf(object: object): Arena | undefined {
   if (!(object instanceof Handle)) return undefined;
   if (object.$lease !== object.$arena.lease) throw new TypeError('The object has been freed');
   return object.$arena;
-}
-
-export class Arenas {
-  private readonly idle: Arena[] = [];
-  private timer?: NodeJS.Timeout;
-  private module?: WebAssembly.Module;
-
-  constructor(private readonly binary: Uint8Array<ArrayBuffer>) {
-    // On another thread, while the caller reads its points. A fault shows in `borrow`.
-    globalThis.WebAssembly?.compile(binary).then(
-      (module) => (this.module ??= module),
-      () => undefined,
-    );
-  }
-
-  /** Undefined where WebAssembly is switched off, or its address space is refused. The same code then runs as JavaScript. */
-  borrow(): Arena | undefined {
-    if (this.idle.length > 0) return this.idle.pop();
-    try {
-      this.module ??= new WebAssembly.Module(this.binary);
-      const imports = { Math } as unknown as WebAssembly.Imports;
-      return new Arena(
-        new WebAssembly.Instance(this.module, imports).exports as unknown as Exports,
-        (arena) => this.keep(arena),
-      );
-    } catch (error) {
-      if (typeof WebAssembly === 'object' && !(error instanceof RangeError)) throw error;
-      return undefined;
-    }
-  }
-
-  private keep(arena: Arena): void {
-    const { idle } = this;
-    if (idle.length === MOST_IDLE || arena.exports.memory.buffer.byteLength > MOST_IDLE_BYTES)
-      return;
-    idle.push(arena);
-    this.timer = this.timer?.refresh() ?? setTimeout(() => idle.splice(0), IDLE_MS).unref();
-  }
 }
