@@ -185,9 +185,9 @@ export function layGrids(
   return boxes.map(({ left, bottom, width, height, side, expected }, j): PlaneGrid => {
     const { frame } = axes[j];
     side *= growth;
-    // The grid is centred on the points, so that neither side is favoured.
-    const columns = Math.floor(width / side) + 1,
-      rows = Math.floor(height / side) + 1,
+    // The grid is centred on the points, so that neither side is favoured. Where an area overflows, it has one cell.
+    const columns = ((width / side) | 0) + 1,
+      rows = ((height / side) | 0) + 1,
       first = layout.cells;
     left -= (columns * side - width) / 2;
     bottom -= (rows * side - height) / 2;

@@ -42,5 +42,6 @@ it.each([
   ['an exact box', draw(2000, box, 0), {}],
   ['forty points', draw(40, box.slice(0, 2)), {}],
   ['five points', draw(5, [rectangle([0, 0, 0], [1, 0, 0], [0, 1, 0])], 0), {}],
+  ['a box whose area overflows', { positions: draw(600, box).positions.map((x) => 1e156 * x) }, {}],
   ['clutter alone', draw(2000, [clutterBox([0, 0, 0], [1, 1, 1], 1)]), {}],
 ])('fits %s alike', (_, scene, options) => expectAlike(scene, options));
