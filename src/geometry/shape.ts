@@ -10,7 +10,7 @@ import {
   triangulateUneven,
 } from './compiled.js';
 import { heightLayout, spansOf, type GridPlane, type GridPlan } from './grids.js';
-import { LEAST_GAP, TRIANGULATED_POINTS, type Outliner } from './outliner.js';
+import { LEAST_GAP, Outliner, TRIANGULATED_POINTS } from './outliner.js';
 import { shareOut } from './sample.js';
 import { findSegments } from './segments.js';
 
@@ -36,6 +36,8 @@ export interface ShapeRequest {
 }
 
 const PLANES_BETWEEN_PAUSES = 512;
+/** An arena takes 10 kB a plane, and is slow to give that back. So more planes are outlined in JavaScript, which has time to warm up. */
+const MOST_COMPILED = 16_000;
 
 const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
   planes.map(({ count }, j) => survey.sample?.counts[j] ?? count);
@@ -65,7 +67,10 @@ async function sampleUneven(
 async function planeShapes(request: ShapeRequest): Promise<Shape[]> {
   const { planes, survey } = request;
   const counts = countsOf(request);
-  const outliner = openOutliner(planes, survey, counts);
+  const outliner =
+    planes.length > MOST_COMPILED
+      ? new Outliner(planes, survey, counts)
+      : openOutliner(planes, survey, counts);
   try {
     const { extents } = await (survey.sample ?? survey).tally(outliner.layout);
     sizeOutliner(outliner, extents, survey.sample !== undefined);

@@ -1,4 +1,5 @@
 // The edges of a result: the sides that two patches have in common.
+import { hash } from '../kernels/search.js';
 import { addScaled, dot, norm, scaled } from '../manifold/vector.js';
 import type { Edge, Hyperplane } from '../types.js';
 import { DEGREES, Gauge, type Setting } from './orientation.js';
@@ -17,46 +18,49 @@ const LEAST_OPENING = 0.17;
 
 const same = (p: number[], q: number[]): boolean => p[0] === q[0] && p[1] === q[1] && p[2] === q[2];
 
-/** A small integer, which a `Map` takes far faster than a float or a string. */
 const bits = new Float64Array(1),
   words = new Int32Array(bits.buffer);
-function hash(p: number[], q: number[]): number {
+
+/** The same for a side and its reverse. */
+function hashOf(p: number[], q: number[]): number {
   bits[0] = p[0] + q[0] + Math.SQRT2 * (p[1] + q[1]) + Math.PI * (p[2] + q[2]);
-  return (words[0] ^ words[1]) >> 2;
+  return hash(words[0] ^ words[1]);
 }
 
 /** Pairs of sides, of different planes, with the very same ends. */
 export function sharedSides(planes: readonly Hyperplane[]): [PatchSide, PatchSide][] {
-  const open = new Map<number, PatchSide[]>();
+  const rings = planes.flatMap(({ patches = [], curved }, plane) =>
+    (curved ? [] : patches).flatMap(({ outline, holes }, patch) =>
+      [outline, ...holes].map((vertices) => ({ plane, patch, vertices })),
+    ),
+  );
+  const sideAt = (ring: number, i: number): PatchSide => {
+    const { plane, patch, vertices } = rings[ring];
+    return { plane, patch, start: vertices[i], end: vertices[(i + 1) % vertices.length] };
+  };
+  // A table with linear probing, as a city has a million sides. A slot is a side's hash, its ring plus 1, and its place in that.
+  const slots = 2 * rings.reduce((sum, { vertices }) => sum + vertices.length, 1);
+  const table = new Int32Array(3 * slots);
   const pairs: [PatchSide, PatchSide][] = [];
-  const addRing = (plane: number, patch: number, ring: number[][]): void => {
-    for (let i = 0; i < ring.length; i++) {
-      const start = ring[i],
-        end = ring[(i + 1) % ring.length];
-      const side = { plane, patch, start, end },
-        key = hash(start, end),
-        earlier = open.get(key);
-      if (!earlier) {
-        open.set(key, [side]);
-        continue;
-      }
-      for (const other of earlier) {
+  rings.forEach(({ plane, vertices }, ring) => {
+    for (let i = 0; i < vertices.length; i++) {
+      const [start, end] = [vertices[i], vertices[(i + 1) % vertices.length]];
+      const key = hashOf(start, end);
+      let at = 3 * ((key >>> 1) % slots);
+      for (; table[at + 1] > 0; at = (at + 3) % table.length) {
+        if (table[at] !== key) continue;
+        const other = sideAt(table[at + 1] - 1, table[at + 2]);
         const forward = same(other.start, start) && same(other.end, end);
         if (
           other.plane !== plane &&
           (forward || (same(other.start, end) && same(other.end, start)))
         )
-          pairs.push([other, side]);
+          pairs.push([other, sideAt(ring, i)]);
       }
-      earlier.push(side);
+      table[at] = key;
+      table[at + 1] = ring + 1;
+      table[at + 2] = i;
     }
-  };
-  planes.forEach(({ patches = [], curved }, plane) => {
-    if (curved) return;
-    patches.forEach(({ outline, holes }, patch) => {
-      addRing(plane, patch, outline);
-      for (const hole of holes) addRing(plane, patch, hole);
-    });
   });
   return pairs;
 }
