@@ -18,7 +18,7 @@ import {
 import { copyBytes, peek, poke } from './machine.js';
 
 /** So much garbage costs less than looking for it. */
-const LEAST_DUE = 2 ** 26;
+const LEAST_DUE = 2 ** 25;
 /** In place of the first word of what has been copied. The second is its new address. */
 const MOVED = 2;
 const LIST_TAG = 5 + HOLDS_REFERENCES;

@@ -1,7 +1,10 @@
 // Cuts a large cloud into regions of about equal counts, by a k-d tree over a sample, and sorts points into them.
+import type { Block } from '../input/source.js';
 import { skewed } from '../kernels/curve.js';
 import { dot } from '../manifold/vector.js';
 import { identityAxes } from '../math/pose.js';
+import type { Mapping } from '../points/chunk.js';
+import { routePoints } from './compiled.js';
 
 /** A region also sees this many spacings of points beyond its edge, so that a face which a seam cuts is whole on both sides. */
 const MARGIN_SPACINGS = 24;
@@ -20,17 +23,16 @@ export class Bucket {
     this.rows = new Uint32Array(room);
   }
 
-  add(point: Float64Array, row: number): void {
-    const { centre } = this;
-    if (this.count === this.rows.length) this.grow();
-    for (let k = 0, at = this.count * centre.length; k < centre.length; k++)
-      this.positions[at + k] = point[k] - centre[k];
-    this.rows[this.count++] = row;
+  add(positions: Float32Array, rows: Uint32Array): void {
+    if (this.count + rows.length > this.rows.length) this.grow(this.count + rows.length);
+    this.positions.set(positions, this.count * this.centre.length);
+    this.rows.set(rows, this.count);
+    this.count += rows.length;
   }
 
-  private grow(): void {
+  private grow(least: number): void {
     const { positions, rows } = this;
-    this.rows = new Uint32Array(Math.ceil(1.3 * rows.length) + 1024);
+    this.rows = new Uint32Array(Math.ceil(1.3 * least));
     this.positions = new Float32Array(this.rows.length * this.centre.length);
     this.rows.set(rows);
     this.positions.set(positions);
@@ -46,11 +48,9 @@ export interface Region {
 export class Partition {
   /** For each region, its middle and about how many points it has. */
   readonly regions: { centre: number[]; count: number }[] = [];
-  /** For each node, a direction, and then where along it the margin starts, the cut lies and the margin ends. */
+  /** As in `Routes`. */
   private readonly cuts: Float64Array;
-  /** Each node's two children. Region r is ~r. */
   private readonly children: Int32Array;
-  private readonly stack: Int32Array;
   private nodes = 0;
 
   /** `sample` stands for `total` points, and no region should have more than `most`. */
@@ -63,32 +63,28 @@ export class Partition {
     const count = Math.max(2, Math.ceil(total / most));
     this.cuts = new Float64Array((count - 1) * (dim + 3));
     this.children = new Int32Array(2 * (count - 1));
-    this.stack = new Int32Array(count);
     // Askew to the axes, or a seam could run along a wall.
     const directions = skewed(identityAxes(dim));
     this.cut(sample, total, count, directions);
   }
 
-  /** Adds a point to the region that owns it and to those whose margin it is in, where these are `open`. */
-  place(point: Float64Array, row: number, open: (Region | undefined)[]): void {
-    const { dim, cuts, children, stack } = this;
-    for (let node = 0, waiting = 0, isOwn = true; ;) {
-      if (node < 0) {
-        const region = open[~node];
-        if (region) (isOwn ? region.own : region.margin).add(point, row);
-        if (waiting === 0) return;
-        node = stack[--waiting];
-        isOwn = false;
-        continue;
-      }
-      const at = node * (dim + 3);
-      let along = 0;
-      for (let k = 0; k < dim; k++) along += cuts[at + k] * point[k];
-      const side = Number(along >= cuts[at + dim + 1]);
-      if (along > cuts[at + dim] && along < cuts[at + dim + 2])
-        stack[waiting++] = children[2 * node + 1 - side];
-      node = children[2 * node + side];
-    }
+  /** Adds each of a block's points to the region that owns it and to those whose margin it is in, where these are `open`. */
+  place({ positions: block, first }: Block, frame: Mapping, open: (Region | undefined)[]): void {
+    const { dim, cuts, children, regions } = this;
+    const centres = new Float64Array(regions.flatMap(({ centre }) => centre));
+    const isOpen = Uint8Array.from(open, (region) => Number(region !== undefined));
+    const { starts, positions, rows } = routePoints(
+      { dim, cuts, children, centres, isOpen },
+      block,
+      first,
+      frame,
+    );
+    open.forEach((region, r) =>
+      [region?.own, region?.margin].forEach((bucket, k) => {
+        const [from, to] = [starts[2 * r + k], starts[2 * r + k + 1]];
+        bucket?.add(positions.subarray(from * dim, to * dim), rows.subarray(from, to));
+      }),
+    );
   }
 
   private cut(sample: number[][], total: number, regions: number, directions: number[][]): number {

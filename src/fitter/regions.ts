@@ -21,7 +21,8 @@ const GATHERED_COORDINATES = 45e6;
 const SAMPLE_PER_REGION = 1500;
 /** The share of the work that goes to reading. */
 const READING = 0.2;
-const BLOCK = 2 ** 16;
+/** Few enough points to stay in the processor's cache while they are sorted into regions. */
+const BLOCK = 2 ** 14;
 
 /** The planes of the regions so far, in the whole cloud's frame. */
 interface RegionPlanes {
@@ -51,26 +52,6 @@ async function partitionOf(
   );
   const valid = sample.filter(([first]) => !Number.isNaN(first));
   return new Partition(valid, (total * valid.length) / sample.length, most, dim);
-}
-
-function placeBlock(
-  partition: Partition,
-  open: (Region | undefined)[],
-  positions: Float64Array,
-  first: number,
-  { centre, unit, limit }: Frame,
-): void {
-  const dim = centre.length;
-  const point = new Float64Array(dim);
-  const scale = 1 / unit;
-  for (let at = 0, row = first; at < positions.length; at += dim, row++) {
-    let size = 0;
-    for (let k = 0; k < dim; k++) {
-      point[k] = (positions[at + k] - centre[k]) * scale;
-      size += Math.abs(point[k]);
-    }
-    if (size < limit) partition.place(point, row, open);
-  }
 }
 
 /** Takes the margin's points out of their planes' moments, and notes their planes. */
@@ -186,7 +167,7 @@ export async function fitByRegions(
       to: progress(first + READING * size),
       size: BLOCK,
     })) {
-      placeBlock(partition, open, block.positions, block.first, frame);
+      partition.place(block, frame, open);
       invalid += block.invalid;
     }
     for (let k = 0; k < size; k++) {

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { Bucket, Partition } from '../../src/fitter/partition.js';
 import { Random } from '../../src/math/random.js';
+import { UNMAPPED } from '../../src/points/chunk.js';
 import { fit } from '../../src/node.js';
 
 test('each point has one region, of about equal counts, and those near a seam are in a margin too', () => {
@@ -16,7 +17,10 @@ test('each point has one region, of about equal counts, and those near a seam ar
     own: new Bucket(centre, 10),
     margin: new Bucket(centre, 10),
   }));
-  points.forEach((point, row) => partition.place(Float64Array.from(point), row, regions));
+  for (let first = 0; first < points.length; first += 30_000) {
+    const positions = Float64Array.from(points.slice(first, first + 30_000).flat());
+    partition.place({ positions, first }, UNMAPPED, regions);
+  }
   expect(regions).toHaveLength(5);
   expect(
     regions.flatMap(({ own }) => [...own.rows.subarray(0, own.count)]).sort((a, b) => a - b),
