@@ -11,7 +11,7 @@ import { bulk } from './spread.js';
 import { openTally } from './tally.js';
 import { windowPeaks } from './window-peaks.js';
 
-/** Short calls are optimised sooner and better than one long loop. */
+/** As JavaScript, short calls are optimised sooner and better than one long loop. */
 const RUN = 2048;
 
 function extent(cloud: CpuCloud, axes: number[][], reach: number): Box {
