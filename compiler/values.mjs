@@ -9,8 +9,8 @@
 import { BOOL, FLOAT, INT, refuse, suits, UNDEFINED, VOID } from './reps.mjs';
 import { access, DROP, f64, I32, i32, i64, local } from './wasm.mjs';
 
-/** The words of an array's header, as in prelude/heap.ts. */
-export const [LENGTH_AT, DATA_AT, ROOM_AT, HEADER] = [4, 8, 12, 16];
+/** The words of an array's header, as in src/arena/header.ts. */
+export const [LENGTH_AT, DATA_AT, HEADER] = [4, 8, 16];
 
 export function constant(value) {
   const known = { constant: value, isStable: true };

@@ -1,17 +1,6 @@
 // The methods of arrays, each with the array as an argument. Those that make another kind are first given a `model` of it.
-import {
-  allocate,
-  DATA_AT,
-  FEW_BYTES,
-  HEADER,
-  IS_VIEW,
-  LENGTH_AT,
-  makeRoom,
-  newArray,
-  rawArray,
-  ROOM_AT,
-  shiftOf,
-} from './heap.js';
+import { DATA_AT, HEADER, LENGTH_AT, ROOM_AT } from '../../src/arena/header.js';
+import { allocate, FEW_BYTES, IS_VIEW, makeRoom, newArray, rawArray, shiftOf } from './heap.js';
 import {
   addressOf,
   areAlike,

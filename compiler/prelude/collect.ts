@@ -1,19 +1,16 @@
 // Between two calls, nothing is live but what JavaScript holds. A long fit then has its garbage taken out, by Cheney's copying.
+import { DATA_AT, HEADER, LENGTH_AT, ROOM_AT } from '../../src/arena/header.js';
 import {
   allocate,
   bytesFor,
   clearHeap,
-  DATA_AT,
   END_REFERENCES,
   FIRST_REFERENCE,
-  HEADER,
   heap,
   HOLDS_REFERENCES,
   IS_VIEW,
-  LENGTH_AT,
   makeRoom,
   newArray,
-  ROOM_AT,
 } from './heap.js';
 import { copyBytes, peek, poke } from './machine.js';
 

@@ -1,6 +1,7 @@
 // An arena's memory is handed out in order, and taken back all at once.
 //   An object is its size, a mask of the slots that hold references, and then slots of eight bytes.
 //   An array is a tag, its length, where its elements start, and its room or, for a view, the array that it is part of.
+import { DATA_AT, EXHAUSTED_AT, HEADER, LENGTH_AT, ROOM_AT } from '../../src/arena/header.js';
 import {
   addPages,
   clearBytes,
@@ -12,13 +13,10 @@ import {
   poke,
 } from './machine.js';
 
-export const [LENGTH_AT, DATA_AT, ROOM_AT, HEADER] = [4, 8, 12, 16];
 /** A tag is odd. Bits 1 and 2 are the log of an element's size. */
 export const [HOLDS_REFERENCES, IS_VIEW] = [8, 16];
 /** The modules' variables that hold references, and then a copy of them as they were at the start. */
 export const [FIRST_REFERENCE, END_REFERENCES] = [512, 1024];
-/** Set where memory runs out, for src/arena/arena.ts to read. */
-const EXHAUSTED_AT = 508;
 const PAGE = 2 ** 16;
 /** Addresses are signed words. */
 const MOST_BYTES = 2 ** 31 - PAGE;

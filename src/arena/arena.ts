@@ -1,8 +1,8 @@
 // Runs the WebAssembly that compiler/ makes. An arena is one instance with its memory, laid out as in compiler/prelude/heap.ts.
 import { HyperplanesError } from '../errors.js';
 import { FREE } from '../portable.js';
+import { DATA_AT, EXHAUSTED_AT, HEADER, LENGTH_AT } from './header.js';
 
-const [LENGTH_AT, DATA_AT, HEADER, EXHAUSTED_AT] = [4, 8, 16, 508];
 /** More numbers than this are worth making a view for. */
 const FEW = 32;
 
