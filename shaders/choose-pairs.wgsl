@@ -5,7 +5,7 @@
 
 // The pair, the point's copies and the plane.
 @group(0) @binding(4) var states: texture_storage_2d<rgba32uint, write>;
-@group(0) @binding(5) var copies: texture_2d<u32>;
+@group(0) @binding(5) var copies: Words;
 
 fn settle(lane: Lane, index: u32, claims: Claims) {
   if (index >= lane.points.y) {

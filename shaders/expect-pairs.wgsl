@@ -3,7 +3,7 @@
 #include "lib/mixture.wgsl"
 #include "lib/lanes.wgsl"
 
-@group(0) @binding(4) var states: texture_2d<u32>;
+@group(0) @binding(4) var states: Quads;
 @group(0) @binding(5) var<storage, read_write> sums: array<vec4f>;
 
 @compute @workgroup_size(WORKGROUP)

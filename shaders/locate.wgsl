@@ -6,7 +6,7 @@
 
 @group(0) @binding(4) var<uniform> given: Curve;
 // Texel k has the first tile of the keys that start with k, how many tiles those span, and the first key of tile k.
-@group(0) @binding(5) var lookup: texture_2d<u32>;
+@group(0) @binding(5) var lookup: Quads;
 // Where the points of `points` start among all.
 @group(0) @binding(6) var<uniform> first: u32;
 @group(0) @binding(7) var<storage, read_write> labels: array<i32>;

@@ -8,16 +8,16 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var source: texture_2d<u32>;
+@group(0) @binding(1) var source: Quads;
 @group(0) @binding(2) var sink: texture_storage_2d<rgba32uint, write>;
 // For each tile, where it starts in `source` and in `sink`.
 @group(0) @binding(3) var<storage, read> starts: array<vec2u>;
-@group(0) @binding(4) var open: texture_2d<u32>;
-@group(0) @binding(5) var states: texture_2d<u32>;
+@group(0) @binding(4) var open: Words;
+@group(0) @binding(5) var states: Quads;
 
 fn take(index: u32, to: u32) {
 #for q < ${quads}
-  textureStore(sink, texelOf(to, ${q}u), textureLoad(source, texelOf(index, ${q}u), 0));
+  textureStore(sink, texelOf(to, ${q}u), texelAt(source, texelOf(index, ${q}u)));
 #endfor
 }
 
@@ -40,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   var n = 0u;
   for (var index = first.x; index < first.x + size.x && n < size.y; index++) {
-    if (wordAt(open, wordAt(states, index) + 1u) != 0u) {
+    if (wordAt(open, tableWords(states, index).x + 1u) != 0u) {
       if ((n & (lanes - 1u)) == lane) {
         take(index, first.y + n);
       }

@@ -12,7 +12,7 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var items: texture_2d<u32>;
+@group(0) @binding(1) var items: Quads;
 @group(0) @binding(2) var<storage, read_write> counters: array<u32>;
 @group(0) @binding(3) var<storage, read_write> moved: array<vec2u>;
 
@@ -29,7 +29,7 @@ fn count(first: u32, end: u32, shift: u32) -> Counters {
   for (var start = first; start < end; start += 7u) {
     var nibbles = vec2u();
     for (var at = start; at < min(end, start + 7u); at++) {
-      let digits = digitsOf(textureLoad(items, spotOf(at), 0), shift);
+      let digits = digitsOf(texelAt(items, spotOf(at)), shift);
       let ones = vec2u(1u) << (4u * (digits & vec2u(7u)));
       let high = select(vec2u(), ones, digits >= vec2u(8u));
       nibbles += vec2u(ones.x + ones.y - high.x - high.y, high.x + high.y);
@@ -69,7 +69,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   next[${digit >> 2}][${digit & 3}] = counters[${digit}u * threads + id.x];
 #endfor
   for (var at = first; at < end; at++) {
-    let two = textureLoad(items, spotOf(at), 0);
+    let two = texelAt(items, spotOf(at));
     let digits = digitsOf(two, shift);
     moved[counterOf(next, digits.x)] = two.xy;
     moved[counterOf(next, digits.y) + u32(digits.x == digits.y)] = two.zw;

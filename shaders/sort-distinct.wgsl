@@ -2,7 +2,7 @@
 // scanned, and `option.x` says so, it writes them out.
 #include "lib/sorting.wgsl"
 
-@group(0) @binding(4) var order: texture_2d<u32>;
+@group(0) @binding(4) var order: Words;
 @group(0) @binding(5) var<storage, read_write> counts: array<u32>;
 // How many points are valid and how many distinct, and then the keys of those.
 @group(0) @binding(6) var<storage, read_write> found: array<u32>;

@@ -11,7 +11,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let index = itemAt(items, at).y & INDEX_MASK;
     if (index >= chunk.x && index < chunk.y) {
 #for q < ${quads}
-      textureStore(sink, texelOf(at, ${q}u), textureLoad(points, texelOf(index - chunk.x, ${q}u), 0));
+      textureStore(sink, texelOf(at, ${q}u), texelAt(points, texelOf(index - chunk.x, ${q}u)));
 #endfor
     }
   }

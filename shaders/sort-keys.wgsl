@@ -9,7 +9,7 @@ struct Chunk {
   run: u32,
 }
 
-@group(0) @binding(0) var points: texture_2d<u32>;
+@group(0) @binding(0) var points: Quads;
 @group(0) @binding(1) var<uniform> given: Curve;
 @group(0) @binding(2) var<uniform> chunk: Chunk;
 @group(0) @binding(3) var<storage, read_write> items: array<vec2u>;

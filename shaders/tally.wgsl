@@ -12,9 +12,9 @@ struct Settings {
   firstCell: u32,
 }
 
-@group(0) @binding(0) var points: texture_2d<u32>;
-@group(0) @binding(1) var labels: texture_2d<u32>;
-@group(0) @binding(2) var planes: texture_2d<u32>;
+@group(0) @binding(0) var points: Quads;
+@group(0) @binding(1) var labels: Quads;
+@group(0) @binding(2) var planes: Quads;
 @group(0) @binding(3) var<uniform> settings: Settings;
 @group(0) @binding(4) var<storage, read_write> sums: array<atomic<u32>>;
 

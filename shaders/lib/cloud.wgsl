@@ -9,14 +9,14 @@ struct Slice {
   threads: u32,
 }
 
-@group(0) @binding(0) var points: texture_2d<u32>;
+@group(0) @binding(0) var points: Quads;
 @group(0) @binding(1) var<uniform> slice: Slice;
 
 // False for a point that takes part in nothing.
 fn loadPoint(index: u32, point: ptr<function, Point>) -> bool {
   var valid = true;
   for (var quad = 0u; quad < QUADS; quad++) {
-    let bits = textureLoad(points, texelOf(index, quad), 0);
+    let bits = texelAt(points, texelOf(index, quad));
     valid &= allFinite(bits);
     (*point)[quad] = bitcast<vec4f>(bits);
   }

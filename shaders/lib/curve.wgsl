@@ -35,10 +35,10 @@ fn keyOf(place: Point) -> u32 {
   return min(spread.x | spread.y | spread.z | spread.w, NONE - 1u);
 }
 
-fn isValid(cloud: texture_2d<u32>, index: u32) -> bool {
+fn isValid(cloud: Quads, index: u32) -> bool {
   var valid = true;
 #for q < ${quads}
-  valid &= allFinite(textureLoad(cloud, texelOf(index, ${q}u), 0));
+  valid &= allFinite(texelAt(cloud, texelOf(index, ${q}u)));
 #endfor
   return valid;
 }

@@ -3,7 +3,7 @@
 // Needs words.wgsl.
 const INDEX_MASK = 0xffffffu;
 
-fn itemAt(items: texture_2d<u32>, at: u32) -> vec2u {
-  let two = textureLoad(items, spotOf(at >> 1u), 0);
+fn itemAt(items: Quads, at: u32) -> vec2u {
+  let two = texelAt(items, spotOf(at >> 1u));
   return select(two.xy, two.zw, (at & 1u) == 1u);
 }

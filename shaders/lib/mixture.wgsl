@@ -15,9 +15,9 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var points: texture_2d<u32>;
-@group(0) @binding(2) var tiles: texture_2d<u32>;
-@group(0) @binding(3) var pairs: texture_2d<u32>;
+@group(0) @binding(1) var points: Quads;
+@group(0) @binding(2) var tiles: Quads;
+@group(0) @binding(3) var pairs: Quads;
 
 // `words` starts with a pair's peak and inverse scale.
 fn densityAt(gap: f32, words: vec4f) -> f32 {

@@ -8,11 +8,11 @@ const FAR = 3e38;
 
 #if ${tableInTexture}
 // Too large for a uniform. A storage buffer would do, but llvmpipe reads one five times more slowly.
-@group(0) @binding(2) var planeTable: texture_2d<u32>;
+@group(0) @binding(2) var planeTable: Quads;
 
 fn planeQuad(plane: u32, quad: u32) -> vec4f {
   let at = plane * RECORD_QUADS + quad;
-  return bitcast<vec4f>(textureLoad(planeTable, spotOf(at), 0));
+  return bitcast<vec4f>(texelAt(planeTable, spotOf(at)));
 }
 #else
 @group(0) @binding(2) var<uniform> planeTable: array<vec4f, 1024>;

@@ -7,7 +7,7 @@ struct Runs {
   reach: f32,
 }
 
-@group(0) @binding(0) var points: texture_2d<u32>;
+@group(0) @binding(0) var points: Quads;
 @group(0) @binding(1) var<uniform> runs: Runs;
 @group(0) @binding(2) var<storage, read> starts: array<u32>;
 

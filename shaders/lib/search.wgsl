@@ -35,8 +35,8 @@ struct Cell {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var points: texture_2d<u32>;
-@group(0) @binding(2) var cells: texture_2d<u32>;
+@group(0) @binding(1) var points: Quads;
+@group(0) @binding(2) var cells: Quads;
 @group(0) @binding(3) var<storage, read_write> centres: array<Centre>;
 
 var<private> cell: Cell;

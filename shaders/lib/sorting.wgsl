@@ -10,8 +10,8 @@ struct Settings {
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var items: texture_2d<u32>;
-@group(0) @binding(3) var points: texture_2d<u32>;
+@group(0) @binding(1) var items: Quads;
+@group(0) @binding(3) var points: Quads;
 
 fn runOf(thread: u32) -> vec2u {
   return min(vec2u(thread, thread + 1u) * settings.run, vec2u(settings.count));

@@ -28,20 +28,20 @@ fn normalized(a: Point) -> Point {
   return scaled(a, inverseSqrt(inner(a, a) + 1e-36));
 }
 
-fn pointAt(cloud: texture_2d<u32>, index: u32) -> Point {
+fn pointAt(cloud: Quads, index: u32) -> Point {
   var point: Point;
 #for q < ${quads}
-  point[${q}] = bitcast<vec4f>(textureLoad(cloud, texelOf(index, ${q}u), 0));
+  point[${q}] = bitcast<vec4f>(texelAt(cloud, texelOf(index, ${q}u)));
 #endfor
   return point;
 }
 
 // A table is a texture with 1024 texels a row.
-fn tableWords(table: texture_2d<u32>, at: u32) -> vec4u {
-  return textureLoad(table, spotOf(at), 0);
+fn tableWords(table: Quads, at: u32) -> vec4u {
+  return texelAt(table, spotOf(at));
 }
 
-fn tableQuad(table: texture_2d<u32>, at: u32) -> vec4f {
+fn tableQuad(table: Quads, at: u32) -> vec4f {
   return bitcast<vec4f>(tableWords(table, at));
 }
 
@@ -53,7 +53,7 @@ struct Head {
 
 const HEAD_QUADS = DIM / 4u + 1u;
 
-fn headAt(table: texture_2d<u32>, at: u32) -> Head {
+fn headAt(table: Quads, at: u32) -> Head {
   var head: Head;
 #for q < ${quads}
   head.vector[${q}] = tableQuad(table, at + ${q}u);

@@ -45,9 +45,9 @@ function hasGraphicsDevice(): boolean {
 }
 
 /** With no display, EGL needs to be told so. */
-function openGl(environment?: Record<string, string>): RouteTrial {
+function openGl(environment?: Record<string, string>, flags: string[] = []): RouteTrial {
   return {
-    flags: ['backend=opengles'],
+    flags: ['backend=opengles', ...flags],
     environment: { EGL_PLATFORM: 'surfaceless', ...environment },
   };
 }
@@ -70,8 +70,9 @@ export const ROUTES: readonly Route[] = [
       'On Debian or Ubuntu: apt-get install libegl1 libegl-dev libegl-mesa0 libgles2 libgl1-mesa-dri',
     attempts() {
       if (!LINUX) return 'it needs Linux';
+      // llvmpipe checks the bounds of every access itself, so Dawn's checks would only repeat that.
       return hasLibrary('libEGL.so.1')
-        ? [openGl({ LIBGL_ALWAYS_SOFTWARE: '1' })]
+        ? [openGl({ LIBGL_ALWAYS_SOFTWARE: '1' }, ['enable-dawn-features=disable_robustness'])]
         : "Mesa's EGL is not installed";
     },
   },

@@ -42,6 +42,20 @@ export function describeDevice(device: GPUDevice): { name: string; software: boo
   return describeAdapter(device.adapterInfo);
 }
 
+/** The most textures that a shader binds. By default only four may be storage. */
+const MOST_TEXTURES = 6;
+
+/** llvmpipe reads a storage texture three times as fast as a sampled one. */
+export function prefersStorage(
+  info: GPUAdapterInfo | undefined,
+  limits: GPUSupportedLimits,
+): boolean {
+  return (
+    /llvmpipe/i.test(describeAdapter(info).name) &&
+    limits.maxStorageTexturesPerShaderStage >= MOST_TEXTURES
+  );
+}
+
 /** Opens the best adapter that `gpu` has. It rejects where the adapter refuses a device. */
 export async function openDevice(gpu: GPU, want: DeviceRequest): Promise<OpenedDevice | undefined> {
   // The kernels keep within compatibility mode, and asking for it admits OpenGL ES and Direct3D 11 adapters as well.
@@ -54,6 +68,9 @@ export async function openDevice(gpu: GPU, want: DeviceRequest): Promise<OpenedD
   if (want.hardwareOnly && description.software) return undefined;
   const device = await adapter.requestDevice({
     requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
+    ...(prefersStorage(adapter.info, adapter.limits) && {
+      requiredLimits: { maxStorageTexturesPerShaderStage: MOST_TEXTURES },
+    }),
   });
   return { device, ...description, close: () => device.destroy() };
 }

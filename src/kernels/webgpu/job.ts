@@ -236,12 +236,14 @@ export class Job {
   }
 
   private async program(shader: Shader): Promise<Program> {
-    const { programs } = this.runtime;
+    const { programs, readsStorage } = this.runtime;
     const key = shader.name + JSON.stringify(shader.parameters);
     let program = programs.get(key);
     if (program) return program;
     try {
-      program = await this.runtime.wait(this.guard((device) => compile(device, shader)));
+      program = await this.runtime.wait(
+        this.guard((device) => compile(device, shader, readsStorage)),
+      );
     } catch (cause) {
       await this.settle([]);
       throw new HyperplanesError(

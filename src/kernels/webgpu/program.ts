@@ -23,26 +23,36 @@ function slotKind(
   space: string | undefined,
   type: string,
   format: string,
+  readsStorage: boolean,
 ): Partial<GPUBindGroupLayoutEntry> {
   if (space === 'uniform') return { buffer: { type: 'uniform' } };
   if (space)
     return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
-  return type === 'texture_2d'
-    ? { texture: { sampleType: 'uint' } }
-    : { storageTexture: { format: format as GPUTextureFormat } };
+  if (type === 'texture_storage_2d')
+    return { storageTexture: { format: format as GPUTextureFormat } };
+  // One of the two aliases of shaders/lib/words.wgsl.
+  return readsStorage
+    ? {
+        storageTexture: {
+          format: type === 'Words' ? 'r32uint' : 'rgba32uint',
+          access: 'read-only',
+        },
+      }
+    : { texture: { sampleType: 'uint' } };
 }
 
 export async function compile(
   device: GPUDevice,
   { name: label, source, parameters }: Shader,
+  readsStorage: boolean,
 ): Promise<Program> {
-  const code = source(parameters);
+  const code = source({ ...parameters, readsStorage });
   // An automatic layout would drop whichever bindings a variant happens not to use.
   const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type, format]) => ({
     name,
     binding: Number(binding),
     visibility: COMPUTE_STAGE,
-    ...slotKind(space, type, format),
+    ...slotKind(space, type, format, readsStorage),
   }));
   const layout = device.createBindGroupLayout({ label, entries: slots });
   const pipeline = await device.createComputePipelineAsync({

@@ -1,6 +1,6 @@
 // What outlives a kernel call: the device's state, pipelines and idle memory.
 import { HyperplanesError } from '../../errors.js';
-import { describeDevice, waitStyles } from './adapter.js';
+import { describeDevice, prefersStorage, waitStyles } from './adapter.js';
 import { Pool } from './pool.js';
 import type { Program } from './program.js';
 import type { GpuKernels, KernelTimings } from './types.js';
@@ -23,6 +23,8 @@ export class Runtime {
   readonly programs = new Map<string, Program>();
   readonly loss: { message?: string };
   readonly software: boolean;
+  /** Whether shaders read their textures as storage, and not through the sampling unit. */
+  readonly readsStorage: boolean;
   timings?: KernelTimings;
   private queries?: GPUQuerySet;
   private disposed = false;
@@ -32,6 +34,7 @@ export class Runtime {
     this.pool = new Pool(device);
     this.loss = watchForLoss(device);
     this.software = describeDevice(device).software;
+    this.readsStorage = prefersStorage(device.adapterInfo, device.limits);
   }
 
   /** Runs `work` after all that was queued before. */
