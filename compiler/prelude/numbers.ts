@@ -3,9 +3,10 @@ import { highWord, slowExp, slowLog, twoTo } from './machine.js';
 
 // A call to JavaScript's log or exp costs three times as much as a table and a short series, which agree with it to about 1e-15.
 const STEPS = 128;
-/** For the numbers from 0.75 to 1.5, in steps. */
-const LOGS = new Float64Array(2 * STEPS);
-const INVERSES = new Float64Array(2 * STEPS);
+/** Numbers from 0.75 to 1.5, by the first seven bits of their fraction. */
+const KNOTS = new Float64Array(STEPS);
+const LOGS = new Float64Array(STEPS);
+const INVERSES = new Float64Array(STEPS);
 const POWERS = new Float64Array(STEPS);
 /** In two parts, so that the first times a whole number is exact. */
 const LN2_HEAD = Math.fround(Math.LN2);
@@ -14,18 +15,20 @@ const LN2_TAIL = -1.904654299957768e-9;
 export function fillTables(): void {
   for (let k = 0; k < STEPS; k++) {
     POWERS[k] = slowExp((k / STEPS) * Math.LN2);
-    LOGS[k + STEPS * 0.75] = slowLog(0.75 + k / STEPS);
-    INVERSES[k + STEPS * 0.75] = 1 / (0.75 + k / STEPS);
+    KNOTS[k] = (1 + k / STEPS) / (k < STEPS / 2 ? 1 : 2);
+    LOGS[k] = slowLog(KNOTS[k]);
+    INVERSES[k] = 1 / KNOTS[k];
   }
 }
 
 export function log(x: number): number {
-  if (!(x > 1e-300 && x < 1e300)) return slowLog(x);
-  const power = (highWord(x) - 0x3fe80000) >> 20;
-  const scaled = x * twoTo(-power);
-  const nearest = Math.floor(scaled * STEPS + 0.5);
-  const step = nearest | 0;
-  const r = (scaled - nearest * (1 / STEPS)) * INVERSES[step];
+  // Half a step more rounds to the nearest knot.
+  const bits = highWord(x) + 0x1000;
+  // All but positive numbers of ordinary size.
+  if ((bits - 0x01000000) >>> 0 > 0x7e000000) return slowLog(x);
+  const power = (bits - 0x3fe80000) >> 20;
+  const step = (bits >> 13) & (STEPS - 1);
+  const r = (x * twoTo(-power) - KNOTS[step]) * INVERSES[step];
   const square = r * r;
   const series =
     r +

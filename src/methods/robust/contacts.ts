@@ -83,12 +83,9 @@ export function findContacts(
       if (count < 1) continue;
       for (let other = next[entry]; other >= 0; other = next[other]) {
         const others = values[other * words + Entry.Count];
-        if (others >= 1)
-          contacts.add(
-            surface[entry],
-            surface[other],
-            overlap(values, entry * words, other * words, dim) * labelCost(count, others),
-          );
+        if (others < 1) continue;
+        const shared = overlap(values, entry * words, other * words, dim);
+        contacts.add(surface[entry], surface[other], shared && shared * labelCost(count, others));
       }
       if (!isNewborn[surface[entry]] || !values[entry * words + Entry.Spreads]) continue;
       for (let link = neighbourStarts[tile]; link < neighbourStarts[tile + 1]; link++) {

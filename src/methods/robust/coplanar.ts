@@ -70,14 +70,15 @@ class Planes {
 
   /** The smaller surfaces within reach of surface i that lie roughly in its plane, nearest first. */
   near(i: Int): { other: Surface; square: number }[] {
-    const { surfaces, dim, means, normals, scales } = this;
+    const { surfaces, dim, means, normals, scales, squares } = this;
     const { length, breadth, count } = surfaces[i];
     const reach = COPLANAR_REACH * length;
     const found: { other: Surface; square: number }[] = [];
     const narrowness = 1 / (breadth * breadth);
     let j = i;
+    let met = 0;
     while (j > 0 && means[i * dim] - means[(j - 1) * dim] < reach) j--;
-    for (this.met = 0; j < surfaces.length && means[j * dim] - means[i * dim] < reach; j++) {
+    for (; j < scales.length && means[j * dim] - means[i * dim] < reach; j++) {
       let square = 0;
       let off = 0;
       for (let k = 0; k < dim; k++) {
@@ -85,22 +86,30 @@ class Planes {
         square += gap * gap;
         off += normals[i * dim + k] * gap;
       }
-      if (j === i || square > reach * reach) continue;
-      this.squares[this.met++] = square;
-      const slack = 9 * (scales[i] > scales[j] ? scales[i] : scales[j]) ** 2;
-      if (off * off > slack * (4 + square * narrowness)) continue;
+      // One branch for all the tests, as each alone could not be predicted.
+      const isMet = Number(j !== i) & Number(square <= reach * reach);
+      squares[met] = square;
+      met += isMet;
+      const excess = off * off,
+        room = 9 * (4 + square * narrowness);
+      const isInPlane =
+        Number(!(excess > room * scales[i] ** 2)) | Number(!(excess > room * scales[j] ** 2));
+      if (!(isMet & isInPlane)) continue;
+      const slack = 9 * Math.max(scales[i], scales[j]) ** 2;
       const other = surfaces[j];
       const along = dot(surfaces[i].normal, other.normal);
       if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack)
         found.push({ other, square });
     }
+    this.met = met;
     return found.sort((p, q) => p.square - q.square);
   }
 
   /** How many of the surfaces that `near` met are no further than this. */
   within(square: number): number {
+    const { met, squares } = this;
     let count = 0;
-    for (let k = 0; k < this.met; k++) count += Number(this.squares[k] <= square);
+    for (let k = 0; k < met; k++) count += Number(squares[k] <= square);
     return count;
   }
 }

@@ -42,17 +42,7 @@ import {
   WHITE_REWARD,
 } from './constants.js';
 import type { Sensor } from './sensor.js';
-import type { Surface } from './surface.js';
-
-/** Stating a plane: its free parameters, each to the precision that its points give. */
-function parameterCost(
-  { normal, length, moments, thickness }: Surface,
-  free = dimOf(normal),
-): number {
-  return (
-    PLANE_COST + free * Math.log(1 + length * Math.sqrt(moments.weight / Math.max(1, thickness)))
-  );
-}
+import type { Surface, Terms } from './surface.js';
 
 /** Saying which of two planes each point is on. */
 export function labelCost(a: number, b: number): number {
@@ -64,16 +54,34 @@ const correlation = (thickness: number): number => Math.max(0, 1 - WHITE / thick
 
 const MOST_BULK = LEAST_FLATNESS ** -2;
 
-const varianceOf = ({ thickness, count, moments }: Surface): number =>
-  (Math.max(1, thickness) * count) / moments.weight;
-
-/** A plane's variance over that along its narrowest direction. */
-const bulkOf = ({ thickness, count, moments, breadth }: Surface): number =>
-  Math.min(MOST_BULK, (thickness * count) / (moments.weight * breadth * breadth));
-
 /** What a point pays for its plane's thickness. It rises ever faster, or rolling ground would creep into one slab. */
 const slabCost = (thickness: number): number =>
-  thickness / THICKNESS_LIMIT + (thickness / SLAB_THICKNESS) ** 2;
+  thickness * (1 / THICKNESS_LIMIT + thickness * (1 / SLAB_THICKNESS ** 2));
+
+function measureTerms({ thickness, count, moments: { weight }, breadth, length }: Surface): Terms {
+  const precision = weight / Math.max(1, thickness);
+  return {
+    sharpness: Math.sqrt(precision / count),
+    parameter: Math.log(1 + length * Math.sqrt(precision)),
+    countLogs: count * Math.log(count),
+    thicknessLogs: count * Math.log(thickness + THICKNESS_FLOOR),
+    slab: count * slabCost(thickness),
+    // Its variance over that along its narrowest direction.
+    bulk: count * Math.min(MOST_BULK, (thickness * count) / (weight * breadth * breadth)),
+  };
+}
+
+const termsOf = (surface: Surface): Terms => (surface.terms ??= measureTerms(surface));
+
+/** Stating a plane: its free parameters, each to the precision that its points give. */
+const parameterCost = (surface: Surface, free = dimOf(surface.normal)): number =>
+  PLANE_COST + free * termsOf(surface).parameter;
+
+/** Two passes over one surface are each thinner than the cloud's noise, which holds their offset too. That is no merit. */
+const thicknessLogs = (surface: Surface, floor: number, layered: number): number =>
+  floor === THICKNESS_FLOOR && layered === 0
+    ? termsOf(surface).thicknessLogs
+    : surface.count * Math.log(Math.max(layered, surface.thickness) + floor);
 
 const covariance = new Float64Array(256);
 
@@ -90,29 +98,25 @@ function misfitCost(a: Surface, b: Surface, floor: number, layered = 0, parallel
     for (let k = 0; k < dim; k++, at++)
       covariance[at] = first[at] + share * (second[at] - first[at]) + gap * (p[k] - q[k]);
   }
+  const [own, other] = [termsOf(a), termsOf(b)];
   const variance = leastVariance(covariance, dim);
-  const joint = (variance * weight) / Math.max(1, count - dim);
+  const joint = variance * (weight / Math.max(1, count - dim));
   const apart = (a.count * a.thickness + b.count * b.thickness) / count;
   // Two priors keep a plane thin: beside the noise, and beside its own breadth.
-  const thickening =
-    count * slabCost(joint) - a.count * slabCost(a.thickness) - b.count * slabCost(b.thickness);
+  const thickening = count * slabCost(joint) - own.slab - other.slab;
   // No reward comes near this, and most surfaces that touch are far from coplanar.
   if (thickening > 4 * count + 100) return thickening;
-  // Two passes over one surface are each thinner than the cloud's noise, which holds their offset too. That is no merit.
-  const likelihood =
-    (a.count * Math.log((joint + floor) / (Math.max(layered, a.thickness) + floor)) +
-      b.count * Math.log((joint + floor) / (Math.max(layered, b.thickness) + floor))) /
-    2;
+  const before = thicknessLogs(a, floor, layered) + thicknessLogs(b, floor, layered);
+  const likelihood = (count * Math.log(joint + floor) - before) / 2;
   const { breadth, length } = extents(covariance, dim, variance);
   // Correlated residuals count as fewer (Kish's design effect), the more so where they are no more than a bow: two flat
   // halves that meet at an angle θ lie θ / 4 of their length's deviation off one plane. Layers get no such allowance.
   const roughness = (a.count * a.roughness + b.count * b.roughness) / count;
   const relief = (16 * variance * Math.max(0, 1 - roughness / joint)) / (length * length);
   const turn = Math.max(relief, 1 - dot(a.normal, b.normal) ** 2);
-  const design =
-    1 +
-    (1 - layered) * correlation(apart) * (BEND_DESIGN + BOW_DESIGN / (1 + turn / BOW_ANGLE ** 2));
-  const bulk = (count * variance) / (breadth * breadth) - a.count * bulkOf(a) - b.count * bulkOf(b);
+  const bow = (BOW_DESIGN * BOW_ANGLE ** 2) / (BOW_ANGLE ** 2 + turn);
+  const design = 1 + (1 - layered) * correlation(apart) * (BEND_DESIGN + bow);
+  const bulk = (count * variance) / (breadth * breadth) - own.bulk - other.bulk;
   return likelihood / design + thickening + BULK_COST * Math.max(0, bulk);
 }
 
@@ -126,14 +130,14 @@ function stepBetween(a: Surface, b: Surface): number {
     cosine += a.normal[k] * b.normal[k];
   }
   if (rise * fall * cosine <= 0) return 0;
-  const variance = Math.max(varianceOf(a), varianceOf(b));
-  return Math.min(Math.abs(rise), Math.abs(fall)) / Math.sqrt(variance);
+  const sharpness = Math.min(termsOf(a).sharpness, termsOf(b).sharpness);
+  return Math.min(Math.abs(rise), Math.abs(fall)) * sharpness;
 }
 
 /** How far the smaller surface stands out of the other's attitude, in its own deviations. A ripple is too low for that, and a bend too slight. */
 function foldBetween(a: Surface, b: Surface): number {
   const small = a.count < b.count ? a : b;
-  return (FOLD * (1 - dot(a.normal, b.normal) ** 2) * small.breadth) / Math.sqrt(varianceOf(small));
+  return FOLD * (1 - dot(a.normal, b.normal) ** 2) * small.breadth * termsOf(small).sharpness;
 }
 
 /** In 3D, near 1 where two planes lie much closer than their points do. No sensor sees two such surfaces, but it may see one twice. */
@@ -147,20 +151,22 @@ function unresolved(a: Surface, b: Surface): number {
 
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */
 export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
-  const labels = labelCost(a.count, b.count);
+  const count = a.count + b.count;
+  const labels = count * Math.log(count) - termsOf(a).countLogs - termsOf(b).countLogs;
   // The rewards allow for a sensor's systematic errors, which only many points would show.
-  const allowance = 1 / (1 + ALLOWANCE_POINTS / (a.count + b.count));
-  const layered = Math.min(1, mingling / labels);
+  const allowance = count / (count + ALLOWANCE_POINTS);
+  const layered = mingling && Math.min(1, mingling / labels);
   const beside =
     WHITE_REWARD + (SIZE_REWARD - WHITE_REWARD) * correlation(Math.max(a.thickness, b.thickness));
   // A sensor bends a surface, but does not break or fold it.
-  const step = Math.max(stepBetween(a, b), foldBetween(a, b)) / STEP;
+  const step = Math.max(stepBetween(a, b), foldBetween(a, b)) * (1 / STEP);
   const continuity = 1 / (1 + step * step * step * step);
-  const reward =
-    (1 - layered) * allowance * beside * continuity +
-    layered *
-      (LAYER_COST + (LAYER_REWARD - LAYER_COST) / (1 + LAYER_POINTS / (a.count + b.count))) +
-    (layered && layered * layered * allowance * UNRESOLVED_REWARD * unresolved(a, b));
+  let reward = (1 - layered) * allowance * beside * continuity;
+  if (layered > 0) {
+    const many = count / (count + LAYER_POINTS);
+    reward += layered * (LAYER_COST + (LAYER_REWARD - LAYER_COST) * many);
+    reward += layered * layered * allowance * UNRESOLVED_REWARD * unresolved(a, b);
+  }
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
   return (
     misfitCost(a, b, floor, layered) / (reward * labels + parameterCost(a.count < b.count ? a : b))

@@ -2,6 +2,19 @@ import { dimOf } from '../../manifold/vector.js';
 import { extents, flattestDirection, leastVariance } from '../../math/least-variance.js';
 import { pooled, type Moments } from '../../math/moments.js';
 
+/** What score.ts needs of one surface in every merge that it tries. */
+export interface Terms {
+  /** One over the deviation of its points, which is at least the noise's. */
+  sharpness: number;
+  /** The nats for one of its parameters. */
+  parameter: number;
+  /** Over all its points: the log of their number and of its thickness, and the two priors on that. */
+  countLogs: number;
+  thicknessLogs: number;
+  slab: number;
+  bulk: number;
+}
+
 /** A plane of the mixture. */
 export class Surface {
   /** Its place in the mixture's list, or -1 once it has died. */
@@ -20,6 +33,8 @@ export class Surface {
   /** The standard deviations of its points along its narrowest and longest directions. */
   breadth = 0;
   length = 0;
+  /** Kept until the next `refit`. */
+  terms: Terms | undefined = undefined;
 
   /** The noise that the search saw at its birth. */
   firstNoise: number;
@@ -81,6 +96,7 @@ export class Surface {
     const { breadth, length } = extents(covariance, dim, variance);
     this.breadth = breadth;
     this.length = length;
+    this.terms = undefined;
     return this;
   }
 
