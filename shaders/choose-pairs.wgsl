@@ -3,8 +3,8 @@
 #include "lib/fours.wgsl"
 #include "lib/sides.wgsl"
 
-// The pair, the point's copies and the plane.
-@group(0) @binding(4) var states: texture_storage_2d<rgba32uint, write>;
+// The pair, and the point's copies.
+@group(0) @binding(4) var<storage, read_write> states: array<vec2u>;
 @group(0) @binding(5) var copies: Words;
 
 fn settle(lane: Lane, index: u32, claims: Claims) {
@@ -13,8 +13,8 @@ fn settle(lane: Lane, index: u32, claims: Claims) {
   }
   let claim = upheld(claims, lane.pairs.x);
   let count = wordAt(copies, index + 1u) - wordAt(copies, index);
-  let state = vec4u(lane.pairs.x + u32(max(claim.z, 0.0)), count, u32(max(claim.w, 0.0)), 0u);
-  textureStore(states, spotOf(index), select(vec4u(NO_PAIR), state, claim.z >= 0.0 && count <= settings.option));
+  let isTaken = claim.z >= 0.0 && count <= settings.option;
+  states[index] = vec2u(select(NO_PAIR, lane.pairs.x + u32(max(claim.z, 0.0)), isTaken), count);
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -2,6 +2,7 @@
 // Parameters: hard, sideband, sure, sumQuads.
 #include "lib/mixture.wgsl"
 #include "lib/lanes.wgsl"
+#include "lib/couples.wgsl"
 
 @group(0) @binding(4) var states: Quads;
 @group(0) @binding(5) var<storage, read_write> sums: array<vec4f>;
@@ -27,7 +28,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let gap = along + plane.number;
     var local = addScaled(point, plane.vector, -(along + side * point[0].x) * shrink);
     local[0].x = gap;
-    let state = tableWords(states, index);
+    let state = coupleAt(states, index);
 #if ${hard}
     let weight = select(0.0, f32(state.y), state.x == pair);
     let u = local[0].y;

@@ -4,7 +4,7 @@
 #include "lib/fours.wgsl"
 
 // The pair, and the bits of one over the density.
-@group(0) @binding(4) var states: texture_storage_2d<rgba32uint, write>;
+@group(0) @binding(4) var<storage, read_write> states: array<vec2u>;
 @group(0) @binding(5) var<storage, read_write> profiles: array<atomic<u32>>;
 
 @compute @workgroup_size(WORKGROUP)
@@ -40,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let bin = z * ${binsPerScale} + ${profileBins / 2};
 #for n < ${4}
     if (first + ${n}u * lane.step < lane.points.y) {
-      textureStore(states, spotOf(first + ${n}u * lane.step), vec4u(best[${n}], bitcast<u32>(1.0 / total[${n}]), 0u, 0u));
+      states[first + ${n}u * lane.step] = vec2u(best[${n}], bitcast<u32>(1.0 / total[${n}]));
       if (votes && best[${n}] != NO_PAIR && bin[${n}] >= 0.0 && bin[${n}] < ${profileBins}) {
         atomicAdd(&profiles[u32(row[${n}]) * ${profileBins}u + u32(bin[${n}])], 1u);
       }

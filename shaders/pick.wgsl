@@ -1,5 +1,6 @@
 // Copies some points of each tile. See `TilePick` in src/kernels/mixture.ts.
 #include "lib/vector.wgsl"
+#include "lib/couples.wgsl"
 
 struct Settings {
   tiles: u32,
@@ -40,7 +41,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   var n = 0u;
   for (var index = first.x; index < first.x + size.x && n < size.y; index++) {
-    if (wordAt(open, tableWords(states, index).x + 1u) != 0u) {
+    if (wordAt(open, coupleAt(states, index).x + 1u) != 0u) {
       if ((n & (lanes - 1u)) == lane) {
         take(index, first.y + n);
       }

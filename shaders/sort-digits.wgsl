@@ -1,27 +1,10 @@
-// One pass of a stable radix sort, by four bits of the items in lib/items.wgsl. Each thread has a run of texels and its own
-// counters. It first counts its digits; once the counters are scanned, they say where its items go.
-#include "lib/words.wgsl"
+// A radix pass by four bits, whose counters stay in registers. It suits many threads with short runs.
+#include "lib/radix.wgsl"
 
-struct Settings {
-  texels: u32,
-  threads: u32,
-  run: u32,
-  // Of the digit: in the tag from 0, and in the key from 32.
-  shift: u32,
-  moving: u32,
-}
-
-@group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var items: Quads;
-@group(0) @binding(2) var<storage, read_write> counters: array<u32>;
-@group(0) @binding(3) var<storage, read_write> moved: array<vec2u>;
+@group(0) @binding(3) var<storage, read_write> counters: array<u32>;
 
 // Masks keep a counter for each digit in a register.
 alias Counters = array<vec4u, 4>;
-
-fn digitsOf(two: vec4u, shift: u32) -> vec2u {
-  return (select(two.yw, two.xz, shift >= 32u) >> vec2u(shift & 31u)) & vec2u(15u);
-}
 
 // The counts are nibbles of two words, which are emptied before one can overflow.
 fn count(first: u32, end: u32, shift: u32) -> Counters {
@@ -52,13 +35,12 @@ fn counterOf(next: Counters, digit: u32) -> u32 {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let threads = settings.threads;
   let shift = settings.shift;
-  let first = id.x * settings.run;
-  let end = min(settings.texels, first + settings.run);
+  let run = runOf(id.x);
   if (id.x >= threads) {
     return;
   }
-  if (settings.moving == 0u) {
-    let counts = count(first, end, shift);
+  if (settings.stage == COUNTING) {
+    let counts = count(run.x, run.y, shift);
 #for digit < ${16}
     counters[${digit}u * threads + id.x] = counts[${digit >> 2}][${digit & 3}];
 #endfor
@@ -68,7 +50,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 #for digit < ${16}
   next[${digit >> 2}][${digit & 3}] = counters[${digit}u * threads + id.x];
 #endfor
-  for (var at = first; at < end; at++) {
+  for (var at = run.x; at < run.y; at++) {
     let two = texelAt(items, spotOf(at));
     let digits = digitsOf(two, shift);
     moved[counterOf(next, digits.x)] = two.xy;

@@ -34,7 +34,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var at = run.x; at < run.y; at++) {
     let item = wordAt(order, at);
     let point = pointAt(points, item);
-    let key = itemAt(items, at).x;
+    let key = coupleAt(items, at).x;
     if (key != NONE && (at == 0u || compare(point, before) != 0)) {
 #for q < ${quads}
       textureStore(sink, texelOf(next, ${q}u), bitcast<vec4u>(point[${q}]));
@@ -47,7 +47,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     valid += u32(key != NONE);
     before = point;
   }
-  if (valid > run.x && (valid == settings.count || itemAt(items, valid).x == NONE)) {
+  if (valid > run.x && (valid == settings.count || coupleAt(items, valid).x == NONE)) {
     found[0] = valid;
     found[1] = next;
     textureStore(copies, spotOf(next), vec4u(valid));

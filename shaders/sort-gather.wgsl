@@ -8,7 +8,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let run = runOf(id.x);
   let chunk = settings.option;
   for (var at = run.x; at < run.y; at++) {
-    let index = itemAt(items, at).y & INDEX_MASK;
+    let index = indexAt(items, at);
     if (index >= chunk.x && index < chunk.y) {
 #for q < ${quads}
       textureStore(sink, texelOf(at, ${q}u), texelAt(points, texelOf(index - chunk.x, ${q}u)));

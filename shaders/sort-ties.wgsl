@@ -7,7 +7,7 @@
 // The 40 bits that were sorted by. Before the first item, `at` wraps round.
 fn rankAt(at: u32) -> vec2u {
   let safe = min(at, settings.count - 1u);
-  return select(vec2u(NONE), itemAt(items, safe) >> vec2u(0u, 24u), at == safe);
+  return select(vec2u(NONE), coupleAt(items, safe) >> vec2u(0u, 24u), at == safe);
 }
 
 fn placeAmongTied(at: u32) -> u32 {

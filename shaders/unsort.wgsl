@@ -1,24 +1,19 @@
-// Gives every point that was sorted the plane of its distinct point.
-#include "lib/words.wgsl"
+// Gives every point that was sorted the plane of its distinct point. `settings.option` is the points a thread.
+#include "lib/mixture.wgsl"
 #include "lib/items.wgsl"
 
-struct Settings {
-  count: u32,
-  run: u32,
-}
+@group(0) @binding(4) var states: Quads;
+@group(0) @binding(5) var items: Quads;
+@group(0) @binding(6) var slots: Words;
+@group(0) @binding(7) var<storage, read_write> labels: array<u32>;
 
-@group(0) @binding(0) var<uniform> settings: Settings;
-@group(0) @binding(1) var items: Quads;
-@group(0) @binding(2) var slots: Words;
-@group(0) @binding(3) var states: Quads;
-@group(0) @binding(4) var<storage, read_write> labels: array<u32>;
-
-@compute @workgroup_size(64)
+@compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let end = min(settings.count, (id.x + 1u) * settings.run);
-  for (var at = id.x * settings.run; at < end; at++) {
+  let end = min(settings.count, (id.x + 1u) * settings.option);
+  for (var at = id.x * settings.option; at < end; at++) {
     let slot = wordAt(slots, at);
-    let plane = texelAt(states, spotOf(select(slot, 0u, slot == NONE))).z;
-    labels[itemAt(items, at).y & INDEX_MASK] = select(plane, NONE, slot == NONE);
+    let pair = select(coupleAt(states, select(slot, 0u, slot == NONE)).x, NO_PAIR, slot == NONE);
+    let plane = tableQuad(pairs, select(pair, 0u, pair == NO_PAIR) * PAIR_QUADS + HEAD_QUADS).w;
+    labels[indexAt(items, at)] = select(u32(plane), NONE, pair == NO_PAIR);
   }
 }

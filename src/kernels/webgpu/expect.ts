@@ -21,7 +21,7 @@ import type { Bindings, Job } from './job.js';
 import type { Shader, ShaderParameters } from './program.js';
 import { lanesFor, runFor, uniformOf, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
-import { uploadTable } from './table.js';
+import { Relay, uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
 
 export const parametersFor = (dim: number): ShaderParameters => ({
@@ -46,11 +46,11 @@ function bind(
   };
 }
 
-/** Runs a shader that is built on shaders/lib/fours.wgsl. */
-function overTiles(
+/** Runs a shader that is built on shaders/lib/fours.wgsl, and sets the cloud's states. */
+async function overTiles(
   job: Job,
   shader: Shader,
-  { starts, count }: GpuTiledCloud,
+  { starts, count, states }: GpuTiledCloud,
   { cut }: MixtureTable,
   bindings: Bindings,
   option: number,
@@ -59,7 +59,14 @@ function overTiles(
   // llvmpipe runs eight threads in step. A real GPU gets one for about every four points.
   const lanes = job.runtime.software ? 8 : 2 ** Math.round(Math.log2(1 + count / tiles / 4));
   const settings = uniformOf([tiles, option, lanes], [cut]);
-  return job.dispatch(shader, { ...bindings, settings }, workgroupsFor(lanes * tiles));
+  const relay = new Relay(job, count, states);
+  await job.dispatch(
+    shader,
+    { ...bindings, settings, states: relay.buffer },
+    workgroupsFor(lanes * tiles),
+  );
+  relay.copied();
+  job.release(relay.buffer);
 }
 
 async function weighPoints(
@@ -141,11 +148,11 @@ export async function label(
   const choose = { name: 'choose-pairs', source: chooseSource, parameters: parametersFor(dim) };
   await overTiles(job, choose, cloud, table, bindings, mostCopies);
   const sums = await sumPairs(job, dim, table, bindings, true);
-  const shader = { name: 'unsort', source: unsortSource, parameters: {} };
+  const shader = { name: 'unsort', source: unsortSource, parameters: parametersFor(dim) };
   const run = runFor(job);
   await job.dispatch(
     shader,
-    { ...bindings, settings: Uint32Array.of(total, run) },
+    { ...bindings, settings: uniformOf([total, run, 0], [0]) },
     workgroupsFor(total / run),
   );
   const labels = new Int32Array(total);

@@ -17,19 +17,22 @@ export interface Program {
   slots: (GPUBindGroupLayoutEntry & { name: string })[];
 }
 
-const DECLARATION = /@binding\((\d+)\) ?var(?:<(.+?)>)? ?(\w+): ?(\w+)(?:<(\w+))?/g;
+const DECLARATION = /@binding\((\d+)\) ?var(?:<(.+?)>)? ?(\w+): ?(\w+)(?:<(\w+)(, read_write)?)?/g;
 
 function slotKind(
-  space: string | undefined,
-  type: string,
-  format: string,
+  [, , space, , type, format, isAlsoRead]: RegExpMatchArray,
   readsStorage: boolean,
 ): Partial<GPUBindGroupLayoutEntry> {
   if (space === 'uniform') return { buffer: { type: 'uniform' } };
   if (space)
     return { buffer: { type: space.endsWith('read_write') ? 'storage' : 'read-only-storage' } };
   if (type === 'texture_storage_2d')
-    return { storageTexture: { format: format as GPUTextureFormat } };
+    return {
+      storageTexture: {
+        format: format as GPUTextureFormat,
+        access: isAlsoRead ? 'read-write' : 'write-only',
+      },
+    };
   // One of the two aliases of shaders/lib/words.wgsl.
   return readsStorage
     ? {
@@ -48,11 +51,11 @@ export async function compile(
 ): Promise<Program> {
   const code = source({ ...parameters, readsStorage });
   // An automatic layout would drop whichever bindings a variant happens not to use.
-  const slots = [...code.matchAll(DECLARATION)].map(([, binding, space, name, type, format]) => ({
-    name,
-    binding: Number(binding),
+  const slots = [...code.matchAll(DECLARATION)].map((declaration) => ({
+    name: declaration[3],
+    binding: Number(declaration[1]),
     visibility: COMPUTE_STAGE,
-    ...slotKind(space, type, format, readsStorage),
+    ...slotKind(declaration, readsStorage),
   }));
   const layout = device.createBindGroupLayout({ label, entries: slots });
   const pipeline = await device.createComputePipelineAsync({

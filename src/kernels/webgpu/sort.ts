@@ -1,21 +1,13 @@
-import digitsSource from '../../../shaders/sort-digits.wgsl';
 import distinctSource from '../../../shaders/sort-distinct.wgsl';
 import gatherSource from '../../../shaders/sort-gather.wgsl';
 import keysSource from '../../../shaders/sort-keys.wgsl';
 import tiesSource from '../../../shaders/sort-ties.wgsl';
 import { quadsFor } from '../cloud.js';
-import {
-  INDEX_BITS,
-  KEY_BITS,
-  lastStep,
-  MOST_TIED,
-  movesOf,
-  type Curve,
-  type SortedCloud,
-} from '../curve.js';
+import { lastStep, MOST_TIED, movesOf, type Curve, type SortedCloud } from '../curve.js';
 import { pointTexture, type GpuCloud } from './cloud.js';
 import type { Bindings, Job } from './job.js';
 import type { Shader } from './program.js';
+import { sortItems } from './radix.js';
 import { scan } from './scan.js';
 import { runFor, workgroupsFor } from './slices.js';
 import { listTexture, Relay } from './table.js';
@@ -50,9 +42,6 @@ export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
   return words;
 }
 
-/** As in shaders/sort-digits.wgsl. */
-const DIGIT_BITS = 4;
-
 /** Writes each point's item, as in shaders/lib/items.wgsl, and after them one that fills the last texel and stays last. */
 async function encode(
   job: Job,
@@ -70,34 +59,12 @@ async function encode(
   if (total % 2) job.write(items, 8 * total, Int32Array.of(-1, -1));
 }
 
-/** The points' items, by their keys, and among equals by the top bits of their tags. */
-async function sortItems(job: Job, cloud: GpuCloud, curve: Curve): Promise<GPUTexture> {
-  const texels = Math.ceil(cloud.count / 2);
-  const relay = new Relay(job, texels);
-  await encode(job, cloud, curve, relay.buffer);
-  const run = job.runtime.software ? Math.min(2 ** 13, Math.ceil(texels / 128)) : 4;
-  const threads = Math.ceil(texels / run);
-  const counters = job.scratch(4 * (threads << DIGIT_BITS));
-  for (let bit = INDEX_BITS; bit < 32 + KEY_BITS; bit += DIGIT_BITS) {
-    const bindings = { items: relay.copied(), counters, moved: relay.buffer };
-    const pass = (moving: number): Promise<void> =>
-      job.dispatch(
-        { name: 'sort-digits', source: digitsSource, parameters: {} },
-        { ...bindings, settings: Uint32Array.of(texels, threads, run, bit, moving) },
-        workgroupsFor(threads),
-      );
-    await pass(0);
-    await scan(job, counters, threads << DIGIT_BITS);
-    await pass(1);
-  }
-  const items = relay.copied();
-  for (const resource of [counters, relay.buffer]) job.release(resource);
-  return items;
-}
-
 export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<GpuSortedCloud> {
   const { dim, count: total, chunks } = cloud;
-  const items = await sortItems(job, cloud, curve);
+  const relay = new Relay(job, total);
+  await encode(job, cloud, curve, relay.buffer);
+  const items = await sortItems(job, relay, Math.ceil(total / 2));
+  job.release(relay.buffer);
   const parameters = { dim, quads: quadsFor(dim) };
   const run = runFor(job, 4);
   const threads = Math.ceil(total / run);

@@ -30,19 +30,22 @@ export function uploadTable(job: Job, table: Words, words: 1 | 4 = 4): GPUTextur
   return texture;
 }
 
-/** A table that shaders write to a buffer, and read from a texture once it has been `copied`. */
+/** For shaders/lib/couples.wgsl, until the job ends. */
+export const coupleTexture = (job: Job, couples: number): GPUTexture =>
+  listTexture(job, couples / 2, 4);
+
+/** Couples that shaders write to a buffer, and read from `texture` once they have been `copied`. */
 export class Relay {
   readonly buffer: GPUBuffer;
-  readonly texture: GPUTexture;
   private readonly rows: number;
 
   constructor(
     private readonly job: Job,
-    texels: number,
+    couples: number,
+    private readonly texture = coupleTexture(job, couples),
   ) {
-    this.rows = Math.max(1, Math.ceil(texels / ROW));
+    this.rows = Math.max(1, Math.ceil(couples / 2 / ROW));
     this.buffer = job.scratch(16 * ROW * this.rows);
-    this.texture = listTexture(job, texels, 4);
   }
 
   copied(): GPUTexture {

@@ -5,7 +5,7 @@ import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
 import { lanesFor, WORKGROUP, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
-import { listTexture, uploadTable } from './table.js';
+import { coupleTexture, listTexture, uploadTable } from './table.js';
 
 export interface GpuTiledCloud extends TiledCloud {
   texture: GPUTexture;
@@ -52,7 +52,7 @@ export async function pick(
   const { starts } = choice;
   const count = starts[starts.length - 1];
   const copy = count < cloud.count ? await copied(job, cloud, choice) : undefined;
-  const states = listTexture(job, count, 4);
+  const states = coupleTexture(job, count);
   await job.collect();
   return {
     dim: cloud.dim,
