@@ -106,10 +106,11 @@ export class Mixture {
   }
 }
 
-/** With the survey's births. */
-export function openMixture({ searcher, plain, births }: Survey): Mixture {
-  const mixture = new Mixture(searcher, cutTiles(searcher, plain));
-  mixture.seed(births);
+/** It takes the survey's births. */
+export function openMixture(survey: Survey): Mixture {
+  const mixture = new Mixture(survey.searcher, cutTiles(survey.searcher, survey.plain));
+  mixture.seed(survey.births);
+  survey.births = [];
   return mixture;
 }
 

@@ -4,11 +4,9 @@ import type { Tiles } from './tiles.js';
 
 export const enum Seen {
   Own,
-  /** The greatest share that it holds of a neighbour. */
-  Nearby,
   LogNoise,
   Freedom,
-  /** The log of the noise in the tile itself. */
+  /** The noise in the tile itself, or 0. */
   Here,
   Words,
 }
@@ -21,6 +19,8 @@ const enum Offer {
   Words,
 }
 
+const FEW = 4;
+
 export class Neighbourhood {
   /** The surfaces that were met. */
   readonly met: Int32Array;
@@ -31,6 +31,9 @@ export class Neighbourhood {
   private readonly offerStarts: Int32Array;
   private readonly offered: Int32Array;
   private readonly offers: Float64Array;
+  /** The offers that the tile at hand gets, and by surface the one with the greatest share. Offer 0 has none. */
+  private readonly heard: Int32Array;
+  private readonly fullest: Int32Array;
 
   /** `names` gives the new index of each of the support's surfaces. */
   constructor(
@@ -39,57 +42,79 @@ export class Neighbourhood {
     private readonly names: Int32Array,
     surfaces: number,
   ) {
-    this.met = new Int32Array(surfaces);
+    this.met = new Int32Array(surfaces + 1);
     this.seen = new Float64Array(surfaces * Seen.Words);
     this.seenAt = new Int32Array(surfaces).fill(-1);
-    this.offerStarts = new Int32Array(tiles.count + 1);
-    this.offered = new Int32Array(support.size);
-    this.offers = new Float64Array(support.size * Offer.Words);
+    this.offerStarts = new Int32Array(tiles.count + 1).fill(1, 0, 1);
+    this.offered = new Int32Array(support.size + 1);
+    this.offers = new Float64Array((support.size + 1) * Offer.Words);
+    this.heard = new Int32Array(support.size + FEW);
+    this.fullest = new Int32Array(surfaces);
     for (let tile = 0; tile < tiles.count; tile++) this.packOffers(tile);
   }
 
   /** Returns how many surfaces were met. */
   visit(tile: number): number {
-    const { neighbourStarts, neighbours } = this.tiles;
     const { head, next, surface, values, words } = this.support;
-    const { seen, names, offerStarts, offered, offers } = this;
-    this.found = 0;
+    const { met, seen, seenAt, names, heard, offered, offers, fullest } = this;
+    for (let k = 0; k < this.found; k++) {
+      const at = met[k] * Seen.Words;
+      seen[at + Seen.Own] = seen[at + Seen.LogNoise] = seen[at + Seen.Freedom] = 0;
+      seen[at + Seen.Here] = 0;
+      fullest[met[k]] = 0;
+    }
+    // These loops have no branch on what they read, as none could be predicted.
+    let found = 0;
+    const meet = (j: number): number => {
+      met[found] = j;
+      found += Number(seenAt[j] !== tile);
+      seenAt[j] = tile;
+      return j * Seen.Words;
+    };
     for (let entry = head[tile]; entry >= 0; entry = next[entry]) {
       const j = names[surface[entry]];
       if (j < 0) continue;
-      const at = this.meet(j, tile),
+      const at = meet(j),
         from = entry * words;
       const freedom = values[from + Entry.Freedom];
       seen[at + Seen.LogNoise] += freedom * values[from + Entry.LogNoise];
       seen[at + Seen.Freedom] += freedom;
       seen[at + Seen.Own] += values[from + Entry.Count];
-      if (freedom > 4) seen[at + Seen.Here] = values[from + Entry.LogNoise];
+      if (freedom > 4) seen[at + Seen.Here] = Math.exp(values[from + Entry.LogNoise]);
     }
-    for (let link = neighbourStarts[tile], last = neighbourStarts[tile + 1]; link < last; link++) {
-      const other = neighbours[link];
-      for (let offer = offerStarts[other], end = offerStarts[other + 1]; offer < end; offer++) {
-        const at = this.meet(offered[offer], tile),
-          from = offer * Offer.Words;
-        seen[at + Seen.LogNoise] += offers[from + Offer.LogNoise];
-        seen[at + Seen.Freedom] += offers[from + Offer.Freedom];
-        const share = offers[from + Offer.Share];
-        if (share > seen[at + Seen.Nearby]) seen[at + Seen.Nearby] = share;
-      }
+    for (let k = 0, count = this.hear(tile); k < count; k++) {
+      const offer = heard[k];
+      const j = offered[offer];
+      const at = meet(j),
+        from = offer * Offer.Words;
+      seen[at + Seen.LogNoise] += offers[from + Offer.LogNoise];
+      seen[at + Seen.Freedom] += offers[from + Offer.Freedom];
+      const best = fullest[j];
+      fullest[j] =
+        offers[from + Offer.Share] > offers[best * Offer.Words + Offer.Share] ? offer : best;
     }
-    return this.found;
+    return (this.found = found);
   }
 
-  /** Returns where the surface's words start. */
-  private meet(j: number, tile: number): number {
-    const at = j * Seen.Words;
-    if (this.seenAt[j] === tile) return at;
-    const { seen } = this;
-    this.seenAt[j] = tile;
-    this.met[this.found++] = j;
-    seen[at + Seen.Own] = seen[at + Seen.Nearby] = 0;
-    seen[at + Seen.LogNoise] = seen[at + Seen.Freedom] = 0;
-    seen[at + Seen.Here] = -Infinity;
-    return at;
+  /** The greatest share that a surface which was met holds of a neighbour. */
+  nearby(j: number): number {
+    return this.offers[this.fullest[j] * Offer.Words + Offer.Share];
+  }
+
+  /** Lists the offers of a tile's neighbours, and returns their number. */
+  private hear(tile: number): number {
+    const { neighbourStarts, neighbours } = this.tiles;
+    const { offerStarts, heard } = this;
+    let count = 0;
+    for (let link = neighbourStarts[tile], last = neighbourStarts[tile + 1]; link < last; link++) {
+      const first = offerStarts[neighbours[link]];
+      const size = offerStarts[neighbours[link] + 1] - first;
+      // Most have no more than this, so as many are written whatever their number.
+      for (let k = 0; k < FEW; k++) heard[count + k] = first + k;
+      for (let k = FEW; k < size; k++) heard[count + k] = first + k;
+      count += size;
+    }
+    return count;
   }
 
   private packOffers(tile: number): void {

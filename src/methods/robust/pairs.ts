@@ -130,7 +130,7 @@ export function listPairs(
       const scale = floor.window
         ? Math.max(floor.window / (2 * CUT), rounding, WINDOW_SCALE * scales[j])
         : Math.sqrt(noise * noise + warps[j]);
-      const nearby = Math.min(1, seen[at + Seen.Nearby]);
+      const nearby = Math.min(1, around.nearby(j));
       // A surface that is new to a tile needs enough weight to show what it can do in one step.
       const weight = own + nearby * ((own > 0 ? 2 : 4) + SPARSE_PRIOR * (1 - nearby) ** 2);
       const share = own / surface.count;
@@ -138,7 +138,7 @@ export function listPairs(
       surface.rounding += share * rounding;
       surface.placeNoise += share * Math.max(rounding, floor.even[node], place);
       // A warp widens the kernel, and the clutter's width with it. What shows a surface is how thin it is within the tile.
-      const scatter = Math.max(noise, local, own > 0 ? Math.exp(seen[at + Seen.Here]) : 0);
+      const scatter = Math.max(noise, local, own > 0 ? seen[at + Seen.Here] : 0);
       widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
       pairs.surface[size] = j;
       pairs.weight[size] = weight;
