@@ -3,7 +3,7 @@
 #include "lib/items.wgsl"
 
 @group(0) @binding(4) var states: Quads;
-@group(0) @binding(5) var items: Quads;
+@group(0) @binding(5) var order: Words;
 @group(0) @binding(6) var slots: Words;
 @group(0) @binding(7) var<storage, read_write> labels: array<u32>;
 
@@ -14,6 +14,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let slot = wordAt(slots, at);
     let pair = select(coupleAt(states, select(slot, 0u, slot == NONE)).x, NO_PAIR, slot == NONE);
     let plane = tableQuad(pairs, select(pair, 0u, pair == NO_PAIR) * PAIR_QUADS + HEAD_QUADS).w;
-    labels[indexAt(items, at)] = select(u32(plane), NONE, pair == NO_PAIR);
+    labels[wordAt(order, at) & INDEX_MASK] = select(u32(plane), NONE, pair == NO_PAIR);
   }
 }

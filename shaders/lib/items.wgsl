@@ -2,6 +2,8 @@
 // key's cell. Needs words.wgsl.
 #include "couples.wgsl"
 
-fn indexAt(items: Quads, at: u32) -> u32 {
-  return coupleAt(items, at).y & 0xffffffu;
-}
+const INDEX_MASK = 0xffffffu;
+
+// The final order is a list of indices, with these marks on a point that equals the one before, and on one that is not finite.
+const REPEAT = 1u << 30u;
+const INVALID = 1u << 31u;

@@ -47,6 +47,15 @@ export class GpuCloud implements Cloud {
   }
 }
 
+/** All of a cloud in one texture, until the job ends. */
+export function joinedChunks(job: Job, { chunks, count: total, dim }: GpuCloud): GPUTexture {
+  if (chunks.length === 1) return chunks[0].texture;
+  const joined = pointTexture(job, total, dim);
+  for (const { texture, first, count } of chunks)
+    job.copyTexture(texture, Math.ceil(count / ROW_POINTS), joined, first / ROW_POINTS);
+  return joined;
+}
+
 /** Makes the chunks and has `fill` write each. */
 export async function buildCloud(
   job: Job,

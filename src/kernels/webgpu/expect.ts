@@ -133,14 +133,14 @@ export async function expect(
 
 export async function label(
   job: Job,
-  { items, slots, copies, total, dim }: GpuSortedCloud,
+  { order, slots, copies, total, dim }: GpuSortedCloud,
   cloud: GpuTiledCloud,
   table: MixtureTable,
   mostCopies: number,
 ): Promise<{ sums: Float32Array; labels: Int32Array }> {
   const bindings = {
     ...bind(job, cloud, table),
-    items,
+    order,
     slots,
     copies,
     labels: job.scratch(4 * total),

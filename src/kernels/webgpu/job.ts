@@ -107,6 +107,18 @@ export class Job {
     );
   }
 
+  /** The first `rows` of `source` go to `sink`, from its `row` on. */
+  copyTexture(source: GPUTexture, rows: number, sink: GPUTexture, row: number): void {
+    this.guard(() =>
+      this.submit((encoder) =>
+        encoder.copyTextureToTexture({ texture: source }, { texture: sink, origin: [0, row] }, [
+          source.width,
+          rows,
+        ]),
+      ),
+    );
+  }
+
   /** Lets a resource outlive the job. Its new owner gives it back to the pool. */
   keep(resource: Resource): void {
     this.held.delete(resource);

@@ -1,10 +1,9 @@
 import distinctSource from '../../../shaders/sort-distinct.wgsl';
-import gatherSource from '../../../shaders/sort-gather.wgsl';
 import keysSource from '../../../shaders/sort-keys.wgsl';
 import tiesSource from '../../../shaders/sort-ties.wgsl';
 import { quadsFor } from '../cloud.js';
 import { lastStep, MOST_TIED, movesOf, type Curve, type SortedCloud } from '../curve.js';
-import { pointTexture, type GpuCloud } from './cloud.js';
+import { joinedChunks, pointTexture, type GpuCloud } from './cloud.js';
 import type { Bindings, Job } from './job.js';
 import type { Shader } from './program.js';
 import { sortItems } from './radix.js';
@@ -15,7 +14,7 @@ import { listTexture, Relay } from './table.js';
 export interface GpuSortedCloud extends SortedCloud {
   texture: GPUTexture;
   /** As in shaders/sort-distinct.wgsl, for the `total` points of the cloud that was sorted. */
-  items: GPUTexture;
+  order: GPUTexture;
   slots: GPUTexture;
   copies: GPUTexture;
   total: number;
@@ -45,24 +44,25 @@ export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
 /** Writes each point's item, as in shaders/lib/items.wgsl, and after them one that fills the last texel and stays last. */
 async function encode(
   job: Job,
-  { dim, count: total, chunks }: GpuCloud,
+  { dim, count }: GpuCloud,
+  points: GPUTexture,
   curve: Curve,
   items: GPUBuffer,
 ): Promise<void> {
   const run = runFor(job);
-  for (const { texture, first, count } of chunks)
-    await job.dispatch(
-      { name: 'sort-keys', source: keysSource, parameters: { dim, quads: quadsFor(dim) } },
-      { items, points: texture, given: packCurve(curve), chunk: Uint32Array.of(first, count, run) },
-      workgroupsFor(count / run),
-    );
-  if (total % 2) job.write(items, 8 * total, Int32Array.of(-1, -1));
+  await job.dispatch(
+    { name: 'sort-keys', source: keysSource, parameters: { dim, quads: quadsFor(dim) } },
+    { items, points, given: packCurve(curve), settings: Uint32Array.of(count, run) },
+    workgroupsFor(count / run),
+  );
+  if (count % 2) job.write(items, 8 * count, Int32Array.of(-1, -1));
 }
 
 export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<GpuSortedCloud> {
-  const { dim, count: total, chunks } = cloud;
+  const { dim, count: total } = cloud;
+  const points = joinedChunks(job, cloud);
   const relay = new Relay(job, total);
-  await encode(job, cloud, curve, relay.buffer);
+  await encode(job, cloud, points, curve, relay.buffer);
   const items = await sortItems(job, relay, Math.ceil(total / 2));
   job.release(relay.buffer);
   const parameters = { dim, quads: quadsFor(dim) };
@@ -73,31 +73,22 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
     name: string,
     source: Shader['source'],
     bindings: Bindings,
-    x = 0,
-    y = 0,
+    option: number,
   ): Promise<void> =>
     job.dispatch(
       { name, source, parameters },
-      { ...bindings, items, settings: Uint32Array.of(total, run, x, y) },
+      { ...bindings, items, points, settings: Uint32Array.of(total, run, option) },
       workgroupsFor(threads),
     );
 
-  const [points, order] = [pointTexture(job, total, dim), listTexture(job, total)];
-  for (const { texture, first, count } of chunks)
-    await stage(
-      'sort-gather',
-      gatherSource,
-      { points: texture, sink: points },
-      first,
-      first + count,
-    );
-  await stage('sort-ties', tiesSource, { points, order }, MOST_TIED);
+  const order = listTexture(job, total);
+  await stage('sort-ties', tiesSource, { order }, MOST_TIED);
 
   const texture = pointTexture(job, total, dim);
   const [slots, copies] = [listTexture(job, total), listTexture(job, total + 1)];
   const [counts, found] = [job.scratch(4 * threads), job.storage(4 * (total + 2))];
-  const bindings = { points, order, counts, found, sink: texture, slots, copies };
-  await stage('sort-distinct', distinctSource, bindings);
+  const bindings = { order, counts, found, sink: texture, slots, copies };
+  await stage('sort-distinct', distinctSource, bindings, 0);
   await scan(job, counts, threads);
   await stage('sort-distinct', distinctSource, bindings, 1);
   const words = new Uint32Array(total + 2);
@@ -111,9 +102,9 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
     total,
     keys: words.subarray(2, 2 + count),
     texture,
-    items,
+    order,
     slots,
     copies,
-    release: job.keepAll([texture, items, slots, copies]),
+    release: job.keepAll([texture, order, slots, copies]),
   };
 }
