@@ -25,7 +25,8 @@ export async function fitPosed(
     ...problem,
     cloud,
     async take(indices, into) {
-      const { positions, normals } = await problem.take(indices, into);
+      if (into) return problem.take(indices, into);
+      const { positions, normals } = await problem.take(indices);
       movePoints(pose, positions);
       if (!normals) return { positions };
       const turned = new Float64Array(normals);
@@ -33,6 +34,7 @@ export async function fitPosed(
       return { positions, normals: new Float32Array(turned) };
     },
     posed: {
+      pose,
       inputAxes: back.axes,
       witnesses: poser.witnesses(),
     },

@@ -92,7 +92,7 @@ export function uploadCloud(
   const width = 4 * quadsFor(dim);
   const wholeRows = (points: number): number => Math.ceil(points / ROW_POINTS) * ROW_POINTS;
   const padded = new Float32Array(wholeRows(Math.min(count, BLOCK_POINTS)) * width);
-  return buildCloud(job, count, dim, (chunk) => {
+  const fill = (chunk: TextureChunk): void => {
     for (let done = 0; done < chunk.count; done += BLOCK_POINTS) {
       const points = Math.min(BLOCK_POINTS, chunk.count - done);
       write(padded.subarray(0, points * width), chunk.first + done, width);
@@ -102,7 +102,8 @@ export function uploadCloud(
         padded.subarray(0, wholeRows(points) * width),
       );
     }
-  });
+  };
+  return buildCloud(job, count, dim, (chunk) => job.guard(() => fill(chunk)));
 }
 
 /** Copies packed vectors so that each starts a 4-vector. The gaps are left as they are. */

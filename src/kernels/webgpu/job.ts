@@ -24,6 +24,7 @@ export class Job {
   readonly scratchBytes: number;
   private readonly held = new Set<Resource>();
   private scopes: Promise<GPUError | null>[] = [];
+  private isGuarded = false;
   private staged: { buffer: GPUBuffer; into: HostArray; then?: () => void }[] = [];
 
   /** `thrift` is 1 at first, and larger after the device has refused memory. */
@@ -34,14 +35,17 @@ export class Job {
     this.scratchBytes = SCRATCH_BYTES / thrift;
   }
 
-  /** Every call to the device goes through here. The scopes close before anything else can run, so a shared device's own are undisturbed. */
+  /** Every call to the device goes through here. The scopes close before anything else can run, so a shared device's own are undisturbed. Calls within share them. */
   guard<Result>(calls: (device: GPUDevice) => Result): Result {
     const { device } = this.runtime;
+    if (this.isGuarded) return calls(device);
     this.runtime.assertUsable();
+    this.isGuarded = true;
     for (const filter of FILTERS) device.pushErrorScope(filter);
     try {
       return calls(device);
     } finally {
+      this.isGuarded = false;
       // Older implementations reject on a lost device, which is reported by other means.
       this.scopes.push(...FILTERS.map(() => device.popErrorScope().catch(() => null)).reverse());
     }
@@ -49,9 +53,11 @@ export class Job {
 
   /** A zeroed storage buffer of at least this size, until the job ends. */
   storage(bytes: number): GPUBuffer {
-    const buffer = this.scratch(bytes);
-    this.clear(buffer);
-    return buffer;
+    return this.guard(() => {
+      const buffer = this.scratch(bytes);
+      this.clear(buffer);
+      return buffer;
+    });
   }
 
   /** The same, with stale contents. */
@@ -152,7 +158,7 @@ export class Job {
         return { buffer: uploads[uploads.length - 1] };
       }
       return 'createView' in value
-        ? value.createView()
+        ? this.runtime.pool.viewOf(value)
         : 'buffer' in value
           ? value
           : { buffer: value };

@@ -13,6 +13,7 @@ export class Pool {
   private readonly owned = new Map<Resource, { kind: string; bytes: number }>();
   /** Longest idle first. */
   private readonly idle = new Map<Resource, { kind: string; bytes: number }>();
+  private readonly views = new WeakMap<GPUTexture, GPUTextureView>();
 
   constructor(private readonly device: GPUDevice) {}
 
@@ -30,6 +31,12 @@ export class Pool {
     const create = (): GPUTexture =>
       this.device.createTexture({ size, format, usage: TEXTURE_USAGE });
     return this.take(`${format} ${size}`, 4 * words * width * size[1], create);
+  }
+
+  viewOf(texture: GPUTexture): GPUTextureView {
+    const view = this.views.get(texture) ?? texture.createView();
+    this.views.set(texture, view);
+    return view;
   }
 
   /** Work already submitted may still use it: the queue keeps its order. */

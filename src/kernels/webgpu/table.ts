@@ -25,9 +25,11 @@ export function writeTable(
 }
 
 export function uploadTable(job: Job, table: Words, words: 1 | 4 = 4): GPUTexture {
-  const texture = listTexture(job, table.length / words, words);
-  writeTable(job, texture, table);
-  return texture;
+  return job.guard(() => {
+    const texture = listTexture(job, table.length / words, words);
+    writeTable(job, texture, table);
+    return texture;
+  });
 }
 
 /** For shaders/lib/couples.wgsl, until the job ends. */

@@ -2,6 +2,14 @@
 import { dot, quadraticForm, scaled } from '../../manifold/vector.js';
 import { flattestDirection } from '../../math/least-variance.js';
 import { momentsOf, type Moments } from '../../math/moments.js';
+import {
+  identityAxes,
+  inverseOf,
+  momentsIn,
+  moveInto,
+  turnInto,
+  type Pose,
+} from '../../math/pose.js';
 import type { Borrowed, Int } from '../../portable.js';
 import { FEWEST_PER_DIM, PINCHED_POINTS, WAIST } from './constants.js';
 import { isParted, type Sized } from './coplanar.js';
@@ -35,11 +43,11 @@ function markedPoints(labels: Int32Array, marks: Uint8Array, count: number): Uin
   return indices.subarray(0, size);
 }
 
-/** Four numbers give a point's place: a direction, and the middle's place along it. */
-function rulerOf(normal: number[], { mean, covariance }: Moments): number[] {
+/** Four numbers give the place of a point that is yet to be posed: a direction, and the middle's place along it. */
+function rulerOf(normal: number[], { mean, covariance }: Moments, back: Pose): number[] {
   const [axis] = axesWithin(normal, covariance);
-  const unit = scaled(axis, quadraticForm(covariance, axis) ** -0.5);
-  return [...unit, dot(unit, mean)];
+  const unit = turnInto(back, scaled(axis, 1 / Math.sqrt(quadraticForm(covariance, axis))));
+  return [...unit, dot(unit, moveInto(back, mean))];
 }
 
 function placeOf(rulers: Float64Array, j: number, positions: Float64Array, i: number): number {
@@ -93,7 +101,7 @@ export class Suspects {
   readonly indices: Uint32Array;
   /** The plane of each of those points. */
   readonly owners: Int32Array;
-  /** To be filled in before `findPinches`. */
+  /** To be filled in before `findPinches`. Few are needed in the planes' `pose`, so they come without it. */
   readonly positions: Borrowed<Float64Array>;
 
   constructor(
@@ -101,7 +109,9 @@ export class Suspects {
     readonly moments: Moments[],
     readonly touching: number[][],
     labels: Int32Array,
+    readonly pose: Pose,
   ) {
+    const back = inverseOf(pose);
     const marks = new Uint8Array(planes.length + 1);
     this.rulers = new Float64Array(4 * planes.length);
     let count = 0;
@@ -109,7 +119,7 @@ export class Suspects {
       if (weight === 0 || weight > PINCHED_POINTS || touching[j].length === 0 || planes[j].curved)
         return;
       marks[j + 1] = 1;
-      this.rulers.set(rulerOf(planes[j].normal, moments[j]), 4 * j);
+      this.rulers.set(rulerOf(planes[j].normal, moments[j], back), 4 * j);
       count += Math.round(weight);
     });
     this.indices = count > 0 ? markedPoints(labels, marks, count) : new Uint32Array(0);
@@ -124,8 +134,15 @@ export function planPinches(
   moments: Moments[],
   touching: number[][],
   labels: Int32Array,
+  pose?: Pose,
 ): Suspects {
-  return new Suspects(planes, moments, touching, labels);
+  return new Suspects(
+    planes,
+    moments,
+    touching,
+    labels,
+    pose ?? { origin: [0, 0, 0], axes: identityAxes(3) },
+  );
 }
 
 /** A plane as two parts. The points that are `moved` go to the second. */
@@ -137,7 +154,7 @@ export interface Pinch {
 
 /** The pinched planes between whose sides another stands. */
 export function findPinches(suspects: Suspects): Pinch[] {
-  const { planes, moments: wholes, touching, rulers, indices, owners, positions } = suspects;
+  const { planes, moments: wholes, touching, rulers, indices, owners, positions, pose } = suspects;
   const sums = binPlaces(rulers, positions, owners);
   const cuts = planes.map((_, j) => pinchOf(sums.subarray(WORDS * j, WORDS * (j + 1))));
   const normals = planes.map(({ normal }) => normal);
@@ -149,7 +166,9 @@ export function findPinches(suspects: Suspects): Pinch[] {
       moments,
       normal: normals[j],
     });
-    const halves = sides.map((side) => sized(momentsOf(positions, 3, side), plane));
+    const halves = sides.map((side) =>
+      sized(momentsIn(pose, momentsOf(positions, 3, side)), plane),
+    );
     const others = touching[plane].map((other) => sized(wholes[other], other));
     if (!isParted(halves[0], halves[1], others)) return;
     const parts = halves.map(({ normal, moments }) => ({

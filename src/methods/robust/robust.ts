@@ -129,9 +129,9 @@ async function hardPhase(
 }
 
 /** In 3D, parts each pinched plane where another that it touches stands between its two sides. It changes `solution`. */
-async function partPinched({ take }: Problem, solution: MixtureSolution): Promise<void> {
+async function partPinched({ take, posed }: Problem, solution: MixtureSolution): Promise<void> {
   const { planes, moments, labels, touching } = solution;
-  const suspects = planPinches(planes, moments, touching, labels);
+  const suspects = planPinches(planes, moments, touching, labels, posed?.pose);
   try {
     const { indices } = suspects;
     if (indices.length === 0) return;
