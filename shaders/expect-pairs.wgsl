@@ -7,6 +7,23 @@
 @group(0) @binding(4) var states: Quads;
 @group(0) @binding(5) var<storage, read_write> sums: array<vec4f>;
 
+// Two products of positive numbers, with their powers of two kept apart. That spares a logarithm for each factor.
+struct Product {
+  fraction: vec2f,
+  power: vec2i,
+}
+
+fn times(product: Product, factors: vec2f) -> Product {
+  let bits = bitcast<vec2i>(product.fraction * factors);
+  // Fractions stay about 1, so that the logarithm of a product near 1 keeps its digits.
+  let power = (bits - 0x3f400000) >> vec2u(23u);
+  return Product(bitcast<vec2f>(bits - (power << vec2u(23u))), product.power + power);
+}
+
+fn logOf(product: Product) -> vec2f {
+  return log(product.fraction) + vec2f(product.power) * log(2.0);
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let pair = min(id.x / LANES, settings.count - 1u);
@@ -20,8 +37,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let shrink = 1.0 / (1.0 + abs(plane.vector[0].x));
 
   var terms = array<f32, ${4 * sumQuads}>();
-  // The log-likelihood without the pair, if its weight goes to the clutter or else to all the others.
-  var without = vec2f();
+  // The likelihood without the pair, if its weight goes to the clutter or else to all the others.
+  var likelihood = Product(vec2f(1.0), vec2i());
   for (var index = range.x + id.x % LANES; index < range.y; index += LANES) {
     let point = addScaled(pointAt(points, index), tile.vector, -1.0);
     let along = inner(plane.vector, point);
@@ -43,9 +60,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let clutter = tile.number * part;
     let rest = max(1.0 - own, clutter);
     let z = gap * words.y;
-    let weight = own * min(1.0, ${sure} * own) * ${freedom + 1} / (${freedom} + z * z);
-    let beside = select(0.0, clutter, abs(z) > ${sideband} && abs(z) < ${2 * sideband});
-    without += log(vec2f(rest + mixing.y * part, rest));
+    let weight = own * min(1.0, ${sure} * own) * ${(freedom + 1) / freedom} * falloff(z);
+    let beside = select(0.0, clutter, (abs(z) > ${sideband}) & (abs(z) < ${2 * sideband}));
+    likelihood = times(likelihood, vec2f(rest + mixing.y * part, rest));
     terms[0] += own;
     terms[1] += f32(state.x == pair);
     terms[3] += select(0.0, beside, z < 0.0);
@@ -66,7 +83,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var quad${q} = laneSum(id.x, vec4f(terms[${4 * q}], terms[${4 * q + 1}], terms[${4 * q + 2}], terms[${4 * q + 3}]));
 #endfor
 #if ${!hard}
-  without = laneSum(id.x, without.xyxy).xy;
+  let without = laneSum(id.x, logOf(likelihood).xyxy).xy;
   quad0.z = -max(without.x, without.y - f32(range.y - range.x) * log(1.0 - mixing.x));
 #endif
   if (id.x == pair * LANES) {

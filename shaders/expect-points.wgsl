@@ -10,7 +10,8 @@
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let lane = laneOf(id.x);
-  let votes = settings.option != 0u;
+  // Most steps need no profiles. llvmpipe would still go through a branch four times, and goes through a loop once.
+  let turns = select(0u, 4u, settings.option != 0u);
   for (var first = lane.points.x; first < lane.points.y; first += 4u * lane.step) {
 #for n < ${4}
     let point${n} = pointOf(lane, first + ${n}u * lane.step);
@@ -37,14 +38,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       z = select(z, gap * words.y, wins);
       greatest = max(greatest, density);
     }
-    let bin = z * ${binsPerScale} + ${profileBins / 2};
+    let index = first + vec4u(0u, 1u, 2u, 3u) * lane.step;
+    let isPoint = index < vec4u(lane.points.y);
 #for n < ${4}
-    if (first + ${n}u * lane.step < lane.points.y) {
-      states[first + ${n}u * lane.step] = vec2u(best[${n}], bitcast<u32>(1.0 / total[${n}]));
-      if (votes && best[${n}] != NO_PAIR && bin[${n}] >= 0.0 && bin[${n}] < ${profileBins}) {
-        atomicAdd(&profiles[u32(row[${n}]) * ${profileBins}u + u32(bin[${n}])], 1u);
-      }
+    if (isPoint[${n}]) {
+      states[index[${n}]] = vec2u(best[${n}], bitcast<u32>(1.0 / total[${n}]));
     }
 #endfor
+    let bin = z * ${binsPerScale} + ${profileBins / 2};
+    let votes = isPoint & (best != vec4u(NO_PAIR)) & (bin >= vec4f()) & (bin < vec4f(${profileBins}));
+    var slots = select(vec4u(NONE), vec4u(row) * ${profileBins}u + vec4u(bin), votes);
+    for (var turn = 0u; turn < turns; turn++) {
+      if (slots.x != NONE) {
+        atomicAdd(&profiles[slots.x], 1u);
+      }
+      slots = slots.yzwx;
+    }
   }
 }

@@ -19,9 +19,14 @@ struct Settings {
 @group(0) @binding(2) var tiles: Quads;
 @group(0) @binding(3) var pairs: Quads;
 
+// The kernel at z scales from a plane is the cube of this.
+fn falloff(z: f32) -> f32 {
+  return 1.0 / (1.0 + z * z * ${1 / freedom});
+}
+
 // `words` starts with a pair's peak and inverse scale.
 fn densityAt(gap: f32, words: vec4f) -> f32 {
   let z = gap * words.y;
-  let base = 1.0 + z * z / ${freedom};
-  return select(0.0, words.x / (base * base * base), abs(z) <= ${cut} && abs(gap) <= settings.cut);
+  let part = falloff(z);
+  return select(0.0, words.x * (part * part * part), (abs(z) <= ${cut}) & (abs(gap) <= settings.cut));
 }
