@@ -1,5 +1,5 @@
 // Turns a region's ragged rims into simple polygons with few vertices and an unbiased area.
-import { bounds, contains, crosses, perimeter, signedArea, type Ring } from './ring.js';
+import { bounds, contains, crosses, outwardOf, perimeter, signedArea, type Ring } from './ring.js';
 import { straightSides, type Rim, type Side } from './sides.js';
 
 /** Tried in turn until the rings are simple. The first is just above the raggedness of a straight edge of random points. */
@@ -117,20 +117,7 @@ function withoutBends(corners: number[], spacing: number): number[] {
 
 /** Moves every edge out by about the same distance, until the ring has the given signed area. */
 function withArea(ring: number[], area: number): number[] {
-  const size = ring.length;
-  const outward: number[] = [];
-  for (let i = 0; i < size; i += 2) {
-    const p = (i || size) - 2,
-      q = (i + 2) % size;
-    const ax = ring[i] - ring[p],
-      ay = ring[i + 1] - ring[p + 1],
-      bx = ring[q] - ring[i],
-      by = ring[q + 1] - ring[i + 1];
-    const a = Math.sqrt(ax * ax + ay * ay),
-      b = Math.sqrt(bx * bx + by * by);
-    const mitre = Math.max(0.25, 1 + (ax * bx + ay * by) / (a * b));
-    outward.push((ay / a + by / b) / mitre, -(ax / a + bx / b) / mitre);
-  }
+  const outward = outwardOf(ring);
   const moved = (distance: number): number[] =>
     ring.map((value, i) => value + distance * outward[i]);
   // The area is a quadratic in the distance.

@@ -2,9 +2,8 @@
 // then both claim that ground, and their areas count it twice. The smaller face gives it up.
 import { dot } from '../manifold/vector.js';
 import { forNearFaces, type OutlinedFace } from './near-faces.js';
-import { isSimple, lifted, placed, polygonsWithin, type Polygon } from './polygon.js';
-import { areaOf, centroidOf, signedArea, type Ring } from './ring.js';
-import { ringOf } from './untangle.js';
+import { isSimple, lifted, placed, polygonsWithin, type Polygon, type Vertex } from './polygon.js';
+import { areaOf, centroidOf, outwardOf, signedArea, type Ring } from './ring.js';
 
 /** They nearly coincide within this cosine of parallel, and this many spacings apart. */
 const [LIKE_COSINE, MOST_GAP] = [0.9, 1];
@@ -12,6 +11,8 @@ const [LIKE_COSINE, MOST_GAP] = [0.9, 1];
 const LEAST_LOST = 6;
 /** A face that would lose more of its area is a layer over the other. */
 const MOST_LOST = 0.7;
+/** In spacings: each cut of a face goes this much further than the last. Where two ran along one border, rounding would decide how they cross. */
+const OVERCUT = 1e-4;
 
 /** The integrals of x and y over some rings. */
 function firstMoments(rings: Ring[]): number[] {
@@ -21,16 +22,23 @@ function firstMoments(rings: Ring[]): number[] {
   return sums;
 }
 
-/** What is left of a face's polygon beside an outline of `other`. */
-function less(
-  face: OutlinedFace,
-  own: Polygon,
-  other: OutlinedFace,
-  outline: number[][],
-): Polygon[] {
+/** An outline as a hole in a face, grown by `margin`. */
+function cutterOf({ frame }: OutlinedFace, outline: number[][], margin: number): Vertex[] {
+  const isReversed = signedArea(frame.flatten(outline)) > 0;
+  const ring = frame.flatten(isReversed ? outline.slice().reverse() : outline);
+  const inward = outwardOf(ring);
+  return outline.map((_, i) =>
+    lifted(
+      frame,
+      ring[2 * i] - margin * (inward[2 * i] || 0),
+      ring[2 * i + 1] - margin * (inward[2 * i + 1] || 0),
+    ),
+  );
+}
+
+/** What is left of a face's polygon beside `cutter`, which is an outline of `other`. */
+function less(face: OutlinedFace, own: Polygon, other: OutlinedFace, cutter: Vertex[]): Polygon[] {
   const { frame, spacing } = face;
-  const cutter = outline.map((point) => lifted(frame, frame.x(point), frame.y(point)));
-  if (signedArea(ringOf(cutter)) > 0) cutter.reverse();
   const rings = own.vertices.map((ring) => ring.map((point) => placed(frame, point)));
   const parts = polygonsWithin(face, [...rings, cutter]);
   const left = parts.flatMap((part) => part.rings);
@@ -47,6 +55,7 @@ export function cedeOverlaps(faces: OutlinedFace[], shapes: Polygon[][]): void {
   // The other may fill a face's hole, so only a face with none can cut.
   const rankOf = (f: number): number =>
     shapes[f].some(({ rings }) => rings.length > 1) ? 0 : areaOf(faces[f].rings);
+  const cuts = new Int32Array(faces.length);
   forNearFaces(faces, MOST_GAP / 2, (one, two) => {
     if (faces[one].plane === faces[two].plane) return;
     if (Math.abs(dot(faces[one].frame.normal, faces[two].frame.normal)) < LIKE_COSINE) return;
@@ -57,11 +66,14 @@ export function cedeOverlaps(faces: OutlinedFace[], shapes: Polygon[][]): void {
       // Faces that were joined have their border already.
       const isShared = (p: number[]): boolean =>
         outline.some((q) => p[0] === q[0] && p[1] === q[1] && p[2] === q[2]);
-      shapes[f] = shapes[f].flatMap((own) =>
+      const cutter = cutterOf(faces[f], outline, cuts[f] * OVERCUT * faces[f].spacing);
+      const before = shapes[f];
+      shapes[f] = before.flatMap((own) =>
         own.vertices.some((ring) => ring.some(isShared))
           ? [own]
-          : less(faces[f], own, faces[g], outline),
+          : less(faces[f], own, faces[g], cutter),
       );
+      if (shapes[f].some((part) => !before.includes(part))) cuts[f]++;
     }
   });
 }

@@ -38,6 +38,25 @@ export function perimeter(ring: Ring): number {
   return sum;
 }
 
+/** The step for each vertex that moves both its edges one unit to their right. It is cut short at a sharp corner. */
+export function outwardOf(ring: Ring): number[] {
+  const size = ring.length;
+  const outward: number[] = [];
+  for (let i = 0; i < size; i += 2) {
+    const p = (i || size) - 2,
+      q = (i + 2) % size;
+    const ax = ring[i] - ring[p],
+      ay = ring[i + 1] - ring[p + 1],
+      bx = ring[q] - ring[i],
+      by = ring[q + 1] - ring[i + 1];
+    const a = Math.sqrt(ax * ax + ay * ay),
+      b = Math.sqrt(bx * bx + by * by);
+    const mitre = Math.max(0.25, 1 + (ax * bx + ay * by) / (a * b));
+    outward.push((ay / a + by / b) / mitre, -(ax / a + bx / b) / mitre);
+  }
+  return outward;
+}
+
 /** Least x and y, then greatest x and y. */
 export function bounds(points: ArrayLike<number>): [number, number, number, number] {
   let left = Infinity,

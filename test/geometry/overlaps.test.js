@@ -6,7 +6,8 @@ import { areaOf } from '../../src/geometry/ring.js';
 const SPACING = 0.2;
 
 /** Level boxes, each from one corner to another at some height, and facing up or down. */
-function areasAfter(...boxes) {
+function areasAfterTurn(turn, ...boxes) {
+  const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   const faces = boxes.map(([left, bottom, right, top, height, facing = 1], plane) => {
     const frame = new PlaneFrame([0, 0, facing], [0, 0, height], [1, 0, 0]);
     const corners = [
@@ -14,7 +15,7 @@ function areasAfter(...boxes) {
       [right, bottom],
       [right, top],
       [left, top],
-    ];
+    ].map(([x, y]) => [cos * x - sin * y, sin * x + cos * y]);
     if (facing < 0) corners.reverse();
     const ring = corners.flatMap(([x, y]) => [frame.x([x, y, height]), frame.y([x, y, height])]);
     return { plane, frame, noise: 0.01, spacing: SPACING, rings: [ring] };
@@ -30,6 +31,7 @@ function areasAfter(...boxes) {
   return shapes.map((parts) => parts.map(({ rings }) => Number(areaOf(rings).toFixed(9))));
 }
 
+const areasAfter = (...boxes) => areasAfterTurn(0, ...boxes);
 const large = [0, 0, 10, 10, 0];
 
 it.each([1, -1])('takes an overlap from the smaller of two faces at a low step', (facing) => {
@@ -47,4 +49,12 @@ it.each([
   ['as a layer, wholly', [2, 2, 6, 6, 0.1], 16],
 ])('leaves a face that overlaps %s', (_, small, area) => {
   expect(areasAfter(large, small)).toEqual([[100], [area]]);
+});
+
+it('cuts a face alike by two others that share a border, however the three are turned', () => {
+  for (let turn = 0.1; turn < 6; turn += 0.1) {
+    const areas = areasAfterTurn(turn, [0, 0, 10, 10, 0], [10, 0, 20, 10, 0], [6, 8, 14, 14, 0.1]);
+    expect(areas.slice(0, 2)).toEqual([[100], [100]]);
+    expect(areas[2]).toEqual([expect.closeTo(32, 3)]);
+  }
 });
