@@ -19,17 +19,12 @@ import {
   fromWord,
   isConstant,
   isWhole,
-  kept,
+  withKept,
 } from './values.mjs';
 import { access, call, f32, f64, i32, i64, memory } from './wasm.mjs';
 
 /** These are JavaScript's own. The two that are called most are in prelude/numbers.ts. */
 const IMPORTED = ['log2', 'sin', 'cos', 'acos', 'atan2', 'pow', 'cbrt'];
-
-function withKept(scope, values, use) {
-  const setup = [];
-  return after(setup, use(...values.map((value) => kept(scope, value, setup))));
-}
 
 const rounding = (name) => (_, x) => (isWhole(x) ? x : float([asFloat(x), f64[name]]));
 

@@ -2,7 +2,6 @@
 import { callPrelude } from './calls.mjs';
 import { FLOAT, INT, refuse } from './reps.mjs';
 import {
-  after,
   asFloat,
   asInt,
   asWord,
@@ -12,7 +11,7 @@ import {
   fromWord,
   isConstant,
   isWhole,
-  kept,
+  withKept,
 } from './values.mjs';
 import { call, f64, i32, i64 } from './wasm.mjs';
 
@@ -42,9 +41,7 @@ function comparison(name, a, b) {
 function power(scope, base, exponent) {
   if (exponent.constant !== 2)
     return float([asFloat(base), asFloat(exponent), call(scope.unit.imported('pow', 2))]);
-  const setup = [];
-  const factor = kept(scope, base, setup);
-  return after(setup, arithmetic('*', factor, factor));
+  return withKept(scope, [base], (factor) => arithmetic('*', factor, factor));
 }
 
 export function binary(scope, operator, a, b) {

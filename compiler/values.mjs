@@ -123,3 +123,9 @@ export function kept(scope, value, setup) {
   setup.push(value.code, local.set(index));
   return inLocal(scope, value.rep, index, setup);
 }
+
+/** The value that `use` makes of stable copies of some values. */
+export function withKept(scope, values, use) {
+  const setup = [];
+  return after(setup, use(...values.map((value) => kept(scope, value, setup))));
+}

@@ -203,6 +203,23 @@ async function expectUntied(gpu) {
   }
 }
 
+/** More points with one key and place than are put in order. */
+async function expectLeftInOrder(gpu) {
+  const axes = identityAxes(3);
+  const curve = curveThrough(axes, [0, 0, 0], [2 ** 20, 2 ** 20, 2 ** 20]);
+  const runs = Array.from({ length: 2 * MOST_TIED }, (_, k) => [3 - (k % 3), 0, 0]);
+  const positions = Float32Array.from(
+    runs.flatMap((point, k) => (k % 5 ? point : [...point, ...point])),
+  );
+  for (const kernels of [gpu, createCpuKernels()]) {
+    const cloud = await load(kernels, { positions, dim: 3 });
+    const sorted = await kernels.sort(cloud, curve);
+    const boxes = await kernels.bounds(sorted, evenRuns(sorted.count, 1), axes);
+    [sorted, cloud].forEach((each) => each.release());
+    expect([...boxes]).toEqual(runs.flatMap((point) => [...point, ...point]));
+  }
+}
+
 describe.each(ROUTES)('on %s', (route) => {
   const context = useRoute(route);
 
@@ -218,6 +235,9 @@ describe.each(ROUTES)('on %s', (route) => {
   it('orders tied points by their coordinates, and takes repeats once', () =>
     expectUntied(context.gpu));
 
+  it('leaves too many tied points as they came, but for repeats in a row', () =>
+    expectLeftInOrder(context.gpu));
+
   it('locates points in the tiles of a sample as its twin does', () => locateTwinned(context.gpu));
 
   it('gives the same with the many short threads that a hardware adapter gets', async () => {
@@ -225,6 +245,7 @@ describe.each(ROUTES)('on %s', (route) => {
     await fitTwinned(gpu, 3);
     await expectSorted(gpu, 20_000);
     await expectUntied(gpu);
+    await expectLeftInOrder(gpu);
     gpu.dispose();
   });
 });

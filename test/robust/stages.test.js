@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createCpuKernels } from '../../src/kernels/cpu/cpu.js';
 import { loadPacked } from '../../src/kernels/packed.js';
+import { addScaled, dot, norm, normalized } from '../../src/manifold/vector.js';
 import { symmetricEigen } from '../../src/math/eigen.js';
-import { extents, leastVariance } from '../../src/math/least-variance.js';
+import { extents, flattestDirection, leastVariance } from '../../src/math/least-variance.js';
 import { momentsOf } from '../../src/math/moments.js';
 import { Random } from '../../src/math/random.js';
 import { Contacts } from '../../src/methods/robust/contacts.js';
@@ -16,6 +17,7 @@ import { curveFor } from '../../src/methods/robust/lattice.js';
 import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
+import { NoiseFloor } from '../../src/methods/robust/noise-floor.js';
 import { prune } from '../../src/methods/robust/prune.js';
 import { identityAxes } from '../../src/math/pose.js';
 import { axisRoundings, stepAt } from '../../src/methods/robust/rounding.js';
@@ -118,6 +120,38 @@ it('finds the least variance and the extents of a flat set as a full eigensystem
   );
 });
 
+it('finds the flattest direction from a start near it, for a sheet and for a thin strip', () => {
+  fc.assert(
+    fc.property(fc.nat(), fc.constantFrom(1, 0.03, 1e-3), (seed, breadth) => {
+      const random = new Random(seed);
+      const rows = range(50, () =>
+        [1e-3 * breadth, breadth, 1].map((size) => size * random.gaussian()),
+      ).map(([x, y, z]) => [x + 0.7 * y - 0.2 * z, y + 0.4 * z, z]);
+      const { covariance } = momentsOf(rows.flat(), 3);
+      const [expected] = symmetricEigen(covariance, 3).vectors;
+      const start = normalized(
+        addScaled(
+          expected,
+          range(3, () => random.between(-1, 1)),
+          0.3,
+        ),
+      );
+      expect(norm(addScaled(flattestDirection(covariance, start), expected, -1))).toBeLessThan(
+        1e-7,
+      );
+    }),
+    { seed: 1, numRuns: 100 },
+  );
+});
+
+it('gives points on a line some direction across it', () => {
+  const along = normalized([1, 2, 3]);
+  const { covariance } = momentsOf(range(9, (k) => along.map((value) => k * value)).flat(), 3);
+  const normal = flattestDirection(covariance, [0, 0, 1]);
+  expect(norm(normal)).toBeCloseTo(1, 12);
+  expect(dot(normal, along)).toBeCloseTo(0, 12);
+});
+
 describe('the hierarchy', async () => {
   const { sorted, tree, tiles } = await prepare(
     draw(20_000, [...boxFaces([0, 0, 0], [2, 1.5, 1]), clutterBox([0, 0, 0], [2, 1.5, 1], 1)]),
@@ -193,6 +227,19 @@ describe('the survey', () => {
       [],
     );
   });
+});
+
+it('forgets a rounding whose steps lie under the noise, and no other', async () => {
+  const slope = moved(draw(4000, [square([0, 0, 0], 0.3)]), ([x, y, z]) => [
+    x,
+    y,
+    Math.round(100 * z) / 100,
+  ]);
+  const floor = new NoiseFloor((await prepare(slope)).tree, glanceOf(slope), 0);
+  expect(floor.forgetUnder(0.005)).toBe(false);
+  expect(floor.rounded(0, [0, 0, 1])).toBeGreaterThan(0.004);
+  expect(floor.forgetUnder(0.02)).toBe(true);
+  expect(floor.rounded(0, [0, 0, 1])).toBeLessThan(1e-5);
 });
 
 it('takes no gap among the few outermost points for a step of rounding', () => {
