@@ -18,40 +18,69 @@ struct Settings {
 @group(0) @binding(3) var<uniform> settings: Settings;
 @group(0) @binding(4) var<storage, read_write> sums: array<atomic<u32>>;
 
-fn addPoint(index: u32, plane: u32) {
-  if (index >= settings.points || plane == NONE) {
-    return;
-  }
-  let point = pointAt(points, index);
-  let grid = tableWords(planes, plane * RECORD);
+// What one point adds.
+struct Mark {
+  place: vec3f,
+  // A bit for each coordinate that lies beyond its floor.
+  beyond: u32,
+  // Its cell's first word, or NONE, and its pixel's bit.
+  cell: u32,
+  pixel: u32,
+}
+
+fn markOf(index: u32, label: u32) -> Mark {
+  let counts = index < settings.points && label != NONE;
+  let record = select(0u, label, counts) * RECORD;
+  let point = pointAt(points, select(0u, index, counts));
+  let grid = tableWords(planes, record);
   var place = vec3f();
 #for k < ${3}
-  let axis${k} = headAt(planes, plane * RECORD + 1u + ${k}u * HEAD_QUADS);
+  let axis${k} = headAt(planes, record + 1u + ${k}u * HEAD_QUADS);
   place[${k}] = axis${k}.number + inner(axis${k}.vector, point);
 #endfor
   let beyond = vec3u(abs(place) > bitcast<vec3f>(grid.yzw));
-  for (var rest = select(0u, beyond.x + 2u * beyond.y, grid.x == 0u) + 4u * beyond.z; rest != 0u; rest &= rest - 1u) {
-    let k = firstTrailingBit(rest);
-    let value = select(select(place.x, place.y, k == 1u), place.z, k == 2u);
-    // The bits of positive floats sort as they do.
-    atomicMax(&sums[6u * plane + k + select(0u, 3u, value < 0.0)], bitcast<u32>(abs(value)));
-  }
-  if (grid.x == 0u) {
-    return;
-  }
-  let pixel = vec2u(clamp(place.xy, vec2f(0.0), vec2f(PIXELS * grid.xy - 1u)));
+  let bits = select(0u, beyond.x + 2u * beyond.y, grid.x == 0u) + 4u * beyond.z;
+  let pixel = vec2u(min(max(place.xy, vec2f(0.0)), vec2f(PIXELS * grid.xy - 1u)));
   let cell = pixel / PIXELS;
   let within = pixel - PIXELS * cell;
   let at = settings.firstCell + 2u * (grid.z + cell.y * grid.x + cell.x);
-  atomicAdd(&sums[at], 1u);
-  atomicOr(&sums[at + 1u], 1u << (within.x + PIXELS * within.y));
+  return Mark(place, select(0u, bits, counts), select(NONE, at, counts & (grid.x != 0u)), 1u << (within.x + PIXELS * within.y));
 }
 
+fn oneOf(four: vec4f, n: u32) -> f32 {
+  let half = select(four.xy, four.zw, n >= 2u);
+  return select(half.x, half.y, (n & 1u) == 1u);
+}
+
+// Each kind of atomic has one loop for all four points, as llvmpipe goes through a loop even where no thread needs it.
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  var rest = tableWords(labels, id.x);
-  for (var k = 0u; k < 4u; k++) {
-    addPoint(4u * id.x + k, rest.x);
-    rest = rest.yzwx;
+  let own = tableWords(labels, id.x);
+  var beyond = 0u;
+  var places = mat4x4f();
+  var cells = vec4u();
+  var pixels = vec4u();
+#for n < ${4}
+  let mark${n} = markOf(4u * id.x + ${n}u, own[${n}]);
+  beyond |= mark${n}.beyond << ${4 * n}u;
+  places[${n}] = vec4f(mark${n}.place, f32(own[${n}]));
+  cells[${n}] = mark${n}.cell;
+  pixels[${n}] = mark${n}.pixel;
+#endfor
+  for (; beyond != 0u; beyond &= beyond - 1u) {
+    let bit = firstTrailingBit(beyond);
+    let isOdd = (bit & 4u) != 0u;
+    let place = select(select(places[0], places[1], isOdd), select(places[2], places[3], isOdd), bit >= 8u);
+    let value = oneOf(place, bit & 3u);
+    // The bits of positive floats sort as they do.
+    atomicMax(&sums[6u * u32(place.w) + (bit & 3u) + select(0u, 3u, value < 0.0)], bitcast<u32>(abs(value)));
+  }
+  while (any(cells != vec4u(NONE))) {
+    if (cells.x != NONE) {
+      atomicAdd(&sums[cells.x], 1u);
+      atomicOr(&sums[cells.x + 1u], pixels.x);
+    }
+    cells = vec4u(cells.yzw, NONE);
+    pixels = pixels.yzwx;
   }
 }
