@@ -238,6 +238,20 @@ describe.each(ROUTES)('on %s', (route) => {
   it('leaves too many tied points as they came, but for repeats in a row', () =>
     expectLeftInOrder(context.gpu));
 
+  it('sorts by bytes only on llvmpipe, and there only with room for its storage textures', async () => {
+    const passOf = async (device) => {
+      const gpu = createGpuKernels(device);
+      gpu.usage.widest = {};
+      await expectSorted(gpu, 3000).finally(() => gpu.dispose());
+      return ['sort-bytes', 'sort-digits'].filter((name) => gpu.usage.widest[name]);
+    };
+    const cramped = wrapDevice(context.device, { limits: { maxStorageTexturesPerShaderStage: 4 } });
+    expect(await passOf(context.device)).toEqual([
+      route === 'llvmpipe' ? 'sort-bytes' : 'sort-digits',
+    ]);
+    expect(await passOf(cramped)).toEqual(['sort-digits']);
+  });
+
   it('locates points in the tiles of a sample as its twin does', () => locateTwinned(context.gpu));
 
   it('gives the same with the many short threads that a hardware adapter gets', async () => {

@@ -1,5 +1,5 @@
 // A cloud on the device: chunks laid out as shaders/lib/point.wgsl says.
-// They are textures because llvmpipe reads those four times as fast as storage buffers.
+// They are textures because llvmpipe reads those many times as fast as storage buffers.
 import { HyperplanesError } from '../../errors.js';
 import { quadsFor, type Cloud, type PointWriter } from '../cloud.js';
 import type { Job } from './job.js';

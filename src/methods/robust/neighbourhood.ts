@@ -19,6 +19,7 @@ const enum Offer {
   Words,
 }
 
+/** The offers that most tiles stay within. */
 const FEW = 4;
 
 export class Neighbourhood {
@@ -109,7 +110,7 @@ export class Neighbourhood {
     for (let link = neighbourStarts[tile], last = neighbourStarts[tile + 1]; link < last; link++) {
       const first = offerStarts[neighbours[link]];
       const size = offerStarts[neighbours[link] + 1] - first;
-      // Most have no more than this, so as many are written whatever their number.
+      // So many are written whatever their number, which spares a branch.
       for (let k = 0; k < FEW; k++) heard[count + k] = first + k;
       for (let k = FEW; k < size; k++) heard[count + k] = first + k;
       count += size;
