@@ -34,35 +34,27 @@ export class Contacts {
 
 /** The contacts between the surfaces that now own these, each once. */
 export function contracted({ a, b, mingling, size }: Contacts, owners: Int32Array): Contacts {
-  // A counting sort by the lower owner. Row 0 takes those that are dropped.
-  const rowOf = (k: number): number =>
-    (Math.min(owners[a[k]], owners[b[k]]) + 1) * Number(owners[a[k]] !== owners[b[k]]);
-  const starts = new Int32Array(owners.length + 2);
-  for (let k = 0; k < size; k++) starts[rowOf(k)]++;
-  for (let row = 1; row < starts.length; row++) starts[row] += starts[row - 1];
-  const result = new Contacts(size);
-  const { a: lows, b: highs, mingling: costs } = result;
+  const head = new Int32Array(owners.length).fill(-1);
+  const next = new Int32Array(size);
   for (let k = 0; k < size; k++) {
-    const row = rowOf(k);
-    const put = --starts[row];
-    lows[put] = row - 1;
-    highs[put] = Math.max(owners[a[k]], owners[b[k]]);
-    costs[put] = mingling[k];
+    const low = Math.min(owners[a[k]], owners[b[k]]);
+    if (low < 0 || owners[a[k]] === owners[b[k]]) continue;
+    next[k] = head[low];
+    head[low] = k;
   }
-  const slots = new Int32Array(owners.length).fill(-1);
-  let kept = 0;
-  for (let k = starts[1]; k < size; k++) {
-    const [low, high, cost] = [lows[k], highs[k], costs[k]];
-    const last = slots[high];
-    if (last >= 0 && lows[last] === low) costs[last] += cost;
-    else {
-      slots[high] = kept;
-      lows[kept] = low;
-      highs[kept] = high;
-      costs[kept++] = cost;
+  const result = new Contacts(size);
+  const slot = new Int32Array(owners.length).fill(-1);
+  for (let low = 0; low < owners.length; low++) {
+    const first = result.size;
+    for (let k = head[low]; k >= 0; k = next[k]) {
+      const high = Math.max(owners[a[k]], owners[b[k]]);
+      if (slot[high] >= first) result.mingling[slot[high]] += mingling[k];
+      else {
+        slot[high] = result.size;
+        result.add(low, high, mingling[k]);
+      }
     }
   }
-  result.size = kept;
   return result;
 }
 

@@ -57,25 +57,18 @@ export class Neighbourhood {
   /** Returns how many surfaces were met. */
   visit(tile: number): number {
     const { head, next, surface, values, words } = this.support;
-    const { met, seen, seenAt, names, heard, offered, offers, fullest } = this;
+    const { met, seen, names, heard, offered, offers, fullest } = this;
     for (let k = 0; k < this.found; k++) {
       const at = met[k] * Seen.Words;
       seen[at + Seen.Own] = seen[at + Seen.LogNoise] = seen[at + Seen.Freedom] = 0;
       seen[at + Seen.Here] = 0;
       fullest[met[k]] = 0;
     }
-    // These loops have no branch on what they read, as none could be predicted.
-    let found = 0;
-    const meet = (j: number): number => {
-      met[found] = j;
-      found += Number(seenAt[j] !== tile);
-      seenAt[j] = tile;
-      return j * Seen.Words;
-    };
+    this.found = 0;
     for (let entry = head[tile]; entry >= 0; entry = next[entry]) {
       const j = names[surface[entry]];
       if (j < 0) continue;
-      const at = meet(j),
+      const at = this.meet(j, tile),
         from = entry * words;
       const freedom = values[from + Entry.Freedom];
       seen[at + Seen.LogNoise] += freedom * values[from + Entry.LogNoise];
@@ -86,7 +79,7 @@ export class Neighbourhood {
     for (let k = 0, count = this.hear(tile); k < count; k++) {
       const offer = heard[k];
       const j = offered[offer];
-      const at = meet(j),
+      const at = this.meet(j, tile),
         from = offer * Offer.Words;
       seen[at + Seen.LogNoise] += offers[from + Offer.LogNoise];
       seen[at + Seen.Freedom] += offers[from + Offer.Freedom];
@@ -94,12 +87,20 @@ export class Neighbourhood {
       fullest[j] =
         offers[from + Offer.Share] > offers[best * Offer.Words + Offer.Share] ? offer : best;
     }
-    return (this.found = found);
+    return this.found;
   }
 
   /** The greatest share that a surface which was met holds of a neighbour. */
   nearby(j: number): number {
     return this.offers[this.fullest[j] * Offer.Words + Offer.Share];
+  }
+
+  /** Returns where the surface's words start. It has no branch, which could not be predicted. */
+  private meet(j: number, tile: number): number {
+    this.met[this.found] = j;
+    this.found += Number(this.seenAt[j] !== tile);
+    this.seenAt[j] = tile;
+    return j * Seen.Words;
   }
 
   /** Lists the offers of a tile's neighbours, and returns their number. */
