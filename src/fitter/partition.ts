@@ -16,7 +16,7 @@ export class Bucket {
   count = 0;
 
   constructor(
-    readonly centre: number[],
+    public centre: number[],
     room: number,
   ) {
     this.positions = new Float32Array(room * centre.length);
@@ -28,6 +28,12 @@ export class Bucket {
     this.positions.set(positions, this.count * this.centre.length);
     this.rows.set(rows, this.count);
     this.count += rows.length;
+  }
+
+  /** Empties it for another region. */
+  moveTo(centre: number[]): void {
+    this.centre = centre;
+    this.count = 0;
   }
 
   private grow(least: number): void {

@@ -149,17 +149,20 @@ export async function fitByRegions(
   const readings = Math.ceil((regions.length * REGION_COORDINATES) / GATHERED_COORDINATES);
   const batch = Math.ceil(regions.length / readings);
   const progress = (done: number): number => from + ((to - from) * done) / regions.length;
+  // Every reading fills the same buckets: new ones could be full before the old ones were collected.
+  const buckets = regions.slice(0, batch).map(({ centre, count }) => ({
+    own: new Bucket(centre, Math.ceil(1.1 * count)),
+    margin: new Bucket(centre, Math.ceil(0.15 * count)),
+  }));
   let invalid = 0;
   for (let first = 0; first < regions.length; first += batch) {
     const size = Math.min(batch, regions.length - first);
-    const open = regions.map(({ centre, count }, r): Region | undefined =>
-      r >= first && r < first + size
-        ? {
-            own: new Bucket(centre, Math.ceil(1.1 * count)),
-            margin: new Bucket(centre, Math.ceil(0.15 * count)),
-          }
-        : undefined,
-    );
+    const open = regions.map(({ centre }, r): Region | undefined => {
+      const region = r >= first && r < first + size ? buckets[r - first] : undefined;
+      region?.own.moveTo(centre);
+      region?.margin.moveTo(centre);
+      return region;
+    });
     invalid = 0;
     for await (const block of readBlocks(attempt, {
       stage: 'read',
@@ -174,14 +177,14 @@ export async function fitByRegions(
       const done = first + READING * size + (1 - READING) * k;
       await fitRegion(
         attempt,
-        open[first + k] as Region,
+        buckets[k],
         { ...options, planeCount: undefined },
         watch.between(progress(done), progress(done + 1 - READING)),
         found,
       );
-      open[first + k] = undefined;
     }
   }
+  buckets.length = 0;
   const { planes, moments, names } = joinAcrossSeams(
     found.planes,
     found.moments,
