@@ -1,5 +1,5 @@
 // The thinnest direction of a flat set of points, for callers that need it many thousand times.
-import { blank, dimOf, MOST_DIM, type Vector } from '../manifold/vector.js';
+import { blank, dimOf, dot, MOST_DIM, scaled, type Vector } from '../manifold/vector.js';
 import type { Dim } from '../portable.js';
 import { symmetricEigen } from './eigen.js';
 import { factorise, inverseIteration } from './inverse-iteration.js';
@@ -96,5 +96,8 @@ export function flattestDirection(covariance: Vector, start?: Vector): number[] 
   }
   const direction = blank(dim);
   for (let k = 0; k < dim; k++) direction[k] = vector[k];
-  return direction;
+  if (dot(direction, direction) > 0.5) return direction;
+  // Sums in f32 can leave several variances below zero, and the factor then overflows.
+  const [flattest] = symmetricEigen(covariance, dim).vectors;
+  return scaled(flattest, dot(flattest, start) < 0 ? -1 : 1);
 }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createCpuKernels } from '../../src/kernels/cpu/cpu.js';
 import { loadPacked } from '../../src/kernels/packed.js';
-import { addScaled, dot, norm, normalized } from '../../src/manifold/vector.js';
+import { addScaled, dot, norm, normalized, quadraticForm } from '../../src/manifold/vector.js';
 import { symmetricEigen } from '../../src/math/eigen.js';
 import { extents, flattestDirection, leastVariance } from '../../src/math/least-variance.js';
 import { momentsOf } from '../../src/math/moments.js';
@@ -142,6 +142,17 @@ it('finds the flattest direction from a start near it, for a sheet and for a thi
     }),
     { seed: 1, numRuns: 100 },
   );
+});
+
+it('gives a direction across a few points in 8D, whose covariance f32 has rounded', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const random = new Random(seed);
+    const points = range(4 * 8, () => random.gaussian());
+    const covariance = momentsOf(points, 8).covariance.map(Math.fround);
+    const normal = flattestDirection(covariance, normalized(range(8, () => random.gaussian())));
+    expect(norm(normal)).toBeCloseTo(1, 12);
+    expect(Math.abs(quadraticForm(covariance, normal))).toBeLessThan(1e-6);
+  }
 });
 
 it('gives points on a line some direction across it', () => {
