@@ -1,5 +1,4 @@
 // The kernels on a WebGPU device. Each is a function of a `Job`, in a file named after its shader.
-import { loadBuffer, readBufferPoints } from './buffer-points.js';
 import { uploadCloud } from './cloud.js';
 import { expect, label } from './expect.js';
 import { runJob, type Job } from './job.js';
@@ -17,6 +16,11 @@ export type { GpuKernels } from './types.js';
 
 type Kernel<Rest extends unknown[], Result> = (job: Job, ...rest: Rest) => Promise<Result>;
 
+// A default fit needs none of these, so a page downloads them on first use.
+const paper = (): Promise<typeof import('./paper.js')> => import('./paper.js');
+const bufferPoints = (): Promise<typeof import('./buffer-points.js')> =>
+  import('./buffer-points.js');
+
 export function createGpuKernels(device: GPUDevice): GpuKernels {
   const runtime = new Runtime(device);
 
@@ -27,9 +31,9 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
   }
 
   function deferred<Rest extends unknown[], Result>(
-    pick: (kernels: typeof import('./paper.js')) => Kernel<Rest, Result>,
+    load: () => Promise<Kernel<Rest, Result>>,
   ): (...rest: Rest) => Promise<Result> {
-    return queued(async (job, ...rest: Rest) => pick(await import('./paper.js'))(job, ...rest));
+    return queued(async (job, ...rest: Rest) => (await load())(job, ...rest));
   }
 
   return {
@@ -45,13 +49,13 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
       runtime.timings = timings;
     },
     load: queued(uploadCloud),
-    loadBuffer: queued(loadBuffer),
-    readBufferPoints: queued(readBufferPoints),
+    loadBuffer: deferred(async () => (await bufferPoints()).loadBuffer),
+    readBufferPoints: deferred(async () => (await bufferPoints()).readBufferPoints),
     writeLabels: queued(writeLabels),
-    windowPeaks: deferred(({ windowPeaks }) => windowPeaks),
-    softMoments: deferred(({ softMoments }) => softMoments),
-    softWeights: deferred(({ softWeights }) => softWeights),
-    assignNearest: deferred(({ assignNearest }) => assignNearest),
+    windowPeaks: deferred(async () => (await paper()).windowPeaks),
+    softMoments: deferred(async () => (await paper()).softMoments),
+    softWeights: deferred(async () => (await paper()).softWeights),
+    assignNearest: deferred(async () => (await paper()).assignNearest),
     bulk: queued(bulk),
     extent: queued(extent),
     sort: queued(sort),
