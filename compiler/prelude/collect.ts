@@ -5,7 +5,6 @@ import {
   bytesFor,
   clearHeap,
   END_REFERENCES,
-  FEW_BYTES,
   FIRST_REFERENCE,
   heap,
   HOLDS_REFERENCES,
@@ -55,12 +54,6 @@ function sizeAt(address: number): number {
   return HEADER + (tag & IS_VIEW ? 0 : bytesFor(tag, peek(address + LENGTH_AT)));
 }
 
-/** Most objects are too small for a call into the engine. `bytes` is in whole words. */
-function copyWords(to: number, from: number, bytes: number): void {
-  if (bytes > 2 * FEW_BYTES) copyBytes(to, from, bytes);
-  else for (let at = 0; at < bytes; at += 4) poke(to + at, peek(from + at));
-}
-
 /** Where something will lie once it has been copied and has slid down. */
 function moved(address: number): number {
   if (address < heap.floor) return address;
@@ -68,13 +61,13 @@ function moved(address: number): number {
   if (tag === MOVED) return peek(address + 4);
   const size = sizeAt(address);
   const copy = allocate(size);
-  if ((tag & 1) === 0 || tag & IS_VIEW) copyWords(copy, address, size);
+  if ((tag & 1) === 0 || tag & IS_VIEW) copyBytes(copy, address, size);
   else {
     poke(copy, tag);
     poke(copy + LENGTH_AT, peek(address + LENGTH_AT));
     poke(copy + DATA_AT, copy + HEADER - state.slide);
     poke(copy + ROOM_AT, peek(address + LENGTH_AT));
-    copyWords(copy + HEADER, peek(address + DATA_AT), size - HEADER);
+    copyBytes(copy + HEADER, peek(address + DATA_AT), size - HEADER);
   }
   poke(address, MOVED);
   poke(address + 4, copy - state.slide);

@@ -5,7 +5,7 @@
 struct Settings {
   count: u32,
   run: u32,
-  // What each stage makes of these, it says.
+  // What each stage makes of this, it says.
   option: u32,
 }
 

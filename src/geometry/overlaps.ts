@@ -36,11 +36,17 @@ function cutterOf({ frame }: OutlinedFace, outline: number[][], margin: number):
   );
 }
 
-/** What is left of a face's polygon beside `cutter`, which is an outline of `other`. */
-function less(face: OutlinedFace, own: Polygon, other: OutlinedFace, cutter: Vertex[]): Polygon[] {
+/** What is left of a face's polygon beside an outline of `other`, grown by `margin`. */
+function less(
+  face: OutlinedFace,
+  own: Polygon,
+  other: OutlinedFace,
+  outline: number[][],
+  margin: number,
+): Polygon[] {
   const { frame, spacing } = face;
   const rings = own.vertices.map((ring) => ring.map((point) => placed(frame, point)));
-  const parts = polygonsWithin(face, [...rings, cutter]);
+  const parts = polygonsWithin(face, [...rings, cutterOf(face, outline, margin)]);
   const left = parts.flatMap((part) => part.rings);
   const lost = areaOf(own.rings) - areaOf(left);
   if (!(lost > LEAST_LOST * spacing ** 2 && lost < MOST_LOST * areaOf(own.rings))) return [own];
@@ -66,12 +72,12 @@ export function cedeOverlaps(faces: OutlinedFace[], shapes: Polygon[][]): void {
       // Faces that were joined have their border already.
       const isShared = (p: number[]): boolean =>
         outline.some((q) => p[0] === q[0] && p[1] === q[1] && p[2] === q[2]);
-      const cutter = cutterOf(faces[f], outline, cuts[f] * OVERCUT * faces[f].spacing);
+      const margin = cuts[f] * OVERCUT * faces[f].spacing;
       const before = shapes[f];
       shapes[f] = before.flatMap((own) =>
         own.vertices.some((ring) => ring.some(isShared))
           ? [own]
-          : less(faces[f], own, faces[g], cutter),
+          : less(faces[f], own, faces[g], outline, margin),
       );
       if (shapes[f].some((part) => !before.includes(part))) cuts[f]++;
     }

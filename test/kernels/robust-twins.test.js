@@ -182,42 +182,36 @@ async function expectSorted(gpu, count) {
   expect(actual.keys.filter((key) => !known.has(key)).length).toBeLessThanOrEqual(count / 500);
 }
 
-/** Clumps of points that share a key and a place: their order, by the box of each sorted point. */
-async function expectUntied(gpu) {
-  const random = new Random(1);
+/** Both kernels sort `given` to `expected`, as the box of each sorted point shows. The curve's cells are wide, so that many points tie. */
+async function expectOrder(gpu, given, expected) {
   const axes = identityAxes(3);
   const curve = curveThrough(axes, [0, 0, 0], [2 ** 20, 2 ** 20, 2 ** 20]);
+  for (const kernels of [gpu, createCpuKernels()]) {
+    const cloud = await load(kernels, { positions: Float32Array.from(given.flat()), dim: 3 });
+    const sorted = await kernels.sort(cloud, curve);
+    const boxes = await kernels.bounds(sorted, evenRuns(sorted.count, 1), axes);
+    [sorted, cloud].forEach((each) => each.release());
+    expect([...boxes]).toEqual(expected.flatMap((point) => [...point, ...point]));
+  }
+}
+
+/** Clumps of points that share a key and a place. */
+async function expectUntied(gpu) {
+  const random = new Random(1);
   const clump = (size, x) =>
     Array.from({ length: size }, () => [x + random.below(4), random.below(4), random.below(4)]);
   const points = [1, 2, 5, 40, MOST_TIED].flatMap((size, k) => clump(size, 2 ** 14 * k));
   const distinct = [...new Map(points.map((point) => [`${point}`, point])).values()];
   distinct.sort((p, q) => p[0] - q[0] || p[1] - q[1] || p[2] - q[2]);
   const pile = Array.from({ length: 3 * MOST_TIED }, () => [2 ** 19, 0, 0]);
-  const positions = Float32Array.from([...pile, ...points.toReversed(), [NaN, 0, 0]].flat());
-  for (const kernels of [gpu, createCpuKernels()]) {
-    const cloud = await load(kernels, { positions, dim: 3 });
-    const sorted = await kernels.sort(cloud, curve);
-    const boxes = await kernels.bounds(sorted, evenRuns(sorted.count, 1), axes);
-    [sorted, cloud].forEach((each) => each.release());
-    expect([...boxes]).toEqual([...distinct, pile[0]].flatMap((point) => [...point, ...point]));
-  }
+  await expectOrder(gpu, [...pile, ...points.toReversed(), [NaN, 0, 0]], [...distinct, pile[0]]);
 }
 
 /** More points with one key and place than are put in order. */
 async function expectLeftInOrder(gpu) {
-  const axes = identityAxes(3);
-  const curve = curveThrough(axes, [0, 0, 0], [2 ** 20, 2 ** 20, 2 ** 20]);
   const runs = Array.from({ length: 2 * MOST_TIED }, (_, k) => [3 - (k % 3), 0, 0]);
-  const positions = Float32Array.from(
-    runs.flatMap((point, k) => (k % 5 ? point : [...point, ...point])),
-  );
-  for (const kernels of [gpu, createCpuKernels()]) {
-    const cloud = await load(kernels, { positions, dim: 3 });
-    const sorted = await kernels.sort(cloud, curve);
-    const boxes = await kernels.bounds(sorted, evenRuns(sorted.count, 1), axes);
-    [sorted, cloud].forEach((each) => each.release());
-    expect([...boxes]).toEqual(runs.flatMap((point) => [...point, ...point]));
-  }
+  const repeated = runs.flatMap((point, k) => (k % 5 ? [point] : [point, point]));
+  await expectOrder(gpu, repeated, runs);
 }
 
 describe.each(ROUTES)('on %s', (route) => {

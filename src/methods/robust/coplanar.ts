@@ -50,7 +50,8 @@ class Planes {
   private readonly dim: Dim;
   private readonly means: Float64Array;
   private readonly normals: Float64Array;
-  private readonly scales: Float64Array;
+  /** The square of three of each one's scales. */
+  private readonly slacks: Float64Array;
   /** The squared distances of all that the last `near` met. */
   private readonly squares: Float64Array;
   private met = 0;
@@ -64,13 +65,13 @@ class Planes {
       this.means.set(moments.mean, j * this.dim);
       this.normals.set(normal, j * this.dim);
     });
-    this.scales = new Float64Array(this.surfaces.map(({ scale }) => scale));
+    this.slacks = new Float64Array(this.surfaces.map(({ scale }) => 9 * scale ** 2));
     this.squares = new Float64Array(all.length);
   }
 
   /** The smaller surfaces within reach of surface i that lie roughly in its plane, nearest first. */
   near(i: Int): { other: Surface; square: number }[] {
-    const { surfaces, dim, means, normals, scales, squares } = this;
+    const { surfaces, dim, means, normals, slacks, squares } = this;
     const { length, breadth, count } = surfaces[i];
     const reach = COPLANAR_REACH * length;
     const found: { other: Surface; square: number }[] = [];
@@ -78,7 +79,7 @@ class Planes {
     let j = i;
     let met = 0;
     while (j > 0 && means[i * dim] - means[(j - 1) * dim] < reach) j--;
-    for (; j < scales.length && means[j * dim] - means[i * dim] < reach; j++) {
+    for (; j < slacks.length && means[j * dim] - means[i * dim] < reach; j++) {
       let square = 0;
       let off = 0;
       for (let k = 0; k < dim; k++) {
@@ -91,11 +92,10 @@ class Planes {
       squares[met] = square;
       met += isMet;
       const excess = off * off,
-        room = 9 * (4 + square * narrowness);
-      const isInPlane =
-        Number(!(excess > room * scales[i] ** 2)) | Number(!(excess > room * scales[j] ** 2));
+        room = 4 + square * narrowness;
+      const isInPlane = Number(!(excess > room * slacks[i])) | Number(!(excess > room * slacks[j]));
       if (!(isMet & isInPlane)) continue;
-      const slack = 9 * Math.max(scales[i], scales[j]) ** 2;
+      const slack = Math.max(slacks[i], slacks[j]);
       const other = surfaces[j];
       const along = dot(surfaces[i].normal, other.normal);
       if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack)

@@ -138,7 +138,7 @@ export function listPairs(
       surface.rounding += share * rounding;
       surface.placeNoise += share * Math.max(rounding, floor.even[node], place);
       // A warp widens the kernel, and the clutter's width with it. What shows a surface is how thin it is within the tile.
-      const scatter = Math.max(noise, local, own > 0 ? seen[at + Seen.Here] : 0);
+      const scatter = Math.max(noise, local, seen[at + Seen.Here]);
       widths += weight * scale * Math.min(CLUTTER_SCALES, tiles.width[tile] / scatter);
       pairs.surface[size] = j;
       pairs.weight[size] = weight;

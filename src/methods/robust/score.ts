@@ -152,6 +152,7 @@ function unresolved(a: Surface, b: Surface): number {
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */
 export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
   const count = a.count + b.count;
+  // As `labelCost`, with one logarithm.
   const labels = count * Math.log(count) - termsOf(a).countLogs - termsOf(b).countLogs;
   // The rewards allow for a sensor's systematic errors, which only many points would show.
   const allowance = count / (count + ALLOWANCE_POINTS);
