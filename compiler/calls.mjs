@@ -43,6 +43,7 @@ const nameOf = ({ name, parent }) => name?.text ?? parent.name?.text ?? 'callbac
 /** A WebAssembly function. `build` gets its scope, its arguments and code to add to, and gives its result. */
 export function define(unit, key, name, reps, build) {
   const target = { name, parameters: reps.map(({ type }) => type), isOpen: true };
+  target.grown = unit.grownBy(key);
   unit.functions.set(key, target);
   do {
     Object.assign(target, { locals: new Locals(reps.length), depth: 0, isStale: false });
@@ -86,6 +87,7 @@ export function callFunction(scope, callee, given, site, self) {
     .slice(0, parameters.length)
     .map((value, k) => asDeclared(scope, parameters[k], value));
   if (isDim(declaration) && !unit.isChecked) return constant(DIM);
+  if (declaration === unit.prelude.get('lengthen')) unit.noteGrowth(target, [args[0].rep.stored]);
   const all = self ? [self, ...args] : args;
   if (!callee.scope && all.every(({ rep }) => rep.type)) {
     const instance = instanceOf(
@@ -94,6 +96,7 @@ export function callFunction(scope, callee, given, site, self) {
       all.map(({ rep }) => rep),
       Boolean(self),
     );
+    unit.noteGrowth(target, instance.grown);
     if (instance.promised || instance.size > MOST_INLINED || unit.isKeptApart(declaration))
       return { rep: instance.rep, code: [all.map(({ code }) => code), call(instance)] };
   }

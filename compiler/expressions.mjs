@@ -1,6 +1,7 @@
 import ts from 'typescript';
 import { arrayLiteral, construct, objectLiteral } from './allocation.mjs';
 import { invocation } from './calls.mjs';
+import { connected, either, negation } from './conditions.mjs';
 import { binary, negated, numeric } from './operators.mjs';
 import { assignElements, isAssignment } from './patterns.mjs';
 import { placeAt } from './places.mjs';
@@ -18,7 +19,7 @@ import {
   NO_REFERENCE,
   truth,
 } from './values.mjs';
-import { I32, i32, NOTHING, SELECT, when } from './wasm.mjs';
+import { NOTHING, SELECT } from './wasm.mjs';
 
 const { SyntaxKind: Kind } = ts;
 const GLOBALS = { undefined: NO_REFERENCE, Infinity: constant(Infinity), NaN: constant(NaN) };
@@ -36,7 +37,7 @@ export function choose(test, a, b) {
   const [first, second] = [convert(a, rep), convert(b, rep)];
   return a.isStable && b.isStable && rep !== FLOAT
     ? { rep, code: [first, second, truth(test), SELECT] }
-    : { rep, code: [truth(test), when(rep.type, first, second)] };
+    : { rep, code: either(test, rep.type, first, second) };
 }
 
 const isLogical = (node) =>
@@ -47,17 +48,16 @@ export function condition(scope, given) {
   const node = unwrapped(given);
   if (!isLogical(node)) {
     const value = expression(scope, node);
-    return isConstant(value) ? constant(Boolean(value.constant)) : bool(truth(value));
+    if (isConstant(value)) return constant(Boolean(value.constant));
+    return { ...bool(truth(value)), jump: value.jump };
   }
-  const [left, right] = [condition(scope, node.left), condition(scope, node.right)];
   const isAnd = node.operatorToken.kind === Kind.AmpersandAmpersandToken;
-  if (isConstant(left)) return left.constant === isAnd ? right : left;
-  const [then, otherwise] = isAnd ? [right.code, i32.const(0)] : [i32.const(1), right.code];
-  return bool([left.code, when(I32, then, otherwise)]);
+  return connected(isAnd, condition(scope, node.left), condition(scope, node.right));
 }
 
 function logical(scope, operator, left, right) {
   if (operator === '??' && !left.rep.isReference) refuse('Only a reference can be missing');
+  if (left.rep === BOOL && right.rep === BOOL) return connected(operator === '&&', left, right);
   const setup = [];
   const first = kept(scope, left, setup);
   return after(
@@ -99,8 +99,7 @@ function unary(scope, node, isUsed) {
   if (node.operator === Kind.PlusToken) return numeric(operand());
   if (node.operator === Kind.TildeToken) return binary(scope, '^', operand(), constant(-1));
   if (node.operator !== Kind.ExclamationToken) return increment(scope, node, isUsed);
-  const test = condition(scope, node.operand);
-  return isConstant(test) ? constant(!test.constant) : bool([test.code, i32.eqz]);
+  return negation(condition(scope, node.operand));
 }
 
 function binaryExpression(scope, node, isUsed) {
@@ -109,9 +108,9 @@ function binaryExpression(scope, node, isUsed) {
   if (operatorToken.kind === Kind.CommaToken)
     return after([statementCode(scope, left)], expression(scope, right, isUsed));
   if (isLogical(node) && !isUsed) {
-    const [test, action] = [condition(scope, left).code, statementCode(scope, right)];
+    const [test, action] = [condition(scope, left), statementCode(scope, right)];
     const isAnd = operatorToken.kind === Kind.AmpersandAmpersandToken;
-    return effect([test, isAnd ? [] : i32.eqz, when(NOTHING, action)]);
+    return effect(either(isAnd ? test : negation(test), NOTHING, action));
   }
   const operator = ts.tokenToString(operatorToken.kind);
   // Types are settled when it is compiled, so a guard against another never fires.

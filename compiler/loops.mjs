@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { jump } from './conditions.mjs';
 import { condition, expression, statementCode } from './expressions.mjs';
 import { binary } from './operators.mjs';
 import { bind, targetsIn } from './patterns.mjs';
@@ -6,7 +7,7 @@ import { element, fixedPlace, lengthOf } from './places.mjs';
 import { DIM, INT } from './reps.mjs';
 import { declarations, statement } from './statements.mjs';
 import { constant, isConstant, kept } from './values.mjs';
-import { block, branchIf, i32, I64, local, loop, NOTHING } from './wasm.mjs';
+import { block, I64, local, loop, NOTHING } from './wasm.mjs';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -14,13 +15,13 @@ const { SyntaxKind: Kind } = ts;
 function repeat(scope, { test, body, step = () => [], isTestedFirst = true }) {
   const [end, start, next] = [{}, {}, {}];
   scope.target.depth++;
-  const [goesOn, advance] = [test().code, step()];
+  const [goesOn, advance] = [test(), step()];
   scope.loops.push({ end, next });
   const turn = block(next, NOTHING, body());
   scope.loops.pop();
   scope.target.depth--;
-  const guard = isTestedFirst ? [goesOn, i32.eqz, branchIf(end)] : [];
-  return block(end, NOTHING, [guard, loop(start, [turn, advance, goesOn, branchIf(start)])]);
+  const guard = isTestedFirst ? jump(goesOn, end, false) : [];
+  return block(end, NOTHING, [guard, loop(start, [turn, advance, jump(goesOn, start, true)])]);
 }
 
 /** Loops over coordinates are written out, which makes their indices constants. So are those over a matrix, if the body has few characters. */

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { either } from './conditions.mjs';
 import { condition, expression, statementCode } from './expressions.mjs';
 import { forOf, forStatement, whileStatement } from './loops.mjs';
 import { declare } from './patterns.mjs';
@@ -6,7 +7,7 @@ import { asDeclared } from './places.mjs';
 import { INT, isInt, join, refuse, VOID } from './reps.mjs';
 import { located } from './scope.mjs';
 import { convert, effect, isConstant } from './values.mjs';
-import { block, branch, NOTHING, UNREACHABLE, when } from './wasm.mjs';
+import { block, branch, NOTHING, UNREACHABLE } from './wasm.mjs';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -20,10 +21,7 @@ function ifStatement(scope, node) {
   const test = condition(scope, node.expression);
   const arm = (each) => (each ? statement(scope, each) : []);
   if (isConstant(test)) return arm(test.constant ? node.thenStatement : node.elseStatement);
-  return [
-    test.code,
-    when(NOTHING, arm(node.thenStatement), node.elseStatement && arm(node.elseStatement)),
-  ];
+  return either(test, NOTHING, arm(node.thenStatement), node.elseStatement && arm(node.elseStatement));
 }
 
 function returnStatement(scope, node) {

@@ -14,6 +14,7 @@ export class Unit {
   floats = new Set();
   /** How each local variable is represented. */
   variables = new Map();
+  #grown = new Map();
   #ids = new Map();
   #imports = new Map();
 
@@ -70,6 +71,19 @@ export class Unit {
   widenCell(key) {
     this.hasLearnt ||= !this.floats.has(key);
     this.floats.add(key);
+  }
+
+  /** The kinds of storage whose lists a function may lengthen, itself or by a call. That moves their elements. */
+  grownBy(key) {
+    if (!this.#grown.has(key)) this.#grown.set(key, new Set());
+    return this.#grown.get(key);
+  }
+
+  noteGrowth({ grown }, kinds) {
+    for (const kind of kinds) {
+      this.hasLearnt ||= !grown.has(kind);
+      grown.add(kind);
+    }
   }
 
   imported(name, arity) {

@@ -3,8 +3,9 @@
 //   isStable   its code can run again, at any later time, to the same effect
 //   word       code for an integer's low 32 bits, to run in place of `code`
 //   sum        an integer's two terms, the second a constant
-//   data       a function that gives code for where a typed array's elements start
+//   data       a function that gives code for where an array's elements start
 //   anchor     a function to call wherever a variable with this value is read
+//   jump       as in conditions.mjs
 //   base       that place, for a module's constant array
 import { BOOL, FLOAT, INT, refuse, suits, UNDEFINED, VOID } from './reps.mjs';
 import { access, DROP, f64, I32, i32, i64, local } from './wasm.mjs';
@@ -36,8 +37,14 @@ export function fromWord(word, isUnsigned = false) {
 export function after(setup, value) {
   if (setup.length === 0) return value;
   if (!value.rep.type) refuse(`A ${value.rep.name} cannot be chosen while the program runs`);
-  const { rep, code, word, isUnsigned } = value;
-  return { rep, code: [setup, code], word: word && [setup, word], isUnsigned };
+  const { rep, code, word, isUnsigned, jump } = value;
+  return {
+    rep,
+    code: [setup, code],
+    word: word && [setup, word],
+    isUnsigned,
+    jump: jump && ((label, isTrue) => [setup, jump(label, isTrue)]),
+  };
 }
 
 export function asFloat(value) {
@@ -102,11 +109,11 @@ function anchorFor({ target }, { rep, code }, setup) {
   };
 }
 
-/** The value in a local that is never set again. Where a typed array's elements start is read once, in `setup`, if it is needed. */
+/** The value in a local that is never set again. Where an array's elements start is read once, in `setup`, unless they may move. */
 export function inLocal(scope, rep, index, setup) {
   const value = { rep, code: local.get(index), isStable: true };
   if (rep === INT || rep === FLOAT) value.anchor = anchorFor(scope, value, setup);
-  if (!rep.stored || rep.grows) return value;
+  if (!rep.stored || (rep.grows && scope.target.grown.has(rep.stored))) return value;
   const [reading, held] = [[], scope.newLocal(I32)];
   setup.push(reading);
   value.data = () => {
