@@ -32,30 +32,50 @@ export class Contacts {
   }
 }
 
-/** The contacts between the surfaces that now own these, each once. */
-export function contracted({ a, b, mingling, size }: Contacts, owners: Int32Array): Contacts {
-  const head = new Int32Array(owners.length).fill(-1);
-  const next = new Int32Array(size);
+// The contacts in order of their lesser surface. The arrays are kept from one call to the next.
+let [lows, highs, costs] = [new Int32Array(0), new Int32Array(0), new Float32Array(0)];
+
+/** Leaves the contacts between the surfaces that now own these, each once. Its loops have no branch, which could not be predicted. */
+export function contract(contacts: Contacts, owners: Int32Array): void {
+  const { a, b, mingling, size } = contacts;
+  if (lows.length < size)
+    [lows, highs, costs] = [new Int32Array(size), new Int32Array(size), new Float32Array(size)];
+  const [low, high, cost] = [lows, highs, costs];
+  // By the lesser surface plus 1, which is 0 for a contact that is void.
+  const ends = new Int32Array(owners.length + 1);
   for (let k = 0; k < size; k++) {
-    const low = Math.min(owners[a[k]], owners[b[k]]);
-    if (low < 0 || owners[a[k]] === owners[b[k]]) continue;
-    next[k] = head[low];
-    head[low] = k;
+    const [p, q] = [owners[a[k]], owners[b[k]]];
+    const lesser = Math.min(p, q) | -Number(p === q);
+    a[k] = lesser;
+    b[k] = Math.max(p, q);
+    ends[lesser + 1]++;
   }
-  const result = new Contacts(size);
-  const slot = new Int32Array(owners.length).fill(-1);
-  for (let low = 0; low < owners.length; low++) {
-    const first = result.size;
-    for (let k = head[low]; k >= 0; k = next[k]) {
-      const high = Math.max(owners[a[k]], owners[b[k]]);
-      if (slot[high] >= first) result.mingling[slot[high]] += mingling[k];
-      else {
-        slot[high] = result.size;
-        result.add(low, high, mingling[k]);
-      }
-    }
+  const first = ends[0];
+  for (let j = 0; j < owners.length; j++) ends[j + 1] += ends[j];
+  for (let k = 0; k < size; k++) {
+    const put = --ends[a[k] + 1];
+    low[put] = a[k];
+    high[put] = b[k];
+    cost[put] = mingling[k];
   }
-  return result;
+  // For each greater surface, its last contact. That is with this lesser one if it lies at `from` or beyond.
+  const last = ends.fill(-1);
+  let kept = 0;
+  for (let k = first, from = 0, before = -1; k < size; k++) {
+    const [p, q] = [low[k], high[k]];
+    const known = last[q];
+    from = p === before ? from : kept;
+    before = p;
+    const isNew = Number(known < from);
+    const put = known + isNew * (kept - known);
+    a[kept] = p;
+    b[kept] = q;
+    mingling[kept] = 0;
+    mingling[put] += cost[k];
+    last[q] = put;
+    kept += isNew;
+  }
+  contacts.size = kept;
 }
 
 /** 1 where two entries' points lie over each other, and 0 where they lie side by side. */
@@ -97,7 +117,8 @@ export function findContacts(
       }
     }
   }
-  return contracted(contacts, support.owners());
+  contract(contacts, support.owners());
+  return contacts;
 }
 
 /** For each surface, those that it touches. */

@@ -1,6 +1,6 @@
 // The moves that the score asks for after a step of EM.
 import { SPLIT_MARGIN } from './constants.js';
-import { contracted, layersAmong, neighboursOf } from './contacts.js';
+import { contract, layersAmong, neighboursOf } from './contacts.js';
 import { joinCoplanar } from './coplanar.js';
 import { findCuts, findWaists } from './cuts.js';
 import { findLayers } from './layers.js';
@@ -18,7 +18,7 @@ const touchingIn = ({ support, contacts }: Mixture): Surface[][] =>
 /** Merges and deaths, and on request splits. */
 export function moveSurfaces(mixture: Mixture, last: boolean, splitting: boolean): void {
   const { support, step } = mixture;
-  mixture.contacts = merge(support, mixture.contacts);
+  merge(support, mixture.contacts);
   prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, last);
   if (splitting)
     applySplits(support, [...findLayers(step), ...findCuts(mixture, step)].filter(isWorthwhile));
@@ -35,7 +35,7 @@ export function partSurfaces(mixture: Mixture): void {
 export function mergeLayers(mixture: Mixture): void {
   const { support, contacts } = mixture;
   merge(support, layersAmong(support.surfaces, contacts));
-  mixture.contacts = contracted(contacts, support.owners());
+  contract(contacts, support.owners());
 }
 
 export function pruneLast({ support, contacts, searcher }: Mixture): void {

@@ -1,6 +1,6 @@
 // The one score: the length, in nats, of a description of the points (Rissanen, 1978). A plane pays for its parameters and
 // its points' distances and labels. A birth, death, merge or split stands where it shortens the description.
-import { dimOf, dot } from '../../manifold/vector.js';
+import { dimOf, dot, MOST_DIM } from '../../manifold/vector.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import { meanSquare } from '../../math/moments.js';
 import {
@@ -83,28 +83,47 @@ const thicknessLogs = (surface: Surface, floor: number, layered: number): number
     ? termsOf(surface).thicknessLogs
     : surface.count * Math.log(Math.max(layered, surface.thickness) + floor);
 
-const covariance = new Float64Array(256);
-
-/** What the points' distances cost more under one plane, or under two `parallel` ones, than under their own. */
-function misfitCost(a: Surface, b: Surface, floor: number, layered = 0, parallel = false): number {
+/** Writes the covariance of two surfaces' points about one plane's middle, or else each about its own. */
+export function pool(a: Surface, b: Surface, covariance: Float64Array, parallel = false): void {
   const dim = dimOf(a.normal);
-  const count = a.count + b.count;
-  const weight = a.moments.weight + b.moments.weight;
-  const share = b.moments.weight / weight;
+  const share = b.moments.weight / (a.moments.weight + b.moments.weight);
   const { mean: p, covariance: first } = a.moments;
   const { mean: q, covariance: second } = b.moments;
-  for (let row = 0, at = 0; row < dim; row++) {
+  for (let row = 0; row < dim; row++) {
     const gap = parallel ? 0 : share * (1 - share) * (p[row] - q[row]);
-    for (let k = 0; k < dim; k++, at++)
-      covariance[at] = first[at] + share * (second[at] - first[at]) + gap * (p[k] - q[k]);
+    for (let k = row; k < dim; k++) {
+      const at = row * dim + k;
+      const value = first[at] + share * (second[at] - first[at]) + gap * (p[k] - q[k]);
+      covariance[at] = covariance[k * dim + row] = value;
+    }
   }
+}
+
+/** The thickness of two surfaces' points, where they have this variance together. */
+const jointThickness = (a: Surface, b: Surface, variance: number): number =>
+  variance *
+  ((a.moments.weight + b.moments.weight) / Math.max(1, a.count + b.count - dimOf(a.normal)));
+
+const thickeningOf = (a: Surface, b: Surface, joint: number): number =>
+  (a.count + b.count) * slabCost(joint) - termsOf(a).slab - termsOf(b).slab;
+
+/** What the points' distances cost more than under their own planes, once they are pooled. `variance` is the least of `covariance`. */
+function misfitCost(
+  a: Surface,
+  b: Surface,
+  covariance: Float64Array,
+  variance: number,
+  floor: number,
+  layered = 0,
+): number {
+  const dim = dimOf(a.normal);
+  const count = a.count + b.count;
   const [own, other] = [termsOf(a), termsOf(b)];
-  const variance = leastVariance(covariance, dim);
-  const joint = variance * (weight / Math.max(1, count - dim));
+  const joint = jointThickness(a, b, variance);
   const apart = (a.count * a.thickness + b.count * b.thickness) / count;
   // Two priors keep a plane thin: beside the noise, and beside its own breadth.
-  const thickening = count * slabCost(joint) - own.slab - other.slab;
-  // No reward comes near this, and most surfaces that touch are far from coplanar.
+  const thickening = thickeningOf(a, b, joint);
+  // No reward comes near this.
   if (thickening > 4 * count + 100) return thickening;
   const before = thicknessLogs(a, floor, layered) + thicknessLogs(b, floor, layered);
   const likelihood = (count * Math.log(joint + floor) - before) / 2;
@@ -149,8 +168,26 @@ function unresolved(a: Surface, b: Surface): number {
   return 1 / (1 + square * square * square);
 }
 
+const pooled = new Float64Array(MOST_DIM * MOST_DIM);
+
+/** Sets `pooled`, and gives its least variance. */
+function pooledVariance(a: Surface, b: Surface, parallel = false): number {
+  pool(a, b, pooled, parallel);
+  return leastVariance(pooled, dimOf(a.normal));
+}
+
 /** What one plane in place of two that touch costs, over what it saves: below 1, one is better. `mingling` is the label cost where they lie over each other. */
-export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
+export const mergeRatio = (a: Surface, b: Surface, mingling: number): number =>
+  pooledRatio(a, b, mingling, pooled, pooledVariance(a, b));
+
+/** The same, once they are pooled. */
+export function pooledRatio(
+  a: Surface,
+  b: Surface,
+  mingling: number,
+  covariance: Float64Array,
+  variance: number,
+): number {
   const count = a.count + b.count;
   // As `labelCost`, with one logarithm.
   const labels = count * Math.log(count) - termsOf(a).countLogs - termsOf(b).countLogs;
@@ -169,9 +206,15 @@ export function mergeRatio(a: Surface, b: Surface, mingling: number): number {
     reward += layered * layered * allowance * UNRESOLVED_REWARD * unresolved(a, b);
   }
   const floor = THICKNESS_FLOOR + layered * (LAYER_FLOOR - THICKNESS_FLOOR);
-  return (
-    misfitCost(a, b, floor, layered) / (reward * labels + parameterCost(a.count < b.count ? a : b))
-  );
+  const misfit = misfitCost(a, b, covariance, variance, floor, layered);
+  return misfit / (reward * labels + parameterCost(a.count < b.count ? a : b));
+}
+
+/** Whether that ratio is surely over 1, for two that lie side by side. Their labels cost at most 2 ln 2 times the root of the product of their counts. */
+export function areTooThick(a: Surface, b: Surface, variance: number): boolean {
+  const labels = 2 * Math.LN2 * Math.sqrt(a.count * b.count);
+  const most = SIZE_REWARD * labels + Math.max(parameterCost(a), parameterCost(b));
+  return thickeningOf(a, b, jointThickness(a, b, variance)) > most;
 }
 
 /** A quick test for the many that touch at an edge: the angle alone would make their one plane too thick for any reward. */
@@ -192,10 +235,12 @@ export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
   // Parts with white residuals are each truly flat, and get no reward.
   const reward =
     DETACHED_REWARD * correlation(Math.max(a.thickness, b.thickness)) * labelCost(a.count, b.count);
-  const misfit = misfitCost(a, b, DETACHED_FLOOR);
+  const misfitOf = (parallel: boolean): number =>
+    misfitCost(a, b, pooled, pooledVariance(a, b, parallel), DETACHED_FLOOR);
+  const misfit = misfitOf(false);
   const saved = parameterCost(small) - DETACHED_COST - 2 * Math.log(rivals);
   // Built things are often parallel, so one plane must also beat two that differ only in their offset. Few rivals are parallel.
-  const offsetMisfit = misfit - misfitCost(a, b, DETACHED_FLOOR, 0, true);
+  const offsetMisfit = misfit - misfitOf(true);
   const offsetSaved = parameterCost(small, 1) - DETACHED_COST - Math.log(rivals) / 2;
   return Math.max(
     misfit / (reward + Math.max(1, saved)),

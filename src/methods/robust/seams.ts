@@ -3,7 +3,7 @@ import { flattestDirection, leastVariance } from '../../math/least-variance.js';
 import { pooled, type Moments } from '../../math/moments.js';
 import type { FittedPlane } from '../problem.js';
 import { SEAM_POINTS, SEAM_SHARE } from './constants.js';
-import { Contacts, contracted } from './contacts.js';
+import { contract, Contacts } from './contacts.js';
 import { merge } from './merge.js';
 import { Support } from './support.js';
 import { Surface } from './surface.js';
@@ -39,7 +39,8 @@ export function joinAcrossSeams(
   for (const { guest, host, count } of overlaps) {
     if (count >= SEAM_POINTS && count > SEAM_SHARE * met[guest]) contacts.add(guest, host, 0);
   }
-  merge(support, contracted(contacts, support.owners()));
+  contract(contacts, support.owners());
+  merge(support, contacts);
 
   const owners = support.owners();
   const sums = [...moments];
