@@ -4,7 +4,7 @@ import { pushAll } from './builtins.mjs';
 import { callFunction, callPrelude } from './calls.mjs';
 import { expression, unwrapped } from './expressions.mjs';
 import { cell, element, member } from './places.mjs';
-import { EMPTY, join, listOf, OBJECT, refuse, repOf, TYPED_ARRAYS } from './reps.mjs';
+import { EMPTY, join, listOf, mayHoldTyped, OBJECT, refuse, repOf, TYPED_ARRAYS } from './reps.mjs';
 import { after, asWord, constant, discarded, kept } from './values.mjs';
 import { access, i64 } from './wasm.mjs';
 
@@ -58,11 +58,20 @@ export function fieldsOf({ checker, layout }, type) {
     });
 }
 
+/** As in prelude/heap.ts. */
+const HOLDS_TYPED = 4;
+
+/** The two words that start an object with these fields. */
+export function headerOf({ checker, layout }, fields) {
+  const { size, mask } = layout.shapeOf(fields.map(({ key }) => key));
+  const holds = fields.some(({ symbol }) => mayHoldTyped(checker, checker.getTypeOfSymbol(symbol)));
+  return [size + (holds ? HOLDS_TYPED : 0), mask];
+}
+
 /** An object with room for these fields, in which all but those that are `filled` at once are zero. */
 function newObject(scope, fields, setup, filled = []) {
   const { layout } = scope.unit;
-  const { size, mask } = layout.shapeOf(fields.map(({ key }) => key));
-  const address = callPrelude(scope, 'newObject', [constant(size), constant(mask)]);
+  const address = callPrelude(scope, 'newObject', headerOf(scope.unit, fields).map(constant));
   const object = kept(scope, { rep: OBJECT, code: asWord(address) }, setup);
   for (const { key } of fields.filter(({ name }) => !filled.includes(name)))
     setup.push(object.code, i64.const(0), access(i64.store, layout.offsetOf(key)));

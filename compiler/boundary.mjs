@@ -1,7 +1,7 @@
 // Writes the JavaScript that calls a compiled function: data is copied in and out, and an instance of a class stays in its arena.
 // It runs on src/arena/arena.ts.
 import ts from 'typescript';
-import { fieldsOf } from './allocation.mjs';
+import { fieldsOf, headerOf } from './allocation.mjs';
 import {
   BOOL,
   DIM,
@@ -93,7 +93,7 @@ export class Boundary {
     if (rep !== OBJECT) refuse(`A ${rep.name} cannot be given to compiled code`);
     const { unit, checker } = this;
     const fields = fieldsOf(unit, type);
-    const { size, mask } = unit.layout.shapeOf(fields.map(({ key }) => key));
+    const [size, mask] = headerOf(unit, fields);
     const stores = fields.map(({ symbol, name, key, rep: declared }) => {
       if (declared === FLOAT && ![isInt, isDim].some((is) => is(symbol.declarations?.[0])))
         unit.widenCell(key);

@@ -11,7 +11,7 @@ import { after, convert, toInt } from './values.mjs';
 import { assemble, call, i64 } from './wasm.mjs';
 
 const pathTo = (name) => fileURLToPath(new URL(name, import.meta.url)).replaceAll('\\', '/');
-const PRELUDE = ['machine', 'heap', 'collect', 'arrays', 'numbers'].map((name) =>
+const PRELUDE = ['machine', 'heap', 'sweep', 'collect', 'arrays', 'numbers'].map((name) =>
   pathTo(`prelude/${name}.ts`),
 );
 /** What src/arena/arena.ts calls, with the arguments of each. */

@@ -36,7 +36,7 @@ const arrays = new Map();
 
 /** Only a list `grows`, which moves its elements. `tag` is as in prelude/heap.ts. */
 function array(name, element, stored, grows) {
-  const tag = 1 + 2 * stored.shift + (element.isReference ? 8 : 0);
+  const tag = 1 + 2 * stored.shift + (element.isReference ? 8 : 0) + (grows ? 0 : 32);
   if (!arrays.has(name))
     arrays.set(name, { name, type: I32, isReference: true, element, stored, grows, tag });
   return arrays.get(name);
@@ -96,6 +96,19 @@ export function repOf(checker, type) {
   if (!element) return OBJECT;
   if (element.flags & TypeFlags.Never) return EMPTY;
   return TYPED_ARRAYS[type.symbol?.name] ?? listOf(repOf(checker, element));
+}
+
+/** Whether a value of this type may be a typed array, or lead to one. */
+export function mayHoldTyped(checker, type, seen = new Set()) {
+  if (seen.has(type)) return false;
+  seen.add(type);
+  const holds = (each) => mayHoldTyped(checker, each, seen);
+  if (type.isUnion()) return type.types.some(holds);
+  if (type.flags & (ts.TypeFlags.TypeParameter | ts.TypeFlags.NonPrimitive)) return true;
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return false;
+  const element = type.getNumberIndexType();
+  if (element) return Object.hasOwn(TYPED_ARRAYS, type.symbol?.name) || holds(element);
+  return type.getProperties().some((symbol) => holds(checker.getTypeOfSymbol(symbol)));
 }
 
 /** Whether a declaration has one of the types of src/portable.ts. */

@@ -2,20 +2,24 @@
 import { DATA_AT, HEADER, LENGTH_AT, ROOM_AT } from '../../src/arena/header.js';
 import {
   allocate,
+  blocks,
   bytesFor,
   clearHeap,
   END_REFERENCES,
   FIRST_REFERENCE,
+  forEachReference,
   heap,
   HOLDS_REFERENCES,
+  HOLDS_TYPED,
   IS_VIEW,
   makeRoom,
   newArray,
 } from './heap.js';
 import { copyBytes, peek, poke } from './machine.js';
+import { sweep } from './sweep.js';
 
-/** So much garbage costs less than looking for it. */
-const LEAST_DUE = 2 ** 25;
+/** So much garbage costs less than looking for it: by copying, and by a sweep. */
+const [LEAST_DUE, LEAST_SWEPT] = [2 ** 25, 2 ** 18];
 /** In place of the first word of what has been copied. The second is its new address. */
 const MOVED = 2;
 const LIST_TAG = 5 + HOLDS_REFERENCES;
@@ -50,7 +54,7 @@ export function reset(): void {
 
 function sizeAt(address: number): number {
   const tag = peek(address);
-  if ((tag & 1) === 0) return tag;
+  if ((tag & 1) === 0) return tag & ~HOLDS_TYPED;
   return HEADER + (tag & IS_VIEW ? 0 : bytesFor(tag, peek(address + LENGTH_AT)));
 }
 
@@ -65,7 +69,7 @@ function moved(address: number): number {
   else {
     poke(copy, tag);
     poke(copy + LENGTH_AT, peek(address + LENGTH_AT));
-    poke(copy + DATA_AT, copy + HEADER - state.slide);
+    poke(copy + DATA_AT, copy + HEADER);
     poke(copy + ROOM_AT, peek(address + LENGTH_AT));
     copyBytes(copy + HEADER, peek(address + DATA_AT), size - HEADER);
   }
@@ -74,33 +78,30 @@ function moved(address: number): number {
   return copy - state.slide;
 }
 
-function follow(first: number, count: number): void {
-  for (let at = first; at < first + 4 * count; at += 4) poke(at, moved(peek(at)));
-}
+const follow = (at: number): void => poke(at, moved(peek(at)));
 
-/** Moves all that a copy refers to. */
+/** Moves all that a copy refers to, and says where its elements will lie. */
 function scan(copy: number): void {
-  const tag = peek(copy);
-  if ((tag & 1) === 0) {
-    for (let mask = peek(copy + 4), at = copy + 8; mask; mask >>>= 1, at += 8)
-      if (mask & 1) follow(at, 1);
-  } else if (tag & IS_VIEW) {
-    // A typed array's elements follow its header.
-    const whole = peek(copy + ROOM_AT);
-    poke(copy + DATA_AT, peek(copy + DATA_AT) + moved(whole) - whole);
-    follow(copy + ROOM_AT, 1);
-  } else if (tag & HOLDS_REFERENCES) follow(copy + HEADER, peek(copy + LENGTH_AT));
+  const [tag, whole] = [peek(copy), peek(copy + ROOM_AT)];
+  forEachReference(copy, (at) => follow(at));
+  if ((tag & 1) === 0) return;
+  const shift = tag & IS_VIEW ? moved(whole) + HEADER - peek(whole + DATA_AT) : -state.slide;
+  poke(copy + DATA_AT, peek(copy + DATA_AT) + shift);
 }
 
 export function collectIfDue(): void {
   const first = heap.top;
-  if (first - heap.floor < state.due) return;
+  if (first - heap.floor < state.due) {
+    if (blocks.taken >= LEAST_SWEPT) sweep(state.roots);
+    return;
+  }
   state.slide = first - heap.floor;
   state.roots = moved(state.roots);
-  follow(FIRST_REFERENCE, (END_REFERENCES - FIRST_REFERENCE) >> 2);
+  for (let at = FIRST_REFERENCE; at < END_REFERENCES; at += 4) follow(at);
   for (let copy = first; copy < heap.top; copy += sizeAt(copy)) scan(copy);
   const live = heap.top - first;
   copyBytes(heap.floor, first, live);
   heap.top = heap.floor + live;
+  blocks.count = 0;
   state.due = Math.max(LEAST_DUE, 3 * live);
 }

@@ -107,8 +107,7 @@ export class Arena {
   lowerNumbers(values: ArrayLike<number>, Type: NumbersType, tag: number): number {
     const { length } = values;
     const at = this.refresh(this.exports.rawArray(tag, length));
-    if (length > FEW || Type !== Float64Array)
-      new Type(this.words.buffer, at + HEADER, length).set(values);
+    if (length > FEW || Type !== Float64Array) this.view(at, Type).set(values);
     else
       for (let k = 0, put = (at + HEADER) >> 3; k < length; k++) this.floats[put + k] = values[k];
     return at;

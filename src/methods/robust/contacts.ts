@@ -32,15 +32,9 @@ export class Contacts {
   }
 }
 
-// The contacts in order of their lesser surface. The arrays are kept from one call to the next.
-let [lows, highs, costs] = [new Int32Array(0), new Int32Array(0), new Float32Array(0)];
-
 /** Leaves the contacts between the surfaces that now own these, each once. Its loops have no branch, which could not be predicted. */
 export function contract(contacts: Contacts, owners: Int32Array): void {
   const { a, b, mingling, size } = contacts;
-  if (lows.length < size)
-    [lows, highs, costs] = [new Int32Array(size), new Int32Array(size), new Float32Array(size)];
-  const [low, high, cost] = [lows, highs, costs];
   // By the lesser surface plus 1, which is 0 for a contact that is void.
   const ends = new Int32Array(owners.length + 1);
   for (let k = 0; k < size; k++) {
@@ -52,6 +46,7 @@ export function contract(contacts: Contacts, owners: Int32Array): void {
   }
   const first = ends[0];
   for (let j = 0; j < owners.length; j++) ends[j + 1] += ends[j];
+  const [low, high, cost] = [new Int32Array(size), new Int32Array(size), new Float32Array(size)];
   for (let k = 0; k < size; k++) {
     const put = --ends[a[k] + 1];
     low[put] = a[k];
