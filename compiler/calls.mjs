@@ -1,5 +1,5 @@
-// Calls. A function is compiled once for each kind of arguments that it gets. It is inlined if it is small, and always if it is
-// a callback or takes one, so no closure is ever made.
+// Calls. A function is compiled once for each kind of arguments that it gets. It is inlined if it is small and has no loop, and
+// always if it is a callback or takes one, so no closure is ever made.
 import ts from 'typescript';
 import { arrayMethod, builtin, INTRINSICS } from './builtins.mjs';
 import { expression } from './expressions.mjs';
@@ -10,9 +10,9 @@ import { DIM, FUNCTION, isDim, RECORD, refuse, repOf } from './reps.mjs';
 import { Scope } from './scope.mjs';
 import { functionBody } from './statements.mjs';
 import { after, constant, convert, inLocal, kept, NO_REFERENCE } from './values.mjs';
-import { bytesOf, call } from './wasm.mjs';
+import { bytesOf, call, hasLoop } from './wasm.mjs';
 
-/** In bytes of code. V8 does not inline WebAssembly itself. */
+/** In bytes of code. V8 does not inline WebAssembly itself. It optimises a whole function for one busy loop, so those stay apart. */
 const MOST_INLINED = 450;
 
 /** A constructor first sets the properties that have an initialiser or are parameters. */
@@ -53,8 +53,8 @@ export function define(unit, key, name, reps, build) {
     target.rep = target.promised ?? value.rep;
     target.code = convert(value, target.rep);
   } while (target.isStale);
-  const size = bytesOf(target.code).length;
-  return Object.assign(target, { result: target.rep.type, size, isOpen: false });
+  const isSmall = !hasLoop(target.code) && bytesOf(target.code).length <= MOST_INLINED;
+  return Object.assign(target, { result: target.rep.type, isSmall, isOpen: false });
 }
 
 function instanceOf(unit, declaration, reps, hasSelf) {
@@ -97,7 +97,7 @@ export function callFunction(scope, callee, given, site, self) {
       Boolean(self),
     );
     unit.noteGrowth(target, instance.grown);
-    if (instance.promised || instance.size > MOST_INLINED || unit.isKeptApart(declaration))
+    if (instance.promised || !instance.isSmall || unit.isKeptApart(declaration))
       return { rep: instance.rep, code: [all.map(({ code }) => code), call(instance)] };
   }
   const path = `${scope.path}>${site.pos}-${site.end}:${unit.idOf(declaration)}`;

@@ -39,9 +39,13 @@ function comparison(name, a, b) {
 }
 
 function power(scope, base, exponent) {
-  if (exponent.constant !== 2)
+  if (![2, 3, 4].includes(exponent.constant))
     return float([asFloat(base), asFloat(exponent), call(scope.unit.imported('pow', 2))]);
-  return withKept(scope, [base], (factor) => arithmetic('*', factor, factor));
+  // A whole number's third power may pass 64 bits.
+  const given = exponent.constant === 2 ? base : float(asFloat(base));
+  return withKept(scope, [given], (factor) =>
+    new Array(exponent.constant).fill(factor).reduce((a, b) => arithmetic('*', a, b)),
+  );
 }
 
 export function binary(scope, operator, a, b) {

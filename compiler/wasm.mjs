@@ -62,6 +62,11 @@ export const branchIf = (to) => ({ opcode: 0x0d, to });
 /** `callee` has `name`, `parameters` and `result`, and then `locals` and `code` unless it is imported. */
 export const call = (callee) => ({ opcode: 0x10, callee });
 
+export function hasLoop(code) {
+  if (Array.isArray(code)) return code.some(hasLoop);
+  return code?.opcode === 0x03 || (code?.body !== undefined && hasLoop([code.body, code.otherwise]));
+}
+
 function unsigned(value) {
   return value < 128 ? value : [(value & 127) | 128, unsigned(value >>> 7)];
 }

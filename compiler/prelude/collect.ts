@@ -19,7 +19,7 @@ import { copyBytes, peek, poke } from './machine.js';
 import { sweep } from './sweep.js';
 
 /** So much garbage costs less than looking for it: by copying, and by a sweep. */
-const [LEAST_DUE, LEAST_SWEPT] = [2 ** 25, 2 ** 18];
+const [LEAST_DUE, LEAST_SWEPT] = [2 ** 26, 2 ** 18];
 /** In place of the first word of what has been copied. The second is its new address. */
 const MOVED = 2;
 const LIST_TAG = 5 + HOLDS_REFERENCES;

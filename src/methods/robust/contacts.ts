@@ -1,6 +1,7 @@
 // Which surfaces touch.
-import type { Dim } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
+import { Offers } from './offers.js';
 import { labelCost } from './score.js';
 import { Entry, type Support } from './support.js';
 import type { Surface } from './surface.js';
@@ -12,20 +13,26 @@ export class Contacts {
   b: Int32Array;
   mingling: Float32Array;
   size = 0;
+  /** Room for `contract` to sort them in. */
+  spare: Contacts | undefined = undefined;
 
-  constructor(room: number) {
+  constructor(room: Int) {
     this.a = new Int32Array(room);
     this.b = new Int32Array(room);
     this.mingling = new Float32Array(room);
   }
 
+  /** For so many more. */
+  makeRoom(more: Int): void {
+    if (this.size + more <= this.a.length) return;
+    const room = 2 * (this.size + more);
+    this.a = grown(this.a, room);
+    this.b = grown(this.b, room);
+    this.mingling = grown(this.mingling, room);
+  }
+
   add(a: number, b: number, mingling: number): void {
-    if (this.size === this.a.length) {
-      const room = 2 * this.size + 16;
-      this.a = grown(this.a, room);
-      this.b = grown(this.b, room);
-      this.mingling = grown(this.mingling, room);
-    }
+    this.makeRoom(1);
     this.a[this.size] = a;
     this.b[this.size] = b;
     this.mingling[this.size++] = mingling;
@@ -46,7 +53,8 @@ export function contract(contacts: Contacts, owners: Int32Array): void {
   }
   const first = ends[0];
   for (let j = 0; j < owners.length; j++) ends[j + 1] += ends[j];
-  const [low, high, cost] = [new Int32Array(size), new Int32Array(size), new Float32Array(size)];
+  if (!contacts.spare || contacts.spare.a.length < size) contacts.spare = new Contacts(size);
+  const { a: low, b: high, mingling: cost } = contacts.spare;
   for (let k = 0; k < size; k++) {
     const put = --ends[a[k] + 1];
     low[put] = a[k];
@@ -84,15 +92,40 @@ function overlap(values: Float32Array, a: number, b: number, dim: Dim): number {
   );
 }
 
-export function findContacts(
-  { count: tiles, dim, neighbourStarts, neighbours }: Tiles,
-  support: Support,
-): Contacts {
-  const { head, next, surface, values, words } = support;
-  const contacts = new Contacts(support.size);
+/** Adds the contacts of a newborn surface with the `count` offers that its tile has heard. */
+function addHeard(
+  contacts: Contacts,
+  own: number,
+  { heard, surface }: Offers,
+  count: Int,
+  isNewborn: Uint8Array,
+): void {
+  contacts.makeRoom(count);
+  const { a, b } = contacts;
+  let { size } = contacts;
+  for (let k = 0; k < count; k++) {
+    const other = surface[heard[k]];
+    a[size] = own;
+    b[size] = other;
+    // Of two newborn ones, the first adds their contact.
+    size += Number(own < other) | (1 - isNewborn[other]);
+  }
+  contacts.size = size;
+}
+
+export function findContacts(tiles: Tiles, support: Support): Contacts {
+  const { dim } = tiles;
+  const { head, next, surface, values, words, surfaces } = support;
+  const contacts = new Contacts(4 * support.size);
   // A surface that has been tried next door shares a tile with all that it touches. A newborn one has not been.
-  const isNewborn = new Uint8Array(support.surfaces.map(({ age }) => Number(age < 2)));
-  for (let tile = 0; tile < tiles; tile++) {
+  const isNewborn = Uint8Array.from(surfaces, ({ age }) => Number(age < 2));
+  const offers = new Offers(
+    tiles,
+    support,
+    Int32Array.from(surfaces, (_, j) => j),
+  );
+  for (let tile = 0; tile < tiles.count; tile++) {
+    let heard = -1;
     for (let entry = head[tile]; entry >= 0; entry = next[entry]) {
       const count = values[entry * words + Entry.Count];
       if (count < 1) continue;
@@ -103,13 +136,8 @@ export function findContacts(
         contacts.add(surface[entry], surface[other], shared && shared * labelCost(count, others));
       }
       if (!isNewborn[surface[entry]] || !values[entry * words + Entry.Spreads]) continue;
-      for (let link = neighbourStarts[tile]; link < neighbourStarts[tile + 1]; link++) {
-        for (let other = head[neighbours[link]]; other >= 0; other = next[other]) {
-          const isFirst = surface[entry] < surface[other] || !isNewborn[surface[other]];
-          if (isFirst && values[other * words + Entry.Spreads])
-            contacts.add(surface[entry], surface[other], 0);
-        }
-      }
+      if (heard < 0) heard = offers.hear(tile);
+      addHeard(contacts, surface[entry], offers, heard, isNewborn);
     }
   }
   contract(contacts, support.owners());

@@ -52,9 +52,6 @@ class Planes {
   private readonly normals: Float64Array;
   /** The square of three of each one's scales. */
   private readonly slacks: Float64Array;
-  /** The squared distances of all that the last `near` met. */
-  private readonly squares: Float64Array;
-  private met = 0;
 
   constructor(all: Surface[]) {
     this.surfaces = all.toSorted((a, b) => a.moments.mean[0] - b.moments.mean[0]);
@@ -66,20 +63,16 @@ class Planes {
       this.normals.set(normal, j * this.dim);
     });
     this.slacks = new Float64Array(this.surfaces.map(({ scale }) => 9 * scale ** 2));
-    this.squares = new Float64Array(all.length);
   }
 
   /** The smaller surfaces within reach of surface i that lie roughly in its plane, nearest first. */
   near(i: Int): { other: Surface; square: number }[] {
-    const { surfaces, dim, means, normals, slacks, squares } = this;
+    const { surfaces, dim, means, normals, slacks } = this;
     const { length, breadth, count } = surfaces[i];
     const reach = COPLANAR_REACH * length;
     const found: { other: Surface; square: number }[] = [];
     const narrowness = 1 / (breadth * breadth);
-    let j = i;
-    let met = 0;
-    while (j > 0 && means[i * dim] - means[(j - 1) * dim] < reach) j--;
-    for (; j < slacks.length && means[j * dim] - means[i * dim] < reach; j++) {
+    for (let j = this.firstFrom(i, -reach), end = this.firstFrom(i, reach); j < end; j++) {
       let square = 0;
       let off = 0;
       for (let k = 0; k < dim; k++) {
@@ -87,30 +80,40 @@ class Planes {
         square += gap * gap;
         off += normals[i * dim + k] * gap;
       }
-      // One branch for all the tests, as each alone could not be predicted.
-      const isMet = Number(j !== i) & Number(square <= reach * reach);
-      squares[met] = square;
-      met += isMet;
-      const excess = off * off,
-        room = 4 + square * narrowness;
-      const isInPlane = Number(!(excess > room * slacks[i])) | Number(!(excess > room * slacks[j]));
-      if (!(isMet & isInPlane)) continue;
-      const slack = Math.max(slacks[i], slacks[j]);
+      const room = 4 + square * narrowness;
+      if (off * off > room * slacks[j] && off * off > room * slacks[i]) continue;
       const other = surfaces[j];
+      if (j === i || !(square <= reach * reach) || other.heir || other.count > count) continue;
       const along = dot(surfaces[i].normal, other.normal);
-      if (!other.heir && other.count <= count && (1 - along * along) * other.breadth ** 2 < slack)
+      if ((1 - along * along) * other.breadth ** 2 < Math.max(slacks[i], slacks[j]))
         found.push({ other, square });
     }
-    this.met = met;
     return found.sort((p, q) => p.square - q.square);
   }
 
-  /** How many of the surfaces that `near` met are no further than this. */
-  within(square: number): number {
-    const { met, squares } = this;
-    let count = 0;
-    for (let k = 0; k < met; k++) count += Number(squares[k] <= square);
+  /** How many others lie no further from surface i than the root of `most`. */
+  within(i: Int, most: number): number {
+    const { dim, means } = this;
+    const reach = 1.01 * Math.sqrt(most);
+    let count = -1;
+    for (let j = this.firstFrom(i, -reach), end = this.firstFrom(i, reach); j < end; j++) {
+      let square = 0;
+      for (let k = 0; k < dim; k++) square += (means[j * dim + k] - means[i * dim + k]) ** 2;
+      count += Number(square <= most);
+    }
     return count;
+  }
+
+  /** The first surface that lies at least `gap` beyond surface i, along the first axis. */
+  private firstFrom(i: Int, gap: number): Int {
+    const { dim, means, slacks } = this;
+    let low = 0;
+    for (let high = slacks.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (means[middle * dim] - means[i * dim] < gap) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }
 
@@ -126,7 +129,7 @@ export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
       if (mergeRatio(large, other, 0) >= 1) continue;
       const isDetached = touching !== undefined && separation(large, other) > NEAR;
       // The more surfaces lie nearer, the likelier it is that one is coplanar by chance.
-      if (isDetached && detachedRatio(large, other, planes.within(square)) >= 1) continue;
+      if (isDetached && detachedRatio(large, other, planes.within(i, square)) >= 1) continue;
       if (!(
         isDetached && isParted(large, other, [...touching[large.index], ...touching[other.index]])
       ))
