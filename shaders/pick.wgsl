@@ -11,10 +11,10 @@ struct Settings {
 @group(0) @binding(0) var<uniform> settings: Settings;
 @group(0) @binding(1) var source: Quads;
 @group(0) @binding(2) var sink: texture_storage_2d<rgba32uint, write>;
-// For each tile, where it starts in `source` and in `sink`.
-@group(0) @binding(3) var<storage, read> starts: array<vec2u>;
+@group(0) @binding(3) var<storage, read> sourceStarts: array<u32>;
 @group(0) @binding(4) var open: Words;
 @group(0) @binding(5) var states: Quads;
+@group(0) @binding(6) var<storage, read> sinkStarts: array<u32>;
 
 fn take(index: u32, to: u32) {
 #for q < ${quads}
@@ -30,8 +30,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (tile >= settings.tiles) {
     return;
   }
-  let first = starts[tile];
-  let size = starts[tile + 1u] - first;
+  let first = vec2u(sourceStarts[tile], sinkStarts[tile]);
+  let size = vec2u(sourceStarts[tile + 1u], sinkStarts[tile + 1u]) - first;
   if (settings.onlyOpen == 0u) {
     let step = (size.x << 8u) / max(size.y, 1u);
     for (var n = lane; n < size.y; n += lanes) {

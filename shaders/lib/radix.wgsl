@@ -24,8 +24,5 @@ fn runOf(thread: u32) -> vec2u {
 }
 
 fn digitsOf(two: vec4u, shift: u32) -> vec2u {
-  let within = vec2u(shift & 31u);
-  // A digit may start in the tag and end in the key.
-  let low = (two.yw >> within) | (two.xz << (vec2u(32u) - within));
-  return select(low, two.xz >> within, shift >= 32u) & vec2u(DIGITS - 1u);
+  return (select(two.yw, two.xz, shift >= 32u) >> vec2u(shift & 31u)) & vec2u(DIGITS - 1u);
 }

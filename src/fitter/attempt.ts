@@ -78,7 +78,7 @@ export async function withProblem<Result>(
 ): Promise<Result> {
   const source = new HostSource(kernels, chunks);
   const { cloud } = await source.load(UNMAPPED);
-  const take: Problem['take'] = (indices, into) => source.take(indices, UNMAPPED, into);
+  const take: Problem['take'] = (indices) => source.take(indices, UNMAPPED);
   return method({
     kernels,
     cloud,

@@ -24,8 +24,7 @@ export async function fitPosed(
   const solution = await fitRobust({
     ...problem,
     cloud,
-    async take(indices, into) {
-      if (into) return problem.take(indices, into);
+    async take(indices) {
       const { positions, normals } = await problem.take(indices);
       movePoints(pose, positions);
       if (!normals) return { positions };
@@ -34,7 +33,6 @@ export async function fitPosed(
       return { positions, normals: new Float32Array(turned) };
     },
     posed: {
-      pose,
       inputAxes: back.axes,
       witnesses: poser.witnesses(),
     },

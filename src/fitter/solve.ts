@@ -89,7 +89,7 @@ export async function solve(
   }
   const problem: Omit<Problem, 'cloud'> = {
     kernels,
-    take: (indices, into) => held.source.take(indices, frame, into),
+    take: (indices) => held.source.take(indices, frame),
     resolution: frame.resolution,
     unit: frame.unit,
     options,

@@ -44,7 +44,8 @@ export function sharedSides(planes: readonly Hyperplane[]): [PatchSide, PatchSid
   const pairs: [PatchSide, PatchSide][] = [];
   rings.forEach(({ plane, vertices }, ring) => {
     for (let i = 0; i < vertices.length; i++) {
-      const [start, end] = [vertices[i], vertices[(i + 1) % vertices.length]];
+      const start = vertices[i],
+        end = vertices[(i + 1) % vertices.length];
       const key = hashOf(start, end);
       let at = 3 * ((key >>> 1) % slots);
       for (; table[at + 1] > 0; at = (at + 3) % table.length) {

@@ -65,10 +65,10 @@ export class BufferSource implements Source {
     return probe;
   }
 
-  async take(indices: Uint32Array, mapping: Mapping, into?: Float64Array): Promise<Sample> {
+  async take(indices: Uint32Array, mapping: Mapping): Promise<Sample> {
     const { positions } = await this.probe(indices);
-    copyPoints(wholeSpan(packedChunk(positions, this.dim)), mapping, into ?? positions);
-    return { positions: into ?? positions };
+    copyPoints(wholeSpan(packedChunk(positions, this.dim)), mapping, positions);
+    return { positions };
   }
 
   async load({ centre, unit, limit }: Mapping): Promise<Loaded> {

@@ -40,10 +40,10 @@ export class HostSource implements Source {
     return probe;
   }
 
-  async take(indices: Uint32Array, mapping: Mapping, into?: Float64Array): Promise<Sample> {
-    const positions = into ?? new Float64Array(indices.length * this.dim);
+  async take(indices: Uint32Array, mapping: Mapping): Promise<Sample> {
+    const positions = new Float64Array(indices.length * this.dim);
     const normals =
-      !into && this.chunks.every((chunk) => chunk.normals || !chunk.count)
+      this.chunks.every((chunk) => chunk.normals || !chunk.count)
         ? new Float32Array(positions.length)
         : undefined;
     for (const span of this.spansOf(this.rowsOf(indices))) {

@@ -21,7 +21,7 @@ export interface Source {
   /** Some points, in the caller's coordinates, for finding a frame. */
   probe(indices: Uint32Array): Promise<Probe>;
   /** As in `Problem`. */
-  take(indices: Uint32Array, mapping: Mapping, into?: Float64Array): Promise<Sample>;
+  take(indices: Uint32Array, mapping: Mapping): Promise<Sample>;
   load(mapping: Mapping): Promise<Loaded>;
 }
 

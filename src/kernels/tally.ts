@@ -30,3 +30,20 @@ export interface Tally {
   read(): Promise<Tallies>;
   release(): void;
 }
+
+/** Shows `visit` every block of some points, with its labels. */
+export type Sweep = (visit: Tally['add']) => Promise<void>;
+
+export async function tallied(
+  kernels: { openTally(layout: TallyLayout): Promise<Tally> },
+  layout: TallyLayout,
+  sweep: Sweep,
+): Promise<Tallies> {
+  const tally = await kernels.openTally(layout);
+  try {
+    await sweep((cloud, labels) => tally.add(cloud, labels));
+    return await tally.read();
+  } finally {
+    tally.release();
+  }
+}

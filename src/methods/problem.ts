@@ -1,6 +1,5 @@
 // What a method is given and what it gives back, all in normalised coordinates.
 import type { Assignment, Cloud, Kernels, Plane } from '../kernels/kernels.js';
-import type { Pose } from '../math/pose.js';
 import type { Random } from '../math/random.js';
 import type { FitOptions, FitResult, Progress } from '../types.js';
 
@@ -15,10 +14,10 @@ export interface Problem {
   kernels: Kernels;
   /** The points, with their bulk about the origin and within about one unit of it. Strays may lie anywhere. */
   cloud: Cloud;
-  /** Brings a bounded number of the cloud's points to the host. With `into`, their positions go there as they were before any pose, and no normals come. */
-  take(indices: Uint32Array, into?: Float64Array): Promise<Sample>;
-  /** Where the cloud lies in its own principal axes: that pose, the input's axes as seen in it, and points that were drawn by their position alone. */
-  posed?: { pose: Pose; inputAxes: number[][]; witnesses: Uint32Array };
+  /** Brings a bounded number of the cloud's points to the host. */
+  take(indices: Uint32Array): Promise<Sample>;
+  /** Where the cloud lies in its own principal axes: the input's axes as seen there, and points that were drawn by their position alone. */
+  posed?: { inputAxes: number[][]; witnesses: Uint32Array };
   /** The rounding step of the input's number type at the data's magnitude: no noise below it can be measured. */
   resolution: number;
   /** The caller's length that is one unit here. */

@@ -5,28 +5,14 @@ import type { Resident } from '../input/resident.js';
 import type { Source } from '../input/source.js';
 import type { CpuCloud } from '../kernels/cpu/cloud.js';
 import { openTally } from '../kernels/cpu/tally.js';
-import type { Cloud, Kernels } from '../kernels/kernels.js';
-import type { Tallies, TallyLayout } from '../kernels/tally.js';
+import type { Kernels } from '../kernels/kernels.js';
+import { tallied, type Tallies, type TallyLayout } from '../kernels/tally.js';
 import type { Pose } from '../math/pose.js';
 
-/** Shows `visit` every block of some points, with its labels. */
-export type Sweep = (visit: (cloud: Cloud, labels: Int32Array) => Promise<void>) => Promise<void>;
 export type Tallier = (layout: TallyLayout) => Promise<Tallies>;
 
 /** Up to this many coordinates take the host less time than compiling a shader and two round trips. */
 const MOST_ON_HOST = 3 * 2 ** 17;
-
-export function tallier(kernels: Pick<Kernels, 'openTally'>, sweep: Sweep): Tallier {
-  return async (layout) => {
-    const tally = await kernels.openTally(layout);
-    try {
-      await sweep((cloud, labels) => tally.add(cloud, labels));
-      return await tally.read();
-    } finally {
-      tally.release();
-    }
-  };
-}
 
 function layoutIn(pose: Pose, layout: TallyLayout): TallyLayout {
   const { dim } = layout;
@@ -53,14 +39,13 @@ export async function heldTallier(
   const { dim, count } = source;
   if (kernels.backend === 'cpu' || count * dim > MOST_ON_HOST || !(source instanceof HostSource)) {
     const { cloud, pose } = await resident.get();
-    const tally = tallier(kernels, (visit) => visit(cloud, labels));
-    return pose ? (layout) => tally(layoutIn(pose, layout)) : tally;
+    return (layout) =>
+      tallied(kernels, pose ? layoutIn(pose, layout) : layout, (visit) => visit(cloud, labels));
   }
   const all = new Uint32Array(count);
   for (let i = 0; i < count; i++) all[i] = i;
   const { positions } = await source.take(all, mapping);
   const copy: CpuCloud = { dim, count, positions, release: () => undefined };
-  return tallier({ openTally: async (layout) => openTally(layout) }, (visit) =>
-    visit(copy, labels),
-  );
+  const onHost = { openTally: async (layout: TallyLayout) => openTally(layout) };
+  return (layout) => tallied(onHost, layout, (visit) => visit(copy, labels));
 }

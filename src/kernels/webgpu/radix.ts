@@ -15,7 +15,7 @@ const enum Stage {
   Moving,
 }
 
-const BY_BYTES: Shader = { name: 'sort-bytes', source: bytesSource, parameters: { digitBits: 10 } };
+const BY_BYTES: Shader = { name: 'sort-bytes', source: bytesSource, parameters: { digitBits: 8 } };
 const BY_DIGITS: Shader = {
   name: 'sort-digits',
   source: digitsSource,

@@ -22,17 +22,13 @@ async function copied(
   const tiles = starts.length - 1;
   // Lanes that only copy share no work, so a real GPU can have more of them.
   const lanes = open ? lanesFor(job, tiles) : lanesFor(job, tiles, WORKGROUP);
-  const both = new Uint32Array(2 * starts.length);
-  for (let tile = 0; tile <= tiles; tile++) {
-    both[2 * tile] = from[tile];
-    both[2 * tile + 1] = starts[tile];
-  }
   const onlyOpen = open && 'states' in cloud;
   const bindings = {
     settings: Uint32Array.of(tiles, lanes, onlyOpen ? 1 : 0),
     source: cloud.texture,
     sink: pointTexture(job, starts[tiles], dim),
-    starts: both,
+    sourceStarts: from,
+    sinkStarts: starts,
     open: onlyOpen ? uploadTable(job, open, 1) : listTexture(job, 1),
     states: onlyOpen ? cloud.states : cloud.texture,
   };

@@ -1,10 +1,11 @@
 // The method's steps between two kernels. They can run as WebAssembly: see docs/compiler.md.
 export { planBirths, planForcedBirth, seedBirths, seedOrCut } from './births.js';
+export { reachOf } from './glance.js';
 export { finishHardPhase, hardTable } from './hard-phase.js';
 export { censusOf, finishStep, openMixture, stepTable } from './mixture.js';
 export { joinDetached, mergeLayers, moveSurfaces, partSurfaces, pruneLast } from './moves.js';
 export { isResolved, planLeftovers, raisePlaceCost, readLeftovers } from './overlooked.js';
-export { findPinches, planPinches } from './pinches.js';
+export { clearSuspects, findPinches, listSuspects, openSuspects, suspectsLayout } from './pinches.js';
 export { openSearcher } from './searcher.js';
 export { openSurvey, planSounding, planSurvey, readSounding, readSurvey } from './survey.js';
 export { divide } from './tree.js';

@@ -52,6 +52,8 @@ class Planes {
   private readonly normals: Float64Array;
   /** The square of three of each one's scales. */
   private readonly slacks: Float64Array;
+  /** The square of each one's breadth. */
+  private readonly widths: Float64Array;
 
   constructor(all: Surface[]) {
     this.surfaces = all.toSorted((a, b) => a.moments.mean[0] - b.moments.mean[0]);
@@ -63,16 +65,20 @@ class Planes {
       this.normals.set(normal, j * this.dim);
     });
     this.slacks = new Float64Array(this.surfaces.map(({ scale }) => 9 * scale ** 2));
+    this.widths = new Float64Array(this.surfaces.map(({ breadth }) => breadth ** 2));
   }
 
   /** The smaller surfaces within reach of surface i that lie roughly in its plane, nearest first. */
   near(i: Int): { other: Surface; square: number }[] {
-    const { surfaces, dim, means, normals, slacks } = this;
-    const { length, breadth, count } = surfaces[i];
+    const { surfaces, dim, means, normals, slacks, widths } = this;
+    const { length, count } = surfaces[i];
     const reach = COPLANAR_REACH * length;
     const found: { other: Surface; square: number }[] = [];
-    const narrowness = 1 / (breadth * breadth);
     for (let j = this.firstFrom(i, -reach), end = this.firstFrom(i, reach); j < end; j++) {
+      let along = 0;
+      for (let k = 0; k < dim; k++) along += normals[i * dim + k] * normals[j * dim + k];
+      const lean = (1 - along * along) * widths[j];
+      if (!(lean < slacks[i] || lean < slacks[j])) continue;
       let square = 0;
       let off = 0;
       for (let k = 0; k < dim; k++) {
@@ -80,12 +86,9 @@ class Planes {
         square += gap * gap;
         off += normals[i * dim + k] * gap;
       }
-      const room = 4 + square * narrowness;
-      if (off * off > room * slacks[j] && off * off > room * slacks[i]) continue;
+      if (off * off > (4 + square / widths[i]) * Math.max(slacks[i], slacks[j])) continue;
       const other = surfaces[j];
-      if (j === i || !(square <= reach * reach) || other.heir || other.count > count) continue;
-      const along = dot(surfaces[i].normal, other.normal);
-      if ((1 - along * along) * other.breadth ** 2 < Math.max(slacks[i], slacks[j]))
+      if (j !== i && square <= reach * reach && !other.heir && other.count <= count)
         found.push({ other, square });
     }
     return found.sort((p, q) => p.square - q.square);

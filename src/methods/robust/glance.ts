@@ -4,7 +4,7 @@ import { identityAxes } from '../../math/pose.js';
 import { stratifiedIndices } from '../../math/random.js';
 import type { Problem } from '../problem.js';
 import type { Dim, Int } from '../../portable.js';
-import { GLANCE_POINTS, HINTS } from './constants.js';
+import { GLANCE_POINTS, HINTS, STRAY_REACH } from './constants.js';
 
 export interface Glance {
   dim: Dim;
@@ -20,6 +20,20 @@ export interface Glance {
 export const liesAlongAxis = ({ inputAxes }: Glance, normal: number[]): boolean =>
   inputAxes.some((axis) => Math.abs(dot(axis, normal)) > 1 - 1e-6);
 
+const withoutBlanks = (positions: Float64Array): Float64Array =>
+  positions.filter((value) => !Number.isNaN(value));
+
+/** Points beyond this radius are strays. It is well past all that the glance saw, so that it seldom matters which those were. */
+export function reachOf({ positions, dim }: Glance): number {
+  let most = dim;
+  for (let at = 0; at < positions.length; at += dim) {
+    let square = 0;
+    for (let k = 0; k < dim; k++) square += positions[at + k] ** 2;
+    if (square > most && square < STRAY_REACH ** 2) most = square;
+  }
+  return 2 * Math.sqrt(most);
+}
+
 export async function glanceAt({ cloud, take, random, posed }: Problem): Promise<Glance> {
   const { dim } = cloud;
   const { positions, normals } = await take(
@@ -33,13 +47,11 @@ export async function glanceAt({ cloud, take, random, posed }: Problem): Promise
     const hint = [...normal.map((value) => value / length), ...positions.subarray(at, at + dim)];
     if (hint.every(Number.isFinite)) hints.push(...hint);
   }
-  let size = 0;
-  for (let at = 0; at < positions.length; at++)
-    if (!Number.isNaN(positions[at])) positions[size++] = positions[at];
+  const valid = positions.includes(NaN) ? withoutBlanks(positions) : positions;
   return {
     dim,
-    count: size / dim,
-    positions: positions.subarray(0, size),
+    count: valid.length / dim,
+    positions: valid,
     hints: new Float32Array(hints),
     inputAxes: posed?.inputAxes ?? identityAxes(dim),
   };

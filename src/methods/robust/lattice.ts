@@ -3,19 +3,8 @@ import { principalAxes } from '../../kernels/bulk.js';
 import { curveThrough, skewed, type Curve } from '../../kernels/curve.js';
 import { identityAxes } from '../../math/pose.js';
 import type { Problem } from '../problem.js';
-import { STRAY_REACH } from './constants.js';
+import { reachOf } from './compiled.js';
 import type { Glance } from './glance.js';
-
-/** Points beyond this radius are strays. It is well past all that the glance saw, so that it seldom matters which those were. */
-function reachOf({ positions, dim }: Glance): number {
-  let most = dim;
-  for (let at = 0; at < positions.length; at += dim) {
-    let square = 0;
-    for (let k = 0; k < dim; k++) square += positions[at + k] ** 2;
-    if (square > most && square < STRAY_REACH ** 2) most = square;
-  }
-  return 2 * Math.sqrt(most);
-}
 
 /** The seed moves its cells. */
 export async function curveFor(

@@ -1,9 +1,8 @@
 // The default method. docs/method.md describes it.
 import type { MixtureTable } from '../../kernels/mixture.js';
 import { MOST_DRAWN_DIM } from '../../kernels/search.js';
-import { free } from '../../portable.js';
 import type { Problem, Solution } from '../problem.js';
-import { finishHardPhase, findPinches, hardTable, openMixture, planPinches } from './compiled.js';
+import { finishHardPhase, hardTable, openMixture } from './compiled.js';
 import {
   BLIND_SHARE,
   CROWDED_WORK,
@@ -23,6 +22,7 @@ import { fitHandful } from './handful.js';
 import type { HardPlane } from './hard-phase.js';
 import { finishSurvey, sound, withHierarchy, type Hierarchy } from './hierarchy.js';
 import type { Mixture } from './mixture.js';
+import { partPinched } from './part-pinched.js';
 import type { Survey } from './survey.js';
 
 const SHAPELESS = 'No slab holds more points than its surroundings would give it by chance.';
@@ -47,7 +47,7 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
       await finishSurvey(hierarchy, survey);
       const solution = await fitMixture(hierarchy, survey);
       const { window, planeCount } = problem.options;
-      if (glance.dim === 3 && !window && !planeCount) await partPinched(problem, solution);
+      if (glance.dim === 3 && !window && !planeCount) await partPinched(problem, solution, solution.touching);
       return solution;
     })
   );
@@ -126,28 +126,4 @@ async function hardPhase(
     starts,
     ...(planes.length === 0 && { reason: SHAPELESS + (options.window ? WINDOW_HINT : '') }),
   };
-}
-
-/** In 3D, parts each pinched plane where another that it touches stands between its two sides. It changes `solution`. */
-async function partPinched({ take, posed }: Problem, solution: MixtureSolution): Promise<void> {
-  const { planes, moments, labels, touching } = solution;
-  const suspects = planPinches(planes, moments, touching, labels, posed?.pose);
-  try {
-    const { indices } = suspects;
-    if (indices.length === 0) return;
-    await take(indices, suspects.positions);
-    for (const { plane, parts, moved } of findPinches(suspects)) {
-      for (const i of moved) labels[i] = planes.length;
-      const [first, second] = parts.map(({ normal, moments: { mean } }) => ({
-        ...planes[plane],
-        normal,
-        origin: mean,
-      }));
-      [planes[plane], moments[plane]] = [first, parts[0].moments];
-      planes.push(second);
-      moments.push(parts[1].moments);
-    }
-  } finally {
-    free(suspects);
-  }
 }
