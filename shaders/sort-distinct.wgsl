@@ -7,10 +7,8 @@
 // How many points are valid and how many distinct, and then the keys of those.
 @group(0) @binding(6) var<storage, read_write> found: array<u32>;
 @group(0) @binding(7) var sink: texture_storage_2d<rgba32uint, write>;
-// For each place in the order, its distinct point, or NONE.
-@group(0) @binding(8) var slots: texture_storage_2d<r32uint, write>;
 // Where each distinct point's copies start in the order.
-@group(0) @binding(9) var copies: texture_storage_2d<r32uint, write>;
+@group(0) @binding(8) var copies: texture_storage_2d<r32uint, write>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -38,7 +36,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       found[2u + next] = coupleAt(items, at).x;
       next++;
     }
-    textureStore(slots, spotOf(at), vec4u(select(next - 1u, NONE, word >= INVALID)));
     valid += u32(word < INVALID);
   }
   if (valid > run.x && (valid == settings.count || wordAt(order, valid) >= INVALID)) {

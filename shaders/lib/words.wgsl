@@ -1,6 +1,6 @@
 // Reading textures, which hold four words a texel or one. Parameters: readsStorage, as in src/kernels/webgpu/runtime.ts.
 
-// In place of a key, so that invalid points sort last, and of a slot or a label.
+// In place of a key, so that invalid points sort last, and of a label.
 const NONE = 0xffffffffu;
 
 #if ${readsStorage}

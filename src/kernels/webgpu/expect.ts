@@ -19,7 +19,7 @@ import {
 } from '../mixture.js';
 import type { Bindings, Job } from './job.js';
 import type { Shader, ShaderParameters } from './program.js';
-import { lanesFor, runFor, uniformOf, workgroupsFor } from './slices.js';
+import { lanesFor, uniformOf, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { Relay, uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
@@ -133,7 +133,7 @@ export async function expect(
 
 export async function label(
   job: Job,
-  { order, slots, copies, total, dim }: GpuSortedCloud,
+  { order, ranks, run, copies, total, dim }: GpuSortedCloud,
   cloud: GpuTiledCloud,
   table: MixtureTable,
   mostCopies: number,
@@ -141,7 +141,7 @@ export async function label(
   const bindings = {
     ...bind(job, cloud, table),
     order,
-    slots,
+    ranks,
     copies,
     labels: job.scratch(4 * total),
   };
@@ -149,7 +149,6 @@ export async function label(
   await overTiles(job, choose, cloud, table, bindings, mostCopies);
   const sums = await sumPairs(job, dim, table, bindings, true);
   const shader = { name: 'unsort', source: unsortSource, parameters: parametersFor(dim) };
-  const run = runFor(job);
   await job.dispatch(
     shader,
     { ...bindings, settings: uniformOf([total, run, 0], [0]) },

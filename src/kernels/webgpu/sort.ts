@@ -15,9 +15,11 @@ export interface GpuSortedCloud extends SortedCloud {
   texture: GPUTexture;
   /** As in shaders/sort-distinct.wgsl, for the `total` points of the cloud that was sorted. */
   order: GPUTexture;
-  slots: GPUTexture;
   copies: GPUTexture;
   total: number;
+  /** For each `run` of places in the order, how many distinct points come before it. */
+  ranks: GPUBuffer;
+  run: number;
 }
 
 /** As in shaders/lib/axes.wgsl. */
@@ -85,9 +87,9 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
   await stage('sort-ties', tiesSource, { order }, MOST_TIED);
 
   const texture = pointTexture(job, total, dim);
-  const [slots, copies] = [listTexture(job, total), listTexture(job, total + 1)];
+  const copies = listTexture(job, total + 1);
   const [counts, found] = [job.scratch(4 * threads), job.storage(4 * (total + 2))];
-  const bindings = { order, counts, found, sink: texture, slots, copies };
+  const bindings = { order, counts, found, sink: texture, copies };
   await stage('sort-distinct', distinctSource, bindings, 0);
   await scan(job, counts, threads);
   await stage('sort-distinct', distinctSource, bindings, 1);
@@ -103,8 +105,9 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
     keys: words.subarray(2, 2 + count),
     texture,
     order,
-    slots,
     copies,
-    release: job.keepAll([texture, order, slots, copies]),
+    ranks: counts,
+    run,
+    release: job.keepAll([texture, order, copies, counts]),
   };
 }
