@@ -21,7 +21,12 @@ function ifStatement(scope, node) {
   const test = condition(scope, node.expression);
   const arm = (each) => (each ? statement(scope, each) : []);
   if (isConstant(test)) return arm(test.constant ? node.thenStatement : node.elseStatement);
-  return either(test, NOTHING, arm(node.thenStatement), node.elseStatement && arm(node.elseStatement));
+  return either(
+    test,
+    NOTHING,
+    arm(node.thenStatement),
+    node.elseStatement && arm(node.elseStatement),
+  );
 }
 
 function returnStatement(scope, node) {

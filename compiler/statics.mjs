@@ -10,7 +10,8 @@ import { Scope } from './scope.mjs';
 import { constant, DATA_AT, effect, HEADER, isConstant, LENGTH_AT } from './values.mjs';
 import { access, call, i32 } from './wasm.mjs';
 
-const scratchScope = (unit) => new Scope(unit, { locals: new Locals(0), grown: unit.grownBy('module') }, 'module');
+const scratchScope = (unit) =>
+  new Scope(unit, { locals: new Locals(0), grown: unit.grownBy('module') }, 'module');
 
 /** Has `build` give code that runs when an arena starts. */
 function atStart(unit, node, build) {

@@ -64,7 +64,9 @@ export const call = (callee) => ({ opcode: 0x10, callee });
 
 export function hasLoop(code) {
   if (Array.isArray(code)) return code.some(hasLoop);
-  return code?.opcode === 0x03 || (code?.body !== undefined && hasLoop([code.body, code.otherwise]));
+  return (
+    code?.opcode === 0x03 || (code?.body !== undefined && hasLoop([code.body, code.otherwise]))
+  );
 }
 
 function unsigned(value) {

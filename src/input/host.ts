@@ -42,10 +42,9 @@ export class HostSource implements Source {
 
   async take(indices: Uint32Array, mapping: Mapping): Promise<Sample> {
     const positions = new Float64Array(indices.length * this.dim);
-    const normals =
-      this.chunks.every((chunk) => chunk.normals || !chunk.count)
-        ? new Float32Array(positions.length)
-        : undefined;
+    const normals = this.chunks.every((chunk) => chunk.normals || !chunk.count)
+      ? new Float32Array(positions.length)
+      : undefined;
     for (const span of this.spansOf(this.rowsOf(indices))) {
       copyIncluded(span, mapping, positions.subarray(span.from * this.dim));
       if (normals) copyNormals(span, normals.subarray(span.from * this.dim));

@@ -85,6 +85,9 @@ export interface Kernels {
   /** Starts the sums that outlines are traced from. */
   openTally(layout: TallyLayout): Promise<Tally>;
 
+  /** Starts getting ready for the kernels below, where that takes time. */
+  prepare?(cloud: Cloud): Promise<void>;
+
   /** Of the points within `reach` of the origin: their moments, and their box along some axes. */
   bulk(cloud: Cloud, reach: number): Promise<Bulk>;
   extent(cloud: Cloud, axes: number[][], reach: number): Promise<Box>;

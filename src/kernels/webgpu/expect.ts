@@ -2,7 +2,6 @@ import chooseSource from '../../../shaders/choose-pairs.wgsl';
 import pairsSource from '../../../shaders/expect-pairs.wgsl';
 import pointsSource from '../../../shaders/expect-points.wgsl';
 import unsortSource from '../../../shaders/unsort.wgsl';
-import { quadsFor } from '../cloud.js';
 import {
   CUT,
   FREEDOM,
@@ -18,20 +17,36 @@ import {
   type MixtureTable,
 } from '../mixture.js';
 import type { Bindings, Job } from './job.js';
-import type { Shader, ShaderParameters } from './program.js';
+import { shaderFor, type Shader } from './program.js';
 import { lanesFor, uniformOf, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { Relay, uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
 
-export const parametersFor = (dim: number): ShaderParameters => ({
-  dim,
-  quads: quadsFor(dim),
-  freedom: FREEDOM,
-  cut: CUT,
-  sideOdds: SIDE_ODDS,
-  mostSided: MOST_SIDED,
+/** The parameters of shaders/lib/mixture.wgsl and sides.wgsl. */
+export const MIXTURE = { freedom: FREEDOM, cut: CUT, sideOdds: SIDE_ODDS, mostSided: MOST_SIDED };
+
+/** Those that take a point at a time. */
+export const pointShaders = (dim: number): Record<'weigh' | 'choose' | 'unsort', Shader> => ({
+  weigh: shaderFor(dim, 'expect-points', pointsSource, {
+    ...MIXTURE,
+    profileBins: PROFILE_BINS,
+    binsPerScale: PROFILE_BINS_PER_SCALE,
+  }),
+  choose: shaderFor(dim, 'choose-pairs', chooseSource, MIXTURE),
+  unsort: shaderFor(dim, 'unsort', unsortSource, MIXTURE),
 });
+
+/** `lanes` share a pair. */
+export const pairShader = (dim: number, lanes: number, hard: boolean): Shader =>
+  shaderFor(dim, 'expect-pairs', pairsSource, {
+    ...MIXTURE,
+    lanes,
+    hard,
+    sideband: SIDEBAND,
+    sure: SURE,
+    sumQuads: sumWords(dim) / 4,
+  });
 
 function bind(
   job: Job,
@@ -78,12 +93,7 @@ async function weighPoints(
 ): Promise<Uint32Array> {
   const result = new Uint32Array(profiled * PROFILE_BINS);
   const profiles = job.storage(result.byteLength);
-  const parameters = {
-    ...parametersFor(cloud.dim),
-    profileBins: PROFILE_BINS,
-    binsPerScale: PROFILE_BINS_PER_SCALE,
-  };
-  const shader = { name: 'expect-points', source: pointsSource, parameters };
+  const shader = pointShaders(cloud.dim).weigh;
   await overTiles(job, shader, cloud, table, { ...bindings, profiles }, profiled);
   await job.fetch(profiles, result);
   return result;
@@ -101,16 +111,8 @@ async function sumPairs(
   if (count === 0) return result;
   const lanes = lanesFor(job, count);
   const sums = job.scratch(result.byteLength);
-  const parameters = {
-    ...parametersFor(dim),
-    lanes,
-    hard,
-    sideband: SIDEBAND,
-    sure: SURE,
-    sumQuads: sumWords(dim) / 4,
-  };
   await job.dispatch(
-    { name: 'expect-pairs', source: pairsSource, parameters },
+    pairShader(dim, lanes, hard),
     { ...bindings, sums, settings: uniformOf([count, 0, 0], [cut]) },
     workgroupsFor(lanes * count),
   );
@@ -145,12 +147,11 @@ export async function label(
     copies,
     labels: job.scratch(4 * total),
   };
-  const choose = { name: 'choose-pairs', source: chooseSource, parameters: parametersFor(dim) };
+  const { choose, unsort } = pointShaders(dim);
   await overTiles(job, choose, cloud, table, bindings, mostCopies);
   const sums = await sumPairs(job, dim, table, bindings, true);
-  const shader = { name: 'unsort', source: unsortSource, parameters: parametersFor(dim) };
   await job.dispatch(
-    shader,
+    unsort,
     { ...bindings, settings: uniformOf([total, run, 0], [0]) },
     workgroupsFor(total / run),
   );

@@ -253,15 +253,26 @@ export class Job {
     this.runtime.assertUsable();
   }
 
-  private async program(shader: Shader): Promise<Program> {
+  /** Starts compiling a shader, unless that has been done. */
+  compile(shader: Shader): Program | Promise<Program> {
     const { programs, readsStorage } = this.runtime;
     const key = shader.name + JSON.stringify(shader.parameters);
-    let program = programs.get(key);
-    if (program) return program;
+    const known = programs.get(key);
+    if (known) return known;
+    const program = this.guard((device) => compile(device, shader, readsStorage));
+    programs.set(key, program);
+    program.then(
+      (ready) => programs.set(key, ready),
+      // Whoever needs it asks again, and hears why.
+      () => programs.delete(key),
+    );
+    return program;
+  }
+
+  private async program(shader: Shader): Promise<Program> {
     try {
-      program = await this.runtime.wait(
-        this.guard((device) => compile(device, shader, readsStorage)),
-      );
+      const program = this.compile(shader);
+      return 'pipeline' in program ? program : await this.runtime.wait(program);
     } catch (cause) {
       await this.settle([]);
       throw new HyperplanesError(
@@ -270,8 +281,6 @@ export class Job {
         { cause },
       );
     }
-    programs.set(key, program);
-    return program;
   }
 
   private submit(record: (encoder: GPUCommandEncoder) => void): void {

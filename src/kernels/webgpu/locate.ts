@@ -1,8 +1,9 @@
 import source from '../../../shaders/locate.wgsl';
 import { PREFIX_SHIFT, tilesByPrefix, type TileMap } from '../tile-map.js';
 import type { GpuCloud } from './cloud.js';
-import { parametersFor } from './expect.js';
+import { MIXTURE } from './expect.js';
 import type { Job } from './job.js';
+import { shaderFor } from './program.js';
 import { uniformOf, workgroupsFor } from './slices.js';
 import { packCurve } from './sort.js';
 import { uploadTable } from './table.js';
@@ -20,7 +21,7 @@ export async function locate(
     lookup[4 * prefix] = firstTiles[prefix];
     lookup[4 * prefix + 1] = firstTiles[prefix + 1] - firstTiles[prefix] + 1;
   }
-  const parameters = { ...parametersFor(cloud.dim), prefixShift: PREFIX_SHIFT };
+  const shader = shaderFor(cloud.dim, 'locate', source, { ...MIXTURE, prefixShift: PREFIX_SHIFT });
   const bindings = {
     given: packCurve(curve),
     tiles: uploadTable(job, table.tiles),
@@ -30,7 +31,7 @@ export async function locate(
   };
   for (const { texture, first, count } of cloud.chunks) {
     await job.dispatch(
-      { name: 'locate', source, parameters },
+      shader,
       {
         ...bindings,
         points: texture,

@@ -1,4 +1,5 @@
 // A compiled shader, whose bindings go by the names that its source gives them.
+import { quadsFor } from '../cloud.js';
 import { COMPUTE_STAGE } from './flags.js';
 
 export type ShaderParameters = Record<string, number | boolean>;
@@ -10,6 +11,14 @@ export interface Shader {
   source: (parameters: ShaderParameters) => string;
   parameters: ShaderParameters;
 }
+
+/** One that is built on shaders/lib/vector.wgsl. */
+export const shaderFor = (
+  dim: number,
+  name: string,
+  source: Shader['source'],
+  more?: ShaderParameters,
+): Shader => ({ name, source, parameters: { dim, quads: quadsFor(dim), ...more } });
 
 export interface Program {
   pipeline: GPUComputePipeline;

@@ -22,20 +22,23 @@ const BY_DIGITS: Shader = {
   parameters: { digitBits: 4 },
 };
 
+export const radixShader = ({ runtime }: Job): Shader =>
+  runtime.readsStorage ? BY_BYTES : BY_DIGITS;
+
 /** The texels a thread. On a software adapter they are enough to pay for its counters, and leave work for a few cores. */
 const runOf = ({ runtime }: Job, texels: number): number =>
   runtime.software ? Math.max(128, Math.min(4000, Math.ceil(texels / 128))) : 4;
 
 /** Sorts the items in a relay's buffer by their keys, and among equals by the top bits of their tags. */
 export async function sortItems(job: Job, relay: Relay, texels: number): Promise<GPUTexture> {
-  const byBytes = job.runtime.readsStorage;
-  const shader = byBytes ? BY_BYTES : BY_DIGITS;
+  const shader = radixShader(job);
   const bits = Number(shader.parameters.digitBits);
   const run = runOf(job, texels);
   const threads = Math.ceil(texels / run);
-  const counters = byBytes
-    ? job.texture(1 << bits, threads + 1, 1)
-    : job.scratch(4 * (threads << bits));
+  const counters =
+    shader === BY_BYTES
+      ? job.texture(1 << bits, threads + 1, 1)
+      : job.scratch(4 * (threads << bits));
   for (let bit = INDEX_BITS; bit < 32 + KEY_BITS; bit += bits) {
     const bindings = { items: relay.copied(), counters, moved: relay.buffer };
     const pass = (stage: Stage, invocations = threads): Promise<void> =>

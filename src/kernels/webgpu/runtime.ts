@@ -20,7 +20,7 @@ function watchForLoss(device: GPUDevice): { message?: string } {
 export class Runtime {
   readonly usage: GpuKernels['usage'] = { readbacks: 0, kernelMs: 0 };
   readonly pool: Pool;
-  readonly programs = new Map<string, Program>();
+  readonly programs = new Map<string, Program | Promise<Program>>();
   readonly loss: { message?: string };
   readonly software: boolean;
   /** Whether shaders read their textures as storage, and not through the sampling unit. */

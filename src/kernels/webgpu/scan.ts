@@ -2,7 +2,7 @@ import source from '../../../shaders/scan.wgsl';
 import type { Job } from './job.js';
 import { workgroupsFor } from './slices.js';
 
-const SHADER = { name: 'scan', source, parameters: {} };
+export const SCAN = { name: 'scan', source, parameters: {} };
 
 /** Turns the first `count` words of a buffer into their exclusive prefix sums. */
 export async function scan(job: Job, values: GPUBuffer, count: number): Promise<void> {
@@ -11,7 +11,7 @@ export async function scan(job: Job, values: GPUBuffer, count: number): Promise<
   const sums = job.storage(4 * blocks);
   const run = (spreading: number): Promise<void> =>
     job.dispatch(
-      SHADER,
+      SCAN,
       { settings: Uint32Array.of(count, block, spreading), values, sums },
       workgroupsFor(blocks),
     );

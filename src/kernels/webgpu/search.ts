@@ -16,32 +16,45 @@ import {
   type SearchBatch,
 } from '../search.js';
 import type { Job } from './job.js';
+import { shaderFor, type Shader } from './program.js';
 import { lanesFor, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
+
+const SHARED = {
+  firstWindow: FIRST_WINDOW,
+  reach: REACH,
+  nullContrast: NULL_CONTRAST,
+  drawLanes: LANES,
+  saltMask: SALT_MASK,
+  settled: SETTLED,
+};
+
+/** `lanes` share a cell. Climbers that anneal need no draws. */
+export function searchShaders(
+  dim: number,
+  lanes: number,
+): { centres: Shader; draws?: Shader; climb: Shader } {
+  const annealed = dim > MOST_DRAWN_DIM;
+  const climbing = { ...SHARED, annealed, ridge: RIDGE, foundQuads: foundWords(dim) / 4 };
+  return {
+    centres: shaderFor(dim, 'search-centres', centresSource, { ...SHARED, lanes }),
+    ...(!annealed && { draws: shaderFor(dim, 'search-draws', drawsSource, SHARED) }),
+    climb: shaderFor(dim, 'search-climb', climbSource, climbing),
+  };
+}
 
 export async function search(
   job: Job,
   { dim, texture }: GpuSortedCloud | GpuTiledCloud,
   { cells, homes, hints, seed }: SearchBatch,
 ): Promise<Float32Array> {
-  const quads = quadsFor(dim);
-  const planeWords = 4 * (quads + 1);
+  const planeWords = 4 * (quadsFor(dim) + 1);
   const [cellCount, hinted] = [cells.length / CELL_WORDS, hints.length / (2 * dim)];
   const firstHinted = homes.length - hinted;
-  const annealed = dim > MOST_DRAWN_DIM;
   const lanes = lanesFor(job, cellCount);
-  const shared = {
-    dim,
-    quads,
-    firstWindow: FIRST_WINDOW,
-    reach: REACH,
-    nullContrast: NULL_CONTRAST,
-    drawLanes: LANES,
-    saltMask: SALT_MASK,
-    settled: SETTLED,
-  };
+  const { centres, draws, climb } = searchShaders(dim, lanes);
 
   const result = new Float32Array(homes.length * foundWords(dim));
   const bindings = {
@@ -58,28 +71,13 @@ export async function search(
     starts.set(hints.subarray(k * dim, (k + 1) * dim), ((k >> 1) * LANES + (k & 1)) * planeWords);
   job.write(bindings.drawn, 4 * planeWords * LANES * firstHinted, starts);
 
-  const centres = {
-    name: 'search-centres',
-    source: centresSource,
-    parameters: { ...shared, lanes },
-  };
   await job.dispatch(
     centres,
     { ...bindings, settings: Uint32Array.of(cellCount, 0, 0) },
     workgroupsFor(lanes * cellCount),
   );
-  if (!annealed)
-    await job.dispatch(
-      { name: 'search-draws', source: drawsSource, parameters: shared },
-      bindings,
-      workgroupsFor(LANES * firstHinted),
-    );
-  const parameters = { ...shared, annealed, ridge: RIDGE, foundQuads: foundWords(dim) / 4 };
-  await job.dispatch(
-    { name: 'search-climb', source: climbSource, parameters },
-    bindings,
-    workgroupsFor(homes.length),
-  );
+  if (draws) await job.dispatch(draws, bindings, workgroupsFor(LANES * firstHinted));
+  await job.dispatch(climb, bindings, workgroupsFor(homes.length));
   await job.fetch(bindings.found, result);
   return result;
 }

@@ -5,7 +5,7 @@ import { quadsFor } from '../cloud.js';
 import { lastStep, MOST_TIED, movesOf, type Curve, type SortedCloud } from '../curve.js';
 import { joinedChunks, pointTexture, type GpuCloud } from './cloud.js';
 import type { Bindings, Job } from './job.js';
-import type { Shader } from './program.js';
+import { shaderFor, type Shader } from './program.js';
 import { sortItems } from './radix.js';
 import { scan } from './scan.js';
 import { runFor, workgroupsFor } from './slices.js';
@@ -43,6 +43,12 @@ export function packCurve({ axes, low, scale, masks }: Curve): Uint32Array {
   return words;
 }
 
+export const sortShaders = (dim: number): Record<'keys' | 'ties' | 'distinct', Shader> => ({
+  keys: shaderFor(dim, 'sort-keys', keysSource),
+  ties: shaderFor(dim, 'sort-ties', tiesSource),
+  distinct: shaderFor(dim, 'sort-distinct', distinctSource),
+});
+
 /** Writes each point's item, as in shaders/lib/items.wgsl, and after them one that fills the last texel and stays last. */
 async function encode(
   job: Job,
@@ -53,7 +59,7 @@ async function encode(
 ): Promise<void> {
   const run = runFor(job);
   await job.dispatch(
-    { name: 'sort-keys', source: keysSource, parameters: { dim, quads: quadsFor(dim) } },
+    sortShaders(dim).keys,
     { items, points, given: packCurve(curve), settings: Uint32Array.of(count, run) },
     workgroupsFor(count / run),
   );
@@ -67,32 +73,27 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
   await encode(job, cloud, points, curve, relay.buffer);
   const items = await sortItems(job, relay, Math.ceil(total / 2));
   job.release(relay.buffer);
-  const parameters = { dim, quads: quadsFor(dim) };
+  const { ties, distinct } = sortShaders(dim);
   const run = runFor(job, 4);
   const threads = Math.ceil(total / run);
   /** Runs a shader that is built on shaders/lib/sorting.wgsl. */
-  const stage = (
-    name: string,
-    source: Shader['source'],
-    bindings: Bindings,
-    option: number,
-  ): Promise<void> =>
+  const stage = (shader: Shader, bindings: Bindings, option: number): Promise<void> =>
     job.dispatch(
-      { name, source, parameters },
+      shader,
       { ...bindings, items, points, settings: Uint32Array.of(total, run, option) },
       workgroupsFor(threads),
     );
 
   const order = listTexture(job, total);
-  await stage('sort-ties', tiesSource, { order }, MOST_TIED);
+  await stage(ties, { order }, MOST_TIED);
 
   const texture = pointTexture(job, total, dim);
   const copies = listTexture(job, total + 1);
   const [counts, found] = [job.scratch(4 * threads), job.storage(4 * (total + 2))];
   const bindings = { order, counts, found, sink: texture, copies };
-  await stage('sort-distinct', distinctSource, bindings, 0);
+  await stage(distinct, bindings, 0);
   await scan(job, counts, threads);
-  await stage('sort-distinct', distinctSource, bindings, 1);
+  await stage(distinct, bindings, 1);
   const words = new Uint32Array(total + 2);
   await job.fetch(found, words);
   await job.collect();

@@ -2,10 +2,9 @@
 import boundsSource from '../../../shaders/bounds.wgsl';
 import bulkSource from '../../../shaders/bulk.wgsl';
 import { boxAround, bulkWords, decodeBulk, evenRuns, type Box, type Bulk } from '../bulk.js';
-import { quadsFor } from '../cloud.js';
 import type { GpuCloud } from './cloud.js';
 import type { Bindings, Job } from './job.js';
-import type { Shader } from './program.js';
+import { shaderFor, type Shader } from './program.js';
 import { lanesFor, uniformOf, workgroupsFor } from './slices.js';
 import { packAxes, type GpuSortedCloud } from './sort.js';
 
@@ -13,8 +12,8 @@ import { packAxes, type GpuSortedCloud } from './sort.js';
 const RUN = 128;
 
 /** A shader built on shaders/lib/runs.wgsl, which gives `words` numbers for each run. */
-interface RunKernel extends Omit<Shader, 'parameters'> {
-  dim: number;
+interface RunKernel {
+  shader: (lanes: number) => Shader;
   words: number;
   reach: number;
   bindings?: Bindings;
@@ -23,7 +22,7 @@ interface RunKernel extends Omit<Shader, 'parameters'> {
 /** Fills `into` by the job's next `collect`. */
 async function overRuns(
   job: Job,
-  { name, source, dim, reach, bindings }: RunKernel,
+  { shader, reach, bindings }: RunKernel,
   points: GPUTexture,
   starts: Uint32Array,
   into: Float32Array,
@@ -32,7 +31,7 @@ async function overRuns(
   const lanes = lanesFor(job, count);
   const results = job.scratch(into.byteLength);
   await job.dispatch(
-    { name, source, parameters: { dim, quads: quadsFor(dim), lanes } },
+    shader(lanes),
     { ...bindings, points, runs: uniformOf([count], [reach]), starts, results },
     workgroupsFor(lanes * count),
   );
@@ -58,10 +57,11 @@ async function overCloud(
   return results;
 }
 
+export const boundsShader = (dim: number, lanes: number): Shader =>
+  shaderFor(dim, 'bounds', boundsSource, { lanes });
+
 const boundsKernel = (axes: number[][], reach: number): RunKernel => ({
-  name: 'bounds',
-  source: boundsSource,
-  dim: axes.length,
+  shader: (lanes) => boundsShader(axes.length, lanes),
   words: 2 * axes.length,
   reach,
   bindings: { axes: packAxes(axes) },
@@ -69,7 +69,8 @@ const boundsKernel = (axes: number[][], reach: number): RunKernel => ({
 
 export async function bulk(job: Job, cloud: GpuCloud, reach: number): Promise<Bulk> {
   const { dim } = cloud;
-  const kernel = { name: 'bulk', source: bulkSource, dim, words: bulkWords(dim), reach };
+  const shader = (lanes: number): Shader => shaderFor(dim, 'bulk', bulkSource, { lanes });
+  const kernel = { shader, words: bulkWords(dim), reach };
   return decodeBulk(await overCloud(job, kernel, cloud), dim);
 }
 

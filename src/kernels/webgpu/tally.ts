@@ -1,9 +1,9 @@
 import source from '../../../shaders/tally.wgsl';
 import { PIXELS, type Tallies, type Tally, type TallyLayout } from '../tally.js';
-import { quadsFor } from '../cloud.js';
 import { headWords } from '../mixture.js';
 import type { GpuCloud } from './cloud.js';
 import { runJob, type Job } from './job.js';
+import { shaderFor } from './program.js';
 import { finite, WORKGROUP } from './slices.js';
 import { listTexture, uploadTable, writeTable } from './table.js';
 
@@ -28,11 +28,7 @@ export async function openTally(opening: Job, layout: TallyLayout): Promise<Tall
   const { runtime } = opening;
   const firstCell = (6 * layout.grids.length) / 4;
   const words = firstCell + 2 * layout.cells;
-  const shader = {
-    name: 'tally',
-    source,
-    parameters: { dim: layout.dim, quads: quadsFor(layout.dim), pixels: PIXELS },
-  };
+  const shader = shaderFor(layout.dim, 'tally', source, { pixels: PIXELS });
   const planes = uploadTable(opening, packPlanes(layout));
   const sums = opening.storage(4 * words);
   await opening.collect();

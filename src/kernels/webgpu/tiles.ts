@@ -1,8 +1,8 @@
 import pickSource from '../../../shaders/pick.wgsl';
-import { quadsFor } from '../cloud.js';
 import type { TilePick, TiledCloud } from '../mixture.js';
 import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
+import { shaderFor, type Shader } from './program.js';
 import { lanesFor, WORKGROUP, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { coupleTexture, listTexture, uploadTable } from './table.js';
@@ -12,6 +12,8 @@ export interface GpuTiledCloud extends TiledCloud {
   /** As in shaders/expect-points.wgsl. */
   states: GPUTexture;
 }
+
+export const pickShader = (dim: number): Shader => shaderFor(dim, 'pick', pickSource);
 
 async function copied(
   job: Job,
@@ -32,11 +34,7 @@ async function copied(
     open: onlyOpen ? uploadTable(job, open, 1) : listTexture(job, 1),
     states: onlyOpen ? cloud.states : cloud.texture,
   };
-  await job.dispatch(
-    { name: 'pick', source: pickSource, parameters: { dim, quads: quadsFor(dim) } },
-    bindings,
-    workgroupsFor(lanes * tiles),
-  );
+  await job.dispatch(pickShader(dim), bindings, workgroupsFor(lanes * tiles));
   return bindings.sink;
 }
 

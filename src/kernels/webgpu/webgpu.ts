@@ -4,6 +4,7 @@ import { expect, label } from './expect.js';
 import { runJob, type Job } from './job.js';
 import { writeLabels } from './labels.js';
 import { locate } from './locate.js';
+import { prepare } from './prepare.js';
 import { Runtime } from './runtime.js';
 import { search } from './search.js';
 import { sort } from './sort.js';
@@ -56,6 +57,7 @@ export function createGpuKernels(device: GPUDevice): GpuKernels {
     softMoments: deferred(async () => (await paper()).softMoments),
     softWeights: deferred(async () => (await paper()).softWeights),
     assignNearest: deferred(async () => (await paper()).assignNearest),
+    prepare: queued(prepare),
     bulk: queued(bulk),
     extent: queued(extent),
     sort: queued(sort),

@@ -5,7 +5,13 @@ export { finishHardPhase, hardTable } from './hard-phase.js';
 export { censusOf, finishStep, openMixture, stepTable } from './mixture.js';
 export { joinDetached, mergeLayers, moveSurfaces, partSurfaces, pruneLast } from './moves.js';
 export { isResolved, planLeftovers, raisePlaceCost, readLeftovers } from './overlooked.js';
-export { clearSuspects, findPinches, listSuspects, openSuspects, suspectsLayout } from './pinches.js';
+export {
+  clearSuspects,
+  findPinches,
+  listSuspects,
+  openSuspects,
+  suspectsLayout,
+} from './pinches.js';
 export { openSearcher } from './searcher.js';
 export { openSurvey, planSounding, planSurvey, readSounding, readSurvey } from './survey.js';
 export { divide } from './tree.js';

@@ -111,7 +111,7 @@ class Planes {
   private firstFrom(i: Int, gap: number): Int {
     const { dim, means, slacks } = this;
     let low = 0;
-    for (let high = slacks.length; low < high; ) {
+    for (let high = slacks.length; low < high;) {
       const middle = (low + high) >> 1;
       if (means[middle * dim] - means[i * dim] < gap) low = middle + 1;
       else high = middle;

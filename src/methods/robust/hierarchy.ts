@@ -37,6 +37,7 @@ export async function withHierarchy<Result>(
   // How many numbers were drawn so far may depend on the points' order.
   const problem = { ...given, random: new Random(given.options.seed ?? 0) };
   const { kernels, cloud, options, checkpoint } = problem;
+  await kernels.prepare?.(cloud);
   const curve = await curveFor(problem, glance);
   const sorted = await kernels.sort(cloud, curve);
   let tree;

@@ -71,7 +71,8 @@ class Ranking {
       const k = places[first + n];
       hopeful[left] = n;
       left +=
-        Number(mingling[k] > 0) | Number(!areTooThick(surfaces[a[k]], surfaces[b[k]], variances[n]));
+        Number(mingling[k] > 0) |
+        Number(!areTooThick(surfaces[a[k]], surfaces[b[k]], variances[n]));
     }
     for (let m = 0; m < left; m++) {
       const n = hopeful[m];

@@ -87,8 +87,7 @@ export class Neighbourhood {
       seen[at + Seen.LogNoise] += told[from + Offer.LogNoise];
       seen[at + Seen.Freedom] += told[from + Offer.Freedom];
       const best = fullest[j];
-      fullest[j] =
-        told[from + Offer.Share] > told[best * Offer.Words + Offer.Share] ? offer : best;
+      fullest[j] = told[from + Offer.Share] > told[best * Offer.Words + Offer.Share] ? offer : best;
     }
     return this.found;
   }

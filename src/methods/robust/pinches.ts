@@ -85,8 +85,11 @@ export class Suspects {
 }
 
 /** In 3D. `touching` has, for each plane, those that it touches. */
-export const openSuspects = (planes: Judged[], moments: Moments[], touching: number[][]): Suspects =>
-  new Suspects(planes, moments, touching);
+export const openSuspects = (
+  planes: Judged[],
+  moments: Moments[],
+  touching: number[][],
+): Suspects => new Suspects(planes, moments, touching);
 
 /** A tally with a row of cells along each suspect's ruler. */
 export function suspectsLayout({ planes: { length }, marks, rulers }: Suspects): TallyLayout {
@@ -144,7 +147,11 @@ function cutsOf({ planes, marks, rulers, owners }: Suspects, positions: Float64A
 }
 
 /** For each plane, its points on either side of its cut, if it has one. */
-function sidesOf({ rulers, owners }: Suspects, cuts: number[], positions: Float64Array): number[][][] {
+function sidesOf(
+  { rulers, owners }: Suspects,
+  cuts: number[],
+  positions: Float64Array,
+): number[][][] {
   const sides = cuts.map((): number[][] => [[], []]);
   for (let i = 0; i < owners.length; i++) {
     const j = owners[i];
@@ -174,9 +181,7 @@ export function findPinches(suspects: Suspects, positions: Float64Array): Pinch[
       moments,
       normal: normals[j],
     });
-    const halves = sides.map((side) =>
-      sized(momentsOf(positions, 3, side), plane),
-    );
+    const halves = sides.map((side) => sized(momentsOf(positions, 3, side), plane));
     const others = touching[plane].map((other) => sized(wholes[other], other));
     if (!isParted(halves[0], halves[1], others)) return;
     const parts = halves.map(({ normal, moments }) => ({

@@ -47,7 +47,8 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
       await finishSurvey(hierarchy, survey);
       const solution = await fitMixture(hierarchy, survey);
       const { window, planeCount } = problem.options;
-      if (glance.dim === 3 && !window && !planeCount) await partPinched(problem, solution, solution.touching);
+      if (glance.dim === 3 && !window && !planeCount)
+        await partPinched(problem, solution, solution.touching);
       return solution;
     })
   );
