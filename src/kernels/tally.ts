@@ -33,17 +33,19 @@ export interface Tally {
 
 /** Shows `visit` every block of some points, with its labels. */
 export type Sweep = (visit: Tally['add']) => Promise<void>;
+export type Tallier = (layout: TallyLayout) => Promise<Tallies>;
 
-export async function tallied(
+export function tallier(
   kernels: { openTally(layout: TallyLayout): Promise<Tally> },
-  layout: TallyLayout,
   sweep: Sweep,
-): Promise<Tallies> {
-  const tally = await kernels.openTally(layout);
-  try {
-    await sweep((cloud, labels) => tally.add(cloud, labels));
-    return await tally.read();
-  } finally {
-    tally.release();
-  }
+): Tallier {
+  return async (layout) => {
+    const tally = await kernels.openTally(layout);
+    try {
+      await sweep((cloud, labels) => tally.add(cloud, labels));
+      return await tally.read();
+    } finally {
+      tally.release();
+    }
+  };
 }

@@ -8,7 +8,7 @@ import { UNMAPPED, type Mapping } from '../points/chunk.js';
 import type { Source } from '../input/source.js';
 import type { Resident } from '../input/resident.js';
 import type { Kernels } from '../kernels/kernels.js';
-import { tallied, type Sweep } from '../kernels/tally.js';
+import { tallier, type Sweep } from '../kernels/tally.js';
 import type { FitOptions, Hyperplane } from '../types.js';
 import { toHyperplanes } from './compiled.js';
 import { facingHints } from './facing.js';
@@ -62,14 +62,14 @@ export async function describePlanes(
     ...mapping,
     covariances: labelled.moments.map(({ covariance }) => covariance),
     ...(whole
-      ? { tally: (layout) => tallied(kernels, layout, sweep), sample: { counts, tally: held } }
+      ? { tally: tallier(kernels, sweep), sample: { counts, tally: held } }
       : { tally: held }),
   };
-  const counted =
+  const tallied =
     whole || !sweep ? planes : planes.map((plane, j) => ({ ...plane, count: counts[j] }));
   const shapes = await describeShapes({
     dim: source.dim,
-    planes: counted,
+    planes: tallied,
     survey,
     labels,
     take: async (indices) => (await source.take(indices, UNMAPPED)).positions,
@@ -81,7 +81,7 @@ export async function describePlanes(
     const { flatness, patches, segments, area = 0 } = shapes[j];
     plane.flatness = flatness;
     for (const part of patches ?? segments ?? [])
-      part.count = Math.round((part.count * plane.count) / counted[j].count);
+      part.count = Math.round((part.count * plane.count) / tallied[j].count);
     if (segments) plane.segments = segments;
     if (!patches) return;
     const factor = gauge.areaFactor(plane.normal);

@@ -6,10 +6,8 @@ import type { Source } from '../input/source.js';
 import type { CpuCloud } from '../kernels/cpu/cloud.js';
 import { openTally } from '../kernels/cpu/tally.js';
 import type { Kernels } from '../kernels/kernels.js';
-import { tallied, type Tallies, type TallyLayout } from '../kernels/tally.js';
+import { tallier, type Tallier, type TallyLayout } from '../kernels/tally.js';
 import type { Pose } from '../math/pose.js';
-
-export type Tallier = (layout: TallyLayout) => Promise<Tallies>;
 
 /** Up to this many coordinates take the host less time than compiling a shader and two round trips. */
 const MOST_ON_HOST = 3 * 2 ** 17;
@@ -39,13 +37,14 @@ export async function heldTallier(
   const { dim, count } = source;
   if (kernels.backend === 'cpu' || count * dim > MOST_ON_HOST || !(source instanceof HostSource)) {
     const { cloud, pose } = await resident.get();
-    return (layout) =>
-      tallied(kernels, pose ? layoutIn(pose, layout) : layout, (visit) => visit(cloud, labels));
+    const tally = tallier(kernels, (visit) => visit(cloud, labels));
+    return pose ? (layout) => tally(layoutIn(pose, layout)) : tally;
   }
   const all = new Uint32Array(count);
   for (let i = 0; i < count; i++) all[i] = i;
   const { positions } = await source.take(all, mapping);
   const copy: CpuCloud = { dim, count, positions, release: () => undefined };
-  const onHost = { openTally: async (layout: TallyLayout) => openTally(layout) };
-  return (layout) => tallied(onHost, layout, (visit) => visit(copy, labels));
+  return tallier({ openTally: async (layout) => openTally(layout) }, (visit) =>
+    visit(copy, labels),
+  );
 }

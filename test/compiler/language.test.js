@@ -35,6 +35,9 @@ describe.each([
       fc.oneof(fc.integer(), small),
       fc.oneof(number, fc.constantFrom(NaN, Infinity)),
     ],
+    ['conditions', small, small, small],
+    ['powers', fc.integer({ min: -5000, max: 5000 })],
+    ['moving', numbers],
     ['widening', numbers],
     ['lists', numbers, small, small],
     ['typedArrays', fc.int32Array({ maxLength: 80, size: 'max' }), small],
@@ -80,6 +83,31 @@ describe('an arena', () => {
     );
     expect(chain.lent.buffer.byteLength).toBeLessThan(2 ** 28);
     compiled.free(chain);
+  });
+
+  it('uses the memory of large typed arrays again, but only once nothing leads to them', async () => {
+    // Its arenas are new, and so small.
+    const compiled = await load('fresh', false);
+    const shelf = compiled.openShelf(2 ** 17);
+    const stock = [1, 2, 3, 4];
+    const restock = (which, value) => {
+      stock[which] = value;
+      compiled.restock(shelf, which, value);
+    };
+    stock.forEach((value, which) => restock(which, value));
+    for (const [turn, which] of fc.sample(fc.nat(3), { seed: 1, numRuns: 100 }).entries()) {
+      restock(which, turn);
+      expect(compiled.stockOf(shelf)).toEqual(stock);
+    }
+    // They came to 50 MB.
+    expect(shelf.lent.buffer.byteLength).toBeLessThan(2 ** 23);
+    // This is enough for the collector to move them.
+    for (let turn = 0; turn < 40; turn++) {
+      compiled.litter(shelf, 2 ** 19);
+      restock(turn % 3, -turn - 1);
+      expect(compiled.stockOf(shelf)).toEqual(stock);
+    }
+    compiled.free(shelf);
   });
 
   it('is apart from another, and refuses an object that has been freed', () => {

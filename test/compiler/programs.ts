@@ -16,6 +16,35 @@ export function arithmetic(a: Int, b: Int, x: number): number[] {
   return [...whole, ...bits, ...rounded, ...chosen];
 }
 
+/** The order in which operands run shows in `trail`. */
+export function conditions(a: Int, b: Int, c: Int): number[] {
+  const trail: number[] = [];
+  const test = (name: number, value: number): boolean => trail.push(name) > 0 && value > 0;
+  if ((test(1, a) && test(2, b)) || !(test(3, c) || test(4, a - b))) trail.push(5);
+  else if (!test(6, b) && c) trail.push(7);
+  for (let k = 0; k < 3 && (test(8, a + k) || !test(9, b)); k++) trail.push(10);
+  const isEither = test(11, c) || (test(12, a) && !test(13, b));
+  trail.push(isEither && !(a > b || b > c) ? 14 : 15, Number(isEither));
+  return trail;
+}
+
+export const powers = (a: Int): number[] => [a ** 2, a ** 3, a ** 4];
+
+function repeat(list: number[], times: number): void {
+  for (let k = 0; k < times; k++) list.push(list[k]);
+}
+
+/** A list's elements move while a caller reads it under another name. */
+export function moving(values: number[]): number[] {
+  const grown = [1, ...values];
+  const [alias] = [grown];
+  for (let k = 0; k < 4; k++) {
+    repeat(grown, alias.length);
+    alias[k] += alias[alias.length - 1];
+  }
+  return grown;
+}
+
 export const logAndExp = (x: number): number[] => [Math.log(x), Math.exp(x)];
 
 /** A sum that starts as an integer, in a variable and in a property. */
@@ -94,7 +123,7 @@ export const openChain = (room: Int): Chain => new Chain(room);
 
 /** Also leaves so many bytes of garbage. */
 export function addLink(chain: Chain, garbage: Int): void {
-  const numbers = [new Uint8Array(garbage).length];
+  const numbers = [8 * new Array<number>(garbage >> 3).length + (garbage & 7)];
   for (let k = 0; k < chain.size; k++) numbers.push(k);
   chain.head = { view: chain.whole.subarray(chain.size++), numbers, next: chain.head };
 }
@@ -104,6 +133,40 @@ export function markLinks({ head }: Chain): void {
   for (let link = head; link; link = link.next)
     link.view[0] = link.numbers.reduce((sum, value) => sum + value, 0);
 }
+
+/** Large typed arrays, each held in its own way. */
+class Shelf {
+  direct: Int32Array = new Int32Array(0);
+  view: Int32Array = new Int32Array(0);
+  nested: { within: Int32Array[] }[] = [];
+
+  readonly lent: Borrowed<Int32Array> = new Int32Array(1);
+
+  constructor(readonly size: Int) {}
+}
+
+let loose = new Int32Array(0);
+
+export const openShelf = (size: Int): Shelf => new Shelf(size);
+
+/** Replaces one of the four arrays by a new one, which must come cleared. */
+export function restock(shelf: Shelf, which: Int, value: Int): void {
+  const array = new Int32Array(shelf.size);
+  for (let k = 0; k < array.length; k++) array[k] += value;
+  if (which === 0) shelf.direct = array;
+  else if (which === 1) shelf.view = array.subarray(1).subarray(1);
+  else if (which === 2) shelf.nested = [{ within: [array] }];
+  else loose = array;
+}
+
+export function stockOf({ direct, view, nested }: Shelf): number[] {
+  const mean = (array: Int32Array): number =>
+    array.reduce((sum, value) => sum + value, 0) / array.length;
+  return [mean(direct), mean(view), mean(nested[0].within[0]), mean(loose)];
+}
+
+export const litter = (shelf: Shelf, count: Int): number =>
+  shelf.size + new Array<number>(count).length;
 
 export const elementOf = (values: number[], index: number): number => values[index];
 export const bytesOf = (count: number): number => new Float64Array(count).length;

@@ -3,7 +3,7 @@ import { describeShapes } from '../../src/geometry/shape.js';
 import { Gauge } from '../../src/geometry/orientation.js';
 import { PlaneFrame } from '../../src/geometry/plane-frame.js';
 import { openTally } from '../../src/kernels/cpu/tally.js';
-import { tallier } from '../../src/result/survey.js';
+import { tallier } from '../../src/kernels/tally.js';
 import { normalized } from '../../src/manifold/vector.js';
 import { momentsOf } from '../../src/math/moments.js';
 

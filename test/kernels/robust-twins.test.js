@@ -102,7 +102,8 @@ async function fitTwinned(gpu, dim) {
   const kernels = twinned(gpu, calls);
   const cloud = await load(kernels, scene);
   const pointAt = (i) => scene.positions.subarray(i * dim, (i + 1) * dim);
-  const take = async (indices, into = new Float64Array(indices.length * dim)) => {
+  const take = async (indices) => {
+    const into = new Float64Array(indices.length * dim);
     indices.forEach((i, k) =>
       into.set(
         pointAt(i).map((x) => (pointAt(i).every(Number.isFinite) ? x : NaN)),
@@ -244,6 +245,25 @@ describe.each(ROUTES)('on %s', (route) => {
       route === 'llvmpipe' ? 'sort-bytes' : 'sort-digits',
     ]);
     expect(await passOf(cramped)).toEqual(['sort-digits']);
+  });
+
+  it('starts on all the shaders of a fit at once, and compiles each only once', async () => {
+    const asked = [];
+    const gpu = createGpuKernels(
+      wrapDevice(context.device, {
+        createComputePipelineAsync(descriptor) {
+          asked.push(descriptor.label);
+          return context.device.createComputePipelineAsync(descriptor);
+        },
+      }),
+    );
+    await gpu.prepare({ dim: 3, count: 1500 });
+    const ahead = asked.splice(0);
+    gpu.usage.widest = {};
+    await fitTwinned(gpu, 3).finally(() => gpu.dispose());
+    // A cloud that is posed on the host needs no bulk.
+    expect(asked).toEqual(['bulk']);
+    expect(new Set([...ahead, 'bulk'])).toEqual(new Set(Object.keys(gpu.usage.widest)));
   });
 
   it('locates points in the tiles of a sample as its twin does', () => locateTwinned(context.gpu));

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createCpuKernels } from '../../src/kernels/cpu/cpu.js';
 import { Random } from '../../src/math/random.js';
-import { tallier } from '../../src/result/survey.js';
+import { tallier } from '../../src/kernels/tally.js';
 import { load, ROUTES, useRoute } from './support.js';
 
 /** Small dyadic numbers throughout, so that f32 and f64 agree exactly. Every third plane has no grid. */

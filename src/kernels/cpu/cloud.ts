@@ -28,6 +28,8 @@ export class CpuCloud implements Cloud, Packed {
 }
 
 function blankInvalid(block: Float64Array, dim: Dim): void {
+  // The engine's own searches are quicker than a loop that it has yet to optimise.
+  if (![NaN, Infinity, -Infinity].some((value) => block.includes(value))) return;
   for (let k = 0; k < block.length; k++) {
     if (!Number.isFinite(block[k])) block.fill(NaN, k - (k % dim), k - (k % dim) + dim);
   }

@@ -1,5 +1,5 @@
 // The turns of pinches.ts with the kernels.
-import { tallied } from '../../kernels/tally.js';
+import { tallier } from '../../kernels/tally.js';
 import { free } from '../../portable.js';
 import type { Problem, Solution } from '../problem.js';
 import {
@@ -22,9 +22,8 @@ export async function partPinched(
   const suspects = openSuspects(planes, moments, touching);
   try {
     if (suspects.count > Math.max(FEWEST_TALLIED, LEAST_TALLIED * cloud.count)) {
-      const layout = suspectsLayout(suspects);
-      const { cells } = await tallied(kernels, layout, (visit) => visit(cloud, labels));
-      clearSuspects(suspects, cells);
+      const tally = tallier(kernels, (visit) => visit(cloud, labels));
+      clearSuspects(suspects, (await tally(suspectsLayout(suspects))).cells);
     }
     if (suspects.count === 0) return;
     const { positions } = await take(listSuspects(suspects, labels));
