@@ -2,7 +2,7 @@ import { blocksOf, streamChunks } from '../input/blocks.js';
 import { bufferChunks } from '../input/buffer.js';
 import { HostSource } from '../input/host.js';
 import type { Problem } from '../methods/problem.js';
-import { UNMAPPED, type Chunk } from '../points/chunk.js';
+import { UNMAPPED, type Chunk, type Mapping } from '../points/chunk.js';
 import type { Input } from '../points/check-points.js';
 import { Selection } from '../input/selection.js';
 import { blockSize, type Block } from '../input/source.js';
@@ -68,17 +68,28 @@ export async function* readBlocks(
   }
 }
 
-/** Has a method work on some points that are in the frame already. */
+/** Some points on the host, and what takes them into the frame or into a part of it. */
+export interface Mapped {
+  source: HostSource;
+  mapping: Mapping;
+}
+
+/** For points that are in the frame already. */
+export const inFrame = ({ kernels }: Attempt, chunks: Chunk[]): Mapped => ({
+  source: new HostSource(kernels, chunks),
+  mapping: UNMAPPED,
+});
+
+/** Has a method work on some points. */
 export async function withProblem<Result>(
   { kernels, random }: Attempt,
-  chunks: Chunk[],
+  { source, mapping }: Mapped,
   options: FitOptions,
   checkpoint: Problem['checkpoint'],
   method: (problem: Problem) => Promise<Result>,
 ): Promise<Result> {
-  const source = new HostSource(kernels, chunks);
-  const { cloud } = await source.load(UNMAPPED);
-  const take: Problem['take'] = (indices) => source.take(indices, UNMAPPED);
+  const { cloud } = await source.load(mapping);
+  const take: Problem['take'] = (indices) => source.take(indices, mapping);
   return method({
     kernels,
     cloud,

@@ -9,23 +9,27 @@ import { routePoints } from './compiled.js';
 /** A region also sees this many spacings of points beyond its edge, so that a face which a seam cuts is whole on both sides. */
 const MARGIN_SPACINGS = 24;
 
-/** A region's points, relative to its centre, with their indices in the input. */
+/** A region's indices in the input and, unless those are enough, its points relative to its centre. */
 export class Bucket {
   positions: Float32Array;
   rows: Uint32Array;
   count = 0;
+  /** The numbers that it keeps for each point. */
+  private readonly width: number;
 
   constructor(
     public centre: number[],
     room: number,
+    readonly rowsAlone = false,
   ) {
-    this.positions = new Float32Array(room * centre.length);
+    this.width = rowsAlone ? 0 : centre.length;
+    this.positions = new Float32Array(room * this.width);
     this.rows = new Uint32Array(room);
   }
 
   add(positions: Float32Array, rows: Uint32Array): void {
     if (this.count + rows.length > this.rows.length) this.grow(this.count + rows.length);
-    this.positions.set(positions, this.count * this.centre.length);
+    this.positions.set(positions, this.count * this.width);
     this.rows.set(rows, this.count);
     this.count += rows.length;
   }
@@ -39,7 +43,7 @@ export class Bucket {
   private grow(least: number): void {
     const { positions, rows } = this;
     this.rows = new Uint32Array(Math.ceil(1.3 * least));
-    this.positions = new Float32Array(this.rows.length * this.centre.length);
+    this.positions = new Float32Array(this.rows.length * this.width);
     this.rows.set(rows);
     this.positions.set(positions);
   }
@@ -79,8 +83,9 @@ export class Partition {
     const { dim, cuts, children, regions } = this;
     const centres = new Float64Array(regions.flatMap(({ centre }) => centre));
     const isOpen = Uint8Array.from(open, (region) => Number(region !== undefined));
+    const rowsAlone = open.some((region) => region?.own.rowsAlone);
     const { starts, positions, rows } = routePoints(
-      { dim, cuts, children, centres, isOpen },
+      { dim, cuts, children, centres, isOpen, rowsAlone },
       block,
       first,
       frame,

@@ -1,5 +1,6 @@
 // Fits a cloud that is too large to hold, region by region at full density, and joins the planes across the seams.
 import type { Frame } from '../input/frame.js';
+import { HostSource } from '../input/host.js';
 import { MOST_SORTED } from '../kernels/curve.js';
 import { addScaled } from '../manifold/vector.js';
 import { relabel } from '../math/labels.js';
@@ -8,10 +9,10 @@ import { stratifiedIndices } from '../math/random.js';
 import type { FittedPlane, Problem, Solution } from '../methods/problem.js';
 import { fitRobust } from '../methods/robust/robust.js';
 import { joinAcrossSeams, type Overlaps } from '../methods/robust/seams.js';
-import { packedChunk } from '../points/chunk.js';
+import { packedChunk, type Chunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
-import { readBlocks, withProblem, type Attempt } from './attempt.js';
+import { inFrame, readBlocks, withProblem, type Attempt, type Mapped } from './attempt.js';
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
 
@@ -54,10 +55,30 @@ async function partitionOf(
   return new Partition(valid, (total * valid.length) / sample.length, most, dim);
 }
 
-/** Takes the margin's points out of their planes' moments, and notes their planes. */
+/** Its own points and then its margin's, about its centre. Those of an array are read where they lie. */
+function pointsOf(attempt: Attempt, { own, margin }: Region, frame: Frame): Mapped {
+  const { input, kernels } = attempt;
+  const { dim } = input;
+  if (input.kind !== 'host') {
+    const chunkOf = ({ positions, count }: Bucket): Chunk =>
+      packedChunk(positions.subarray(0, count * dim), dim);
+    return inFrame(attempt, [own, margin].map(chunkOf));
+  }
+  const rows = new Uint32Array(own.count + margin.count);
+  rows.set(own.rows.subarray(0, own.count));
+  rows.set(margin.rows.subarray(0, margin.count), own.count);
+  const centre = addScaled(frame.centre, own.centre, frame.unit);
+  return {
+    source: new HostSource(kernels, input.chunks, rows),
+    mapping: { centre, unit: frame.unit, limit: Infinity },
+  };
+}
+
+/** Takes the margin's points out of their planes' moments, and notes their planes. `positions` are the margin's. */
 function withoutMargin(
   { labels, moments }: Solution,
   { own, margin }: Region,
+  positions: Float64Array,
   firstPlane: number,
 ): Uint32Array {
   const members = moments.map((): number[] => []);
@@ -71,16 +92,26 @@ function withoutMargin(
   members.forEach((indices, j) => {
     if (indices.length > 0)
       moments[j] = pooled(moments[j], {
-        ...momentsOf(margin.positions, own.centre.length, indices),
+        ...momentsOf(positions, own.centre.length, indices),
         weight: -indices.length,
       });
   });
   return new Uint32Array(guests);
 }
 
+function copyLabels(
+  { rows, count }: Bucket,
+  labels: Int32Array,
+  first: number,
+  all: Int32Array,
+): void {
+  for (let i = 0; i < count; i++) if (labels[i] >= 0) all[rows[i]] = first + labels[i];
+}
+
 async function fitRegion(
   attempt: Attempt,
   region: Region,
+  frame: Frame,
   options: FitOptions,
   checkpoint: Problem['checkpoint'],
   found: RegionPlanes,
@@ -92,15 +123,13 @@ async function fitRegion(
   own.count = Math.min(own.count, MOST_SORTED);
   margin.count = Math.min(margin.count, MOST_SORTED - own.count);
   if (own.count <= dim) return;
-  const chunks = [own, margin].map(({ positions, count }) =>
-    packedChunk(positions.subarray(0, count * dim), dim),
-  );
-  const solution = await withProblem(attempt, chunks, options, checkpoint, fitRobust);
+  const points = pointsOf(attempt, region, frame);
+  const solution = await withProblem(attempt, points, options, checkpoint, fitRobust);
   const first = found.planes.length;
-  found.guests.push(withoutMargin(solution, region, first));
-  const { labels } = solution;
-  for (let i = 0; i < own.count; i++)
-    if (labels[i] >= 0) found.labels[own.rows[i]] = first + labels[i];
+  const beyond = new Uint32Array(margin.count).map((_, i) => own.count + i);
+  const { positions } = await points.source.take(beyond, points.mapping);
+  found.guests.push(withoutMargin(solution, region, positions, first));
+  copyLabels(own, solution.labels, first, found.labels);
   solution.planes.forEach((plane, j) => {
     found.planes.push(plane);
     found.moments.push({
@@ -151,8 +180,8 @@ export async function fitByRegions(
   const progress = (done: number): number => from + ((to - from) * done) / regions.length;
   // Every reading fills the same buckets: new ones could be full before the old ones were collected.
   const buckets = regions.slice(0, batch).map(({ centre, count }) => ({
-    own: new Bucket(centre, Math.ceil(1.1 * count)),
-    margin: new Bucket(centre, Math.ceil(0.15 * count)),
+    own: new Bucket(centre, Math.ceil(1.1 * count), input.kind === 'host'),
+    margin: new Bucket(centre, Math.ceil(0.15 * count), input.kind === 'host'),
   }));
   let invalid = 0;
   for (let first = 0; first < regions.length; first += batch) {
@@ -178,6 +207,7 @@ export async function fitByRegions(
       await fitRegion(
         attempt,
         buckets[k],
+        frame,
         { ...options, planeCount: undefined },
         watch.between(progress(done), progress(done + 1 - READING)),
         found,

@@ -12,6 +12,8 @@ export interface Routes {
   /** Each region's middle, and 1 where its points are wanted. */
   centres: Float64Array;
   isOpen: Uint8Array;
+  /** Whether their rows are all that is wanted of them. */
+  rowsAlone: boolean;
 }
 
 /** Bucket 2r is region r's own, and the next its margin's. Bucket b has the points from `starts[b]` to `starts[b + 1]`. */
@@ -63,7 +65,7 @@ export function routePoints(
   first: number,
   { centre, unit, limit }: Mapping,
 ): Routed {
-  const { dim, centres, isOpen } = routes;
+  const { dim, centres, isOpen, rowsAlone } = routes;
   const points = new Float64Array(block.length);
   const scale = 1 / unit;
   for (let at = 0; at < block.length; at += dim)
@@ -79,10 +81,11 @@ export function routePoints(
   for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
   const next = starts.slice();
   const rows = new Uint32Array(starts[starts.length - 1]);
-  const positions = new Float32Array(rows.length * dim);
+  const positions = new Float32Array(rowsAlone ? 0 : rows.length * dim);
   forEachPlace((i: Int, bucket: Int) => {
     const put = next[bucket]++;
     rows[put] = first + i;
+    if (rowsAlone) return;
     for (let k = 0; k < dim; k++)
       positions[put * dim + k] = points[i * dim + k] - centres[(bucket >> 1) * dim + k];
   });

@@ -5,23 +5,33 @@ export type Resource = GPUBuffer | GPUTexture;
 /** Enough to keep a cloud of ten million points from one fit to the next. */
 const MOST_IDLE_BYTES = 224 * 2 ** 20;
 const MOST_IDLE = 128;
+/** A new resource of so many bytes takes the place of idle ones, for itself and for its copy on the host. */
+const LARGE_BYTES = 32 * 2 ** 20;
 
-const roundedUp = (size: number): number => 2 ** Math.ceil(Math.log2(size));
+/** To one of eight steps in each doubling. */
+function roundedUp(size: number): number {
+  const step = 2 ** Math.max(0, Math.floor(Math.log2(size)) - 3);
+  return step * Math.ceil(size / step);
+}
 
-/** Every buffer and texture that the kernels own. Sizes are rounded up so that idle ones are used again; contents are stale. */
+/** Resources of one kind differ only in their length. */
+interface Entry {
+  kind: string;
+  bytes: number;
+}
+
+/** Every buffer and texture that the kernels own. An idle one is used again for up to its size and down to half that; contents are stale. */
 export class Pool {
-  private readonly owned = new Map<Resource, { kind: string; bytes: number }>();
+  private readonly owned = new Map<Resource, Entry>();
   /** Longest idle first. */
-  private readonly idle = new Map<Resource, { kind: string; bytes: number }>();
+  private readonly idle = new Map<Resource, Entry>();
   private readonly views = new WeakMap<GPUTexture, GPUTextureView>();
 
   constructor(private readonly device: GPUDevice) {}
 
   buffer(bytes: number, usage: number): GPUBuffer {
     const size = roundedUp(Math.max(bytes, 256));
-    return this.take(`buffer ${size} ${usage}`, size, () =>
-      this.device.createBuffer({ size, usage }),
-    );
+    return this.take(`buffer ${usage}`, size, () => this.device.createBuffer({ size, usage }));
   }
 
   /** Of texels with one word or four. */
@@ -30,7 +40,7 @@ export class Pool {
     const format = words === 1 ? 'r32uint' : 'rgba32uint';
     const create = (): GPUTexture =>
       this.device.createTexture({ size, format, usage: TEXTURE_USAGE });
-    return this.take(`${format} ${size}`, 4 * words * width * size[1], create);
+    return this.take(`${format} ${width}`, 4 * words * width * size[1], create);
   }
 
   viewOf(texture: GPUTexture): GPUTextureView {
@@ -44,13 +54,7 @@ export class Pool {
     const entry = this.owned.get(resource);
     if (!entry) return;
     this.idle.set(resource, entry);
-    let bytes = 0;
-    for (const each of this.idle.values()) bytes += each.bytes;
-    for (const [oldest, each] of this.idle) {
-      if (bytes <= MOST_IDLE_BYTES && this.idle.size <= MOST_IDLE) break;
-      bytes -= each.bytes;
-      this.destroy(oldest);
-    }
+    this.trim(MOST_IDLE_BYTES);
   }
 
   destroy(resource: Resource): void {
@@ -66,10 +70,32 @@ export class Pool {
     for (const resource of this.owned.keys()) this.destroy(resource);
   }
 
-  private take<Kind extends Resource>(kind: string, bytes: number, create: () => Kind): Kind {
-    for (const [resource, entry] of this.idle) {
-      if (entry.kind === kind && this.idle.delete(resource)) return resource as Kind;
+  private get idleBytes(): number {
+    let bytes = 0;
+    for (const each of this.idle.values()) bytes += each.bytes;
+    return bytes;
+  }
+
+  /** Destroys the longest idle until at most these bytes are. */
+  private trim(most: number): void {
+    let bytes = this.idleBytes;
+    for (const [oldest, each] of this.idle) {
+      if (bytes <= most && this.idle.size <= MOST_IDLE) break;
+      bytes -= each.bytes;
+      this.destroy(oldest);
     }
+  }
+
+  private take<Kind extends Resource>(kind: string, bytes: number, create: () => Kind): Kind {
+    let best: Resource | undefined;
+    let most = 2 * bytes;
+    for (const [resource, entry] of this.idle) {
+      if (entry.kind !== kind || entry.bytes < bytes || entry.bytes >= most) continue;
+      best = resource;
+      most = entry.bytes;
+    }
+    if (best && this.idle.delete(best)) return best as Kind;
+    if (bytes > LARGE_BYTES) this.trim(this.idleBytes - 2 * bytes);
     const resource = create();
     this.owned.set(resource, { kind, bytes });
     return resource;

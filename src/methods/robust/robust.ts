@@ -40,18 +40,17 @@ export interface MixtureSolution extends Solution {
 export async function fitRobust(problem: Problem): Promise<Solution> {
   await problem.checkpoint('search', 0);
   const glance = await glanceAt(problem);
-  return (
-    (await fitHandful(problem, glance)) ??
-    withHierarchy(problem, glance, async (hierarchy) => {
-      const survey = await sound(hierarchy);
-      await finishSurvey(hierarchy, survey);
-      const solution = await fitMixture(hierarchy, survey);
-      const { window, planeCount } = problem.options;
-      if (glance.dim === 3 && !window && !planeCount)
-        await partPinched(problem, solution, solution.touching);
-      return solution;
-    })
-  );
+  const handful = await fitHandful(problem, glance);
+  if (handful) return handful;
+  const solution = await withHierarchy(problem, glance, async (hierarchy) => {
+    const survey = await sound(hierarchy);
+    await finishSurvey(hierarchy, survey);
+    return fitMixture(hierarchy, survey);
+  });
+  const { window, planeCount } = problem.options;
+  if (glance.dim === 3 && !window && !planeCount)
+    await partPinched(problem, solution, solution.touching);
+  return solution;
 }
 
 /** Births, EM, merges, deaths and splits in rounds, and last the hard phase. */
