@@ -53,6 +53,8 @@ export class Pool {
   release(resource: Resource): void {
     const entry = this.owned.get(resource);
     if (!entry) return;
+    // Only the outlines of a city need such a buffer, and the host needs the room next.
+    if (entry.bytes > LARGE_BYTES && 'mapAsync' in resource) return this.destroy(resource);
     this.idle.set(resource, entry);
     this.trim(MOST_IDLE_BYTES);
   }
