@@ -38,7 +38,9 @@ async function compileOrRecall(barrels, options) {
     barrels.map((barrel) => barrel + PLAIN),
     BINARY,
   );
-  const result = { key, binary, glue, names };
+  // A checked build is for tests, which would only wait for it.
+  const small = options?.isChecked ? binary : (await import('./optimise.mjs')).optimised(binary);
+  const result = { key, binary: small, glue, names };
   if (options) return result;
   mkdirSync(dirname(cache), { recursive: true });
   writeFileSync(`${cache}.${process.pid}`, serialize(result));
