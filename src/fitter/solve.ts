@@ -14,8 +14,11 @@ import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
 import { fitByOverview } from './overview.js';
 import { fitPosed } from './posed.js';
-import { fitByRegions } from './regions.js';
 import { readBlocks, type Attempt, type Pass } from './attempt.js';
+
+/** Few clouds are so large, so a page downloads this on first use. */
+const fitByRegions: typeof import('./regions.js').fitByRegions = async (...given) =>
+  (await import('./regions.js')).fitByRegions(...given);
 
 /** The options as a method sees them: lengths in units, counts as shares of a sample, and nothing that is already dealt with. */
 function methodOptions(options: FitOptions, { centre, unit }: Frame, share: number): FitOptions {

@@ -91,7 +91,7 @@ export class HostSource implements Source {
       ticks[row >>> 3] |= 1 << (row & 7);
     };
     const write = through(this.writer(mapping, tick));
-    const cloud = await this.kernels.load(this.count, this.dim, write);
+    const cloud = await this.kernels.load(this.count, this.dim, write, true);
     return { cloud, invalid };
   }
 

@@ -59,7 +59,8 @@ export interface Kernels {
   /** Running totals, for a fit's statistics. */
   readonly usage: { readbacks: number; kernelMs: number };
 
-  load(count: number, dim: number, write: PointWriter): Promise<Cloud>;
+  /** Where it `isBlanked`, each invalid point comes as NaN in every coordinate, which spares a pass. */
+  load(count: number, dim: number, write: PointWriter, isBlanked?: boolean): Promise<Cloud>;
 
   /** The paper's Algorithm 4 for all candidate normals at once. `voters` is how many points are not taken. */
   windowPeaks(cloud: Cloud, search: WindowSearch): Promise<{ peaks: WindowPeak[]; voters: number }>;

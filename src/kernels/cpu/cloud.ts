@@ -28,14 +28,17 @@ export class CpuCloud implements Cloud, Packed {
 }
 
 function blankInvalid(block: Float64Array, dim: Dim): void {
-  // The engine's own searches are quicker than a loop that it has yet to optimise.
-  if (![NaN, Infinity, -Infinity].some((value) => block.includes(value))) return;
   for (let k = 0; k < block.length; k++) {
     if (!Number.isFinite(block[k])) block.fill(NaN, k - (k % dim), k - (k % dim) + dim);
   }
 }
 
-export function loadCloud(count: number, dim: Dim, write: PointWriter): CpuCloud {
+export function loadCloud(
+  count: number,
+  dim: Dim,
+  write: PointWriter,
+  isBlanked = false,
+): CpuCloud {
   let positions: Float64Array;
   try {
     positions = new Float64Array(count * dim);
@@ -47,7 +50,7 @@ export function loadCloud(count: number, dim: Dim, write: PointWriter): CpuCloud
   for (let first = 0; first < count; first += BLOCK_POINTS) {
     const block = positions.subarray(first * dim, (first + BLOCK_POINTS) * dim);
     write(block, first, dim);
-    blankInvalid(block, dim);
+    if (!isBlanked) blankInvalid(block, dim);
   }
   return new CpuCloud(positions, dim);
 }

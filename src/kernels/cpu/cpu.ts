@@ -35,7 +35,7 @@ export function createCpuKernels(): Kernels {
   return {
     backend: 'cpu',
     usage,
-    load: async (count, dim, write) => loadCloud(count, dim, write),
+    load: async (...given) => loadCloud(...given),
     windowPeaks: timed(windowPeaks),
     softMoments: timed(softMoments),
     softWeights: timed(softWeights),
