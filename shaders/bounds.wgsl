@@ -15,15 +15,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   minusHigh[${q}] = vec4f(3e38);
 #endfor
   let end = starts[run + 1u];
-  for (var at = starts[run] + id.x % LANES; at < end; at += LANES) {
-    let point = pointAt(points, at);
-    if (!isWithin(point)) {
-      continue;
-    }
-    let turned = along(axes, point);
+  // Four points a turn, so that their reads overlap. Past the end, the last one is read again.
+  for (var at = starts[run] + id.x % LANES; at < end; at += 4u * LANES) {
+#for n < ${4}
+    let point${n} = pointAt(points, min(at + ${n}u * LANES, end - 1u));
+    let turned${n} = along(axes, point${n});
+    let counts${n} = isWithin(point${n});
 #for q < ${quads}
-    low[${q}] = min(low[${q}], turned[${q}]);
-    minusHigh[${q}] = min(minusHigh[${q}], -turned[${q}]);
+    low[${q}] = select(low[${q}], min(low[${q}], turned${n}[${q}]), counts${n});
+    minusHigh[${q}] = select(minusHigh[${q}], min(minusHigh[${q}], -turned${n}[${q}]), counts${n});
+#endfor
 #endfor
   }
 #for q < ${quads}

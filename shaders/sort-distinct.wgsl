@@ -26,17 +26,28 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   next = counts[id.x];
   var valid = run.x;
-  for (var at = run.x; at < run.y; at++) {
-    let word = wordAt(order, at);
-    if (word < REPEAT) {
-#for q < ${quads}
-      textureStore(sink, texelOf(next, ${q}u), texelAt(points, texelOf(word, ${q}u)));
+  // Four points are read before any is written. They lie far apart, so their waits for memory overlap.
+  for (var first = run.x; first < run.y; first += 4u) {
+#for n < ${4}
+    let word${n} = select(INVALID, wordAt(order, min(first + ${n}u, run.y - 1u)), first + ${n}u < run.y);
 #endfor
-      textureStore(copies, spotOf(next), vec4u(at));
-      found[2u + next] = coupleAt(items, at).x;
+#for n < ${4}
+#for q < ${quads}
+    let texel${n}_${q} = texelAt(points, texelOf(word${n} & INDEX_MASK, ${q}u));
+#endfor
+#endfor
+    let keys = vec4u(texelAt(items, spotOf(first >> 1u)).xz, texelAt(items, spotOf(min(first + 2u, run.y - 1u) >> 1u)).xz);
+#for n < ${4}
+    if (word${n} < REPEAT) {
+#for q < ${quads}
+      textureStore(sink, texelOf(next, ${q}u), texel${n}_${q});
+#endfor
+      textureStore(copies, spotOf(next), vec4u(first + ${n}u));
+      found[2u + next] = keys[${n}];
       next++;
     }
-    valid += u32(word < INVALID);
+    valid += u32(word${n} < INVALID);
+#endfor
   }
   if (valid > run.x && (valid == settings.count || wordAt(order, valid) >= INVALID)) {
     found[0] = valid;

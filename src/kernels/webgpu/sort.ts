@@ -89,7 +89,9 @@ export async function sort(job: Job, cloud: GpuCloud, curve: Curve): Promise<Gpu
 
   const texture = pointTexture(job, total, dim);
   const copies = listTexture(job, total + 1);
-  const [counts, found] = [job.scratch(4 * threads), job.storage(4 * (total + 2))];
+  const [counts, found] = [job.scratch(4 * threads), job.scratch(4 * (total + 2))];
+  // Nothing sets the two totals where no point is valid.
+  job.write(found, 0, new Uint32Array(2));
   const bindings = { order, counts, found, sink: texture, copies };
   await stage(distinct, bindings, 0);
   await scan(job, counts, threads);
