@@ -18,7 +18,7 @@ import {
 } from '../mixture.js';
 import type { Bindings, Job } from './job.js';
 import { shaderFor, type Shader } from './program.js';
-import { lanesFor, uniformOf, workgroupsFor } from './slices.js';
+import { IN_STEP, lanesFor, uniformOf, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { Relay, uploadTable } from './table.js';
 import type { GpuTiledCloud } from './tiles.js';
@@ -71,8 +71,8 @@ async function overTiles(
   option: number,
 ): Promise<void> {
   const tiles = starts.length - 1;
-  // llvmpipe runs eight threads in step. A real GPU gets one for about every four points.
-  const lanes = job.runtime.software ? 8 : 2 ** Math.round(Math.log2(1 + count / tiles / 4));
+  // A real GPU gets a thread for about every four points.
+  const lanes = job.runtime.software ? IN_STEP : 2 ** Math.round(Math.log2(1 + count / tiles / 4));
   const settings = uniformOf([tiles, option, lanes], [cut]);
   const relay = new Relay(job, count, states);
   await job.dispatch(

@@ -2,6 +2,8 @@
 import { HyperplanesError } from '../../errors.js';
 
 export const WORKGROUP = 64;
+/** The threads that llvmpipe runs in step. */
+export const IN_STEP = 8;
 /** llvmpipe silently ends loops once one invocation has made 65,535 iterations, in all its loops together. The rest is for set-up. */
 export const THREAD_ITERATIONS = 56_000;
 /** Loop iterations in one submit: tens of milliseconds on a small GPU, where Windows allows two seconds. */

@@ -3,7 +3,7 @@ import type { TilePick, TiledCloud } from '../mixture.js';
 import { pointTexture } from './cloud.js';
 import type { Job } from './job.js';
 import { shaderFor, type Shader } from './program.js';
-import { lanesFor, WORKGROUP, workgroupsFor } from './slices.js';
+import { IN_STEP, lanesFor, WORKGROUP, workgroupsFor } from './slices.js';
 import type { GpuSortedCloud } from './sort.js';
 import { coupleTexture, listTexture, uploadTable } from './table.js';
 
@@ -22,8 +22,8 @@ async function copied(
 ): Promise<GPUTexture> {
   const { dim } = cloud;
   const tiles = starts.length - 1;
-  // Lanes that only copy share no work, so a real GPU can have more of them.
-  const lanes = open ? lanesFor(job, tiles) : lanesFor(job, tiles, WORKGROUP);
+  // Lanes that only copy share no work and need no barrier, so every adapter can have more of them.
+  const lanes = open ? lanesFor(job, tiles) : Math.max(IN_STEP, lanesFor(job, tiles, WORKGROUP));
   const onlyOpen = open && 'states' in cloud;
   const bindings = {
     settings: Uint32Array.of(tiles, lanes, onlyOpen ? 1 : 0),
