@@ -5,6 +5,7 @@ import { dot } from '../manifold/vector.js';
 import { identityAxes } from '../math/pose.js';
 import type { Mapping } from '../points/chunk.js';
 import { routePoints } from './compiled.js';
+import { splitPiles } from './piles.js';
 
 /** A region also sees this many spacings of points beyond its edge, so that a face which a seam cuts is whole on both sides. */
 const MARGIN_SPACINGS = 24;
@@ -61,6 +62,7 @@ export class Partition {
   /** As in `Routes`. */
   private readonly cuts: Float64Array;
   private readonly children: Int32Array;
+  private readonly piles: Float64Array;
   private nodes = 0;
 
   /** `sample` stands for `total` points, and no region should have more than `most`. */
@@ -70,22 +72,26 @@ export class Partition {
     most: number,
     private readonly dim: number,
   ) {
-    const count = Math.max(2, Math.ceil(total / most));
+    const { piles, rest } = splitPiles(sample);
+    const spread = total * (rest.length / sample.length);
+    const count = Math.max(2, Math.ceil(spread / most));
+    this.piles = new Float64Array(piles.flat());
     this.cuts = new Float64Array((count - 1) * (dim + 3));
-    this.children = new Int32Array(2 * (count - 1));
+    // Where the sample is too small to cut, the root leads to the one region.
+    this.children = new Int32Array(2 * (count - 1)).fill(~0);
     // Askew to the axes, or a seam could run along a wall.
     const directions = skewed(identityAxes(dim));
-    this.cut(sample, total, count, directions);
+    this.cut(rest, spread, count, directions);
   }
 
   /** Adds each of a block's points to the region that owns it and to those whose margin it is in, where these are `open`. */
   place({ positions: block, first }: Block, frame: Mapping, open: (Region | undefined)[]): void {
-    const { dim, cuts, children, regions } = this;
+    const { dim, cuts, children, piles, regions } = this;
     const centres = new Float64Array(regions.flatMap(({ centre }) => centre));
     const isOpen = Uint8Array.from(open, (region) => Number(region !== undefined));
     const rowsAlone = open.some((region) => region?.own.rowsAlone);
     const { starts, positions, rows } = routePoints(
-      { dim, cuts, children, centres, isOpen, rowsAlone },
+      { dim, cuts, children, piles, centres, isOpen, rowsAlone },
       block,
       first,
       frame,

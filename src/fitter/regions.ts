@@ -119,7 +119,7 @@ async function fitRegion(
   const { own, margin } = region;
   const { centre } = own;
   const dim = centre.length;
-  // Only a pile of repeats can crowd a region so, and a pile gets no label.
+  // Only a few points, each with millions of copies, can crowd a region so.
   own.count = Math.min(own.count, MOST_SORTED);
   margin.count = Math.min(margin.count, MOST_SORTED - own.count);
   if (own.count <= dim) return;

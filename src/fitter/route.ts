@@ -9,6 +9,8 @@ export interface Routes {
   cuts: Float64Array;
   /** Each node's two children. Region r is ~r. */
   children: Int32Array;
+  /** Packed. Points that lie on one of them go nowhere. */
+  piles: Float64Array;
   /** Each region's middle, and 1 where its points are wanted. */
   centres: Float64Array;
   isOpen: Uint8Array;
@@ -24,16 +26,30 @@ export interface Routed {
   rows: Borrowed<Uint32Array>;
 }
 
+/** In units. A sample's points may have been rounded otherwise on their way into the frame. */
+const ON_PILE = 1e-9;
+
+function liesOnPile({ dim, piles }: Routes, points: Float64Array, i: Int): boolean {
+  for (let at = 0; at < piles.length; at += dim) {
+    let apart = 0;
+    for (let k = 0; k < dim; k++) apart += Math.abs(points[i * dim + k] - piles[at + k]);
+    if (apart < ON_PILE) return true;
+  }
+  return false;
+}
+
 /** Each point's bucket, or -1. `guests` gets a point and a bucket for each margin that one lies in. */
 function bucketsOf(
-  { dim, cuts, children, isOpen }: Routes,
+  routes: Routes,
   points: Float64Array,
   limit: number,
   guests: number[],
 ): Int32Array {
+  const { dim, cuts, children, piles, isOpen } = routes;
   const buckets = new Int32Array(points.length / dim).fill(-1);
   const stack = new Int32Array(isOpen.length);
   for (let i = 0; i < buckets.length; i++) {
+    if (piles.length > 0 && liesOnPile(routes, points, i)) continue;
     let size = 0;
     for (let k = 0; k < dim; k++) size += Math.abs(points[i * dim + k]);
     for (let node = 0, waiting = 0, isOwn = true; size < limit;) {

@@ -1,6 +1,7 @@
 // Clouds that are fitted region by region.
 import { expect, test } from 'vitest';
 import { Bucket, Partition } from '../../src/fitter/partition.js';
+import { splitPiles } from '../../src/fitter/piles.js';
 import { Random } from '../../src/math/random.js';
 import { UNMAPPED } from '../../src/points/chunk.js';
 import { fit } from '../../src/node.js';
@@ -32,6 +33,40 @@ test('each point has one region, of about equal counts, and those near a seam ar
     expect(margin.rows.subarray(0, margin.count).some((row) => owned.has(row))).toBe(false);
     expect(own.positions[0] + own.centre[0]).toBeCloseTo(points[own.rows[0]][0], 6);
   }
+});
+
+test.each([
+  [0.3, 'an array'],
+  [0.9, 'a stream'],
+  [0.9998, 'an array'],
+])('missed returns that are %f of %s make no seam, and crowd out no point', async (share, kind) => {
+  const count = 4_600_000;
+  const random = new Random(0);
+  // They lie at the origin, under the middle of a square.
+  const positions = new Float64Array(3 * count);
+  let real = 0;
+  for (let at = 0; at < positions.length; at += 3) {
+    if (random.uniform() < share) continue;
+    positions.set([random.between(-1, 1), random.between(-1, 1), random.between(0.1, 0.101)], at);
+    real++;
+  }
+  async function* read() {
+    yield { positions, dim: 3 };
+  }
+  const points = kind === 'a stream' ? { dim: 3, count, read } : { positions, dim: 3 };
+  const { hyperplanes, labels, invalid } = await fit(points, { backend: 'cpu' });
+  expect([hyperplanes.length, invalid]).toEqual([1, 0]);
+  expect(hyperplanes[0].count / real).toBeCloseTo(1, 2);
+  expect(labels.some((label, i) => label >= 0 && positions[3 * i + 2] === 0)).toBe(false);
+});
+
+test('a cloud whose every point is repeated has no piles', () => {
+  const sample = Array.from({ length: 6000 }, (_, i) => [i % 20, 0, 0]);
+  expect(splitPiles(sample).piles).toEqual([]);
+  expect(splitPiles([...sample.slice(0, 40), ...Array(500).fill([0, 1, 0])])).toEqual({
+    piles: [[0, 1, 0]],
+    rest: expect.toSatisfy((rest) => rest.length === 40),
+  });
 });
 
 test('a long stream in no order keeps its smallest planes, and shows no seam', async () => {

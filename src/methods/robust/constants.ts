@@ -160,6 +160,8 @@ export const ENDS_AT = 1.15;
 export const STEP_COSINE = 0.9;
 /** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
 export const PILE = 256;
+/** In a cloud that has many, it takes so many times the usual number. */
+export const PILE_OVER_USUAL = 64;
 
 // ---- The score
 

@@ -12,6 +12,7 @@ import {
   ONE_TILE_PATIENCE,
   PATIENCE,
   PILE,
+  PILE_OVER_USUAL,
   PROGRESS,
   ROUNDS,
 } from './constants.js';
@@ -111,7 +112,7 @@ async function hardPhase(
   const { table, starts, touching, doubts } = hardTable(mixture);
   const all = await kernels.pick(sorted, { from: starts, starts });
   // A pile of repeats far beyond the usual marks missed returns.
-  const mostCopies = Math.max(PILE, Math.ceil(((PILE / 4) * sorted.valid) / sorted.count));
+  const mostCopies = Math.max(PILE, Math.ceil((PILE_OVER_USUAL * sorted.valid) / sorted.count));
   const { sums, labels } = await kernels
     .label(sorted, all, table, mostCopies)
     .finally(() => all.release());
