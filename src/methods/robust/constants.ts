@@ -96,6 +96,12 @@ export const ROD_REST = 0.3;
 /** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */
 export const SLAB_NOISE = 4;
 export const SLAB_SPACINGS = 0.25;
+/** Empirical: a plane with so many leaves' worth of points is only sliced by the cells under this many of its deviations wide. */
+export const SLICED_LEAVES = 16;
+export const SLICED_SCALES = 24;
+/** Empirical: but not where far thinner planes, which are so many nats beyond chance, hold this share of its points. */
+export const SLICE_SURPLUS = 7;
+export const SLICE_SHARE = 0.05;
 /** Empirical: a surface is searched again where it is less flat than this, or this many times noisier than its place. */
 export const DOUBTFUL_FLATNESS = 6;
 export const DOUBTFUL_NOISE = 2.5;
@@ -160,7 +166,7 @@ export const ENDS_AT = 1.15;
 export const STEP_COSINE = 0.9;
 /** Empirical: a point with more copies than this, in a cloud that has few, marks missed returns. */
 export const PILE = 256;
-/** In a cloud that has many, it takes so many times the usual number. */
+/** Empirical: in a cloud that has many, it takes so many times the usual number. */
 export const PILE_OVER_USUAL = 64;
 
 // ---- The score

@@ -14,6 +14,7 @@ import { obliqueRounding } from './rounding.js';
 import { levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import { isSweep, measureSensor, type Sensor } from './sensor.js';
+import { withoutSlices } from './slices.js';
 import type { Tree } from './tree.js';
 
 export const enum Plain {
@@ -178,9 +179,14 @@ export function planSurvey(survey: Survey): Batch {
 /** It sets the searcher's noise, and the survey's births. */
 export function readSurvey(survey: Survey, found: Float32Array): void {
   const { searcher, proposals: all, plain, isAnew } = survey;
-  const { tree, glance, sensor } = searcher;
+  const { tree, floor, glance, sensor } = searcher;
   const late = survey.read(found);
-  const real = (isAnew ? late : all.concat(late)).filter(
+  const seen = isAnew ? late : all.concat(late);
+  // Small cells that are clearly flat have shown the noise, and a window says what it is.
+  const whole = sensor.ranging > 0 || floor.window ? seen : withoutSlices(tree, seen);
+  if (whole.length < seen.length)
+    searcher.sensor = { ...measureSensor(tree, whole, survey.probed), crowding: sensor.crowding };
+  const real = whole.filter(
     (each) =>
       plain[each.node] !== Plain.Within && !isSweep(glance, sensor.ranging, each, each.share),
   );

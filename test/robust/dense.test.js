@@ -1,0 +1,61 @@
+// More points must not hide a plane. Here they lie far closer together than their noise, so the tree's leaves are inside the slabs.
+import { describe, expect, it } from 'vitest';
+import { withoutSlices } from '../../src/methods/robust/slices.js';
+import { clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
+import { sampleLayout } from '../../src/scenes/sampler.js';
+import { degreesBetween, fitOn, RUNS } from './support.js';
+
+const lines = [segment([-3, -1], [3, 1]), segment([-2, 3], [1, -3]), segment([-1, -3], [3, 2])];
+const walls = [
+  rectangle([0, 1, 0], [6, 0, 0], [0, 0, 6]),
+  rectangle([1, 0, 0], [0, 6, 0], [0, 0, 6]),
+];
+const dense = {
+  'three lines': { dim: 2, noise: 0.02, parts: lines },
+  'three lines in clutter': {
+    dim: 2,
+    noise: 0.02,
+    parts: [...lines, clutterBox([-3, -3], [3, 3], 5)],
+  },
+  'two walls': { dim: 3, noise: 0.12, parts: walls },
+};
+
+/** The true plane's points that one found plane has, as a share. */
+function shareHeld({ labels: truth }, labels, plane, found) {
+  const own = labels.filter((_, i) => truth[i] === plane);
+  return own.filter((label) => label === found).length / own.length;
+}
+
+describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
+  const fit = fitOn(backend);
+
+  it.each(Object.keys(dense))('finds %s whole, with their noise', async (name) => {
+    const scene = sampleLayout(dense[name], 400_000, seed);
+    const { hyperplanes, labels } = await fit(scene);
+    scene.planes.forEach(({ normal }, plane) => {
+      const shares = hyperplanes.map((_, j) => shareHeld(scene, labels, plane, j));
+      expect(Math.max(0, ...shares)).toBeGreaterThan(0.8);
+      const found = hyperplanes[shares.indexOf(Math.max(...shares))];
+      // Thick planes share many points where they cross, which tilts them a little.
+      expect(degreesBetween(found.normal, normal)).toBeLessThan(2);
+      expect(Math.abs(found.noise / dense[name].noise - 1)).toBeLessThan(0.25);
+    });
+  });
+});
+
+describe('under a thick plane', () => {
+  // A root with a small and a large child, and beside them a cell of some other root.
+  const tree = { dim: 3, after: [3, 2, 3, 4], size: [100, 5, 50, 5] };
+  const thick = { node: 0, noise: 1, count: 10_000, surplus: 50 };
+  const thin = (node, count, surplus) => ({ node, noise: 0.1, count, surplus });
+
+  it('only the proposals of its own small cells are slices', () => {
+    const others = [thin(2, 40, 20), thin(3, 40, 20), thick];
+    expect(withoutSlices(tree, [thin(1, 40, 20), ...others])).toEqual(others);
+  });
+
+  it('thin planes stand if they hold a fair share of it, beyond chance', () => {
+    expect(withoutSlices(tree, [thin(1, 1000, 20), thick])).toHaveLength(2);
+    expect(withoutSlices(tree, [thin(1, 1000, 2), thick])).toEqual([thick]);
+  });
+});
