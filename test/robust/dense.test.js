@@ -44,18 +44,28 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
 });
 
 describe('under a thick plane', () => {
-  // A root with a small and a large child, and beside them a cell of some other root.
-  const tree = { dim: 3, after: [3, 2, 3, 4], size: [100, 5, 50, 5] };
-  const thick = { node: 0, noise: 1, count: 10_000, surplus: 50 };
+  // The root's first child has a small and a large one.
+  const tree = {
+    dim: 3,
+    parent: [-1, 0, 1, 1, 0],
+    after: [5, 4, 3, 4, 5],
+    size: [200, 100, 5, 50, 5],
+    end: [20_000],
+  };
+  const thick = { node: 1, noise: 1, breadth: 20, count: 10_000, surplus: 50 };
   const thin = (node, count, surplus) => ({ node, noise: 0.1, count, surplus });
 
   it('only the proposals of its own small cells are slices', () => {
-    const others = [thin(2, 40, 20), thin(3, 40, 20), thick];
-    expect(withoutSlices(tree, [thin(1, 40, 20), ...others])).toEqual(others);
+    const others = [thin(3, 40, 20), thin(4, 40, 20), thick];
+    expect(withoutSlices(tree, [thin(2, 40, 20), ...others])).toEqual(others);
   });
 
   it('thin planes stand if they hold a fair share of it, beyond chance', () => {
-    expect(withoutSlices(tree, [thin(1, 1000, 20), thick])).toHaveLength(2);
-    expect(withoutSlices(tree, [thin(1, 1000, 2), thick])).toEqual([thick]);
+    expect(withoutSlices(tree, [thin(2, 1000, 20), thick])).toHaveLength(2);
+    expect(withoutSlices(tree, [thin(2, 1000, 2), thick])).toEqual([thick]);
+  });
+
+  it('all stand if thick planes hold little of the cloud', () => {
+    expect(withoutSlices({ ...tree, end: [100_000] }, [thin(2, 40, 20), thick])).toHaveLength(2);
   });
 });
