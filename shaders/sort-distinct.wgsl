@@ -36,6 +36,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let texel${n}_${q} = texelAt(points, texelOf(word${n} & INDEX_MASK, ${q}u));
 #endfor
 #endfor
+    // A run starts at an even place, and so at a texel's first item.
     let keys = vec4u(texelAt(items, spotOf(first >> 1u)).xz, texelAt(items, spotOf(min(first + 2u, run.y - 1u) >> 1u)).xz);
 #for n < ${4}
     if (word${n} < REPEAT) {

@@ -100,9 +100,9 @@ export const SLAB_SPACINGS = 0.25;
 export const SLICED_LEAVES = 16;
 export const SLICED_SCALES = 24;
 /** Empirical: but not where far thinner planes, which are so many nats beyond chance, hold this share of its points. */
-export const SLICE_SURPLUS = 7;
-export const SLICE_SHARE = 0.05;
-/** Empirical: nor unless such planes hold this share of the cloud. */
+export const THIN_SURPLUS = 7;
+export const THIN_SHARE = 0.05;
+/** Empirical: nor unless the sliced planes hold this share of the cloud. */
 export const SLICED_SHARE = 0.3;
 /** Empirical: a surface is searched again where it is less flat than this, or this many times noisier than its place. */
 export const DOUBTFUL_FLATNESS = 6;

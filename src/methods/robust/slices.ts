@@ -7,8 +7,8 @@ import {
   SLICED_LEAVES,
   SLICED_SCALES,
   SLICED_SHARE,
-  SLICE_SHARE,
-  SLICE_SURPLUS,
+  THIN_SHARE,
+  THIN_SURPLUS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
 import type { Tree } from './tree.js';
@@ -35,9 +35,9 @@ export function withoutSlices(tree: Tree, proposals: Proposal[]): Proposal[] {
     let [end, held] = [n + 1, 0];
     for (; end < order.length && proposals[order[end]].node < after[thick.node]; end++) {
       const { noise, surplus, count } = proposals[order[end]];
-      if (SLAB_NOISE * noise < thick.noise && surplus > SLICE_SURPLUS) held += count;
+      if (SLAB_NOISE * noise < thick.noise && surplus > THIN_SURPLUS) held += count;
     }
-    if (held > SLICE_SHARE * thick.count) continue;
+    if (held > THIN_SHARE * thick.count) continue;
     sliced[thick.node] += thick.count;
     for (let m = n + 1; m < end; m++) {
       const { node, noise } = proposals[order[m]];

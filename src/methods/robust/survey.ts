@@ -176,7 +176,7 @@ export function planSurvey(survey: Survey): Batch {
   return survey.plan(searcher.effort, (node, level) => isAnew || isLate(node, level));
 }
 
-/** It sets the searcher's noise, and the survey's births. */
+/** It sets the searcher's noise, and the survey's births. Where it drops slices, it measures the sensor again. */
 export function readSurvey(survey: Survey, found: Float32Array): void {
   const { searcher, proposals: all, plain, isAnew } = survey;
   const { tree, floor, glance, sensor } = searcher;
