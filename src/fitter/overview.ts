@@ -14,7 +14,7 @@ import { inFrame, readBlocks, withProblem, type Attempt } from './attempt.js';
 import type { Held } from './hold.js';
 import { LabelMoments } from './label-moments.js';
 
-/** The sample is a sixteenth of the cloud, within these bounds. Below eight times the least, trying would save too little. */
+/** The sample is a sixteenth of the cloud, within these bounds. */
 const [FEWEST, MOST] = [2 ** 16, 2 ** 18];
 /** The shares of the work at which the sample is fitted, and all the points are labelled. */
 const [FITTED, LABELLED] = [0.2, 0.9];
@@ -58,7 +58,7 @@ export async function fitByOverview(
   const usable = source.count / share;
   // A GPUBuffer that is held whole stays on its device.
   const isAtHand = source instanceof HostSource;
-  if (input.dim !== 3 || usable < 8 * FEWEST || !isAtHand || options.planeCount) return undefined;
+  if (input.dim !== 3 || !isAtHand || options.planeCount) return undefined;
   const at = (done: number): number => from + (to - from) * done;
   const between = (start: number, end: number): Problem['checkpoint'] =>
     watch.between(at(start), at(end));

@@ -12,11 +12,15 @@ import { pooled } from '../math/moments.js';
 import { refitted, scatter, unlabelled, type Labelled } from '../result/labelled.js';
 import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
-import { fitByOverview } from './overview.js';
 import { fitPosed } from './posed.js';
 import { readBlocks, type Attempt, type Pass } from './attempt.js';
 
-/** Few clouds are so large, so a page downloads this on first use. */
+/** For fewer points, trying a sample would save too little. */
+const LARGE = 2 ** 19;
+
+/** Only large clouds need these, so a page downloads them on first use. */
+const fitByOverview: typeof import('./overview.js').fitByOverview = async (...given) =>
+  (await import('./overview.js')).fitByOverview(...given);
 const fitByRegions: typeof import('./regions.js').fitByRegions = async (...given) =>
   (await import('./regions.js')).fitByRegions(...given);
 
@@ -71,19 +75,11 @@ export async function solve(
   const options = methodOptions(attempt.options, frame, held.share);
   const isPaper = options.method === 'paper';
   if (!isPaper) {
-    const whole =
-      (await fitByOverview(
-        attempt,
-        held,
-        resident,
-        frame,
-        options,
-        held.progress,
-        done.labelled,
-      )) ??
-      (sampled
-        ? await fitByRegions(attempt, held, frame, options, watch.fraction, done.labelled)
-        : undefined);
+    const to = done.labelled;
+    let whole;
+    if (held.source.count / held.share >= LARGE)
+      whole = await fitByOverview(attempt, held, resident, frame, options, held.progress, to);
+    if (sampled) whole ??= await fitByRegions(attempt, held, frame, options, watch.fraction, to);
     if (whole) {
       const { invalid, ...solution } = whole;
       held.invalid = invalid;
