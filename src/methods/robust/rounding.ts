@@ -20,6 +20,10 @@ const PROBES = 32;
 const SAME_LEVEL = 1e-13;
 /** A step is the median of this many gaps on either side, which passes over empty stretches. */
 const STEP_SPAN = 4;
+/** The share of the glance that must repeat: a kilometre in centimetres gives as many. */
+const FEWEST_REPEATS = 1 / 64;
+/** In steps, how far f32 may leave a gap off the grid. And how many times a gap may exceed the last one that was on it. */
+const [OFF_GRID, GRID_REACH] = [0.05, 300];
 
 /** Nearly all the values that an earlier one equals, by a table of the last value with each hash. */
 function repeatsIn(places: Float64Array, tolerance: number): number {
@@ -34,25 +38,57 @@ function repeatsIn(places: Float64Array, tolerance: number): number {
   return repeats;
 }
 
-/** The distinct values, rising, and how often each occurs, if most of them repeat. Noise-free planes repeat only a few among many that stand alone. */
-function levelsOf(
-  places: Float64Array,
+/** The distinct values along a direction, rising, how often each occurs, and the gaps between them. */
+interface Column {
+  direction: number[];
+  places: Float64Array;
+  levels: number[];
+  counts: number[];
+  gaps: number[];
+  /** How many levels hold one point. */
+  lone: number;
+}
+
+/** Nothing where hardly any value repeats. Values within `tolerance` are on one level. */
+function columnAlong(
+  { positions, dim, count }: Glance,
+  direction: number[],
   tolerance: number,
-): { levels: number[]; counts: number[] } | undefined {
+): Column[] {
+  const places = new Float64Array(count);
+  for (let k = 0; k < dim; k++)
+    if (direction[k])
+      for (let i = 0; i < count; i++) places[i] += direction[k] * positions[i * dim + k];
   // Sorting all the values would take a small fit some of its time.
-  if (repeatsIn(places, tolerance) < places.length / 8) return undefined;
+  if (repeatsIn(places, tolerance) < count * FEWEST_REPEATS) return [];
   const values = places.toSorted();
   const levels: number[] = [];
   const counts: number[] = [];
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0; i < count; i++) {
     if (i > 0 && values[i] - values[i - 1] <= tolerance) counts[counts.length - 1]++;
     else {
       levels.push(values[i]);
       counts.push(1);
     }
   }
-  const lone = counts.filter((count) => count === 1).length;
-  return levels.length > 1 && lone < levels.length / 2 ? { levels, counts } : undefined;
+  const gaps = levels.slice(1).map((level, i) => level - levels[i]);
+  const lone = counts.filter((points) => points === 1).length;
+  return gaps.length > 0 ? [{ direction, places, levels, counts, gaps, lone }] : [];
+}
+
+/** The step of which every gap is a multiple, or 0. Only rounding puts lone points on a grid: a shelf has many. */
+function gridStep({ gaps, lone }: Column): number {
+  if (lone < LEVELS.few) return 0;
+  const rising = new Float64Array(gaps).sort();
+  let step = rising[0];
+  for (let k = 1; k < rising.length; k++) {
+    // The step is not known closely enough to count so far.
+    if (rising[k] > GRID_REACH * rising[k - 1]) return k > LEVELS.some ? step : 0;
+    const steps = Math.round(rising[k] / step);
+    if (Math.abs(rising[k] / step - steps) > OFF_GRID) return 0;
+    step = rising[k] / steps;
+  }
+  return step;
 }
 
 function levelAt(levels: number[], value: number): number {
@@ -92,8 +128,6 @@ function isTerraced(
   return near >= 0.8 * PROBES;
 }
 
-const gapsOf = (levels: number[]): number[] => levels.slice(1).map((level, i) => level - levels[i]);
-
 /** For each level, the median of the gaps around it. */
 function stepsOf(gaps: number[]): number[] {
   const steps: number[] = [];
@@ -107,41 +141,41 @@ function stepsOf(gaps: number[]): number[] {
   return steps;
 }
 
-function placesAlong({ positions, dim, count }: Glance, direction: number[]): Float64Array {
-  const places = new Float64Array(count);
-  for (let k = 0; k < dim; k++)
-    if (direction[k])
-      for (let i = 0; i < count; i++) places[i] += direction[k] * positions[i * dim + k];
-  return places;
+/** Noise-free planes repeat only a few values, among many that stand alone. */
+const isRepeated = ({ levels, lone }: Column): boolean => lone < levels.length / 2;
+
+const isGraded = (column: Column): boolean =>
+  isRepeated(column) && column.levels.length >= LEVELS.some;
+
+/** The least gap, where that is a step of rounding and no space between shelves. */
+function evenStep(glance: Glance, column: Column, columns: Column[]): number {
+  const { places, levels, gaps } = column;
+  const least = Math.min(...gaps);
+  const isLeast = (gap: number): boolean => Math.abs(gap - least) < 0.01 * least;
+  const shareOf = ({ gaps }: Column): number => gaps.filter(isLeast).length / gaps.length;
+  if (columns.some((each) => isLeast(gridStep(each)))) return least;
+  if (!isRepeated(column) || isGraded(column)) return 0;
+  // A thin cloud has few levels across it. They are rounding where another coordinate is rounded to the same step.
+  const shared = columns.some((other) => isGraded(other) && shareOf(other) > 0.5);
+  const even = levels.length >= LEVELS.few && shareOf(column) > 0.7;
+  return shared || (even && isTerraced(glance, places, levels, 1)) ? least : 0;
 }
 
-/** Which of some orthogonal directions are quantised. Values within `tolerance` are on one level. */
+/** Which of some orthogonal directions are quantised. */
 function roundingsAlong(glance: Glance, directions: number[][], tolerance: number): Rounding[] {
-  const columns = directions.flatMap((direction) => {
-    const places = placesAlong(glance, direction);
-    const found = levelsOf(places, tolerance);
-    return found ? [{ direction, places, ...found, gaps: gapsOf(found.levels) }] : [];
-  });
-  const graded = columns.filter(({ levels }) => levels.length >= LEVELS.some);
-  return columns.flatMap(({ direction, places, levels, counts, gaps }) => {
-    if (levels.length < LEVELS.some) {
-      const least = Math.min(...gaps);
-      const isLeast = (gap: number): boolean => Math.abs(gap - least) < 0.01 * least;
-      // A thin cloud has few levels across it. They are rounding where another coordinate is rounded to the same step.
-      const shared = graded.some(
-        (other) => other.gaps.filter(isLeast).length > other.gaps.length / 2,
-      );
-      const even = levels.length >= LEVELS.few && gaps.filter(isLeast).length > 0.7 * gaps.length;
-      return shared || (even && isTerraced(glance, places, levels, 1))
-        ? [{ direction, levels: levels.slice(0, 1), steps: [least] }]
-        : [];
+  const columns = directions.flatMap((direction) => columnAlong(glance, direction, tolerance));
+  const graded = columns.filter(isGraded);
+  return columns.flatMap((column) => {
+    const { direction, places, levels, counts, gaps } = column;
+    const hasSteps =
+      isGraded(column) &&
+      (graded.length > 1 ||
+        levels.length >= LEVELS.many ||
+        isTerraced(glance, places, levels, levels.length / 5));
+    if (!hasSteps) {
+      const step = evenStep(glance, column, columns);
+      return step > 0 ? [{ direction, levels: levels.slice(0, 1), steps: [step] }] : [];
     }
-    if (
-      graded.length === 1 &&
-      levels.length < LEVELS.many &&
-      !isTerraced(glance, places, levels, levels.length / 5)
-    )
-      return [];
     // Between levels that the glance met once or twice lie others that it missed.
     const isSure = (_: number, k: number): boolean =>
       k < gaps.length && Math.min(counts[k], counts[k + 1]) > 2;
