@@ -173,6 +173,23 @@ export function hills(seed, woodPoints = 0) {
   return { dim: 3, positions: Float64Array.from([...range(30_000, ground), ...wood].flat()) };
 }
 
+/** Some turns of a 16-beam lidar that stands between four walls. Unless it is `locked`, each turn starts at another bearing. */
+export function lidarAtRest(seed, turns, { noise = 0.02, locked = false } = {}) {
+  const random = new Random(seed);
+  const walls = [
+    facing([0.8, 0.6, 0], 2.3),
+    facing([-0.8, -0.6, 0], 1.8),
+    facing([-0.6, 0.8, 0], 2.9),
+    facing([0.6, -0.8, 0], 2.2),
+  ];
+  const rays = range(turns, () => {
+    const angle = locked ? 0 : random.between(0, RADIAN);
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    return beams.map(([x, y, z]) => [cos * x - sin * y, sin * x + cos * y, z]);
+  });
+  return cast(walls, rays.flat(), (length) => length + noise * random.gaussian());
+}
+
 /** A floor under a bush that a scanner's sweeps cut into exact, parallel sheets. */
 export function sweptBush(seed) {
   const random = new Random(seed);

@@ -54,7 +54,7 @@ async function prepare(scene) {
   const cloud = await loadPacked(kernels, scene);
   const curve = await curveFor({ kernels, cloud, random }, glance);
   const sorted = await kernels.sort(cloud, curve);
-  const tree = divide(sorted.keys, 3, curve.axes, 60);
+  const tree = divide(sorted.keys, 3, curve.axes, 60, 1);
   const searcher = openSearcher(
     tree,
     await kernels.bounds(sorted, tree.leaves, curve.axes),

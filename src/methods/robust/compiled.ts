@@ -13,5 +13,12 @@ export {
   suspectsLayout,
 } from './pinches.js';
 export { openSearcher } from './searcher.js';
-export { openSurvey, planSounding, planSurvey, readSounding, readSurvey } from './survey.js';
+export {
+  areRibbonsNoise,
+  openSurvey,
+  planSounding,
+  planSurvey,
+  readSounding,
+  readSurvey,
+} from './survey.js';
 export { divide } from './tree.js';

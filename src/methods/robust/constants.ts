@@ -110,6 +110,23 @@ export const DOUBTFUL_NOISE = 2.5;
 /** Budget: a cloud of one tile can afford to doubt flatter surfaces. */
 export const ONE_TILE_FLATNESS = 12;
 
+// ---- Ribbons
+
+/** Empirical: a ribbon's middle and spread differ from its slab's by less than this share of the slab's deviation. */
+export const RIBBON_SPAN = 0.5;
+/** Empirical: the mean square of how far a slab's ribbons leave their ray, for each unit that the ray leaves the slab. */
+export const RAY_SCATTER = 0.1;
+/** Empirical: a cloud is thinned where this share of it lies in ribbons. Ordinary scans have up to half of that. */
+export const RIBBON_SHARE = 0.15;
+/** Empirical: thinning leaves so many points in the least slabs that showed. */
+export const THINNED_POINTS = 100;
+/** Derived: nine tenths of Gaussian distances are within 2.4 times their median, and of even ones within 1.8 times. */
+export const BELL = 2.1;
+/** Derived: chance adds up to this to that ratio, over the root of the number of distances. */
+export const BELL_CHANCE = 5;
+/** Budget: the sample that they come from. */
+export const BELL_SAMPLE = 32768;
+
 // ---- Noise
 
 /** Empirical: in 3D, the least noise as a share of the points' spacing. */

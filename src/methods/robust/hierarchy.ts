@@ -1,10 +1,11 @@
 // A cloud in the order of a curve, the tree over it, and the searches of that tree.
 import type { Curve, SortedCloud } from '../../kernels/curve.js';
 import type { TiledCloud } from '../../kernels/mixture.js';
-import { Random } from '../../math/random.js';
+import { Random, stratifiedIndices } from '../../math/random.js';
 import { free } from '../../portable.js';
 import type { Problem } from '../problem.js';
 import {
+  areRibbonsNoise,
   divide,
   openSearcher,
   openSurvey,
@@ -13,19 +14,41 @@ import {
   readSounding,
   readSurvey,
 } from './compiled.js';
-import { LEAF_POINTS_PER_DIM } from './constants.js';
+import { BELL_SAMPLE, LEAF_POINTS_PER_DIM } from './constants.js';
 import type { Glance } from './glance.js';
 import { curveFor } from './lattice.js';
 import type { Batch } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import type { Survey } from './survey.js';
 
-export interface Hierarchy {
+interface Sorting {
   /** With random numbers of its own. */
   problem: Problem;
+  glance: Glance;
   curve: Curve;
   sorted: SortedCloud;
+}
+
+export interface Hierarchy extends Sorting {
+  /** `sound` may replace it. */
   searcher: Searcher;
+}
+
+/** On a new tree, in which one point in `stride` counts. The caller frees it. */
+async function searcherFor(
+  { problem, glance, curve, sorted }: Sorting,
+  stride: number,
+): Promise<Searcher> {
+  const { kernels, cloud, options, checkpoint } = problem;
+  await checkpoint('search', 0.15);
+  const tree = divide(sorted.keys, cloud.dim, curve.axes, LEAF_POINTS_PER_DIM * cloud.dim, stride);
+  try {
+    const boxes = await kernels.bounds(sorted, tree.leaves, curve.axes);
+    return openSearcher(tree, boxes, glance, options.window ?? 0);
+  } catch (error) {
+    free(tree);
+    throw error;
+  }
 }
 
 /** Sorts the problem's cloud for as long as `use` takes. */
@@ -36,20 +59,17 @@ export async function withHierarchy<Result>(
 ): Promise<Result> {
   // How many numbers were drawn so far may depend on the points' order.
   const problem = { ...given, random: new Random(given.options.seed ?? 0) };
-  const { kernels, cloud, options, checkpoint } = problem;
+  const { kernels, cloud } = problem;
   await kernels.prepare?.(cloud);
   const curve = await curveFor(problem, glance);
-  const sorted = await kernels.sort(cloud, curve);
-  let tree;
+  const sorting = { problem, glance, curve, sorted: await kernels.sort(cloud, curve) };
+  let hierarchy;
   try {
-    await checkpoint('search', 0.15);
-    tree = divide(sorted.keys, cloud.dim, curve.axes, LEAF_POINTS_PER_DIM * cloud.dim);
-    const boxes = await kernels.bounds(sorted, tree.leaves, curve.axes);
-    const searcher = openSearcher(tree, boxes, glance, options.window ?? 0);
-    return await use({ problem, curve, sorted, searcher });
+    hierarchy = { ...sorting, searcher: await searcherFor(sorting, 1) };
+    return await use(hierarchy);
   } finally {
-    if (tree) free(tree);
-    sorted.release();
+    if (hierarchy) free(hierarchy.searcher);
+    sorting.sorted.release();
   }
 }
 
@@ -62,11 +82,22 @@ export async function search(
   return kernels.search(cloud, { ...batch, seed: random.below(2 ** 30) });
 }
 
-/** The survey's first part, over the small nodes. */
-export async function sound({ problem, sorted, searcher }: Hierarchy): Promise<Survey> {
-  const survey = openSurvey(searcher);
-  readSounding(survey, await search(problem, sorted, planSounding(survey)));
-  return survey;
+/** The survey's first part, over the small nodes. Where those see only ribbons, it starts again on fewer points. */
+export async function sound(hierarchy: Hierarchy): Promise<Survey> {
+  const { problem, sorted } = hierarchy;
+  let sample;
+  for (let stride = 1; ;) {
+    const survey = openSurvey(hierarchy.searcher);
+    const excess = readSounding(survey, await search(problem, sorted, planSounding(survey)));
+    if (excess === 1) return survey;
+    // The glance is too small, and leaves out repeats.
+    sample ??= await problem.take(
+      stratifiedIndices(problem.cloud.count, BELL_SAMPLE, new Random(0)),
+    );
+    if (!areRibbonsNoise(survey, sample.positions)) return survey;
+    free(hierarchy.searcher);
+    hierarchy.searcher = await searcherFor(hierarchy, (stride *= excess));
+  }
 }
 
 export async function finishSurvey({ problem, sorted }: Hierarchy, survey: Survey): Promise<void> {

@@ -27,7 +27,7 @@ export interface Overview extends Seen {
 export async function fitOverview(problem: Problem): Promise<Overview | undefined> {
   await problem.checkpoint('search', 0);
   return withHierarchy(problem, await glanceAt(problem), async (hierarchy) => {
-    const { curve, sorted, searcher } = hierarchy;
+    const { curve, sorted } = hierarchy;
     // Repeats are told only by sorting them all.
     if (!(sorted.count > DISTINCT * sorted.valid)) return undefined;
     const survey = await sound(hierarchy);
@@ -50,7 +50,7 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
       warnings,
       density: Math.min(...densities),
       noisiest: Math.max(...planes.map(({ noise }) => noise)),
-      sensor: searcher.sensor,
+      sensor: hierarchy.searcher.sensor,
       map: { curve, firstKeys, table },
     };
   });

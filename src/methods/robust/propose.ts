@@ -91,7 +91,7 @@ function isSame(a: Proposal, b: Proposal): boolean {
 /** Each searched node's distinct planes that are flat, are more than one scan line, and beat chance. With `forced`, any plane will do. */
 export function readProposals(
   found: Float32Array,
-  { cells, homes, nodes }: SearchPlan,
+  { cells, homes, nodes, counts }: SearchPlan,
   dim: Dim,
   floor: NoiseFloor,
   forced: boolean,
@@ -112,15 +112,7 @@ export function readProposals(
       const at = record | 0;
       const share = found[at + Found.Inliers] / sample;
       if (share > unclaimed) continue;
-      const proposal = decode(
-        found,
-        at,
-        dim,
-        nodes[cell],
-        share * cells[cell * CELL_WORDS + Cell.Count],
-        share,
-        chance,
-      );
+      const proposal = decode(found, at, dim, nodes[cell], share * counts[cell], share, chance);
       const { breadth, measured, length } = proposal;
       if (!forced && !(breadth > LEAST_FLATNESS * measured && breadth > LEAST_ASPECT * length))
         continue;

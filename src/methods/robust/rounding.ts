@@ -64,13 +64,17 @@ function columnAlong(
   const values = places.toSorted();
   const levels: number[] = [];
   const counts: number[] = [];
+  let chained = 0;
   for (let i = 0; i < count; i++) {
     if (i > 0 && values[i] - values[i - 1] <= tolerance) counts[counts.length - 1]++;
     else {
       levels.push(values[i]);
       counts.push(1);
     }
+    chained += Number(values[i] - levels[levels.length - 1] > 2 * tolerance);
   }
+  // Values that merely lie close together make long chains, and no levels.
+  if (chained > count / 2) return [];
   const gaps = levels.slice(1).map((level, i) => level - levels[i]);
   const lone = counts.filter((points) => points === 1).length;
   return gaps.length > 0 ? [{ direction, places, levels, counts, gaps, lone }] : [];

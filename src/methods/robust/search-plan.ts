@@ -10,6 +10,7 @@ import {
   SALT_MASK,
   type SearchBatch,
 } from '../../kernels/search.js';
+import type { Int } from '../../portable.js';
 import { FINEST_WINDOW, LEAF_POINTS_PER_DIM, SEARCH_BUDGET } from './constants.js';
 import type { NoiseFloor } from './noise-floor.js';
 import type { Tree } from './tree.js';
@@ -18,26 +19,31 @@ import type { Tree } from './tree.js';
 export interface Runs {
   first: Int32Array;
   end: Int32Array;
+  /** Where the kernels find them, if they are an even sample of longer runs. */
+  whole?: { first: Int32Array; end: Int32Array };
   /** By node: 1 where its children are left alone, and the greatest half-width of a window in it, or 0 for any. */
   isLast?: Uint8Array;
   widest?: Float64Array;
 }
 
-export const wholeNodes = ({ first, end }: Tree): Runs => ({ first, end });
+export const wholeNodes = ({ first, end, whole }: Tree): Runs => ({ first, end, whole });
 
 export type Batch = Omit<SearchBatch, 'seed'>;
 
-/** A batch, and the node of each of its cells. */
+/** A batch, and the node of each of its cells, and how many of its points count. */
 export interface SearchPlan extends Batch {
   nodes: Int32Array;
+  counts: Int32Array;
 }
 
-/** The largest nodes with up to one leaf's worth of points, then four, sixteen and so on. */
+/** 0 for up to one leaf's worth of points, 1 for four, 2 for sixteen and so on. */
+export const levelFor = (count: number, dim: number): Int =>
+  (33 - Math.clz32(((count - 1) / (LEAF_POINTS_PER_DIM * dim)) | 0)) >> 1;
+
+/** The largest nodes of each level. */
 export function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): number[][] {
-  const leafPoints = LEAF_POINTS_PER_DIM * dim;
   const levels: number[][] = [];
-  const levelOf = (node: number): number =>
-    (33 - Math.clz32(((end[node] - first[node] - 1) / leafPoints) | 0)) >> 1;
+  const levelOf = (node: number): number => levelFor(end[node] - first[node], dim);
   for (let node = 0; node < first.length;) {
     const enough = end[node] - first[node] >= (node ? 4 * dim : dim + 2);
     const level = enough ? levelOf(node) : 0;
@@ -66,6 +72,8 @@ export function planSearch(
   const { dim } = tree;
   const nodes = new Int32Array(chosen.flat());
   const cells = new Float32Array(nodes.length * CELL_WORDS);
+  const counts = new Int32Array(nodes.length);
+  const { first, end } = runs.whole ?? runs;
   const homes: number[] = [];
   const annealed = dim > MOST_DRAWN_DIM;
   let cell = 0;
@@ -92,8 +100,9 @@ export function planSearch(
           : Math.max(draws / LANES / MOST_DRAWS, Math.min(8, draws / 32)),
       );
       const at = cell * CELL_WORDS;
-      cells[at + Cell.First] = runs.first[node];
-      cells[at + Cell.Count] = count;
+      cells[at + Cell.First] = first[node];
+      cells[at + Cell.Count] = end[node] - first[node];
+      counts[cell] = count;
       cells[at + Cell.Sample] = sample;
       cells[at + Cell.Draws] = Math.ceil(draws / climbers / LANES);
       cells[at + Cell.Finest] = floor.window * FINEST_WINDOW || floor.even[node];
@@ -106,5 +115,5 @@ export function planSearch(
   }
   const taken = cell > 0 && nodes[cell - 1] === 0 ? hints : new Float32Array(0);
   for (let k = 0; k < taken.length; k += 2 * dim) homes.push(cell - 1);
-  return { cells, homes: new Uint32Array(homes), hints: taken, nodes };
+  return { cells, homes: new Uint32Array(homes), hints: taken, nodes, counts };
 }

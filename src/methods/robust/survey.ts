@@ -1,4 +1,5 @@
 // The first search, over all the points. It measures the noise, and descends only where one plane does not explain a node.
+import type { Int } from '../../portable.js';
 import {
   FLOOR_OVER_USUAL,
   LEAST_FLATNESS,
@@ -10,8 +11,9 @@ import {
 } from './constants.js';
 import { NoiseMap } from './noise-map.js';
 import { admit, applyFloor, type Proposal } from './propose.js';
+import { excessOf, findRibbons, tailOff, type Ribbons } from './ribbons.js';
 import { obliqueRounding } from './rounding.js';
-import { levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
+import { levelFor, levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import { isSweep, measureSensor, type Sensor } from './sensor.js';
 import { withoutSlices } from './slices.js';
@@ -94,6 +96,7 @@ export class Survey {
   /** The search that is under way, and what the first one found. */
   pending?: SearchPlan;
   proposals: Proposal[] = [];
+  ribbons: Ribbons = [];
   /** The first planes to be born. */
   births: Proposal[] = [];
 
@@ -112,6 +115,11 @@ export class Survey {
   /** Whether the first search takes a node. */
   isEarly(node: number, level: number): boolean {
     return level === 0 ? this.probed[node] === 1 : level <= PLAIN_LEVELS;
+  }
+
+  /** Whether it takes a coarser level too, only to tell ribbons by. The top few nodes would cost most and say least. */
+  showsSlabs(level: number): boolean {
+    return level > PLAIN_LEVELS && this.searcher.tree.dim === 3 && this.levels[level].length > 4;
   }
 
   /** A small, crowded cloud is searched anew with the whole budget. */
@@ -135,13 +143,19 @@ export const openSurvey = (searcher: Searcher): Survey => new Survey(searcher);
 
 /** The survey's first part, over the small nodes. */
 export const planSounding = (survey: Survey): Batch =>
-  survey.plan(SCAN_EFFORT, (node, level) => survey.isEarly(node, level));
+  survey.plan(
+    SCAN_EFFORT,
+    (node, level) => survey.isEarly(node, level) || survey.showsSlabs(level),
+  );
 
-/** It sets the searcher's sensor. */
-export function readSounding(survey: Survey, found: Float32Array): void {
+/** It sets the searcher's sensor. It gives the factor by which to thin the cloud, if its ribbons prove to be noise. */
+export function readSounding(survey: Survey, found: Float32Array): Int {
   const { searcher, levels, probed } = survey;
   const { tree, floor, glance } = searcher;
-  const all = survey.read(found);
+  const seen = survey.read(found);
+  const all = seen.filter(
+    ({ node }) => levelFor(tree.end[node] - tree.first[node], tree.dim) <= PLAIN_LEVELS,
+  );
   const exact = all.filter(({ measured, breadth }) => measured < 1e-3 * breadth);
   const oblique = obliqueRounding(
     glance,
@@ -160,7 +174,14 @@ export function readSounding(survey: Survey, found: Float32Array): void {
 
   survey.proposals = all;
   if (!survey.isThorough) survey.plain = findPlain(tree, levels, all, sensor);
+  if (tree.dim !== 3) return 1;
+  survey.ribbons = findRibbons(tree, seen);
+  return excessOf(tree, survey.ribbons, probed);
 }
+
+/** `sample` has packed points of the cloud. */
+export const areRibbonsNoise = ({ searcher, ribbons }: Survey, sample: Float64Array): boolean =>
+  tailOff(searcher.tree, ribbons, sample);
 
 export function planSurvey(survey: Survey): Batch {
   const { searcher, proposals, twigs, plain, isAnew } = survey;
@@ -202,6 +223,7 @@ export function readSurvey(survey: Survey, found: Float32Array): void {
   );
   searcher.noise = known.smoothed();
   survey.proposals = [];
+  survey.ribbons = [];
   survey.births = admit(
     tree,
     real.filter((proposal) => searcher.isBroad(proposal)),

@@ -134,7 +134,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     const sparsity = plain[node] ? 0 : size[node] / (SPARSE_SCALES * growth * noise[node]);
     const factor = sparsity > 1 ? Math.min(sparsity, TILE_LEAVES / TILE_SAMPLE_LEAVES) : 1;
     const most = Math.floor(Math.max(least, factor * TILE_SAMPLE_LEAVES * leafPoints));
-    starts[tile + 1] = end[node];
+    starts[tile + 1] = tree.whole.end[node];
     sampleStarts[tile + 1] = sampleStarts[tile] + Math.min(end[node] - first[node], most);
     width[tile] = reach[node];
     for (let k = 0, at = 2 * dim * node; k < dim; k++, at++) {

@@ -1,10 +1,14 @@
 // The spatial hierarchy: a binary radix tree over the sorted points' keys (Karras, 2012), so each node is a run of points.
 import { hash } from '../../kernels/search.js';
+import { dot, type Vector } from '../../manifold/vector.js';
 import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
 export class Tree {
+  /** Each node's run among the points that count: one in `stride` of each leaf's. */
+  readonly first: Int32Array;
+  readonly end: Int32Array;
   readonly after: Int32Array;
   /** A hash of each node's path from the root. Random choices go by it, so that a change in one place moves none elsewhere. */
   readonly names: Int32Array;
@@ -17,14 +21,15 @@ export class Tree {
   /** The longest side of each box. */
   readonly size: Float32Array;
 
-  /** The root's `parent` is -1. The boxes are empty until `fillBoxes`. */
+  /** `whole` has each node's run among all the points. The root's `parent` is -1. The boxes are empty until `fillBoxes`. */
   constructor(
     readonly dim: Dim,
     readonly axes: number[][],
-    readonly first: Int32Array,
-    readonly end: Int32Array,
+    readonly whole: { first: Int32Array; end: Int32Array },
     readonly parent: Int32Array,
+    stride: Int,
   ) {
+    const { first, end } = whole;
     const nodes = first.length;
     const after = (this.after = new Int32Array(nodes));
     const names = (this.names = new Int32Array(nodes));
@@ -35,6 +40,14 @@ export class Tree {
       const isLast = node === nodes - 1 || parent[node + 1] !== node;
       after[node] = isLast ? node + 1 : after[after[node + 1]];
       if (isLast) leaves[--leaf] = first[node];
+    }
+    this.first = stride > 1 ? new Int32Array(nodes) : first;
+    this.end = stride > 1 ? new Int32Array(nodes) : end;
+    for (let node = 0, count = 0; node < nodes && stride > 1; node++) {
+      this.first[node] = count;
+      if (after[node] > node + 1) continue;
+      count += Math.ceil((end[node] - first[node]) / stride) | 0;
+      for (let up = node; up >= 0 && after[up] === node + 1; up = parent[up]) this.end[up] = count;
     }
     this.boxes = new Float32Array(2 * dim * nodes);
     this.centres = new Float32Array(dim * nodes);
@@ -90,9 +103,15 @@ export function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   }
 }
 
-/** Splits the keys down to leaves. `axes` are the curve's. */
-export function divide(keys: Uint32Array, dim: Dim, axes: number[][], leafPoints: Int): Tree {
-  let room = ((4 * keys.length) / leafPoints + 64) | 0;
+/** Splits the keys down to leaves, of which one point in `stride` counts. `axes` are the curve's. */
+export function divide(
+  keys: Uint32Array,
+  dim: Dim,
+  axes: number[][],
+  leafPoints: Int,
+  stride: Int,
+): Tree {
+  let room = ((4 * keys.length) / (leafPoints * stride) + 64) | 0;
   let [first, end, parent] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
   let nodes = 0;
   // For each node that waits, its end and its parent. It starts where the last leaf ended.
@@ -105,11 +124,20 @@ export function divide(keys: Uint32Array, dim: Dim, axes: number[][], leafPoints
     parent[nodes] = pending.pop() as number;
     end[nodes] = pending.pop() as number;
     first[nodes] = start;
-    if (end[nodes] - start <= leafPoints) start = end[nodes];
+    if (end[nodes] - start <= leafPoints * stride) start = end[nodes];
     else pending.push(end[nodes], nodes, splitOf(keys, start, end[nodes]), nodes);
   }
   const used = (each: Int32Array): Int32Array => each.subarray(0, nodes);
-  return new Tree(dim, axes, used(first), used(end), used(parent));
+  return new Tree(dim, axes, { first: used(first), end: used(end) }, used(parent), stride);
+}
+
+/** Whether a node's box holds a point. */
+export function holds({ boxes, dim, axes }: Tree, node: number, point: Vector): boolean {
+  for (let k = 0, at = 2 * dim * node; k < dim; k++, at++) {
+    const place = dot(axes[k], point);
+    if (place < boxes[at] || place > boxes[at + dim]) return false;
+  }
+  return true;
 }
 
 /** Whether two nodes' boxes are further apart than `gap` along some axis. */

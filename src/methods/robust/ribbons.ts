@@ -1,0 +1,129 @@
+// A scanner's range noise spreads each scan line into a ribbon, which is far thinner than the surface that it crosses. Where
+// points crowd along the lines, as in a few frames of a lidar at rest, small cells see only ribbons. Fewer points show the surface.
+import { dot, quadraticForm, type Vector } from '../../manifold/vector.js';
+import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
+import { orderStatistic } from '../../math/order-statistic.js';
+import type { Int } from '../../portable.js';
+import {
+  BELL,
+  BELL_CHANCE,
+  LEAST_FLATNESS,
+  PURE,
+  RAY_SCATTER,
+  RIBBON_SHARE,
+  RIBBON_SPAN,
+  SLAB_NOISE,
+  THINNED_POINTS,
+} from './constants.js';
+import type { Proposal } from './propose.js';
+import { holds, isLeaf, rightOf, type Tree } from './tree.js';
+
+/** A plane that fills its node. */
+interface Slab {
+  plane: Proposal;
+  /** The nearest one around it. */
+  outer: Slab | undefined;
+  /** How many far thinner planes lie in it, and the sum of their normals' outer products. */
+  thin: number;
+  scatter: Float64Array;
+}
+
+/** A thin plane, and the least slab that it spans. */
+export interface Ribbon {
+  strip: Proposal;
+  slab: Proposal;
+}
+
+/** For each node, the ribbon of the largest node around it that has one. */
+export type Ribbons = (Ribbon | undefined)[];
+
+const heightOver = ({ mean }: Proposal, normal: Vector, point: Vector): number =>
+  Math.abs(dot(normal, point) - dot(normal, mean));
+
+const riseOf = (strip: Proposal, slab: Proposal): number =>
+  Math.sqrt(quadraticForm(strip.covariance, slab.normal));
+
+/** Whether a slab's thin planes share a direction that leads out of it: the rays. The slopes of a relief would cancel. */
+function hasRays({ plane: { normal }, thin, scatter }: Slab): boolean {
+  const ray = new Float64Array(normal);
+  const factor = scatter.slice();
+  factorise(factor, 3, 1e-4 * thin);
+  inverseIteration(factor, ray, 3);
+  // Any two planes share one.
+  return quadraticForm(scatter, ray) < RAY_SCATTER * (thin - 3) * dot(ray, normal) ** 2;
+}
+
+/** Whether a plane runs through a slab's whole thickness, and no further. */
+const spans = (strip: Proposal, slab: Proposal): boolean =>
+  Math.max(
+    heightOver(slab, slab.normal, strip.mean),
+    Math.abs(riseOf(strip, slab) - slab.measured),
+  ) <
+  RIBBON_SPAN * slab.measured;
+
+/** Among the proposals of a 3D cloud. */
+export function findRibbons({ parent }: Tree, proposals: Proposal[]): Ribbons {
+  const nearest = new Array<Slab | undefined>(parent.length).fill(undefined);
+  for (const plane of proposals)
+    if (plane.share > PURE && plane.breadth > LEAST_FLATNESS * plane.noise)
+      nearest[plane.node] = { plane, outer: undefined, thin: 0, scatter: new Float64Array(0) };
+  for (let node = 1; node < parent.length; node++) {
+    const slab = nearest[node];
+    if (slab) slab.outer = nearest[parent[node]];
+    else nearest[node] = nearest[parent[node]];
+  }
+  const forEachThin = (visit: (strip: Proposal, slab: Slab) => void): void => {
+    for (const strip of proposals)
+      for (let slab = nearest[strip.node]; slab; slab = slab.outer)
+        if (SLAB_NOISE * strip.spread < slab.plane.measured) visit(strip, slab);
+  };
+  forEachThin(({ normal }, slab) => {
+    if (slab.thin++ === 0) slab.scatter = new Float64Array(9);
+    for (let k = 0; k < 9; k++) slab.scatter[k] += normal[k % 3] * normal[(k / 3) | 0];
+  });
+  const ribbons: Ribbons = new Array<Ribbon | undefined>(parent.length).fill(undefined);
+  forEachThin((strip, slab) => {
+    if (!ribbons[strip.node] && spans(strip, slab.plane) && hasRays(slab))
+      ribbons[strip.node] = { strip, slab: slab.plane };
+  });
+  for (let node = 1; node < parent.length; node++)
+    ribbons[node] = ribbons[parent[node]] ?? ribbons[node];
+  return ribbons;
+}
+
+/** By what factor to thin a cloud, so that its leaves show the slabs: 1 where few of the `probed` ones lie in ribbons. */
+export function excessOf(tree: Tree, ribbons: Ribbons, probed: Uint8Array): Int {
+  let [points, ribboned, logs] = [0, 0, 0];
+  for (let node = 0; node < probed.length; node++) {
+    if (!probed[node] || !isLeaf(tree, node)) continue;
+    const count = tree.end[node] - tree.first[node];
+    const ribbon = ribbons[node];
+    points += count;
+    if (!ribbon) continue;
+    ribboned += count;
+    logs += count * Math.log(ribbon.slab.count);
+  }
+  if (!(ribboned > RIBBON_SHARE * points)) return 1;
+  return Math.max(2, Math.ceil(Math.exp(logs / ribboned) / THINNED_POINTS)) | 0;
+}
+
+/** Whether the ribbons tail off to both sides, as noise does. Treads and louvres span their slab too, but have edges. */
+export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boolean {
+  const heights: number[] = [];
+  for (let at = 0; at < sample.length; at += 3) {
+    const point = sample.subarray(at, at + 3);
+    let node = 0;
+    while (!ribbons[node] && !isLeaf(tree, node))
+      node = holds(tree, node + 1, point) ? node + 1 : rightOf(tree, node);
+    const ribbon = ribbons[node];
+    if (!ribbon) continue;
+    const { strip, slab } = ribbon;
+    const height = heightOver(strip, slab.normal, point) / riseOf(strip, slab);
+    if (height < 4 && heightOver(strip, strip.normal, point) < 3 * strip.noise)
+      heights.push(height);
+  }
+  const values = new Float64Array(heights);
+  const quantile = (share: number): number => orderStatistic(values, (share * values.length) | 0);
+  const least = BELL + BELL_CHANCE / Math.sqrt(values.length);
+  return values.length > 0 && quantile(0.9) > least * quantile(0.5);
+}

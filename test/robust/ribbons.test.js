@@ -1,0 +1,68 @@
+// More frames of a lidar at rest must not turn its scan lines into planes, and real strips must stay planes.
+import { describe, expect, it } from 'vitest';
+import { Random } from '../../src/math/random.js';
+import { divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
+import { rectangle } from '../../src/scenes/parts.js';
+import { sampleLayout } from '../../src/scenes/sampler.js';
+import { agreement, range } from './layouts.js';
+import { lidarAtRest } from './sensors.js';
+import { fitOn, RUNS } from './support.js';
+
+const heights = (seed, count, deviation) => {
+  const random = new Random(seed);
+  return range(count, () => deviation * random.gaussian());
+};
+/** Each fills a slab with thin planes, as ribbons do. */
+const strips = {
+  'treads with no risers': () =>
+    range(20, (k) => rectangle([0.3 * k, 0, 0.17 * k], [0.3, 0, 0], [0, 2, 0])),
+  'rows of panels at uneven heights': (seed) =>
+    heights(seed, 12, 0.2).map((z, k) => rectangle([7 * k, 0, z], [3.6, 0, 1.7], [0, 60, 0])),
+  'gables at uneven heights': (seed) =>
+    heights(seed, 16, 0.5).flatMap((z, k) =>
+      [-4, 4].map((run) => rectangle([14 * (k & 3), 14 * (k >> 2), z], [run, 0, -2.5], [0, 10, 0])),
+    ),
+};
+
+describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
+  const fit = fitOn(backend);
+
+  it.each([
+    [8, {}],
+    [30, { noise: 0.005 }],
+    [20, { locked: true }],
+  ])('%i turns of a lidar at rest give its walls, with %j', async (turns, sensor) => {
+    const scene = lidarAtRest(seed, turns, sensor);
+    const { missed, spurious, wrong } = agreement(scene, await fit(scene));
+    expect({ missed, spurious }).toEqual({ missed: 0, spurious: 0 });
+    expect(wrong).toBeLessThan(0.03);
+  });
+
+  it.each(Object.keys(strips))('%s are no ribbons', async (name) => {
+    const scene = sampleLayout({ dim: 3, noise: 0.002, parts: strips[name](seed) }, 60_000, seed);
+    const { missed, wrong } = agreement(scene, await fit(scene, { splitPatches: true }));
+    expect(missed).toBe(0);
+    expect(wrong).toBeLessThan(0.03);
+  });
+});
+
+it('counts one point in a stride of each leaf, and keeps the runs of all', () => {
+  const random = new Random(0);
+  const keys = Uint32Array.from(range(5000, () => random.below(2 ** 30))).sort();
+  const tree = divide(keys, 3, [], 60, 7);
+  const { first, end, whole } = tree;
+  expect([first[0], whole.end[0], tree.leaves.at(-1)]).toEqual([0, 5000, 5000]);
+  for (const node of first.keys()) {
+    const all = whole.end[node] - whole.first[node];
+    expect(isLeaf(tree, node)).toBe(all <= 7 * 60);
+    if (isLeaf(tree, node)) expect(end[node] - first[node]).toBe(Math.ceil(all / 7));
+    else {
+      const right = rightOf(tree, node);
+      expect([first[node + 1], end[node + 1], end[right]]).toEqual([
+        first[node],
+        first[right],
+        end[node],
+      ]);
+    }
+  }
+});
