@@ -17,11 +17,18 @@ const strips = {
   'treads with no risers': () =>
     range(20, (k) => rectangle([0.3 * k, 0, 0.17 * k], [0.3, 0, 0], [0, 2, 0])),
   'rows of panels at uneven heights': (seed) =>
-    heights(seed, 12, 0.2).map((z, k) => rectangle([7 * k, 0, z], [3.6, 0, 1.7], [0, 60, 0])),
-  'gables at uneven heights': (seed) =>
-    heights(seed, 16, 0.5).flatMap((z, k) =>
-      [-4, 4].map((run) => rectangle([14 * (k & 3), 14 * (k >> 2), z], [run, 0, -2.5], [0, 10, 0])),
+    heights(seed, 40, 0.2).map((z, k) =>
+      rectangle([7 * (k >> 2), 22 * (k & 3), z], [3.6, 0, 1.7], [0, 18, 0]),
     ),
+  // Its facets taper to both sides of the slab, but their slopes cancel.
+  'the facets of an egg box': () =>
+    range(64, (k) => {
+      const [x, y] = [k & 7, k >> 3];
+      // Uneven, or facets that meet at a corner would be coplanar.
+      const height = (step) => (step & 1 ? 0.2 : -0.2) + 0.06 * Math.sin(step * step);
+      const rise = (step) => height(step + 1) - height(step);
+      return rectangle([x, y, height(x) + height(y + 9)], [1, 0, rise(x)], [0, 1, rise(y + 9)]);
+    }),
 };
 
 describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
