@@ -1,6 +1,6 @@
 // More points must not hide a plane. Here they lie far closer together than their noise, so the tree's leaves are inside the slabs.
 import { describe, expect, it } from 'vitest';
-import { withoutSlices } from '../../src/methods/robust/slices.js';
+import { sliceExcess } from '../../src/methods/robust/slices.js';
 import { clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { degreesBetween, fitOn, RUNS } from './support.js';
@@ -32,6 +32,7 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   it.each(Object.keys(dense))('finds %s whole, with their noise', async (name) => {
     const scene = sampleLayout(dense[name], 400_000, seed);
     const { hyperplanes, labels } = await fit(scene);
+    expect(hyperplanes).toHaveLength(scene.planes.length);
     scene.planes.forEach(({ normal }, plane) => {
       const shares = hyperplanes.map((_, j) => shareHeld(scene, labels, plane, j));
       expect(Math.max(0, ...shares)).toBeGreaterThan(0.8);
@@ -43,29 +44,27 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   });
 });
 
-describe('under a thick plane', () => {
-  // The root's first child has a small and a large one.
-  const tree = {
-    dim: 3,
-    parent: [-1, 0, 1, 1, 0],
-    after: [5, 4, 3, 4, 5],
-    size: [200, 100, 5, 50, 5],
-    end: [20_000],
-  };
-  const thick = { node: 1, noise: 1, breadth: 20, count: 10_000, surplus: 50 };
-  const thin = (node, count, surplus) => ({ node, noise: 0.1, count, surplus });
+describe('a thick plane', () => {
+  // The root's first child has two of its own.
+  const tree = { dim: 3, parent: [-1, 0, 1, 1, 0], after: [5, 4, 3, 4, 5], end: [20_000] };
+  const thick = { node: 1, noise: 1, breadth: 10, length: 10, count: 10_000, surplus: 50 };
+  const thin = (node, surplus) => ({ node, noise: 0.1, count: 900, surplus });
+  const excess = sliceExcess(tree, [thick]);
 
-  it('only the proposals of its own small cells are slices', () => {
-    const others = [thin(3, 40, 20), thin(4, 40, 20), thick];
-    expect(withoutSlices(tree, [thin(2, 40, 20), ...others])).toEqual(others);
+  it('is thinned until a leaf of it is over ten deviations wide', () => {
+    const leafSide = Math.sqrt((12 * 10 * 10 * 60 * excess) / thick.count);
+    expect(leafSide).toBeGreaterThan(10);
+    expect(leafSide).toBeLessThan(20);
+    expect(sliceExcess(tree, [{ ...thick, breadth: 100, length: 100 }])).toBe(1);
   });
 
-  it('thin planes stand if they hold a fair share of it, beyond chance', () => {
-    expect(withoutSlices(tree, [thin(2, 1000, 20), thick])).toHaveLength(2);
-    expect(withoutSlices(tree, [thin(2, 1000, 2), thick])).toEqual([thick]);
+  it('is not, if thin planes hold a fair share of it beyond chance', () => {
+    expect(sliceExcess(tree, [thin(2, 20), thick])).toBe(1);
+    expect(sliceExcess(tree, [thin(2, 2), thick])).toBe(excess);
+    expect(sliceExcess(tree, [thin(4, 20), thick])).toBe(excess);
   });
 
-  it('all stand if thick planes hold little of the cloud', () => {
-    expect(withoutSlices({ ...tree, end: [100_000] }, [thin(2, 40, 20), thick])).toHaveLength(2);
+  it('nor if it holds little of the cloud', () => {
+    expect(sliceExcess({ ...tree, end: [100_000] }, [thick])).toBe(1);
   });
 });

@@ -1,6 +1,7 @@
 // More frames of a lidar at rest must not turn its scan lines into planes, and real strips must stay planes.
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
+import { findRibbons } from '../../src/methods/robust/ribbons.js';
 import { divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
@@ -51,6 +52,24 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
     expect(missed).toBe(0);
     expect(wrong).toBeLessThan(0.03);
   });
+});
+
+it('takes strips for ribbons where they lean one way, and not where their slopes cancel', () => {
+  const tree = { parent: [-1, ...range(8, () => 0)] };
+  const flat = { share: 1, breadth: 20, noise: 1, spread: 1, measured: 1, mean: [0, 0, 0] };
+  const slab = { ...flat, node: 0, normal: [0, 0, 1] };
+  const strip = (k, lean) => ({
+    ...flat,
+    node: k + 1,
+    share: 0.5,
+    spread: 0.01,
+    normal: [0.6 * lean, 0, 0.8],
+    covariance: [16 / 9, 0, (-4 / 3) * lean, 0, 9, 0, (-4 / 3) * lean, 0, 1],
+  });
+  const count = (lean) =>
+    findRibbons(tree, [...range(8, (k) => strip(k, lean(k))), slab]).filter(Boolean).length;
+  expect(count(() => 1)).toBe(8);
+  expect(count((k) => (k & 1 ? 1 : -1))).toBe(0);
 });
 
 it('counts one point in a stride of each leaf, and keeps the runs of all', () => {

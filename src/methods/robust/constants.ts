@@ -96,9 +96,9 @@ export const ROD_REST = 0.3;
 /** Empirical: a candidate is a slab where it is this many times noisier than planes inside it, and this many spacings thick. */
 export const SLAB_NOISE = 4;
 export const SLAB_SPACINGS = 0.25;
-/** Empirical: a plane with so many leaves' worth of points is only sliced by the cells under this many of its deviations wide. */
+/** Empirical: a plane with so many leaves' worth of points is thinned until a leaf is this many of its deviations wide. */
 export const SLICED_LEAVES = 16;
-export const SLICED_SCALES = 24;
+export const SLICED_SCALES = 14;
 /** Empirical: but not where far thinner planes, which are so many nats beyond chance, hold this share of its points. */
 export const THIN_SURPLUS = 7;
 export const THIN_SHARE = 0.05;

@@ -30,8 +30,9 @@ interface Sorting {
 }
 
 export interface Hierarchy extends Sorting {
-  /** `sound` may replace it. */
+  /** On a tree in which one point in `stride` counts. The survey may replace it. */
   searcher: Searcher;
+  stride: number;
 }
 
 /** On a new tree, in which one point in `stride` counts. The caller frees it. */
@@ -65,7 +66,7 @@ export async function withHierarchy<Result>(
   const sorting = { problem, glance, curve, sorted: await kernels.sort(cloud, curve) };
   let hierarchy;
   try {
-    hierarchy = { ...sorting, searcher: await searcherFor(sorting, 1) };
+    hierarchy = { ...sorting, stride: 1, searcher: await searcherFor(sorting, 1) };
     return await use(hierarchy);
   } finally {
     if (hierarchy) free(hierarchy.searcher);
@@ -82,11 +83,16 @@ export async function search(
   return kernels.search(cloud, { ...batch, seed: random.below(2 ** 30) });
 }
 
+async function thin(hierarchy: Hierarchy, factor: number): Promise<void> {
+  free(hierarchy.searcher);
+  hierarchy.searcher = await searcherFor(hierarchy, (hierarchy.stride *= factor));
+}
+
 /** The survey's first part, over the small nodes. Where those see only ribbons, it starts again on fewer points. */
 export async function sound(hierarchy: Hierarchy): Promise<Survey> {
   const { problem, sorted } = hierarchy;
   let sample;
-  for (let stride = 1; ;) {
+  for (;;) {
     const survey = openSurvey(hierarchy.searcher);
     const excess = readSounding(survey, await search(problem, sorted, planSounding(survey)));
     if (excess === 1) return survey;
@@ -95,11 +101,17 @@ export async function sound(hierarchy: Hierarchy): Promise<Survey> {
       stratifiedIndices(problem.cloud.count, BELL_SAMPLE, new Random(0)),
     );
     if (!areRibbonsNoise(survey, sample.positions)) return survey;
-    free(hierarchy.searcher);
-    hierarchy.searcher = await searcherFor(hierarchy, (stride *= excess));
+    await thin(hierarchy, excess);
   }
 }
 
-export async function finishSurvey({ problem, sorted }: Hierarchy, survey: Survey): Promise<void> {
-  readSurvey(survey, await search(problem, sorted, planSurvey(survey)));
+/** Where small nodes lie within thick planes, it gives another survey, on fewer points. */
+export async function finishSurvey(hierarchy: Hierarchy, survey: Survey): Promise<Survey> {
+  const excess = readSurvey(
+    survey,
+    await search(hierarchy.problem, hierarchy.sorted, planSurvey(survey)),
+  );
+  if (excess === 1) return survey;
+  await thin(hierarchy, excess);
+  return finishSurvey(hierarchy, await sound(hierarchy));
 }

@@ -30,9 +30,9 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
     const { curve, sorted } = hierarchy;
     // Repeats are told only by sorting them all.
     if (!(sorted.count > DISTINCT * sorted.valid)) return undefined;
-    const survey = await sound(hierarchy);
-    if (!isResolved(survey)) return undefined;
-    await finishSurvey(hierarchy, survey);
+    const sounding = await sound(hierarchy);
+    if (!isResolved(sounding)) return undefined;
+    const survey = await finishSurvey(hierarchy, sounding);
     raisePlaceCost(survey);
     const { planes, moments, warnings, table, starts } = await fitMixture(hierarchy, survey);
     if (

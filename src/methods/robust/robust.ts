@@ -43,11 +43,9 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   const glance = await glanceAt(problem);
   const handful = await fitHandful(problem, glance);
   if (handful) return handful;
-  const solution = await withHierarchy(problem, glance, async (hierarchy) => {
-    const survey = await sound(hierarchy);
-    await finishSurvey(hierarchy, survey);
-    return fitMixture(hierarchy, survey);
-  });
+  const solution = await withHierarchy(problem, glance, async (hierarchy) =>
+    fitMixture(hierarchy, await finishSurvey(hierarchy, await sound(hierarchy))),
+  );
   const { window, planeCount } = problem.options;
   if (glance.dim === 3 && !window && !planeCount)
     await partPinched(problem, solution, solution.touching);

@@ -1,5 +1,6 @@
 // Where points lie much closer together than their noise, small cells are inside a plane's slab. What they propose are slices of
 // it, which would set the noise far too low and leave no tile wide enough to show the plane.
+import type { Int } from '../../portable.js';
 import {
   CLEAR_FLATNESS,
   LEAF_POINTS_PER_DIM,
@@ -21,30 +22,35 @@ function heldInAll({ parent }: Tree, own: Float64Array): number {
   return Math.max(own[0], within[0]);
 }
 
-/** Drops the thinner proposals of cells that are small beside a thick plane around them, unless those are what it is made of. */
-export function withoutSlices(tree: Tree, proposals: Proposal[]): Proposal[] {
-  const { dim, after, size } = tree;
-  const sliced = new Float64Array(size.length);
+/** The log of how many leaves' worth of a plane's points lie in a cell that is just wide enough to show it. */
+function logCrowding({ count, noise, breadth, length }: Proposal, dim: number): number {
+  const side = (SLICED_SCALES * noise) / Math.sqrt(12);
+  const area = Math.log(side / length) + (dim - 2) * Math.log(side / breadth);
+  return Math.log(count / (LEAF_POINTS_PER_DIM * dim)) + area;
+}
+
+/** By what factor to thin a cloud, so that its leaves reach out of its thick planes. Thin planes may be what one is made of. */
+export function sliceExcess(tree: Tree, proposals: Proposal[]): Int {
+  const { dim, after, parent } = tree;
+  const sliced = new Float64Array(parent.length);
   const order = proposals.map((_, k) => k).sort((a, b) => proposals[a].node - proposals[b].node);
-  const isSlice = new Uint8Array(proposals.length);
+  let [points, logs] = [0, 0];
   for (let n = 0; n < order.length; n++) {
     const thick = proposals[order[n]];
     if (thick.count < SLICED_LEAVES * LEAF_POINTS_PER_DIM * dim) continue;
     // A window through a volume is only just flat.
     if (thick.breadth < CLEAR_FLATNESS * thick.noise) continue;
-    let [end, held] = [n + 1, 0];
-    for (; end < order.length && proposals[order[end]].node < after[thick.node]; end++) {
-      const { noise, surplus, count } = proposals[order[end]];
+    let held = 0;
+    for (let m = n + 1; m < order.length && proposals[order[m]].node < after[thick.node]; m++) {
+      const { noise, surplus, count } = proposals[order[m]];
       if (SLAB_NOISE * noise < thick.noise && surplus > THIN_SURPLUS) held += count;
     }
     if (held > THIN_SHARE * thick.count) continue;
     sliced[thick.node] += thick.count;
-    for (let m = n + 1; m < end; m++) {
-      const { node, noise } = proposals[order[m]];
-      if (noise < thick.noise && size[node] < SLICED_SCALES * thick.noise) isSlice[order[m]] = 1;
-    }
+    points += thick.count;
+    logs += thick.count * logCrowding(thick, dim);
   }
   // A cell that holds only a corner of a volume looks like a thick plane too.
-  if (heldInAll(tree, sliced) < SLICED_SHARE * tree.end[0]) return proposals;
-  return proposals.filter((_, k) => !isSlice[k]);
+  if (heldInAll(tree, sliced) < SLICED_SHARE * tree.end[0]) return 1;
+  return Math.max(1, Math.round(Math.exp(logs / points))) | 0;
 }

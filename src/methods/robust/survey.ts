@@ -16,7 +16,7 @@ import { obliqueRounding } from './rounding.js';
 import { levelFor, levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import { isSweep, measureSensor, type Sensor } from './sensor.js';
-import { withoutSlices } from './slices.js';
+import { sliceExcess } from './slices.js';
 import type { Tree } from './tree.js';
 
 export const enum Plain {
@@ -197,17 +197,16 @@ export function planSurvey(survey: Survey): Batch {
   return survey.plan(searcher.effort, (node, level) => isAnew || isLate(node, level));
 }
 
-/** It sets the searcher's noise, and the survey's births. Where it drops slices, it measures the sensor again. */
-export function readSurvey(survey: Survey, found: Float32Array): void {
+/** It sets the searcher's noise, and the survey's births. Or else it gives the factor, above 1, by which to thin the cloud. */
+export function readSurvey(survey: Survey, found: Float32Array): Int {
   const { searcher, proposals: all, plain, isAnew } = survey;
   const { tree, floor, glance, sensor } = searcher;
   const late = survey.read(found);
   const seen = isAnew ? late : all.concat(late);
   // Small cells that are clearly flat have shown the noise, and a window says what it is.
-  const whole = sensor.ranging > 0 || floor.window ? seen : withoutSlices(tree, seen);
-  if (whole.length < seen.length)
-    searcher.sensor = { ...measureSensor(tree, whole, survey.probed), crowding: sensor.crowding };
-  const real = whole.filter(
+  const excess = sensor.ranging > 0 || floor.window ? 1 : sliceExcess(tree, seen);
+  if (excess > 1) return excess;
+  const real = seen.filter(
     (each) =>
       plain[each.node] !== Plain.Within && !isSweep(glance, sensor.ranging, each, each.share),
   );
@@ -229,4 +228,5 @@ export function readSurvey(survey: Survey, found: Float32Array): void {
     real.filter((proposal) => searcher.isBroad(proposal)),
     new NoiseMap(tree),
   );
+  return 1;
 }
