@@ -7,7 +7,6 @@ import { Resident } from '../input/resident.js';
 import { signedDistances } from '../result/distances.js';
 import { ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
 import { notesOn } from '../result/notes.js';
-import { splitIntoParts } from '../result/split.js';
 import type { FitResult } from '../types.js';
 import { holdPoints, type Held } from './hold.js';
 import { readBlocks, type Attempt } from './attempt.js';
@@ -52,6 +51,7 @@ async function findPlanes(
     labelled = ranked(labelled, { ...options, maxPlanes: undefined });
     const halfway = (DONE.labelled + DONE.split) / 2;
     const wholes = await describe(attempt, labelled, fitted, DONE.labelled, halfway);
+    const { splitIntoParts } = await import('./extras.js');
     labelled = await splitIntoParts(
       labelled,
       wholes.hyperplanes,

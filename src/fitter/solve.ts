@@ -18,12 +18,6 @@ import { readBlocks, type Attempt, type Pass } from './attempt.js';
 /** For fewer points, trying a sample would save too little. */
 const LARGE = 2 ** 19;
 
-/** Only large clouds need these, so a page downloads them on first use. */
-const fitByOverview: typeof import('./overview.js').fitByOverview = async (...given) =>
-  (await import('./overview.js')).fitByOverview(...given);
-const fitByRegions: typeof import('./regions.js').fitByRegions = async (...given) =>
-  (await import('./regions.js')).fitByRegions(...given);
-
 /** The options as a method sees them: lengths in units, counts as shares of a sample, and nothing that is already dealt with. */
 function methodOptions(options: FitOptions, { centre, unit }: Frame, share: number): FitOptions {
   const { window, distanceCut, initial, minPoints, maxPoints, maxPlanes, splitPatches, axis } =
@@ -74,11 +68,10 @@ export async function solve(
   const sampled = held.share < 1;
   const options = methodOptions(attempt.options, frame, held.share);
   const isPaper = options.method === 'paper';
-  if (!isPaper) {
+  if (!isPaper && (sampled || held.source.count >= LARGE)) {
+    const { fitByOverview, fitByRegions } = await import('./extras.js');
     const to = done.labelled;
-    let whole;
-    if (held.source.count / held.share >= LARGE)
-      whole = await fitByOverview(attempt, held, resident, frame, options, held.progress, to);
+    let whole = await fitByOverview(attempt, held, resident, frame, options, held.progress, to);
     if (sampled) whole ??= await fitByRegions(attempt, held, frame, options, watch.fraction, to);
     if (whole) {
       const { invalid, ...solution } = whole;
