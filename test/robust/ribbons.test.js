@@ -6,8 +6,16 @@ import { divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement, range } from './layouts.js';
-import { lidarAtRest } from './sensors.js';
+import { cameraAtRest, lidarAtRest, scannerAtRest } from './sensors.js';
 import { fitOn, RUNS } from './support.js';
+
+const atRest = {
+  '8 turns of a lidar': (seed) => lidarAtRest(seed, 8),
+  '30 turns of a precise lidar': (seed) => lidarAtRest(seed, 30, { noise: 0.005 }),
+  '20 turns of a lidar with fixed rays': (seed) => lidarAtRest(seed, 20, { locked: true }),
+  '50 turns of a 2D scanner': (seed) => scannerAtRest(seed, 50),
+  '4 frames of a depth camera': (seed) => cameraAtRest(seed, 4),
+};
 
 const heights = (seed, count, deviation) => {
   const random = new Random(seed);
@@ -35,12 +43,8 @@ const strips = {
 describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   const fit = fitOn(backend);
 
-  it.each([
-    [8, {}],
-    [30, { noise: 0.005 }],
-    [20, { locked: true }],
-  ])('%i turns of a lidar at rest give its walls, with %j', async (turns, sensor) => {
-    const scene = lidarAtRest(seed, turns, sensor);
+  it.each(Object.keys(atRest))('%s at rest give its walls', async (name) => {
+    const scene = atRest[name](seed);
     const { missed, spurious, wrong } = agreement(scene, await fit(scene));
     expect({ missed, spurious }).toEqual({ missed: 0, spurious: 0 });
     expect(wrong).toBeLessThan(0.03);
@@ -55,7 +59,7 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
 });
 
 it('takes strips for ribbons where they lean one way, and not where their slopes cancel', () => {
-  const tree = { parent: [-1, ...range(8, () => 0)] };
+  const tree = { dim: 3, parent: [-1, ...range(8, () => 0)] };
   const flat = { share: 1, breadth: 20, noise: 1, spread: 1, measured: 1, mean: [0, 0, 0] };
   const slab = { ...flat, node: 0, normal: [0, 0, 1] };
   const strip = (k, lean) => ({

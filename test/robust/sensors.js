@@ -173,21 +173,42 @@ export function hills(seed, woodPoints = 0) {
   return { dim: 3, positions: Float64Array.from([...range(30_000, ground), ...wood].flat()) };
 }
 
+const walls = [
+  facing([0.8, 0.6, 0], 2.3),
+  facing([-0.8, -0.6, 0], 1.8),
+  facing([-0.6, 0.8, 0], 2.9),
+  facing([0.6, -0.8, 0], 2.2),
+];
+
 /** Some turns of a 16-beam lidar that stands between four walls. Unless it is `locked`, each turn starts at another bearing. */
 export function lidarAtRest(seed, turns, { noise = 0.02, locked = false } = {}) {
   const random = new Random(seed);
-  const walls = [
-    facing([0.8, 0.6, 0], 2.3),
-    facing([-0.8, -0.6, 0], 1.8),
-    facing([-0.6, 0.8, 0], 2.9),
-    facing([0.6, -0.8, 0], 2.2),
-  ];
   const rays = range(turns, () => {
     const angle = locked ? 0 : random.between(0, RADIAN);
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     return beams.map(([x, y, z]) => [cos * x - sin * y, sin * x + cos * y, z]);
   });
   return cast(walls, rays.flat(), (length) => length + noise * random.gaussian());
+}
+
+/** Some turns of a 2D scanner, along the same rays each time. */
+export function scannerAtRest(seed, turns) {
+  const random = new Random(seed);
+  const rays = range(720 * turns, (k) => [Math.cos((k * RADIAN) / 2), Math.sin((k * RADIAN) / 2)]);
+  const lines = walls.map(({ normal, offset }) => facing(normal.slice(0, 2), offset));
+  return { ...cast(lines, rays, (length) => length + 0.015 * random.gaussian()), dim: 2 };
+}
+
+/** Some frames of a time-of-flight camera at rest, whose depths are whole millimetres. */
+export function cameraAtRest(seed, frames) {
+  const random = new Random(seed);
+  const rays = range(frames * 320 * 240, (k) => [
+    ((k % 320) - 159.5) / 290,
+    ((Math.floor(k / 320) % 240) - 119.5) / 290,
+    1,
+  ]);
+  const corner = [facing([0, 1, 0.1], 1), facing([0.7, 0, 0.7], 2.5), facing([-0.7, 0, 0.7], 2.5)];
+  return cast(corner, rays, (depth) => Math.round(1000 * depth + 12 * random.gaussian()) / 1000);
 }
 
 /** A floor under a bush that a scanner's sweeps cut into exact, parallel sheets. */

@@ -23,6 +23,8 @@ export class NoiseFloor {
    */
   readonly even: Float32Array;
   roundings: Rounding[];
+  /** Those that set no floor. Their levels are exact planes all the same, where points are dense enough to show them. */
+  private forgotten: Rounding[] = [];
   /** Of the kernels' arithmetic, along each axis. */
   private readonly precision: Float64Array;
 
@@ -55,21 +57,28 @@ export class NoiseFloor {
 
   /** Steps under the noise make no terraces, and a turned copy would not show them. Returns whether there were any. */
   forgetUnder(noise: number): boolean {
-    const { length } = this.roundings;
-    this.roundings = this.roundings.filter(
-      ({ steps }) => steps.filter((step) => step > noise).length > steps.length / 10,
-    );
-    return this.roundings.length < length;
+    const isCoarse = ({ steps }: Rounding): boolean =>
+      steps.filter((step) => step > noise).length > steps.length / 10;
+    this.forgotten = this.roundings.filter((each) => !isCoarse(each));
+    this.roundings = this.roundings.filter(isCoarse);
+    return this.forgotten.length > 0;
+  }
+
+  /** Whether a plane with so little noise is one level of a rounded coordinate. */
+  isLevel(node: number, normal: number[], noise: number): boolean {
+    const explains = (roundings: Rounding[]): boolean =>
+      roundings.length > 0 && noise < this.rounded(node, normal, roundings) / 4;
+    return explains(this.roundings) || explains(this.forgotten);
   }
 
   /** What rounding alone explains. A level of a rounded coordinate is a perfect plane, but only planes near it gain by that. */
-  rounded(node: number, normal: number[]): number {
+  rounded(node: number, normal: number[], roundings = this.roundings): number {
     const { dim, centres, size } = this.tree;
     // Distances are taken from a cell's middle, which may lie well off the plane.
     let floor = PRECISION * size[node];
     for (let k = 0; k < dim; k++) floor += Math.abs(normal[k]) * this.precision[k];
-    for (let r = 0; r < this.roundings.length; r++) {
-      const { direction } = this.roundings[r];
+    for (let r = 0; r < roundings.length; r++) {
+      const { direction } = roundings[r];
       let along = 0;
       let place = 0;
       for (let k = 0, at = dim * node; k < dim; k++, at++) {
@@ -80,7 +89,7 @@ export class NoiseFloor {
       if (square > 0.25)
         floor = Math.max(
           floor,
-          0.45 * square * square * square * square * stepAt(this.roundings[r], place),
+          0.45 * square * square * square * square * stepAt(roundings[r], place),
         );
     }
     return floor;

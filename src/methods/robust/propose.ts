@@ -118,7 +118,7 @@ export function readProposals(
         continue;
       applyFloor(proposal, floor);
       // A level of a rounded coordinate that holds so little is a slice of a volume.
-      if (!forced && measured < proposal.spread / 4 && share < 0.5 && floor.roundings.length > 0)
+      if (!forced && share < 0.5 && floor.isLevel(proposal.node, proposal.normal, measured))
         continue;
       let other = first;
       while (other < proposals.length && !isSame(proposals[other], proposal)) other++;

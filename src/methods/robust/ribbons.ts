@@ -1,6 +1,6 @@
 // A scanner's range noise spreads each scan line into a ribbon, which is far thinner than the surface that it crosses. Where
 // points crowd along the lines, as in a few frames of a lidar at rest, small cells see only ribbons. Fewer points show the surface.
-import { dot, quadraticForm, type Vector } from '../../manifold/vector.js';
+import { dimOf, dot, quadraticForm, type Vector } from '../../manifold/vector.js';
 import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
 import { orderStatistic } from '../../math/order-statistic.js';
 import type { Int } from '../../portable.js';
@@ -45,12 +45,13 @@ const riseOf = (strip: Proposal, slab: Proposal): number =>
 
 /** Whether a slab's thin planes share a direction that leads out of it: the rays. The slopes of a relief would cancel. */
 function hasRays({ plane: { normal }, thin, scatter }: Slab): boolean {
+  const dim = dimOf(normal);
   const ray = new Float64Array(normal);
   const factor = scatter.slice();
-  factorise(factor, 3, 1e-4 * thin);
-  inverseIteration(factor, ray, 3);
-  // Any two planes share one.
-  return quadraticForm(scatter, ray) < RAY_SCATTER * (thin - 3) * dot(ray, normal) ** 2;
+  factorise(factor, dim, 1e-4 * thin);
+  inverseIteration(factor, ray, dim);
+  // Any few planes share one.
+  return quadraticForm(scatter, ray) < RAY_SCATTER * (thin - dim) * dot(ray, normal) ** 2;
 }
 
 /** Whether a plane runs through a slab's whole thickness, and no further. */
@@ -61,8 +62,7 @@ const spans = (strip: Proposal, slab: Proposal): boolean =>
   ) <
   RIBBON_SPAN * slab.measured;
 
-/** Among the proposals of a 3D cloud. */
-export function findRibbons({ parent }: Tree, proposals: Proposal[]): Ribbons {
+export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbons {
   const nearest = new Array<Slab | undefined>(parent.length).fill(undefined);
   for (const plane of proposals)
     if (plane.share > PURE && plane.breadth > LEAST_FLATNESS * plane.noise)
@@ -78,8 +78,8 @@ export function findRibbons({ parent }: Tree, proposals: Proposal[]): Ribbons {
         if (SLAB_NOISE * strip.spread < slab.plane.measured) visit(strip, slab);
   };
   forEachThin(({ normal }, slab) => {
-    if (slab.thin++ === 0) slab.scatter = new Float64Array(9);
-    for (let k = 0; k < 9; k++) slab.scatter[k] += normal[k % 3] * normal[(k / 3) | 0];
+    if (slab.thin++ === 0) slab.scatter = new Float64Array(dim * dim);
+    for (let k = 0; k < dim * dim; k++) slab.scatter[k] += normal[k % dim] * normal[(k / dim) | 0];
   });
   const ribbons: Ribbons = new Array<Ribbon | undefined>(parent.length).fill(undefined);
   forEachThin((strip, slab) => {
@@ -110,8 +110,8 @@ export function excessOf(tree: Tree, ribbons: Ribbons, probed: Uint8Array): Int 
 /** Whether the ribbons tail off to both sides, as noise does. Treads and louvres span their slab too, but have edges. */
 export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boolean {
   const heights: number[] = [];
-  for (let at = 0; at < sample.length; at += 3) {
-    const point = sample.subarray(at, at + 3);
+  for (let at = 0; at < sample.length; at += tree.dim) {
+    const point = sample.subarray(at, at + tree.dim);
     let node = 0;
     while (!ribbons[node] && !isLeaf(tree, node))
       node = holds(tree, node + 1, point) ? node + 1 : rightOf(tree, node);

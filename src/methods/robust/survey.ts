@@ -119,7 +119,7 @@ export class Survey {
 
   /** Whether it takes a coarser level too, only to tell ribbons by. The top few nodes would cost most and say least. */
   showsSlabs(level: number): boolean {
-    return level > PLAIN_LEVELS && this.searcher.tree.dim === 3 && this.levels[level].length > 4;
+    return level > PLAIN_LEVELS && this.searcher.tree.dim <= 3 && this.levels[level].length > 4;
   }
 
   /** A small, crowded cloud is searched anew with the whole budget. */
@@ -174,7 +174,7 @@ export function readSounding(survey: Survey, found: Float32Array): Int {
 
   survey.proposals = all;
   if (!survey.isThorough) survey.plain = findPlain(tree, levels, all, sensor);
-  if (tree.dim !== 3) return 1;
+  if (tree.dim > 3) return 1;
   survey.ribbons = findRibbons(tree, seen);
   return excessOf(tree, survey.ribbons, probed);
 }
