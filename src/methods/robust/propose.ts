@@ -88,13 +88,14 @@ function isSame(a: Proposal, b: Proposal): boolean {
   return apart ** 2 + (1 - along ** 2) * b.length ** 2 < 9 * Math.max(a.noise, b.noise) ** 2;
 }
 
-/** Each searched node's distinct planes that are flat, are more than one scan line, and beat chance. With `forced`, any plane will do. */
+/** Each searched node's distinct planes that are flat, are more than one scan line, and beat chance. With `forced`, any plane will do. Those that are one scan line go to `lines`. */
 export function readProposals(
   found: Float32Array,
   { cells, homes, nodes, counts }: SearchPlan,
   dim: Dim,
   floor: NoiseFloor,
   forced: boolean,
+  lines: Proposal[],
 ): Proposal[] {
   const words = foundWords(dim);
   const proposals: Proposal[] = [];
@@ -114,9 +115,12 @@ export function readProposals(
       if (share > unclaimed) continue;
       const proposal = decode(found, at, dim, nodes[cell], share * counts[cell], share, chance);
       const { breadth, measured, length } = proposal;
-      if (!forced && !(breadth > LEAST_FLATNESS * measured && breadth > LEAST_ASPECT * length))
-        continue;
+      if (!forced && !(breadth > LEAST_FLATNESS * measured)) continue;
       applyFloor(proposal, floor);
+      if (!forced && !(breadth > LEAST_ASPECT * length)) {
+        lines.push(proposal);
+        continue;
+      }
       // A level of a rounded coordinate that holds so little is a slice of a volume.
       if (!forced && share < 0.5 && floor.isLevel(proposal.node, proposal.normal, measured))
         continue;

@@ -38,8 +38,8 @@ export class Searcher {
   }
 
   /** With `forced`, any plane will do. */
-  read(plan: SearchPlan, found: Float32Array, forced = false): Proposal[] {
-    return readProposals(found, plan, this.tree.dim, this.floor, forced);
+  read(plan: SearchPlan, found: Float32Array, forced = false, lines: Proposal[] = []): Proposal[] {
+    return readProposals(found, plan, this.tree.dim, this.floor, forced, lines);
   }
 
   /** Those of a later search that are to be born. `known` holds the planes that were found so far. */

@@ -134,8 +134,8 @@ export class Survey {
     return this.pending;
   }
 
-  read(found: Float32Array): Proposal[] {
-    return this.searcher.read(this.pending as SearchPlan, found);
+  read(found: Float32Array, lines: Proposal[] = []): Proposal[] {
+    return this.searcher.read(this.pending as SearchPlan, found, false, lines);
   }
 }
 
@@ -152,7 +152,8 @@ export const planSounding = (survey: Survey): Batch =>
 export function readSounding(survey: Survey, found: Float32Array): Int {
   const { searcher, levels, probed } = survey;
   const { tree, floor, glance } = searcher;
-  const seen = survey.read(found);
+  const lines: Proposal[] = [];
+  const seen = survey.read(found, lines);
   const all = seen.filter(
     ({ node }) => levelFor(tree.end[node] - tree.first[node], tree.dim) <= PLAIN_LEVELS,
   );
@@ -175,7 +176,7 @@ export function readSounding(survey: Survey, found: Float32Array): Int {
   survey.proposals = all;
   if (!survey.isThorough) survey.plain = findPlain(tree, levels, all, sensor);
   if (tree.dim > 3) return 1;
-  survey.ribbons = findRibbons(tree, seen);
+  survey.ribbons = findRibbons(tree, lines.concat(seen));
   return excessOf(tree, survey.ribbons, probed);
 }
 
