@@ -58,22 +58,34 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   });
 });
 
-it('takes strips for ribbons where they lean one way, and not where their slopes cancel', () => {
+describe('strips in a slab', () => {
   const tree = { dim: 3, parent: [-1, ...range(8, () => 0)] };
   const flat = { share: 1, breadth: 20, noise: 1, spread: 1, measured: 1, mean: [0, 0, 0] };
-  const slab = { ...flat, node: 0, normal: [0, 0, 1] };
-  const strip = (k, lean) => ({
-    ...flat,
-    node: k + 1,
-    share: 0.5,
-    spread: 0.01,
-    normal: [0.6 * lean, 0, 0.8],
-    covariance: [16 / 9, 0, (-4 / 3) * lean, 0, 9, 0, (-4 / 3) * lean, 0, 1],
+  const slab = (node, count) => ({ ...flat, node, count, normal: [0, 0, 1] });
+  const strips = (leanOf) =>
+    range(8, (k) => {
+      const lean = leanOf(k);
+      return {
+        ...flat,
+        node: k + 1,
+        share: 0.5,
+        spread: 0.01,
+        normal: [0.6 * lean, 0, 0.8],
+        covariance: [16 / 9, 0, (-4 / 3) * lean, 0, 9, 0, (-4 / 3) * lean, 0, 1],
+      };
+    });
+  const sizesOf = (...proposals) =>
+    findRibbons(tree, proposals).flatMap((ribbon) => ribbon?.least ?? []);
+
+  it('are ribbons where they lean one way, and not where their slopes cancel', () => {
+    expect(sizesOf(...strips(() => 1), slab(0, 800))).toEqual(range(8, () => 800));
+    expect(sizesOf(...strips((k) => (k & 1 ? 1 : -1)), slab(0, 800))).toEqual([]);
   });
-  const count = (lean) =>
-    findRibbons(tree, [...range(8, (k) => strip(k, lean(k))), slab]).filter(Boolean).length;
-  expect(count(() => 1)).toBe(8);
-  expect(count((k) => (k & 1 ? 1 : -1))).toBe(0);
+
+  it('ask for no more thinning than shows the least slab around them', () => {
+    const sizes = sizesOf(...strips(() => 1), slab(1, 100), slab(0, 800));
+    expect(sizes).toEqual([100, ...range(7, () => 800)]);
+  });
 });
 
 it('counts one point in a stride of each leaf, and keeps the runs of all', () => {

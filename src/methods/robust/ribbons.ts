@@ -28,10 +28,12 @@ interface Slab {
   scatter: Float64Array;
 }
 
-/** A thin plane, and the least slab that it spans. */
+/** A thin plane, and a slab that it spans. */
 export interface Ribbon {
   strip: Proposal;
   slab: Proposal;
+  /** The points of the least slab around it that is about as thick. That may have too few ribbons to show their rays. */
+  least: number;
 }
 
 /** For each node, the ribbon of the largest node around it that has one. */
@@ -81,10 +83,15 @@ export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbo
     if (slab.thin++ === 0) slab.scatter = new Float64Array(dim * dim);
     for (let k = 0; k < dim * dim; k++) slab.scatter[k] += normal[k % dim] * normal[(k / dim) | 0];
   });
+  const leastAround = (strip: Proposal, { plane }: Slab): number => {
+    let slab = nearest[strip.node] as Slab;
+    while (2 * slab.plane.measured < plane.measured) slab = slab.outer as Slab;
+    return slab.plane.count;
+  };
   const ribbons: Ribbons = new Array<Ribbon | undefined>(parent.length).fill(undefined);
   forEachThin((strip, slab) => {
     if (!ribbons[strip.node] && spans(strip, slab.plane) && hasRays(slab))
-      ribbons[strip.node] = { strip, slab: slab.plane };
+      ribbons[strip.node] = { strip, slab: slab.plane, least: leastAround(strip, slab) };
   });
   for (let node = 1; node < parent.length; node++)
     ribbons[node] = ribbons[parent[node]] ?? ribbons[node];
@@ -101,7 +108,7 @@ export function excessOf(tree: Tree, ribbons: Ribbons, probed: Uint8Array): Int 
     points += count;
     if (!ribbon) continue;
     ribboned += count;
-    logs += count * Math.log(ribbon.slab.count);
+    logs += count * Math.log(ribbon.least);
   }
   if (!(ribboned > RIBBON_SHARE * points)) return 1;
   return Math.max(2, Math.ceil(Math.exp(logs / ribboned) / THINNED_POINTS)) | 0;
