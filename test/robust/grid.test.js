@@ -1,10 +1,11 @@
 // Survey files often store whole centimetres. Each level of a floor is then an exact plane, unless the rounding is seen.
 import { describe, expect, it } from 'vitest';
+import { normalized } from '../../src/manifold/vector.js';
 import { identityAxes } from '../../src/math/pose.js';
-import { axisRoundings } from '../../src/methods/robust/rounding.js';
+import { axisRoundings, obliqueRounding } from '../../src/methods/robust/rounding.js';
 import { clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, moved } from './layouts.js';
+import { agreement, moved, range } from './layouts.js';
 import { fitOn, RUNS } from './support.js';
 
 const floor = (side, height, rise) => rectangle([0, 0, height], [side, 0, rise], [0, side, 0]);
@@ -41,6 +42,13 @@ describe('a glance', () => {
       expect(heightSteps(inCentimetres(draw(parts, 4096, 0), store))).toEqual([
         expect.closeTo(0.01, 4),
       ]);
+  });
+
+  it('sees none in heights that only lie close together', () => {
+    const { positions } = draw([floor(1, 0, 0)], 4096, 0, 0.02);
+    const glance = { dim: 3, count: 4096, positions, inputAxes: identityAxes(3) };
+    const normals = range(8, () => normalized([0.01, 0, 1]));
+    expect(obliqueRounding(glance, normals)).toEqual([]);
   });
 
   it('sees none in exact shelves among strays', () => {

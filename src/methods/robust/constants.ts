@@ -98,7 +98,7 @@ export const SLAB_NOISE = 4;
 export const SLAB_SPACINGS = 0.25;
 /** Empirical: a plane with so many leaves' worth of points is thinned until a leaf is this many of its deviations wide. */
 export const SLICED_LEAVES = 16;
-export const SLICED_SCALES = 14;
+export const SLICED_SCALES = 11;
 /** Empirical: but not where far thinner planes, which are so many nats beyond chance, hold this share of its points. */
 export const THIN_SURPLUS = 7;
 export const THIN_SHARE = 0.05;
@@ -116,13 +116,13 @@ export const ONE_TILE_FLATNESS = 12;
 export const RIBBON_SPAN = 0.5;
 /** Empirical: the mean square of how far a slab's ribbons leave their ray, for each unit that the ray leaves the slab. */
 export const RAY_SCATTER = 0.1;
-/** Empirical: a cloud is thinned where this share of it lies in ribbons. Ordinary scans have up to half of that. */
+/** Empirical: a cloud is thinned where this share of it lies in ribbons. Twelve ordinary scans had 0.04 at most. */
 export const RIBBON_SHARE = 0.15;
 /** Empirical: thinning leaves so many points in the least slabs that showed. */
 export const THINNED_POINTS = 100;
-/** Derived: nine tenths of Gaussian distances are within 2.4 times their median, and of even ones within 1.8 times. */
+/** Empirical: nine tenths of Gaussian distances are within 2.4 times their median, and of a strip's within 1.8 to 2 times. */
 export const BELL = 2.1;
-/** Derived: chance adds up to this to that ratio, over the root of the number of distances. */
+/** Empirical: chance adds up to this to that ratio, over the root of the number of distances. */
 export const BELL_CHANCE = 5;
 /** Budget: the sample that they come from. */
 export const BELL_SAMPLE = 32768;

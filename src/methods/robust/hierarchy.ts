@@ -101,7 +101,7 @@ export async function sound(hierarchy: Hierarchy): Promise<Survey> {
       stratifiedIndices(problem.cloud.count, BELL_SAMPLE, new Random(0)),
     );
     if (!areRibbonsNoise(survey, sample.positions)) return survey;
-    // What is left of them after that is the worst, and would ask for too much.
+    // The ribbons that outlast one thinning are the worst, and would ask for too much.
     await thin(hierarchy, hierarchy.stride > 1 ? 2 : excess);
   }
 }

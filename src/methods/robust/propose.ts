@@ -88,7 +88,10 @@ function isSame(a: Proposal, b: Proposal): boolean {
   return apart ** 2 + (1 - along ** 2) * b.length ** 2 < 9 * Math.max(a.noise, b.noise) ** 2;
 }
 
-/** Each searched node's distinct planes that are flat, are more than one scan line, and beat chance. With `forced`, any plane will do. Those that are one scan line go to `lines`. */
+/**
+ * Each searched node's distinct planes that are flat and beat chance. Those that are only one scan line go to `lines`.
+ * With `forced`, any plane will do.
+ */
 export function readProposals(
   found: Float32Array,
   { cells, homes, nodes, counts }: SearchPlan,
