@@ -51,6 +51,12 @@ describe('a glance', () => {
     expect(obliqueRounding(glance, normals)).toEqual([]);
   });
 
+  it('sees none in a few exact lines through whole numbers', () => {
+    const lines = [(x) => 2 * x + 1, (x) => 30 - x, () => 9];
+    const positions = Float64Array.from(range(24, (x) => [x, lines[x % 3](x)]).flat());
+    expect(axisRoundings({ dim: 2, count: 24, positions, inputAxes: identityAxes(2) })).toEqual([]);
+  });
+
   it('sees none in exact shelves among strays', () => {
     const shelves = [0, 0.01, 0.02].map((height) => floor(5, height, 0));
     for (let seed = 0; seed < 20; seed++)

@@ -153,11 +153,15 @@ const isGraded = (column: Column): boolean =>
 
 /** The least gap, where that is a step of rounding and no space between shelves. */
 function evenStep(glance: Glance, column: Column, columns: Column[]): number {
-  const { places, levels, gaps } = column;
+  const { places, levels, counts, gaps } = column;
   const least = Math.min(...gaps);
   const isLeast = (gap: number): boolean => Math.abs(gap - least) < 0.01 * least;
   const shareOf = ({ gaps }: Column): number => gaps.filter(isLeast).length / gaps.length;
-  if (columns.some((each) => isLeast(gridStep(each)))) return least;
+  // A few exact points in whole numbers lie on a grid too, but make no terraces.
+  const hasTerraces = gaps.some(
+    (gap, k) => isLeast(gap) && Math.min(counts[k], counts[k + 1]) > LEVELS.some,
+  );
+  if (hasTerraces && columns.some((each) => isLeast(gridStep(each)))) return least;
   if (!isRepeated(column) || isGraded(column)) return 0;
   // A thin cloud has few levels across it. They are rounding where another coordinate is rounded to the same step.
   const shared = columns.some((other) => isGraded(other) && shareOf(other) > 0.5);
