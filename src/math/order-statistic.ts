@@ -19,3 +19,7 @@ export function orderStatistic(values: Float64Array, rank: Int): number {
   }
   return values[rank];
 }
+
+/** The value that this share of all lie under, or 0 where there is none. */
+export const quantile = (values: number[], share: number): number =>
+  values.length ? orderStatistic(new Float64Array(values), Math.floor(share * values.length)) : 0;

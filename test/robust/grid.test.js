@@ -1,11 +1,10 @@
 // Survey files often store whole centimetres. Each level of a floor is then an exact plane, unless the rounding is seen.
 import { describe, expect, it } from 'vitest';
 import { normalized } from '../../src/manifold/vector.js';
-import { identityAxes } from '../../src/math/pose.js';
 import { axisRoundings, obliqueRounding } from '../../src/methods/robust/rounding.js';
 import { clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, moved, range } from './layouts.js';
+import { agreement, glanceOf, moved, range } from './layouts.js';
 import { fitOn, RUNS } from './support.js';
 
 const floor = (side, height, rise) => rectangle([0, 0, height], [side, 0, rise], [0, side, 0]);
@@ -32,8 +31,8 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
 });
 
 describe('a glance', () => {
-  const heightSteps = ({ positions }) =>
-    axisRoundings({ dim: 3, count: positions.length / 3, positions, inputAxes: identityAxes(3) })
+  const heightSteps = (scene) =>
+    axisRoundings(glanceOf(scene))
       .filter(({ direction }) => direction[2] === 1)
       .flatMap(({ steps }) => steps);
 
@@ -45,8 +44,7 @@ describe('a glance', () => {
   });
 
   it('sees none in heights that only lie close together', () => {
-    const { positions } = draw([floor(1, 0, 0)], 4096, 0, 0.02);
-    const glance = { dim: 3, count: 4096, positions, inputAxes: identityAxes(3) };
+    const glance = glanceOf(draw([floor(1, 0, 0)], 4096, 0, 0.02));
     const normals = range(8, () => normalized([0.01, 0, 1]));
     expect(obliqueRounding(glance, normals)).toEqual([]);
   });
@@ -54,7 +52,7 @@ describe('a glance', () => {
   it('sees none in a few exact lines through whole numbers', () => {
     const lines = [(x) => 2 * x + 1, (x) => 30 - x, () => 9];
     const positions = Float64Array.from(range(24, (x) => [x, lines[x % 3](x)]).flat());
-    expect(axisRoundings({ dim: 2, count: 24, positions, inputAxes: identityAxes(2) })).toEqual([]);
+    expect(axisRoundings(glanceOf({ dim: 2, positions }))).toEqual([]);
   });
 
   it('sees none in exact shelves among strays', () => {

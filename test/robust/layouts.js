@@ -1,6 +1,7 @@
 // Scenes that each try one ability of the robust method. Every one takes a seed and gives points with their true labels.
 import { tangentBasis } from '../../src/manifold/sphere.js';
 import { addScaled, dot, normalized } from '../../src/manifold/vector.js';
+import { identityAxes } from '../../src/math/pose.js';
 import { Random } from '../../src/math/random.js';
 import { generateScene } from '../../src/scenes/index.js';
 import { blob, boxFaces, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
@@ -370,3 +371,12 @@ export function agreement(scene, { hyperplanes, labels }) {
     wrong: 1 - right / labels.length,
   };
 }
+
+/** A scene's first points, as the method's stages take a glance. */
+export const glanceOf = ({ positions, dim }) => ({
+  dim,
+  count: Math.min(4096, positions.length / dim),
+  positions: positions.slice(0, 4096 * dim),
+  hints: new Float32Array(),
+  inputAxes: identityAxes(dim),
+});

@@ -62,7 +62,7 @@ describe('strips in a slab', () => {
   const tree = { dim: 3, parent: [-1, ...range(8, () => 0)] };
   const flat = { share: 1, breadth: 20, noise: 1, spread: 1, measured: 1, mean: [0, 0, 0] };
   const slab = (node, count) => ({ ...flat, node, count, normal: [0, 0, 1] });
-  const strips = (leanOf) =>
+  const leaning = (leanOf) =>
     range(8, (k) => {
       const lean = leanOf(k);
       return {
@@ -78,12 +78,12 @@ describe('strips in a slab', () => {
     findRibbons(tree, proposals).flatMap((ribbon) => ribbon?.least ?? []);
 
   it('are ribbons where they lean one way, and not where their slopes cancel', () => {
-    expect(sizesOf(...strips(() => 1), slab(0, 800))).toEqual(range(8, () => 800));
-    expect(sizesOf(...strips((k) => (k & 1 ? 1 : -1)), slab(0, 800))).toEqual([]);
+    expect(sizesOf(...leaning(() => 1), slab(0, 800))).toEqual(range(8, () => 800));
+    expect(sizesOf(...leaning((k) => (k & 1 ? 1 : -1)), slab(0, 800))).toEqual([]);
   });
 
   it('ask for no more thinning than shows the least slab around them', () => {
-    const sizes = sizesOf(...strips(() => 1), slab(1, 100), slab(0, 800));
+    const sizes = sizesOf(...leaning(() => 1), slab(1, 100), slab(0, 800));
     expect(sizes).toEqual([100, ...range(7, () => 800)]);
   });
 });

@@ -19,7 +19,6 @@ import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
 import { NoiseFloor } from '../../src/methods/robust/noise-floor.js';
 import { prune } from '../../src/methods/robust/prune.js';
-import { identityAxes } from '../../src/math/pose.js';
 import { axisRoundings, stepAt } from '../../src/methods/robust/rounding.js';
 import {
   areAskew,
@@ -34,19 +33,12 @@ import { cutTiles } from '../../src/methods/robust/tiles.js';
 import { areApart, divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { moved, range } from './layouts.js';
+import { glanceOf, moved, range } from './layouts.js';
 import { sensed } from './sensors.js';
 
 const NOISE = 0.002;
 const draw = (count, parts, seed = 0) => sampleLayout({ dim: 3, noise: NOISE, parts }, count, seed);
 const square = ([x, y, z], rise = 0) => rectangle([x, y, z], [1, 0, rise], [0, 1, 0]);
-const glanceOf = ({ positions, dim }) => ({
-  dim,
-  count: Math.min(4096, positions.length / dim),
-  positions: positions.slice(0, 4096 * dim),
-  hints: new Float32Array(),
-  inputAxes: identityAxes(dim),
-});
 
 /** The stages up to an empty mixture. */
 async function prepare(scene) {

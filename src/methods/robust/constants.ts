@@ -116,7 +116,7 @@ export const ONE_TILE_FLATNESS = 12;
 export const RIBBON_SPAN = 0.5;
 /** Empirical: the mean square of how far a slab's ribbons leave their ray, for each unit that the ray leaves the slab. */
 export const RAY_SCATTER = 0.1;
-/** Empirical: a cloud is thinned where this share of it lies in ribbons. Twelve ordinary scans had 0.04 at most. */
+/** Empirical: a cloud is thinned where this share of it lies in ribbons. Fourteen ordinary scans had 0.04 at most. */
 export const RIBBON_SHARE = 0.15;
 /** Empirical: thinning leaves so many points in the least slabs that showed. */
 export const THINNED_POINTS = 100;

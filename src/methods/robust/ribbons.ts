@@ -2,13 +2,11 @@
 // points crowd along the lines, as in a few frames of a lidar at rest, small cells see only ribbons. Fewer points show the surface.
 import { dimOf, dot, quadraticForm, type Vector } from '../../manifold/vector.js';
 import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
-import { orderStatistic } from '../../math/order-statistic.js';
+import { quantile } from '../../math/order-statistic.js';
 import type { Int } from '../../portable.js';
 import {
   BELL,
   BELL_CHANCE,
-  LEAST_FLATNESS,
-  PURE,
   RAY_SCATTER,
   RIBBON_SHARE,
   RIBBON_SPAN,
@@ -16,6 +14,7 @@ import {
   THINNED_POINTS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
+import { isPure } from './sensor.js';
 import { holds, isLeaf, rightOf, type Tree } from './tree.js';
 
 /** A plane that fills its node. */
@@ -67,7 +66,7 @@ const spans = (strip: Proposal, slab: Proposal): boolean =>
 export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbons {
   const nearest = new Array<Slab | undefined>(parent.length).fill(undefined);
   for (const plane of proposals)
-    if (plane.share > PURE && plane.breadth > LEAST_FLATNESS * plane.noise)
+    if (isPure(plane))
       nearest[plane.node] = { plane, outer: undefined, thin: 0, scatter: new Float64Array(0) };
   for (let node = 1; node < parent.length; node++) {
     const slab = nearest[node];
@@ -129,8 +128,6 @@ export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boo
     if (height < 4 && heightOver(strip, strip.normal, point) < 3 * strip.noise)
       heights.push(height);
   }
-  const values = new Float64Array(heights);
-  const quantile = (share: number): number => orderStatistic(values, (share * values.length) | 0);
-  const least = BELL + BELL_CHANCE / Math.sqrt(values.length);
-  return values.length > 0 && quantile(0.9) > least * quantile(0.5);
+  const least = BELL + BELL_CHANCE / Math.sqrt(heights.length);
+  return heights.length > 0 && quantile(heights, 0.9) > least * quantile(heights, 0.5);
 }

@@ -1,5 +1,5 @@
 // What the first search says of the sensor, from the cells that one plane fills.
-import { orderStatistic } from '../../math/order-statistic.js';
+import { quantile } from '../../math/order-statistic.js';
 import { dimOf } from '../../manifold/vector.js';
 import {
   LEAF_POINTS_PER_DIM,
@@ -37,8 +37,9 @@ export interface Sensor {
   placeCost: number;
 }
 
-const quantile = (values: number[], share: number): number =>
-  values.length ? orderStatistic(new Float64Array(values), Math.floor(share * values.length)) : 0;
+/** Whether one flat plane fills its cell. */
+export const isPure = ({ share, breadth, noise }: Proposal): boolean =>
+  share > PURE && breadth > LEAST_FLATNESS * noise;
 
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
 function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {
@@ -79,9 +80,7 @@ function crowdingOf(tree: Tree, pure: Proposal[], probed: Uint8Array): number {
 
 /** Only the `probed` nodes count, as all their leaves were searched. */
 export function measureSensor(tree: Tree, proposals: Proposal[], probed: Uint8Array): Sensor {
-  const pure = proposals.filter(
-    ({ share, breadth, noise }) => share > PURE && breadth > LEAST_FLATNESS * noise,
-  );
+  const pure = proposals.filter(isPure);
   // A large cell may be a slab of several layers.
   const small = pure.filter(
     ({ node, count }) => probed[node] && count <= 4 * LEAF_POINTS_PER_DIM * tree.dim,
