@@ -3,7 +3,6 @@ import type { Frame } from '../input/frame.js';
 import type { Resident } from '../input/resident.js';
 import { describePlanes, type Described } from '../result/describe.js';
 import { chosen, ranked, type Labelled } from '../result/labelled.js';
-import { regularized } from '../result/regularize.js';
 import type { Hyperplane } from '../types.js';
 import type { Attempt } from './attempt.js';
 import type { Held } from './hold.js';
@@ -63,7 +62,9 @@ export async function outlineLargest(
   for (;;) {
     const hasSpares = !keepsAll && all.planes.length > (options.maxPlanes ?? Infinity);
     const largest = ranked(hasSpares ? { ...all, labels: all.labels.slice() } : all, options);
-    const labelled = regularized(largest, options, settingOf(attempt));
+    const labelled = options.regularize
+      ? (await import('./extras.js')).regularized(largest, options, settingOf(attempt))
+      : largest;
     const { hyperplanes, threads } = await describe(attempt, labelled, fitted, from, to);
     const isBroad = (j: number): boolean => !!keepsAll || !threads[j];
     const broad = [...hyperplanes.keys()].filter(isBroad);
