@@ -4,7 +4,7 @@ import { addScaled, dot, normalized } from '../../src/manifold/vector.js';
 import { identityAxes } from '../../src/math/pose.js';
 import { Random } from '../../src/math/random.js';
 import { generateScene } from '../../src/scenes/index.js';
-import { blob, boxFaces, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
+import { blob, boxFaces, clutterBox, polygon, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 
 export const range = (length, make) => Array.from({ length }, (_, k) => make(k));
@@ -380,3 +380,33 @@ export const glanceOf = ({ positions, dim }) => ({
   hints: new Float32Array(),
   inputAxes: identityAxes(dim),
 });
+
+/** An airborne scan of six by six houses, each turned at random, with a few strays in the air. `faces` gives one's parts, by `place`. */
+export const estate = (faces, density) => (seed) => {
+  const random = new Random(seed);
+  const houses = range(36, (k) => {
+    const [x0, y0, z0] = [30 * (k % 6), 30 * Math.floor(k / 6), random.between(4, 9)];
+    const turn = random.between(0, Math.PI);
+    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    return faces((x, y, z) => [x0 + cos * x - sin * y, y0 + sin * x + cos * y, z0 + z]);
+  });
+  const parts = [
+    ...houses.flat(),
+    rectangle([-15, -15, 0], [180, 0, 0], [0, 180, 0], { density: 0.2 }),
+    clutterBox([-15, -15, 1], [165, 165, 12], 20),
+  ];
+  const area = parts.reduce((sum, { weight }) => sum + weight, 0);
+  return sampleLayout({ dim: 3, noise: 0.04, parts }, Math.round(density * area), seed);
+};
+
+/** A roof of these half sides, whose four faces rise to a ridge of that half length. */
+export const hipped = (long, wide, ridge, rise) => (place) =>
+  [-1, 1].flatMap((s) => [
+    polygon([place(s * long, -wide, 0), place(s * long, wide, 0), place(s * ridge, 0, rise)]),
+    polygon([
+      place(-long, s * wide, 0),
+      place(long, s * wide, 0),
+      place(ridge, 0, rise),
+      place(-ridge, 0, rise),
+    ]),
+  ]);

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { blob, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, crossing, moved, range } from './layouts.js';
+import { agreement, crossing, estate, hipped, moved, range } from './layouts.js';
 import { fitOn } from './support.js';
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
@@ -107,6 +107,10 @@ describe('over several scenes', () => {
     expect(await total(roofs, 20, 'spurious')).toBeLessThan(2);
   });
 
+  it('finds small hips among the strays of a whole estate', async () =>
+    // Each has about 37 points. Without a search of clusters, 49 of the 288 are missed.
+    expect(await total(estate(hipped(6, 3, 4.5, 2), 5), 4, 'missed')).toBeLessThan(30));
+
   it('keeps distant flat roofs apart, though a slight tilt would join them', async () => {
     const parts = [0, 1].map((k) => rectangle([22 * k, 0, 0.05 * k], [6, 0, 0], [0, 9, 0]));
     const roofs = (seed) => sampleLayout({ dim: 3, noise: 0.03, parts }, 1600, seed);
@@ -144,22 +148,30 @@ describe('over several scenes', () => {
     expect(await total(roofs, 6, 'spurious')).toBeLessThan(2);
   });
 
-  it('lets no plane creep along a strip of clutter at its own height', async () => {
+  /** The points a scene that a floor takes of a strip of clutter which leads away from it. One scene says little: most give none. */
+  async function creep(halfHeight, weight, seeds) {
     const parts = [
       rectangle([0, 0, 0], [4, 0, 0], [0, 4, 0]),
       rectangle([4, 0, -0.3], [8, 0, 0], [0, 2, 0]),
-      clutterBox([4, 2, -0.05], [12, 2.1, 0.05], 0.96),
+      clutterBox([4, 2, -halfHeight], [12, 2.1, halfHeight], weight),
     ];
     let taken = 0;
-    for (let seed = 0; seed < 4; seed++) {
+    for (let seed = 0; seed < seeds; seed++) {
       const scene = sampleLayout({ dim: 3, noise: 0.01, parts }, 9000, seed);
       const { labels } = await fit(scene);
       const upper = labels[scene.labels.indexOf(0)];
       taken += labels.filter((label, i) => label === upper && scene.positions[3 * i] > 6).length;
     }
-    // Without the rule, it takes over 150.
-    expect(taken).toBeLessThan(50);
-  });
+    return taken / seeds;
+  }
+
+  it('lets no plane creep along a strip of clutter at its own height', async () =>
+    // Without the rule, it takes over 50.
+    expect(await creep(0.02, 0.3, 40)).toBeLessThan(12.5));
+
+  it('does not merge a denser strip into it, as a plane of its own', async () =>
+    // Without the rule, it takes over 40.
+    expect(await creep(0.05, 0.96, 60)).toBeLessThan(30));
 
   it('makes no plane of a parapet one point wide, unless the planes are counted', async () => {
     const parts = [

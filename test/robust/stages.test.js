@@ -18,6 +18,7 @@ import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
 import { NoiseFloor } from '../../src/methods/robust/noise-floor.js';
+import { findMixed } from '../../src/methods/robust/propose.js';
 import { prune } from '../../src/methods/robust/prune.js';
 import { axisRoundings, stepAt } from '../../src/methods/robust/rounding.js';
 import {
@@ -56,9 +57,11 @@ async function prepare(scene) {
   const hierarchy = { problem: { kernels, random }, sorted, searcher };
   const survey = await sound(hierarchy);
   await finishSurvey(hierarchy, survey);
-  const mixture = new Mixture(searcher, cutTiles(searcher, survey.plain));
+  const mixed = findMixed(tree, survey.births);
+  const mixture = new Mixture(searcher, cutTiles(searcher, survey.plain, mixed));
   const em = new Em(hierarchy.problem, mixture, await kernels.pick(sorted, mixture.pick));
-  return { sorted, tree, searcher, births: survey.births, tiles: mixture.tiles, mixture, em };
+  const { births, plain } = survey;
+  return { sorted, tree, searcher, births, plain, tiles: mixture.tiles, mixture, em };
 }
 
 /** A mixture with one surface for the whole scene, after a few steps. */
@@ -342,6 +345,27 @@ describe('the score', () => {
     ];
     expect(detachedRatio(near, far, 1000)).toBeGreaterThan(2 * detachedRatio(near, far, 1));
   });
+
+  it('lets a warp excuse a step to a distant part, but not among many rivals', () => {
+    const warped = surfaceOf({ ...rectangle([0, 0, 0], [9, 0, 0], [0, 9, 0]), noise: 3 * NOISE });
+    const part = surfaceOf(square([12, 0, 2 * NOISE]), 100, 1);
+    expect(detachedRatio(warped, part, 1)).toBeLessThan(1);
+    expect(detachedRatio(warped, part, 200)).toBeGreaterThan(1);
+  });
+});
+
+it('cuts a sparse scan into smaller tiles where planes meet', async () => {
+  const parts = range(4, (k) => rectangle([3 * k, 0, k % 2], [3, 0, (-1) ** k], [0, 12, 0]));
+  const { tree, tiles, sorted, searcher, plain } = await prepare(draw(30_000, parts));
+  const coarse = cutTiles(searcher, plain, new Uint8Array(plain.length));
+  const cut = coarse.nodes.filter((node) => !tiles.nodes.includes(node));
+  expect(cut.length).toBeGreaterThan(5);
+  const faceAt = (i) => Math.floor(sorted.points.positions[3 * i] / 3);
+  const isFolded = (node) =>
+    new Set(range(tree.end[node] - tree.first[node], (i) => faceAt(tree.first[node] + i))).size > 1;
+  const foldedShare = (nodes) => nodes.filter(isFolded).length / nodes.length;
+  expect(foldedShare(coarse.nodes)).toBeLessThan(0.4);
+  expect(foldedShare(cut)).toBeGreaterThan(0.8);
 });
 
 describe('the moves', () => {

@@ -12,16 +12,18 @@ import {
 import { findCuts } from './cuts.js';
 import type { Mixture } from './mixture.js';
 import { NoiseMap } from './noise-map.js';
-import type { Batch, Runs } from './search-plan.js';
+import { fewestSearched, levelsOf, type Batch, type Runs } from './search-plan.js';
+import type { Searcher } from './searcher.js';
 import { applySplits } from './split.js';
 import type { Surface } from './surface.js';
+import { rightOf } from './tree.js';
 
 /** Some of the sample's points, by the surface that had them in the last step, or none. */
 interface SearchedPoints {
   /** As in `TilePick`. */
   starts: Uint32Array;
   open: Uint32Array;
-  runs: Runs;
+  runs: Runs & { isLast: Uint8Array };
   /** The noise of the surfaces whose points were not selected. */
   known: NoiseMap;
 }
@@ -72,12 +74,40 @@ function select(
   return { starts, open, runs: { first, end, isLast, widest: within }, known };
 }
 
+/**
+ * Selected points lie in clusters, so a node with few of them can be huge. A few strays then span a slab that holds a whole cluster,
+ * and stands out more than the faces in it. This gives the smallest nodes within `nodes` that are still worth a search.
+ */
+function clustersIn(searcher: Searcher, { runs }: SearchedPoints, nodes: number[]): number[] {
+  const { tree } = searcher;
+  const isWorthy = (node: number): boolean =>
+    runs.end[node] - runs.first[node] >= fewestSearched(tree.dim);
+  const clusters: number[] = [];
+  for (const top of nodes) {
+    for (let node = top; node < tree.after[top];) {
+      const opens =
+        !runs.isLast[node] &&
+        searcher.isSparse(node) &&
+        (isWorthy(node + 1) || isWorthy(rightOf(tree, node)));
+      if (!opens && node !== top && isWorthy(node)) clusters.push(node);
+      node = opens ? node + 1 : tree.after[node];
+    }
+  }
+  return clusters;
+}
+
+/** A search that is the `only` one looks at clusters too. Among many it would add more false planes than true ones. */
 function planAmong(
   mixture: Mixture,
-  { starts, open, runs, known }: SearchedPoints,
+  points: SearchedPoints,
   effort: number,
+  only = false,
 ): BirthSearch {
-  const plan = mixture.searcher.plan(runs, effort);
+  const { searcher } = mixture;
+  const { starts, open, runs, known } = points;
+  const levels = levelsOf(searcher.tree, runs);
+  const clusters = only && levels.length > 0 ? clustersIn(searcher, points, levels[0]) : [];
+  const plan = searcher.plan(runs, effort, [clusters, ...levels]);
   mixture.searches.push({ plan, starts, known });
   return { pick: { from: mixture.tiles.sampleStarts, starts, open }, batch: plan };
 }
@@ -116,7 +146,7 @@ export function planBirths(mixture: Mixture, spare: number, stalled: boolean): B
   const searches: BirthSearch[] = [];
   const add = (points: SearchedPoints, share: number): void => {
     if (points.starts[tiles.count] > tiles.dim + 1)
-      searches.push(planAmong(mixture, points, share * effort * searcher.effort));
+      searches.push(planAmong(mixture, points, share * effort * searcher.effort, spare === 0));
   };
   mixture.searches = [];
   const leftovers = select(mixture);

@@ -256,7 +256,7 @@ export const POINT_TOLL = 0.45;
 /** Empirical: that toll is full where the sidebands each have this share of the plane's count. */
 export const TOLL_CLUTTER = 0.15;
 /** Empirical: the share of the size reward that a surface forgoes for points which a larger one would take. */
-export const COVER = 0.52;
+export const COVER = 0.56;
 
 // ---- Splits and joins
 

@@ -1,6 +1,7 @@
 // Merges: surfaces that touch become one, best first, wherever the score prefers that.
-import { dimOf } from '../../manifold/vector.js';
+import { addScaled, dimOf, dot, quadraticForm } from '../../manifold/vector.js';
 import { leastVariance } from '../../math/least-variance.js';
+import { NEAR } from './constants.js';
 import { contract, type Contacts } from './contacts.js';
 import { areAskew, areTooThick, mergeRatio, pool, pooledRatio } from './score.js';
 import type { Support } from './support.js';
@@ -96,11 +97,19 @@ class Ranking {
   }
 }
 
+/** A line fits every plane through it, so its fit says nothing where its middle lies beyond the surface's edge. */
+function isSpur(small: Surface, large: Surface): boolean {
+  if (!small.isFilament || large.isFilament) return false;
+  const gap = addScaled(small.moments.mean, large.moments.mean, -1);
+  return dot(gap, gap) > NEAR * Math.sqrt(3 * quadraticForm(large.moments.covariance, gap));
+}
+
 /** Pairs surfaces off. Returns those that have merged, or still wait to. */
 function pairOff(
   surfaces: Surface[],
   { a, b, mingling }: Contacts,
   { order, size, poor }: Ranking,
+  takesSpurs: boolean,
 ): Uint8Array {
   const [merged, waits] = [new Uint8Array(surfaces.length), new Uint8Array(surfaces.length)];
   for (let next = 0; next < size; next++) {
@@ -117,7 +126,10 @@ function pairOff(
     ) {
       // A surface whose partner is taken does not settle for a poor one.
       if (next >= poor) waits[small.index] = 1;
-    } else if (!busy || mergeRatio(large, small, mingling[k]) < 1) {
+    } else if (
+      (takesSpurs || !isSpur(small, large)) &&
+      (!busy || mergeRatio(large, small, mingling[k]) < 1)
+    ) {
       large.absorb(small);
       merged[large.index] = merged[small.index] = 1;
     }
@@ -127,14 +139,14 @@ function pairOff(
 }
 
 /** It goes in passes, so that surfaces grow evenly and none creeps round a bend. Returns `contacts`, cut down to those that are left. */
-export function merge(support: Support, contacts: Contacts): Contacts {
+export function merge(support: Support, contacts: Contacts, takesSpurs = false): Contacts {
   const { surfaces } = support;
   if (contacts.size > 0) {
     const ranking = new Ranking(surfaces, contacts);
     const owners = support.owners();
     ranking.rank(new Uint8Array(surfaces.length).fill(1));
     while (ranking.size > 0) {
-      const changed = pairOff(surfaces, contacts, ranking);
+      const changed = pairOff(surfaces, contacts, ranking, takesSpurs);
       for (let j = 0; j < owners.length; j++)
         if (changed[j]) owners[j] = (surfaces[j].owner as Surface).index;
       contract(contacts, owners);

@@ -4,7 +4,7 @@ import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
 import type { NoiseMap } from './noise-map.js';
 import { listPairs, type Pairs } from './pairs.js';
-import type { Proposal } from './propose.js';
+import { findMixed, type Proposal } from './propose.js';
 import type { SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import { Slabs } from './slabs.js';
@@ -108,8 +108,10 @@ export class Mixture {
 
 /** It takes the survey's births. */
 export function openMixture(survey: Survey): Mixture {
-  const mixture = new Mixture(survey.searcher, cutTiles(survey.searcher, survey.plain));
-  mixture.seed(survey.births);
+  const { searcher, plain, births } = survey;
+  const tiles = cutTiles(searcher, plain, findMixed(searcher.tree, births));
+  const mixture = new Mixture(searcher, tiles);
+  mixture.seed(births);
   survey.births = [];
   return mixture;
 }

@@ -18,7 +18,8 @@ const touchingIn = ({ support, contacts }: Mixture): Surface[][] =>
 /** Merges and deaths, and on request splits. */
 export function moveSurfaces(mixture: Mixture, last: boolean, splitting: boolean): void {
   const { support, step } = mixture;
-  merge(support, mixture.contacts);
+  // Under a window, whatever lies in a plane joins it.
+  merge(support, mixture.contacts, mixture.cut < Infinity);
   prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, last);
   if (splitting)
     applySplits(support, [...findLayers(step), ...findCuts(mixture, step)].filter(isWorthwhile));

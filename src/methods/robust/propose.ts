@@ -166,3 +166,19 @@ export function admit(tree: Tree, proposals: Proposal[], known: NoiseMap): Propo
   }
   return admitted;
 }
+
+/** 1 for each node within which some of these planes differ. */
+export function findMixed({ parent }: Tree, proposals: Proposal[]): Uint8Array {
+  const mixed = new Uint8Array(parent.length);
+  const first = new Int32Array(parent.length).fill(-1);
+  const meet = (node: number, k: Int): void => {
+    if (first[node] < 0) first[node] = k;
+    else if (!mixed[node] && !isSame(proposals[first[node]], proposals[k])) mixed[node] = 1;
+  };
+  proposals.forEach(({ node }, k) => meet(node, k));
+  for (let node = parent.length - 1; node > 0; node--) {
+    mixed[parent[node]] |= mixed[node];
+    if (first[node] >= 0) meet(parent[node], first[node]);
+  }
+  return mixed;
+}

@@ -232,16 +232,18 @@ export function areAskew(a: Surface, b: Surface): boolean {
 /** The same for two that do not touch, where any of `rivals` planes might have been coplanar by chance. */
 export function detachedRatio(a: Surface, b: Surface, rivals = 1): number {
   const small = a.count < b.count ? a : b;
-  // Parts with white residuals are each truly flat, and get no reward.
-  const reward =
-    DETACHED_REWARD * correlation(Math.max(a.thickness, b.thickness)) * labelCost(a.count, b.count);
+  // Built things are often parallel, but few of the rivals are.
+  const parallels = Math.sqrt(rivals);
+  // Parts with white residuals are each truly flat, and get no reward. A warp would excuse any of the parallel ones, so they share it.
+  const warp = correlation(Math.max(a.thickness, b.thickness));
+  const reward = (DETACHED_REWARD * warp * labelCost(a.count, b.count)) / parallels;
   const misfitOf = (parallel: boolean): number =>
     misfitCost(a, b, pooled, pooledVariance(a, b, parallel), DETACHED_FLOOR);
   const misfit = misfitOf(false);
   const saved = parameterCost(small) - DETACHED_COST - 2 * Math.log(rivals);
-  // Built things are often parallel, so one plane must also beat two that differ only in their offset. Few rivals are parallel.
+  // One plane must also beat two that differ only in their offset.
   const offsetMisfit = misfit - misfitOf(true);
-  const offsetSaved = parameterCost(small, 1) - DETACHED_COST - Math.log(rivals) / 2;
+  const offsetSaved = parameterCost(small, 1) - DETACHED_COST - Math.log(parallels);
   return Math.max(
     misfit / (reward + Math.max(1, saved)),
     offsetMisfit / (reward + Math.max(1, offsetSaved)),

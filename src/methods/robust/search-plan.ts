@@ -40,12 +40,15 @@ export interface SearchPlan extends Batch {
 export const levelFor = (count: number, dim: number): Int =>
   (33 - Math.clz32(((count - 1) / (LEAF_POINTS_PER_DIM * dim)) | 0)) >> 1;
 
+/** A smaller node is not worth a search. */
+export const fewestSearched = (dim: number): number => 4 * dim;
+
 /** The largest nodes of each level. */
 export function levelsOf({ dim, after, parent }: Tree, { first, end, isLast }: Runs): number[][] {
   const levels: number[][] = [];
   const levelOf = (node: number): number => levelFor(end[node] - first[node], dim);
   for (let node = 0; node < first.length;) {
-    const enough = end[node] - first[node] >= (node ? 4 * dim : dim + 2);
+    const enough = end[node] - first[node] >= (node ? fewestSearched(dim) : dim + 2);
     const level = enough ? levelOf(node) : 0;
     if (enough && (node === 0 || level < levelOf(parent[node]))) {
       while (levels.length <= level) levels.push([]);

@@ -1,4 +1,4 @@
-import { LEAST_FLATNESS, SCAN_EFFORT } from './constants.js';
+import { LEAST_FLATNESS, SCAN_EFFORT, SPARSE_SCALES, WINDOW_TILE } from './constants.js';
 import type { Glance } from './glance.js';
 import { NoiseFloor } from './noise-floor.js';
 import type { NoiseMap } from './noise-map.js';
@@ -26,6 +26,17 @@ export class Searcher {
   /** The share of the search's budget that the cloud needs. */
   get effort(): number {
     return Math.min(1, SCAN_EFFORT + 2 * this.sensor.crowding);
+  }
+
+  /** A node's side, in deviations of the noise at that size. */
+  scalesAcross(node: number): number {
+    const growth = this.floor.window ? WINDOW_TILE : this.sensor.growth;
+    return this.tree.size[node] / (growth * this.noise[node]);
+  }
+
+  /** Whether a node is part of a scan whose points lie so many deviations apart that a few of them may be a whole face. */
+  isSparse(node: number): boolean {
+    return this.sensor.crowding === 0 && this.scalesAcross(node) > SPARSE_SCALES;
   }
 
   plan(

@@ -12,7 +12,6 @@ import {
   TILE_SAMPLE_LEAVES,
   TILE_LEAVES,
   TILE_SCALES,
-  WINDOW_TILE,
 } from './constants.js';
 import { grown } from './grown.js';
 import type { Searcher } from './searcher.js';
@@ -95,9 +94,9 @@ function neighbourLists(
   return { neighbourStarts, neighbours };
 }
 
-/** A node that the survey found `plain` is one tile. */
-export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8Array): Tiles {
-  const growth = floor.window ? WINDOW_TILE : sensor.growth;
+/** A node that the survey found `plain` is one tile. Where it found planes `mixed`, a tile is the only sign of where each lies. */
+export function cutTiles(searcher: Searcher, plain: Uint8Array, mixed: Uint8Array): Tiles {
+  const { tree, noise, sensor } = searcher;
   const { dim, first, end, after, parent, boxes, size } = tree;
   const leafPoints = LEAF_POINTS_PER_DIM * dim;
   const tilePoints = leafPoints * TILE_LEAVES + (CROWDED_POINTS * sensor.crowding) / (dim - 1);
@@ -108,9 +107,10 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     before[node] = nodes.length;
     if (
       !plain[node] &&
-      end[node] - first[node] > tilePoints &&
+      end[node] - first[node] >
+        (mixed[node] && searcher.isSparse(node) ? leafPoints : tilePoints) &&
       end[0] > ONE_TILE_LEAVES * leafPoints &&
-      size[node] > TILE_SCALES * growth * noise[node]
+      searcher.scalesAcross(node) > TILE_SCALES
     ) {
       node++;
       continue;
@@ -131,7 +131,7 @@ export function cutTiles({ tree, noise, floor, sensor }: Searcher, plain: Uint8A
     const node = nodes[tile];
     noises[tile] = noise[node];
     // Where points lie many deviations apart, a few of them may be a whole face.
-    const sparsity = plain[node] ? 0 : size[node] / (SPARSE_SCALES * growth * noise[node]);
+    const sparsity = plain[node] ? 0 : searcher.scalesAcross(node) / SPARSE_SCALES;
     const factor = sparsity > 1 ? Math.min(sparsity, TILE_LEAVES / TILE_SAMPLE_LEAVES) : 1;
     const most = Math.floor(Math.max(least, factor * TILE_SAMPLE_LEAVES * leafPoints));
     starts[tile + 1] = tree.whole.end[node];
