@@ -393,6 +393,20 @@ describe('the moves', () => {
     expect(support.living).toHaveLength(left);
   });
 
+  it.each([
+    [0, 1],
+    [40, 2],
+  ])('joins a far coplanar face unless many others lie nearer: %i', (others, left) => {
+    const pair = [0, 8].map((x, k) => surfaceOf(square([x, 0, 0]), 300, k));
+    const rivals = range(others, (k) => surfaceOf(square([4, 2, 1 + 0.1 * k]), 100, k));
+    const support = supportOf([...pair, ...rivals]);
+    joinCoplanar(
+      support.living,
+      support.surfaces.map(() => []),
+    );
+    expect(support.living).toHaveLength(others + left);
+  });
+
   it('cuts a shallow ridge along its crest', async () => {
     const { mixture, step } = await asOne(
       draw(8000, [square([-1, 0, -0.03], 0.03), square([0, 0, 0], -0.03)]),

@@ -282,6 +282,8 @@ export const CLEAR_GAP = 1.85;
 export const CROSSING_SHARE = 1.7;
 /** Budget: how far a surface looks for coplanar ones, in deviations along its length. */
 export const COPLANAR_REACH = 40;
+/** Empirical: in deviations, the step that a tilt could hide between detached parts, summed over their parallel rivals. Joins indoors had under 1.5. */
+export const HIDDEN_STEP = 2.5;
 /** Empirical: planes of two regions touch where this many of a margin's points, and this share, are on both. */
 export const SEAM_POINTS = 3;
 export const SEAM_SHARE = 0.1;

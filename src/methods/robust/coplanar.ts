@@ -5,6 +5,7 @@ import {
   CLEAR_GAP,
   CROSSING_SHARE,
   COPLANAR_REACH,
+  HIDDEN_STEP,
   NEAR,
   PARTED_SHARE,
   PARTING_SHARE,
@@ -120,6 +121,15 @@ class Planes {
   }
 }
 
+/**
+ * Whether two surfaces, at this `square` distance, are one plane by more than chance. The more `rivals` lie nearer, the likelier
+ * it is that one fits. And the further off it lies, the greater the step that a tilt too slight to see would bridge.
+ */
+function areCoplanar(a: Surface, b: Surface, square: number, rivals: number): boolean {
+  const leverage = square / (a.count * a.length ** 2 + b.count * b.length ** 2);
+  return leverage * rivals < HIDDEN_STEP ** 2 && detachedRatio(a, b, rivals) < 1;
+}
+
 /** Each surface, largest first, tries the smaller ones. Without `touching`, as with a window, distance does not count. */
 export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
   if (all.length < 2) return;
@@ -131,8 +141,7 @@ export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
     for (const { other, square } of planes.near(i)) {
       if (mergeRatio(large, other, 0) >= 1) continue;
       const isDetached = touching !== undefined && separation(large, other) > NEAR;
-      // The more surfaces lie nearer, the likelier it is that one is coplanar by chance.
-      if (isDetached && detachedRatio(large, other, planes.within(i, square)) >= 1) continue;
+      if (isDetached && !areCoplanar(large, other, square, planes.within(i, square))) continue;
       if (!(
         isDetached && isParted(large, other, [...touching[large.index], ...touching[other.index]])
       ))
