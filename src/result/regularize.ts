@@ -38,8 +38,8 @@ function bestDirection({ scatter, normals: [near] }: Family, basis: number[][]):
 export function regularized(labelled: Labelled, options: FitOptions, setting: Setting): Labelled {
   const { regularize, axis } = options;
   const { planes, moments } = labelled;
-  if (!regularize || planes.length === 0) return labelled;
-  const angle = (regularize === true ? DEFAULT_DEGREES : regularize) / DEGREES;
+  if (planes.length === 0) return labelled;
+  const angle = (typeof regularize === 'number' ? regularize : DEFAULT_DEGREES) / DEGREES;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const dim = planes[0].normal.length;
   // Angles are true only once heights are in the unit of the plan.

@@ -78,7 +78,7 @@ function select(
  * Selected points lie in clusters, so a node with few of them can be huge. A few strays then span a slab that holds a whole cluster,
  * and stands out more than the faces in it. This gives the smallest nodes within `nodes` that are still worth a search.
  */
-function clustersIn(searcher: Searcher, { runs }: SearchedPoints, nodes: number[]): number[] {
+function clustersIn(searcher: Searcher, runs: SearchedPoints['runs'], nodes: number[]): number[] {
   const { tree } = searcher;
   const isWorthy = (node: number): boolean =>
     runs.end[node] - runs.first[node] >= fewestSearched(tree.dim);
@@ -99,14 +99,13 @@ function clustersIn(searcher: Searcher, { runs }: SearchedPoints, nodes: number[
 /** A search that is the `only` one looks at clusters too. Among many it would add more false planes than true ones. */
 function planAmong(
   mixture: Mixture,
-  points: SearchedPoints,
+  { starts, open, runs, known }: SearchedPoints,
   effort: number,
   only = false,
 ): BirthSearch {
   const { searcher } = mixture;
-  const { starts, open, runs, known } = points;
   const levels = levelsOf(searcher.tree, runs);
-  const clusters = only && levels.length > 0 ? clustersIn(searcher, points, levels[0]) : [];
+  const clusters = only && levels.length > 0 ? clustersIn(searcher, runs, levels[0]) : [];
   const plan = searcher.plan(runs, effort, [clusters, ...levels]);
   mixture.searches.push({ plan, starts, known });
   return { pick: { from: mixture.tiles.sampleStarts, starts, open }, batch: plan };
