@@ -16,8 +16,9 @@ import { inFrame, readBlocks, withProblem, type Attempt, type Mapped } from './a
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
 
-/** Coordinates in a region, and in the regions that one reading of the input gathers. */
-const REGION_COORDINATES = 4e6;
+/** With its margin, a region of so many coordinates mostly fits one texture. A larger one costs more a point, and a smaller one more margins. */
+const REGION_COORDINATES = 2.8e6;
+/** In the regions that one reading of the input gathers. */
 const GATHERED_COORDINATES = 45e6;
 const SAMPLE_PER_REGION = 1500;
 /** The share of the work that goes to reading. */

@@ -50,6 +50,8 @@ export function joinAcrossSeams(
     if (owner >= 0 && planes[j].curved) facetPoints[owner] += moments[j].weight;
   });
   const kept = [...owners.keys()].filter((j) => owners[j] === j && sums[j].weight > dim);
+  // In the result's order, which spares a pass over the labels.
+  kept.sort((a, b) => sums[b].weight - sums[a].weight);
   const places = new Int32Array(planes.length).fill(-1);
   kept.forEach((j, place) => (places[j] = place));
   return {
