@@ -169,9 +169,10 @@ describe('over several scenes', () => {
     // Without the rule, it takes over 50.
     expect(await creep(0.02, 0.3, 40)).toBeLessThan(12.5));
 
-  it('does not merge a denser strip into it, as a plane of its own', async () =>
-    // Without the rule, it takes over 40.
-    expect(await creep(0.05, 0.96, 60)).toBeLessThan(30));
+  // With neither the rule for lines nor that for sidebands, it takes over 40.
+  it.each([4, 60])('nor along a strip that is thicker than itself, in %i scenes', async (seeds) =>
+    expect(await creep(0.05, 0.96, seeds)).toBeLessThan(12.5),
+  );
 
   it('makes no plane of a parapet one point wide, unless the planes are counted', async () => {
     const parts = [

@@ -17,6 +17,7 @@ import { curveFor } from '../../src/methods/robust/lattice.js';
 import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
 import { Mixture } from '../../src/methods/robust/mixture.js';
+import { moveSurfaces } from '../../src/methods/robust/moves.js';
 import { NoiseFloor } from '../../src/methods/robust/noise-floor.js';
 import { findMixed } from '../../src/methods/robust/propose.js';
 import { prune } from '../../src/methods/robust/prune.js';
@@ -377,6 +378,22 @@ describe('the moves', () => {
     for (let k = 1; k < 8; k++) contacts.add(k - 1, k, 0);
     expect(merge(support, contacts).size).toBe(1);
     expect(support.living.map(({ count }) => count)).toEqual([2500, 1500]);
+  });
+
+  it.each([
+    ['a sparse plane', 0, 0, [430]],
+    ['the face of a volume', 600, 0, [430]],
+    ['a slice of one', 600, 600, [200, 200]],
+  ])('lets %s join the distant faces that it passes, or not', (_, below, above, counts) => {
+    const between = surfaceOf(rectangle([0, 0, 0], [20, 0, 0], [0, 20, 0]), 30);
+    const support = supportOf([
+      Object.assign(between, { below, above }),
+      ...[0, 19].map((place) => surfaceOf(square([place, place, 0]), 200, place)),
+    ]);
+    const contacts = new Contacts(0);
+    for (const face of [1, 2]) contacts.add(0, face, 0);
+    moveSurfaces({ support, contacts, cut: Infinity, searcher: {} }, false, false);
+    expect(support.living.map(({ count }) => count)).toEqual(counts);
   });
 
   it.each([

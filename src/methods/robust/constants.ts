@@ -171,6 +171,9 @@ export const SPREAD_GAIN = 0.5;
 export const TILE_COST = 0.38;
 /** Empirical: nor is it tried next door with under this part of its usual share of a tile: there it only cuts a strip from something else. */
 export const SPREAD_SHARE = 0.22;
+/** Empirical: or where its emptier sideband's share of its points is over the first, plus the second times what is usual for it. */
+export const SPREAD_CLUTTER = 0.05;
+export const SPREAD_OVER_USUAL = 3;
 /** Empirical: the prior weight, in points, that carries a sparse plane through clutter from tile to tile. */
 export const SPARSE_PRIOR = 16;
 /** Empirical: the clutter's share of its density in the hard phase, beside a plane with clean sidebands. */

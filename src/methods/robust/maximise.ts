@@ -10,7 +10,9 @@ import {
   ROD_FLATNESS,
   ROD_POINTS,
   ROD_REST,
+  SPREAD_CLUTTER,
   SPREAD_GAIN,
+  SPREAD_OVER_USUAL,
   SPREAD_SHARE,
   TILE_COST,
 } from './constants.js';
@@ -66,6 +68,15 @@ function isRod(
     count - lined < Math.max(ROD_REST * count, ROD_CLUTTER * (below + above + 3)) &&
     extents(covariance, 3, leastVariance(covariance, 3)).breadth < ROD_FLATNESS * scale
   );
+}
+
+/** Whether a pair only cuts a strip from something else. It has far less of its tile than its surface usually does, or far more on both sides. */
+function cutsStrip(usual: Surface, share: number, sums: Float32Array, at: number): boolean {
+  const beside = Math.min(sums[at + Sum.Below], sums[at + Sum.Above]) / sums[at + Sum.Share];
+  const most =
+    SPREAD_CLUTTER + (SPREAD_OVER_USUAL * Math.min(usual.below, usual.above)) / usual.count;
+  // Before its first step, nothing is usual.
+  return usual.share > 0 && (share <= SPREAD_SHARE * usual.share || beside > most);
 }
 
 const enum Total {
@@ -124,7 +135,7 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       }
       const entry = support.add(tile, j, count, pair);
       values[entry + Entry.Spreads] = Number(
-        gain > SPREAD_GAIN && share > SPREAD_SHARE * surfaces[j].share,
+        gain > SPREAD_GAIN && !cutsStrip(surfaces[j], share, sums, at),
       );
       values[entry + Entry.Variance] = frames.spread(sums, at);
       frames.centroid(listed[j], sums, at, values, entry + Entry.Mean);

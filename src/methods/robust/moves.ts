@@ -6,7 +6,7 @@ import { findCuts, findWaists } from './cuts.js';
 import { findLayers } from './layers.js';
 import { merge } from './merge.js';
 import type { Mixture } from './mixture.js';
-import { prune } from './prune.js';
+import { prune, pruneSlices } from './prune.js';
 import { applySplits, type Split } from './split.js';
 import type { Surface } from './surface.js';
 
@@ -18,6 +18,7 @@ const touchingIn = ({ support, contacts }: Mixture): Surface[][] =>
 /** Merges and deaths, and on request splits. */
 export function moveSurfaces(mixture: Mixture, last: boolean, splitting: boolean): void {
   const { support, step } = mixture;
+  pruneSlices(support, mixture.contacts);
   // Under a window, whatever lies in a plane joins it.
   merge(support, mixture.contacts, mixture.cut < Infinity);
   prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, last);

@@ -1,8 +1,9 @@
 // Deaths: a surface goes when it saves less than it costs, or is no surface.
 import { LAST_MINGLING, LEAST_FLATNESS, TRIAL_COST, TRIAL_MINGLING } from './constants.js';
-import type { Contacts } from './contacts.js';
+import { contract, type Contacts } from './contacts.js';
 import { designEffect, significance } from './score.js';
 import { type Sensor } from './sensor.js';
+import type { Support } from './support.js';
 import type { Surface } from './surface.js';
 
 function scoreOf(surface: Surface, sensor: Sensor, rival: number, last: boolean): number {
@@ -46,4 +47,13 @@ export function prune(
     const isSpared = spared[j] && (!last || scoreOf(surface, sensor, 0, last) >= TRIAL_COST);
     if (scores[j] < 1 && !isSpared) surface.index = -1;
   });
+}
+
+/** One with fewer points than either sideband gets no trial. A slice through a town's trees would merge with every face that it passes. */
+export function pruneSlices(support: Support, contacts: Contacts): void {
+  const slices = support.surfaces.filter(
+    ({ count, below, above }) => count < Math.min(below, above),
+  );
+  for (const slice of slices) slice.index = -1;
+  if (slices.length > 0) contract(contacts, support.owners());
 }
