@@ -283,6 +283,19 @@ describe('the score', () => {
     expect(significance(slab(520, 50), { ...sensor, crowding: 0 }, 0)).toBeGreaterThan(3);
   });
 
+  it("takes the noise of a slab's place where the sensor's is unknown", () => {
+    const slab = (placeNoise) =>
+      Object.assign(surfaceOf(square([0, 0, 0]), 400), {
+        gain: 300,
+        below: 150,
+        above: 150,
+        placeNoise,
+      });
+    const unknown = { ...sensor, quiet: 0, crowding: 1 };
+    expect(significance(slab(NOISE), unknown, 0)).toBeGreaterThan(3);
+    expect(significance(slab(NOISE / 8), unknown, 0)).toBeLessThan(0.2);
+  });
+
   it('keeps the stronger of two surfaces that make each other needless', () => {
     const support = supportOf(
       [150, 140].map((gain, seed) =>

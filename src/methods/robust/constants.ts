@@ -140,7 +140,7 @@ export const FEWEST_PURE = 20;
 export const SWEEP_NOISE = 0.35;
 export const SWEEP_SHARE = 0.6;
 export const EXACT_NOISE = 0.025;
-/** Empirical: a plane is rough from this many times the sensor's quiet noise. */
+/** Empirical: a plane is rough from this many times the sensor's quiet noise or, where that is unknown, its place's. */
 export const ROUGH = 3;
 /** Empirical: the levels of the tree over which correlated noise keeps growing, and the cells that it takes to believe that. */
 export const GROWTH_LEVELS = 2.2;

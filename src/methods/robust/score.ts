@@ -257,10 +257,11 @@ export function significance(
   rival: number,
   part = 1,
 ): number {
-  const { count, gain, below, above, scale, rounding, covered } = surface;
+  const { count, gain, below, above, scale, rounding, placeNoise, covered } = surface;
+  // Where few cells are pure, only the planes around it show the noise.
+  const smooth = quiet > 0 ? Math.max(growth * quiet, rounding) : placeNoise;
   // A slice of a volume gains too, but has no excess over its fuller sideband. A rough plane must stand out more.
-  const roughness =
-    quiet > 0 ? Math.max(1, scale / (ROUGH * Math.max(growth * quiet, rounding))) : 1;
+  const roughness = smooth > 0 ? Math.max(1, scale / (ROUGH * smooth)) : 1;
   const lopsided = Math.max(0, Math.abs(below - above) - 3 * Math.sqrt(below + above));
   const doubt =
     VOLUME_FACE * crowding * lopsided +
