@@ -16,7 +16,7 @@ import { inFrame, readBlocks, withProblem, type Attempt, type Mapped } from './a
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
 
-/** With its margin, a region of so many coordinates mostly fits one texture. A larger one costs more a point, and a smaller one more margins. */
+/** With its margin, a region of so many coordinates mostly fits one texture. A larger one takes more memory, and a smaller one more time. */
 const REGION_COORDINATES = 2.8e6;
 /** In the regions that one reading of the input gathers. */
 const GATHERED_COORDINATES = 45e6;

@@ -70,7 +70,7 @@ function isRod(
   );
 }
 
-/** Whether a pair only cuts a strip from something else. It has far less of its tile than its surface usually does, or far more on both sides. */
+/** Whether a pair only cuts a strip from something else. It has far less of its tile than its surface usually does, or far more clutter on both sides. */
 function cutsStrip(usual: Surface, share: number, sums: Float32Array, at: number): boolean {
   const beside = Math.min(sums[at + Sum.Below], sums[at + Sum.Above]) / sums[at + Sum.Share];
   const most =
