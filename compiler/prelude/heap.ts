@@ -68,6 +68,7 @@ export function allocate(bytes: number): number {
   return address;
 }
 
+/** @noinline */
 export function newObject(size: number, mask: number): number {
   const address = allocate(size & ~HOLDS_TYPED);
   poke(address, size);
@@ -75,7 +76,10 @@ export function newObject(size: number, mask: number): number {
   return address;
 }
 
-/** With stale elements. */
+/**
+ * With stale elements.
+ * @noinline
+ */
 export function shortArray(tag: number, length: number): number {
   const address = allocate(HEADER + bytesFor(tag, length));
   poke(address, tag);
