@@ -38,40 +38,51 @@ function liesOnPile({ dim, piles }: Routes, points: Float64Array, i: Int): boole
   return false;
 }
 
-/** Each point's bucket, or -1. `guests` gets a point and a bucket for each margin that one lies in. */
-function bucketsOf(
-  routes: Routes,
-  points: Float64Array,
-  limit: number,
-  guests: number[],
-): Int32Array {
-  const { dim, cuts, children, piles, isOpen } = routes;
-  const buckets = new Int32Array(points.length / dim).fill(-1);
-  const stack = new Int32Array(isOpen.length);
-  for (let i = 0; i < buckets.length; i++) {
-    if (piles.length > 0 && liesOnPile(routes, points, i)) continue;
+/** A point's place is twice its index, plus 1 beyond a cut whose margin it lies in. These are of the points that go anywhere. */
+function placesOf(routes: Routes, points: Float64Array, limit: number): Int32Array {
+  const { dim, piles } = routes;
+  const places = new Int32Array(points.length / dim);
+  let count = 0;
+  for (let i = 0; i < places.length; i++) {
     let size = 0;
     for (let k = 0; k < dim; k++) size += Math.abs(points[i * dim + k]);
-    for (let node = 0, waiting = 0, isOwn = true; size < limit;) {
-      if (node < 0) {
-        if (isOwn) buckets[i] = isOpen[~node] ? 2 * ~node : -1;
-        else if (isOpen[~node]) guests.push(i, 2 * ~node + 1);
-        if (waiting === 0) break;
-        node = stack[--waiting];
-        isOwn = false;
-        continue;
-      }
-      const at = node * (dim + 3);
-      let along = 0;
-      for (let k = 0; k < dim; k++) along += cuts[at + k] * points[i * dim + k];
-      const side = Number(along >= cuts[at + dim + 1]);
-      // With no branch, which could not be predicted.
-      stack[waiting] = children[2 * node + 1 - side];
-      waiting += Number(along > cuts[at + dim]) & Number(along < cuts[at + dim + 2]);
-      node = children[2 * node + side];
-    }
+    if (size < limit && !(piles.length > 0 && liesOnPile(routes, points, i)))
+      places[count++] = 2 * i;
   }
-  return buckets;
+  return places.subarray(0, count);
+}
+
+/** Passes some places down from `node`, and notes those that have `reached` each open region. Taken node by node, no point waits for another. */
+function descend(
+  routes: Routes,
+  points: Float64Array,
+  node: Int,
+  places: Int32Array,
+  reached: Int32Array[],
+): void {
+  const { dim, cuts, children, isOpen } = routes;
+  if (places.length === 0) return;
+  if (node < 0) {
+    if (isOpen[~node]) reached[~node] = places;
+    return;
+  }
+  const at = node * (dim + 3);
+  const [start, cut, end] = [cuts[at + dim], cuts[at + dim + 1], cuts[at + dim + 2]];
+  const [below, above] = [new Int32Array(places.length), new Int32Array(places.length)];
+  let [lower, upper] = [0, 0];
+  for (let n = 0, count = places.length; n < count; n++) {
+    const place = places[n];
+    let along = 0;
+    for (let k = 0; k < dim; k++) along += cuts[at + k] * points[(place >> 1) * dim + k];
+    // With no branch, which could not be predicted.
+    const side = Number(along >= cut);
+    below[lower] = place | side;
+    above[upper] = place | (1 - side);
+    lower += Number(along < end);
+    upper += side | Number(along > start);
+  }
+  descend(routes, points, children[2 * node], below.subarray(0, lower), reached);
+  descend(routes, points, children[2 * node + 1], above.subarray(0, upper), reached);
 }
 
 /** `block` has packed points, in the caller's coordinates, from row `first` on. */
@@ -86,24 +97,23 @@ export function routePoints(
   const scale = 1 / unit;
   for (let at = 0; at < block.length; at += dim)
     for (let k = 0; k < dim; k++) points[at + k] = (block[at + k] - centre[k]) * scale;
-  const guests: number[] = [];
-  const buckets = bucketsOf(routes, points, limit, guests);
-  const forEachPlace = (visit: (i: Int, bucket: Int) => void): void => {
-    for (let i = 0; i < buckets.length; i++) if (buckets[i] >= 0) visit(i, buckets[i]);
-    for (let k = 0; k < guests.length; k += 2) visit(guests[k], guests[k + 1]);
-  };
-  const starts = new Int32Array(2 * isOpen.length + 1);
-  forEachPlace((_, bucket) => starts[bucket + 1]++);
-  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-  const next = starts.slice();
-  const rows = new Uint32Array(starts[starts.length - 1]);
+  const none = new Int32Array(0);
+  const reached = Array.from(isOpen, (): Int32Array => none);
+  descend(routes, points, 0, placesOf(routes, points, limit), reached);
+  const starts = new Int32Array(2 * reached.length + 1);
+  const rows = new Uint32Array(reached.reduce((sum, { length }) => sum + length, 0));
   const positions = new Float32Array(rowsAlone ? 0 : rows.length * dim);
-  forEachPlace((i: Int, bucket: Int) => {
-    const put = next[bucket]++;
-    rows[put] = first + i;
-    if (rowsAlone) return;
-    for (let k = 0; k < dim; k++)
-      positions[put * dim + k] = points[i * dim + k] - centres[(bucket >> 1) * dim + k];
-  });
+  for (let bucket = 0, put = 0; bucket < 2 * reached.length; bucket++) {
+    const region = bucket >> 1;
+    for (const place of reached[region]) {
+      if ((place ^ bucket) & 1) continue;
+      const i = place >> 1;
+      if (!rowsAlone)
+        for (let k = 0; k < dim; k++)
+          positions[put * dim + k] = points[i * dim + k] - centres[region * dim + k];
+      rows[put++] = first + i;
+    }
+    starts[bucket + 1] = put;
+  }
   return { starts, positions, rows };
 }
