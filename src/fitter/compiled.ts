@@ -1,2 +1,3 @@
-// A pass over all of a large cloud. It can run as WebAssembly: see docs/compiler.md.
+// Passes over a large cloud's points. They can run as WebAssembly: see docs/compiler.md.
+export { guestsOf, withoutMargin } from './margin.js';
 export { routePoints } from './route.js';

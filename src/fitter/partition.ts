@@ -2,6 +2,7 @@
 import type { Block } from '../input/source.js';
 import { skewed } from '../kernels/curve.js';
 import { dot } from '../manifold/vector.js';
+import { orderStatistic, quantile } from '../math/order-statistic.js';
 import { identityAxes } from '../math/pose.js';
 import type { Mapping } from '../points/chunk.js';
 import { routePoints } from './compiled.js';
@@ -106,22 +107,26 @@ export class Partition {
 
   private cut(sample: number[][], total: number, regions: number, directions: number[][]): number {
     if (regions === 1 || sample.length < 2) {
-      const centre = directions.map(
-        (_, k) => Float64Array.from(sample, (point) => point[k]).sort()[sample.length >> 1] ?? 0,
+      const centre = directions.map((_, k) =>
+        quantile(
+          sample.map((point) => point[k]),
+          0.5,
+        ),
       );
       return ~(this.regions.push({ centre, count: total }) - 1);
     }
     const node = this.nodes++;
     const at = (places: Float64Array, share: number): number =>
-      places[Math.min(places.length - 1, Math.max(0, Math.floor(share * places.length)))];
-    const [{ direction, places }] = directions
-      .map((each) => ({
-        direction: each,
-        places: Float64Array.from(sample, (point) => dot(each, point)).sort(),
-      }))
-      .sort(
-        (a, b) => at(b.places, 0.9) - at(b.places, 0.1) - (at(a.places, 0.9) - at(a.places, 0.1)),
+      orderStatistic(
+        places,
+        Math.min(places.length - 1, Math.max(0, Math.floor(share * places.length))),
       );
+    const [{ direction, places }] = directions
+      .map((direction) => {
+        const places = new Float64Array(sample.map((point) => dot(direction, point)));
+        return { direction, places, span: at(places, 0.9) - at(places, 0.1) };
+      })
+      .sort((a, b) => b.span - a.span);
     const share = (regions >> 1) / regions;
     const margin = MARGIN_SPACINGS / Math.sqrt(total);
     const middle = at(places, share);

@@ -4,9 +4,10 @@ import { PILE_OVER_USUAL } from '../methods/robust/constants.js';
 
 /** The points on which a sample piles up, and the rest of it. */
 export function splitPiles(sample: number[][]): { piles: number[][]; rest: number[][] } {
-  const copies = new Map<string, number[][]>();
+  const copies = new Map<number, number[][]>();
   for (const point of sample) {
-    const key = String(point);
+    // Its place along a direction that no surface is likely to face.
+    const key = point.reduce((place, value) => Math.E * place + value);
     const same = copies.get(key);
     if (same) same.push(point);
     else copies.set(key, [point]);

@@ -4,7 +4,7 @@ import { HostSource } from '../input/host.js';
 import { MOST_SORTED } from '../kernels/curve.js';
 import { addScaled } from '../manifold/vector.js';
 import { relabel } from '../math/labels.js';
-import { momentsOf, pooled, type Moments } from '../math/moments.js';
+import type { Moments } from '../math/moments.js';
 import { stratifiedIndices } from '../math/random.js';
 import type { FittedPlane, Problem, Solution } from '../methods/problem.js';
 import { fitRobust } from '../methods/robust/robust.js';
@@ -13,6 +13,7 @@ import { packedChunk, type Chunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
 import { inFrame, readBlocks, withProblem, type Attempt, type Mapped } from './attempt.js';
+import { guestsOf, withoutMargin } from './compiled.js';
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
 
@@ -49,8 +50,9 @@ async function partitionOf(
     stratifiedIndices(source.count, SAMPLE_PER_REGION * Math.ceil(total / most), random),
     frame,
   );
+  const numbers = Array.from(positions);
   const sample = Array.from({ length: positions.length / dim }, (_, i) =>
-    Array.from(positions.subarray(i * dim, (i + 1) * dim)),
+    numbers.slice(i * dim, (i + 1) * dim),
   );
   const valid = sample.filter(([first]) => !Number.isNaN(first));
   return new Partition(valid, (total * valid.length) / sample.length, most, dim);
@@ -73,31 +75,6 @@ function pointsOf(attempt: Attempt, { own, margin }: Region, frame: Frame): Mapp
     source: new HostSource(kernels, input.chunks, rows),
     mapping: { centre, unit: frame.unit, limit: Infinity },
   };
-}
-
-/** Takes the margin's points out of their planes' moments, and notes their planes. `positions` are the margin's. */
-function withoutMargin(
-  { labels, moments }: Solution,
-  { own, margin }: Region,
-  positions: Float64Array,
-  firstPlane: number,
-): Uint32Array {
-  const members = moments.map((): number[] => []);
-  const guests: number[] = [];
-  for (let i = 0; i < margin.count; i++) {
-    const label = labels[own.count + i];
-    if (label < 0) continue;
-    members[label].push(i);
-    guests.push(margin.rows[i], firstPlane + label);
-  }
-  members.forEach((indices, j) => {
-    if (indices.length > 0)
-      moments[j] = pooled(moments[j], {
-        ...momentsOf(positions, own.centre.length, indices),
-        weight: -indices.length,
-      });
-  });
-  return new Uint32Array(guests);
 }
 
 function copyLabels(
@@ -129,14 +106,13 @@ async function fitRegion(
   const first = found.planes.length;
   const beyond = new Uint32Array(margin.count).map((_, i) => own.count + i);
   const { positions } = await points.source.take(beyond, points.mapping);
-  found.guests.push(withoutMargin(solution, region, positions, first));
+  const outer = solution.labels.subarray(own.count);
+  const moments = withoutMargin(solution.moments, outer, positions, dim);
+  found.guests.push(guestsOf(outer, margin.rows.subarray(0, margin.count), first));
   copyLabels(own, solution.labels, first, found.labels);
   solution.planes.forEach((plane, j) => {
     found.planes.push(plane);
-    found.moments.push({
-      ...solution.moments[j],
-      mean: addScaled(solution.moments[j].mean, centre, 1),
-    });
+    found.moments.push({ ...moments[j], mean: addScaled(moments[j].mean, centre, 1) });
   });
   for (const warning of solution.warnings ?? []) found.warnings.add(warning);
   found.reason ??= solution.reason;
