@@ -21,12 +21,26 @@ import {
   isWhole,
   withKept,
 } from './values.mjs';
-import { access, call, f32, f64, i32, i64, memory } from './wasm.mjs';
+import { access, call, f32, f64, f64x2, i32, i64, memory } from './wasm.mjs';
 
 /** These are JavaScript's own. The two that are called most are in prelude/numbers.ts. */
 const IMPORTED = ['log2', 'sin', 'cos', 'acos', 'atan2', 'pow', 'cbrt'];
 
 const rounding = (name) => (_, x) => (isWhole(x) ? x : float([asFloat(x), f64[name]]));
+
+/**
+ * V8 makes branches of f64.min and max, which the data do not let it predict. A vector's have none, but give their first
+ * operand where either is NaN, so the bits of both orders are joined.
+ */
+function floatExtreme(scope, name, first, second) {
+  const lanes = (a, b) => [asFloat(a), f64x2.splat, asFloat(b), f64x2.splat, f64x2[name]];
+  if (isConstant(first) && !isConstant(second)) return floatExtreme(scope, name, second, first);
+  const sign = name === 'max' && second.constant === 0 ? f64.abs : [];
+  if (Number.isFinite(second.constant)) return float([lanes(first, second), f64x2.firstLane, sign]);
+  return withKept(scope, [first, second], (a, b) =>
+    float([lanes(a, b), lanes(b, a), f64x2.or, f64x2.firstLane]),
+  );
+}
 
 const extreme =
   (name, operator) =>
@@ -34,7 +48,7 @@ const extreme =
     values.reduce((first, second) =>
       isWhole(first) && isWhole(second)
         ? withKept(scope, [first, second], (a, b) => choose(binary(scope, operator, a, b), a, b))
-        : float([asFloat(first), asFloat(second), f64[name]]),
+        : floatExtreme(scope, name, first, second),
     );
 
 const MATH = {

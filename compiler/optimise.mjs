@@ -1,7 +1,7 @@
 // Binaryen takes a quarter off the module. V8 compiles it during a process's first fit, in a time that goes by its size.
 import binaryen from 'binaryen';
 
-const { BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt } = binaryen.Features;
+const { BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
 
 export function optimised(binary) {
   binaryen.setOptimizeLevel(2);
@@ -13,7 +13,7 @@ export function optimised(binary) {
   binaryen.setDebugInfo(true);
   const module = binaryen.readBinary(binary);
   try {
-    module.setFeatures(BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt);
+    module.setFeatures(BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | SIMD128);
     module.optimize();
     return module.emitBinary();
   } finally {

@@ -40,6 +40,14 @@ export const f64 = {
   store: 0x39,
   const: (value) => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)],
 };
+/** `min` and `max` are the pseudo ones. */
+export const f64x2 = {
+  splat: [0xfd, 0x14],
+  firstLane: [0xfd, 0x21, 0],
+  or: [0xfd, 0x50],
+  min: [0xfd, 0xf6, 1],
+  max: [0xfd, 0xf7, 1],
+};
 export const local = {
   get: (index) => [0x20, unsigned(index)],
   set: (index) => [0x21, unsigned(index)],

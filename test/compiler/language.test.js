@@ -20,6 +20,7 @@ const number = fc.oneof(
   fc.integer({ min: -20, max: 20 }).map((k) => k / 2),
 );
 const numbers = fc.array(number, { maxLength: 60, size: 'max' });
+const odd = fc.oneof(number, fc.constantFrom(NaN, Infinity, -Infinity, 0, -0));
 const small = fc.integer({ min: -12, max: 12 });
 
 afterEach(() => vi.unstubAllGlobals());
@@ -35,6 +36,7 @@ describe.each([
       fc.oneof(fc.integer(), small),
       fc.oneof(number, fc.constantFrom(NaN, Infinity)),
     ],
+    ['extremes', odd, odd],
     ['conditions', small, small, small],
     ['powers', fc.integer({ min: -5000, max: 5000 })],
     ['moving', numbers],

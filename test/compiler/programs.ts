@@ -1,6 +1,11 @@
 // Small programs that must give the same whether they are compiled or not.
 import type { Borrowed, Dim, Int } from '../../src/portable.js';
 
+export function extremes(x: number, y: number): number[] {
+  const ofBoth = [Math.min(x, y), Math.max(x, y), Math.max(x, 2, y)];
+  return [...ofBoth, Math.min(1, x), Math.min(x, NaN), 1 / Math.max(0, x), 1 / Math.min(x, 0)];
+}
+
 export function arithmetic(a: Int, b: Int, x: number): number[] {
   const whole = [a + b, a - b, (a >> 8) * (b >> 8), a / (b || 1), (a % (b || 1)) + 0, -a + 0];
   const bits = [a & b, a | b, a ^ b, ~a, a << b, a >> b, a >>> b, Math.imul(a, b), Math.clz32(a)];
