@@ -36,6 +36,9 @@ export interface Raster {
 const [EMPTY, FILLED, MENDED] = [0, -1, -2];
 /** East, north, west and south. The outside is to the right: the heading before. */
 const [DX, DY] = [Int8Array.of(1, 0, -1, 0), Int8Array.of(0, 1, 0, -1)];
+/** Where in its cell the pixel of each bit lies. */
+const PIXEL_X = new Int8Array(PIXELS * PIXELS).map((_, bit) => bit % PIXELS);
+const PIXEL_Y = PIXEL_X.map((x, bit) => (bit - x) / PIXELS);
 
 // The grid with an empty border, and a stack. They are kept, since allocation would cost more than a small plane's work.
 let [states, stack] = [new Int32Array(0), new Int32Array(0)];
@@ -148,22 +151,21 @@ function addOutermost(
   const { columns, cells, first } = grid;
   const row = ((at / (columns + 2)) | 0) - 1,
     column = at - (row + 1) * (columns + 2) - 1;
-  let most = -1000,
-    bestX = -1,
-    bestY = -1;
-  for (let bits = cells[2 * (first + row * columns + column) + 1] | 0; bits; bits &= bits - 1) {
-    const bit = 31 - Math.clz32(bits & -bits),
-      y = (bit / PIXELS) | 0,
-      x = bit - PIXELS * y;
+  const pixels = cells[2 * (first + row * columns + column) + 1] | 0;
+  if (pixels === 0) return;
+  // A pixel's reach, above five bits that tell which it is.
+  let most = -(2 ** 30);
+  for (let bits = pixels; bits; bits &= bits - 1) {
+    const zeros = Math.clz32(bits & -bits),
+      x = PIXEL_X[31 - zeros],
+      y = PIXEL_Y[31 - zeros];
     // Of equals, the one nearest the middle.
     const reach =
       8 * (outX * x + outY * y) - Math.abs(x - (PIXELS >> 1)) - Math.abs(y - (PIXELS >> 1));
-    if (reach <= most) continue;
-    most = reach;
-    bestX = PIXELS * column + x;
-    bestY = PIXELS * row + y;
+    most = Math.max(most, 32 * reach + zeros);
   }
-  if (bestX < 0) return;
+  const bestX = PIXELS * column + PIXEL_X[31 - (most & 31)],
+    bestY = PIXELS * row + PIXEL_Y[31 - (most & 31)];
   const last = rim.length - 2;
   // The rim must move on. Of two pixels abreast, the outer one stays.
   if (last >= 0 && outX * (bestY - rim[last + 1]) - outY * (bestX - rim[last]) <= 0) {
@@ -254,8 +256,8 @@ export function coarsened(grid: PlaneGrid): PlaneGrid {
       cells[to] += grid.cells[from];
       for (let bits = grid.cells[from + 1] | 0; bits; bits &= bits - 1) {
         const bit = 31 - Math.clz32(bits & -bits);
-        const x = (PIXELS * (column & 1) + (bit % PIXELS)) >> 1,
-          y = (PIXELS * (row & 1) + ((bit / PIXELS) | 0)) >> 1;
+        const x = (PIXELS * (column & 1) + PIXEL_X[bit]) >> 1,
+          y = (PIXELS * (row & 1) + PIXEL_Y[bit]) >> 1;
         cells[to + 1] |= 1 << (x + PIXELS * y);
       }
     }

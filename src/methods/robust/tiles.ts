@@ -59,24 +59,24 @@ function touchingTiles(tree: Tree, before: Int32Array, reach: Float32Array): Int
     for (let top = 0; top >= 0 && size < most;) {
       const a = pending[top],
         b = pending[top + 1];
-      if (areApart(tree, a, b, NEIGHBOUR_GAP * (reach[a] < reach[b] ? reach[a] : reach[b]))) {
+      if (areApart(tree, a, b, NEIGHBOUR_GAP * Math.min(reach[a], reach[b]))) {
         top -= 2;
         continue;
       }
       const inA = before[after[a]] - before[a],
         inB = before[after[b]] - before[b];
-      if (inA === 1 && inB === 1) {
+      if (inA + inB === 2) {
         if (size === links.length) links = grown(links, 2 * size);
         links[size++] = before[a];
         links[size++] = before[b];
         top -= 2;
         continue;
       }
-      const opensA = inB === 1 || (inA > 1 && reach[a] > reach[b]);
-      pending[top + Number(!opensA)] = rightOf(tree, opensA ? a : b);
+      const opensA = Number(inB === 1) | (Number(inA > 1) & Number(reach[a] > reach[b]));
+      pending[top + 1 - opensA] = rightOf(tree, opensA ? a : b);
       top += 2;
-      pending[top] = a + Number(opensA);
-      pending[top + 1] = b + Number(!opensA);
+      pending[top] = a + opensA;
+      pending[top + 1] = b + 1 - opensA;
     }
   }
   return links.subarray(0, size);

@@ -63,13 +63,11 @@ function splitOf(keys: Uint32Array, first: number, end: number): number {
   const differ = keys[first] ^ keys[end - 1];
   if (differ === 0) return (first + end) >> 1;
   const bit = 1 << (31 - Math.clz32(differ));
-  let [low, high] = [first, end - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (keys[middle] & bit) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  // The last key without it, by halving with no branch.
+  let last = first;
+  for (let span = end - 1 - first; span > 1; span -= span >> 1)
+    last += (span >> 1) * Number((keys[last + (span >> 1)] & bit) === 0);
+  return last + 1;
 }
 
 /** The least key of the cell that the tree would give to the points from `start` on. */
@@ -143,8 +141,10 @@ export function holds({ boxes, dim, axes }: Tree, node: number, point: Vector): 
 /** Whether two nodes' boxes are further apart than `gap` along some axis. */
 export function areApart({ boxes, dim }: Tree, a: number, b: number, gap: number): boolean {
   const [p, q] = [2 * dim * a, 2 * dim * b];
+  let apart = 0;
   for (let k = 0; k < dim; k++)
-    if (boxes[p + k] - boxes[q + dim + k] > gap || boxes[q + k] - boxes[p + dim + k] > gap)
-      return true;
-  return false;
+    apart |=
+      Number(boxes[p + k] - boxes[q + dim + k] > gap) |
+      Number(boxes[q + k] - boxes[p + dim + k] > gap);
+  return apart > 0;
 }
