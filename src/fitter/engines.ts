@@ -96,7 +96,10 @@ export class Engines {
     try {
       this.current ??= {
         ...opened,
-        gpu: (await import('../kernels/webgpu/webgpu.js')).createGpuKernels(opened.device),
+        gpu: (await import('../kernels/webgpu/webgpu.js')).createGpuKernels(
+          opened.device,
+          opened.device === this.shared,
+        ),
       };
     } catch (error) {
       opened.close();

@@ -35,19 +35,20 @@ export class Job {
     this.scratchBytes = SCRATCH_BYTES / thrift;
   }
 
-  /** Every call to the device goes through here. The scopes close before anything else can run, so a shared device's own are undisturbed. Calls within share them. */
+  /**
+   * Every call to the device goes through here, and calls within share its error scopes. On a shared device they close before
+   * anything else can run, so its owner's are undisturbed. On another they last until the next wait, which spares most of them.
+   */
   guard<Result>(calls: (device: GPUDevice) => Result): Result {
-    const { device } = this.runtime;
-    if (this.isGuarded) return calls(device);
+    const { device, isShared } = this.runtime;
     this.runtime.assertUsable();
+    if (this.isGuarded) return calls(device);
     this.isGuarded = true;
     for (const filter of FILTERS) device.pushErrorScope(filter);
     try {
       return calls(device);
     } finally {
-      this.isGuarded = false;
-      // Older implementations reject on a lost device, which is reported by other means.
-      this.scopes.push(...FILTERS.map(() => device.popErrorScope().catch(() => null)).reverse());
+      if (isShared) this.closeScopes();
     }
   }
 
@@ -224,11 +225,21 @@ export class Job {
 
   /** After a failure nothing is trusted: a refused allocation looks like any other. */
   abandon(): void {
+    this.closeScopes();
     for (const resource of this.held) this.runtime.pool.destroy(resource);
     this.runtime.pool.destroyIdle();
   }
 
+  private closeScopes(): void {
+    if (!this.isGuarded) return;
+    this.isGuarded = false;
+    const { device } = this.runtime;
+    // Older implementations reject on a lost device, which is reported by other means.
+    this.scopes.push(...FILTERS.map(() => device.popErrorScope().catch(() => null)).reverse());
+  }
+
   private async settle(trips: Promise<unknown>[]): Promise<void> {
+    this.closeScopes();
     if (trips.length + this.scopes.length === 0) return;
     if (trips.length) this.runtime.usage.readbacks++;
     const [outcomes, errors] = await this.runtime.wait(

@@ -30,7 +30,11 @@ export class Runtime {
   private disposed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly device: GPUDevice) {
+  /** A device that `isShared` has other users. */
+  constructor(
+    readonly device: GPUDevice,
+    readonly isShared: boolean,
+  ) {
     this.pool = new Pool(device);
     this.loss = watchForLoss(device);
     this.software = describeDevice(device).software;

@@ -22,8 +22,8 @@ const paper = (): Promise<typeof import('./paper.js')> => import('./paper.js');
 const bufferPoints = (): Promise<typeof import('./buffer-points.js')> =>
   import('./buffer-points.js');
 
-export function createGpuKernels(device: GPUDevice): GpuKernels {
-  const runtime = new Runtime(device);
+export function createGpuKernels(device: GPUDevice, isShared = true): GpuKernels {
+  const runtime = new Runtime(device, isShared);
 
   function queued<Rest extends unknown[], Result>(
     kernel: Kernel<Rest, Result>,
