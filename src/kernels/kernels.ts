@@ -105,7 +105,7 @@ export interface Kernels {
   /** Window histograms and refits in all cells at once. It gives a record for each climber: see `Found`. */
   search(cloud: SortedCloud | TiledCloud, batch: SearchBatch): Promise<Float32Array>;
 
-  /** The robust E-step, with profiles of the first `profiled` planes: all or none. */
+  /** The robust E-step, with profiles of the first `profiled` planes: all or none. The next `expect` or `label` may overwrite the sums of either. */
   expect(cloud: TiledCloud, table: MixtureTable, profiled: number): Promise<Expectation>;
 
   /**

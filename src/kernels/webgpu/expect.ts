@@ -107,7 +107,7 @@ async function sumPairs(
   hard = false,
 ): Promise<Float32Array> {
   const count = pairs.length / pairWords(dim);
-  const result = new Float32Array(count * sumWords(dim));
+  const result = job.runtime.sumsFor(count * sumWords(dim));
   if (count === 0) return result;
   const lanes = lanesFor(job, count);
   const sums = job.scratch(result.byteLength);

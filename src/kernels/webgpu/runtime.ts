@@ -27,6 +27,7 @@ export class Runtime {
   readonly readsStorage: boolean;
   timings?: KernelTimings;
   private queries?: GPUQuerySet;
+  private sums = new Float32Array(0);
   private disposed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -64,6 +65,12 @@ export class Runtime {
     } finally {
       this.usage.kernelMs += performance.now() - start;
     }
+  }
+
+  /** Room on the host for a step's sums, in place of the last step's. New arrays would bring on collections. */
+  sumsFor(length: number): Float32Array {
+    if (this.sums.length < length) this.sums = new Float32Array(length + (length >> 2));
+    return this.sums.subarray(0, length);
   }
 
   /** A pair of timestamps, while timings are asked for and the device has them. */
