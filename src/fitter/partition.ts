@@ -11,27 +11,23 @@ import { splitPiles } from './piles.js';
 /** A region also sees this many spacings of points beyond its edge, so that a face which a seam cuts is whole on both sides. */
 const MARGIN_SPACINGS = 24;
 
-/** A region's indices in the input and, unless those are enough, its points relative to its centre. */
+/** A region's points, relative to its centre, and their indices in the input. */
 export class Bucket {
   positions: Float32Array;
   rows: Uint32Array;
   count = 0;
-  /** The numbers that it keeps for each point. */
-  private readonly width: number;
 
   constructor(
     public centre: number[],
     room: number,
-    readonly rowsAlone = false,
   ) {
-    this.width = rowsAlone ? 0 : centre.length;
-    this.positions = new Float32Array(room * this.width);
+    this.positions = new Float32Array(room * centre.length);
     this.rows = new Uint32Array(room);
   }
 
   add(positions: Float32Array, rows: Uint32Array): void {
     if (this.count + rows.length > this.rows.length) this.grow(this.count + rows.length);
-    this.positions.set(positions, this.count * this.width);
+    this.positions.set(positions, this.count * this.centre.length);
     this.rows.set(rows, this.count);
     this.count += rows.length;
   }
@@ -45,7 +41,7 @@ export class Bucket {
   private grow(least: number): void {
     const { positions, rows } = this;
     this.rows = new Uint32Array(Math.ceil(1.3 * least));
-    this.positions = new Float32Array(this.rows.length * this.width);
+    this.positions = new Float32Array(this.rows.length * this.centre.length);
     this.rows.set(rows);
     this.positions.set(positions);
   }
@@ -90,9 +86,8 @@ export class Partition {
     const { dim, cuts, children, piles, regions } = this;
     const centres = new Float64Array(regions.flatMap(({ centre }) => centre));
     const isOpen = Uint8Array.from(open, (region) => Number(region !== undefined));
-    const rowsAlone = open.some((region) => region?.own.rowsAlone);
     const { starts, positions, rows } = routePoints(
-      { dim, cuts, children, piles, centres, isOpen, rowsAlone },
+      { dim, cuts, children, piles, centres, isOpen },
       block,
       first,
       frame,

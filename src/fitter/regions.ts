@@ -9,10 +9,10 @@ import { stratifiedIndices } from '../math/random.js';
 import type { FittedPlane, Problem, Solution } from '../methods/problem.js';
 import { fitRobust } from '../methods/robust/robust.js';
 import { joinAcrossSeams, type Overlaps } from '../methods/robust/seams.js';
-import { packedChunk, type Chunk } from '../points/chunk.js';
+import { packedChunk, UNMAPPED, type Chunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
-import { inFrame, readBlocks, withProblem, type Attempt, type Mapped } from './attempt.js';
+import { inFrame, readBlocks, withProblem, type Attempt } from './attempt.js';
 import { guestsOf, withoutMargin } from './compiled.js';
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
@@ -21,6 +21,8 @@ import { Bucket, Partition, type Region } from './partition.js';
 const REGION_COORDINATES = 2.8e6;
 /** In the regions that one reading of the input gathers. */
 const GATHERED_COORDINATES = 45e6;
+/** An array is read at most so often, as its owner has room for a part of it again. */
+const ARRAY_READINGS = 2;
 const SAMPLE_PER_REGION = 1500;
 /** The share of the work that goes to reading. */
 const READING = 0.2;
@@ -58,23 +60,23 @@ async function partitionOf(
   return new Partition(valid, (total * valid.length) / sample.length, most, dim);
 }
 
-/** Its own points and then its margin's, about its centre. Those of an array are read where they lie. */
-function pointsOf(attempt: Attempt, { own, margin }: Region, frame: Frame): Mapped {
-  const { input, kernels } = attempt;
-  const { dim } = input;
-  if (input.kind !== 'host') {
-    const chunkOf = ({ positions, count }: Bucket): Chunk =>
-      packedChunk(positions.subarray(0, count * dim), dim);
-    return inFrame(attempt, [own, margin].map(chunkOf));
-  }
-  const rows = new Uint32Array(own.count + margin.count);
-  rows.set(own.rows.subarray(0, own.count));
-  rows.set(margin.rows.subarray(0, margin.count), own.count);
-  const centre = addScaled(frame.centre, own.centre, frame.unit);
-  return {
-    source: new HostSource(kernels, input.chunks, rows),
-    mapping: { centre, unit: frame.unit, limit: Infinity },
+const chunkOf = ({ positions, count, centre: { length: dim } }: Bucket): Chunk =>
+  packedChunk(positions.subarray(0, count * dim), dim);
+
+/** A region's copy has no normals. The few that are asked for come from the input, where that is an array. */
+function withNormals(
+  problem: Problem,
+  { input, kernels }: Attempt,
+  { own, margin }: Region,
+): Problem {
+  if (input.kind !== 'host' || !input.chunks.some(({ normals }) => normals)) return problem;
+  const whole = new HostSource(kernels, input.chunks);
+  const take: Problem['take'] = async (indices) => {
+    const rows = indices.map((i) => (i < own.count ? own.rows[i] : margin.rows[i - own.count]));
+    const { normals } = await whole.take(rows, UNMAPPED);
+    return { ...(await problem.take(indices)), normals };
   };
+  return { ...problem, take };
 }
 
 function copyLabels(
@@ -89,7 +91,6 @@ function copyLabels(
 async function fitRegion(
   attempt: Attempt,
   region: Region,
-  frame: Frame,
   options: FitOptions,
   checkpoint: Problem['checkpoint'],
   found: RegionPlanes,
@@ -101,11 +102,12 @@ async function fitRegion(
   own.count = Math.min(own.count, MOST_SORTED);
   margin.count = Math.min(margin.count, MOST_SORTED - own.count);
   if (own.count <= dim) return;
-  const points = pointsOf(attempt, region, frame);
-  const solution = await withProblem(attempt, points, options, checkpoint, fitRobust);
+  const points = inFrame(attempt, [own, margin].map(chunkOf));
+  const solution = await withProblem(attempt, points, options, checkpoint, (problem) =>
+    fitRobust(withNormals(problem, attempt, region)),
+  );
   const first = found.planes.length;
-  const beyond = new Uint32Array(margin.count).map((_, i) => own.count + i);
-  const { positions } = await points.source.take(beyond, points.mapping);
+  const positions = new Float64Array(chunkOf(margin).positions);
   const outer = solution.labels.subarray(own.count);
   const moments = withoutMargin(solution.moments, outer, positions, dim);
   found.guests.push(guestsOf(outer, margin.rows.subarray(0, margin.count), first));
@@ -121,10 +123,11 @@ async function fitRegion(
 function overlapsOf({ guests, labels, planes }: RegionPlanes): Overlaps {
   const counts = new Map<number, number>();
   for (const list of guests) {
-    for (let at = 0; at < list.length; at += 2) {
-      const key = labels[list[at]] * planes.length + list[at + 1];
-      if (key >= 0) counts.set(key, (counts.get(key) ?? 0) + 1);
-    }
+    // Scattered reads overlap only in a loop that does nothing else.
+    const keys = new Float64Array(list.length / 2);
+    for (let k = 0; k < keys.length; k++)
+      keys[k] = labels[list[2 * k]] * planes.length + list[2 * k + 1];
+    for (const key of keys) if (key >= 0) counts.set(key, (counts.get(key) ?? 0) + 1);
   }
   return Array.from(counts, ([key, count]) => ({
     guest: key % planes.length,
@@ -152,13 +155,17 @@ export async function fitByRegions(
     guests: [],
     warnings: new Set(),
   };
-  const readings = Math.ceil((regions.length * REGION_COORDINATES) / GATHERED_COORDINATES);
+  const all = regions.length * REGION_COORDINATES;
+  const readings = Math.min(
+    Math.ceil(all / GATHERED_COORDINATES),
+    input.kind === 'host' ? ARRAY_READINGS : Infinity,
+  );
   const batch = Math.ceil(regions.length / readings);
   const progress = (done: number): number => from + ((to - from) * done) / regions.length;
   // Every reading fills the same buckets: new ones could be full before the old ones were collected.
   const buckets = regions.slice(0, batch).map(({ centre, count }) => ({
-    own: new Bucket(centre, Math.ceil(1.1 * count), input.kind === 'host'),
-    margin: new Bucket(centre, Math.ceil(0.15 * count), input.kind === 'host'),
+    own: new Bucket(centre, Math.ceil(1.1 * count)),
+    margin: new Bucket(centre, Math.ceil(0.15 * count)),
   }));
   let invalid = 0;
   for (let first = 0; first < regions.length; first += batch) {
@@ -184,7 +191,6 @@ export async function fitByRegions(
       await fitRegion(
         attempt,
         buckets[k],
-        frame,
         { ...options, planeCount: undefined },
         watch.between(progress(done), progress(done + 1 - READING)),
         found,

@@ -14,8 +14,6 @@ export interface Routes {
   /** Each region's middle, and 1 where its points are wanted. */
   centres: Float64Array;
   isOpen: Uint8Array;
-  /** Whether their rows are all that is wanted of them. */
-  rowsAlone: boolean;
 }
 
 /** Bucket 2r is region r's own, and the next its margin's. Bucket b has the points from `starts[b]` to `starts[b + 1]`. */
@@ -52,6 +50,12 @@ function placesOf(routes: Routes, points: Float64Array, limit: number): Int32Arr
   return places.subarray(0, count);
 }
 
+function leadsToOpen(routes: Routes, node: Int): boolean {
+  if (node < 0) return routes.isOpen[~node] === 1;
+  const { children } = routes;
+  return leadsToOpen(routes, children[2 * node]) || leadsToOpen(routes, children[2 * node + 1]);
+}
+
 /** Passes some places down from `node`, and notes those that have `reached` each open region. Taken node by node, no point waits for another. */
 function descend(
   routes: Routes,
@@ -60,10 +64,10 @@ function descend(
   places: Int32Array,
   reached: Int32Array[],
 ): void {
-  const { dim, cuts, children, isOpen } = routes;
-  if (places.length === 0) return;
+  const { dim, cuts, children } = routes;
+  if (places.length === 0 || !leadsToOpen(routes, node)) return;
   if (node < 0) {
-    if (isOpen[~node]) reached[~node] = places;
+    reached[~node] = places;
     return;
   }
   const at = node * (dim + 3);
@@ -92,7 +96,7 @@ export function routePoints(
   first: number,
   { centre, unit, limit }: Mapping,
 ): Routed {
-  const { dim, centres, isOpen, rowsAlone } = routes;
+  const { dim, centres, isOpen } = routes;
   const points = new Float64Array(block.length);
   const scale = 1 / unit;
   for (let at = 0; at < block.length; at += dim)
@@ -102,18 +106,22 @@ export function routePoints(
   descend(routes, points, 0, placesOf(routes, points, limit), reached);
   const starts = new Int32Array(2 * reached.length + 1);
   const rows = new Uint32Array(reached.reduce((sum, { length }) => sum + length, 0));
-  const positions = new Float32Array(rowsAlone ? 0 : rows.length * dim);
-  for (let bucket = 0, put = 0; bucket < 2 * reached.length; bucket++) {
-    const region = bucket >> 1;
-    for (const place of reached[region]) {
-      if ((place ^ bucket) & 1) continue;
-      const i = place >> 1;
-      if (!rowsAlone)
-        for (let k = 0; k < dim; k++)
-          positions[put * dim + k] = points[i * dim + k] - centres[region * dim + k];
-      rows[put++] = first + i;
+  const positions = new Float32Array(rows.length * dim);
+  reached.forEach((places, region) => {
+    const own = starts[2 * region];
+    let inMargin = 0;
+    for (const place of places) inMargin += place & 1;
+    starts[2 * region + 2] = own + places.length;
+    const margin = (starts[2 * region + 1] = own + places.length - inMargin);
+    for (let n = 0, guests = 0; n < places.length; n++) {
+      const [i, isGuest] = [places[n] >> 1, places[n] & 1];
+      const [asOwn, asGuest] = [own + n - guests, margin + guests];
+      const put = isGuest ? asGuest : asOwn;
+      guests += isGuest;
+      rows[put] = first + i;
+      for (let k = 0; k < dim; k++)
+        positions[put * dim + k] = points[i * dim + k] - centres[region * dim + k];
     }
-    starts[bucket + 1] = put;
-  }
+  });
   return { starts, positions, rows };
 }

@@ -1,10 +1,18 @@
 // Clouds that are fitted region by region.
 import { expect, test } from 'vitest';
+import { createAttempt } from '../../src/fitter/attempt.js';
 import { Bucket, Partition } from '../../src/fitter/partition.js';
 import { splitPiles } from '../../src/fitter/piles.js';
+import { fitByRegions } from '../../src/fitter/regions.js';
+import { Watch } from '../../src/fitter/watch.js';
+import { findFrame } from '../../src/input/frame.js';
+import { HostSource } from '../../src/input/host.js';
+import { createCpuKernels } from '../../src/kernels/cpu/cpu.js';
 import { Random } from '../../src/math/random.js';
+import { checkPoints } from '../../src/points/check-points.js';
 import { UNMAPPED } from '../../src/points/chunk.js';
 import { fit } from '../../src/node.js';
+import { crossing } from '../robust/layouts.js';
 
 test('each point has one region, of about equal counts, and those near a seam are in a margin too', () => {
   const random = new Random(0);
@@ -33,6 +41,33 @@ test('each point has one region, of about equal counts, and those near a seam ar
     expect(margin.rows.subarray(0, margin.count).some((row) => owned.has(row))).toBe(false);
     expect(own.positions[0] + own.centre[0]).toBeCloseTo(points[own.rows[0]][0], 6);
   }
+});
+
+test('a region gets the same points whichever others are gathered with it', () => {
+  const random = new Random(1);
+  const points = Array.from({ length: 20_000 }, () => [random.gaussian(), random.uniform(), 0]);
+  const partition = new Partition(points, points.length, 3000, 3);
+  const gather = (isOpen) => {
+    const regions = partition.regions.map(({ centre }, r) =>
+      isOpen(r) ? { own: new Bucket(centre, 0), margin: new Bucket(centre, 0) } : undefined,
+    );
+    partition.place({ positions: Float64Array.from(points.flat()), first: 0 }, UNMAPPED, regions);
+    return regions;
+  };
+  const together = gather(() => true);
+  expect(together.map(({ own }) => own.count > 2000)).toEqual(Array(7).fill(true));
+  together.forEach((region, k) => expect(gather((r) => r === k)[k]).toEqual(region));
+});
+
+test("regions start from an array's normals where random starts are hopeless", async () => {
+  const { positions, labels, planes } = crossing(16, 6, 12_000, 0.02)(0);
+  const normals = Float32Array.from([...labels].flatMap((label) => planes[label].normal));
+  const [input, kernels] = [checkPoints({ positions, normals, dim: 16 }), createCpuKernels()];
+  const attempt = createAttempt(input, {}, { kernels }, new Watch({}, () => {}));
+  const source = new HostSource(kernels, input.chunks);
+  const frame = await findFrame(source, attempt.random);
+  const { moments } = await fitByRegions(attempt, { source, share: 1 }, frame, {}, 0, 1);
+  expect(moments.map(({ weight }) => Math.round(weight / 500))).toEqual(Array(6).fill(4));
 });
 
 test.each([
