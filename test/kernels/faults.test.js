@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { runJob } from '../../src/kernels/webgpu/job.js';
+import { Runtime } from '../../src/kernels/webgpu/runtime.js';
 import { createGpuKernels } from '../../src/kernels/webgpu/webgpu.js';
 import { FAULTS } from './faulty-devices.js';
 import { call, load, openRoute, randomScene, ROUTES, useRoute, wrapDevice } from './support.js';
@@ -62,6 +64,20 @@ describe.each(ROUTES)('on %s', (route) => {
     const together = await Promise.all(scenes.map((each) => assign(context.gpu, each)));
     for (const [k, each] of scenes.entries())
       expect(together[k]).toEqual(await assign(context.gpu, each));
+  });
+
+  it('reads a large buffer back in pieces', async () => {
+    const runtime = new Runtime(context.device, true);
+    const words = new Uint32Array(9_000_001).map((_, i) => i);
+    const back = new Uint32Array(words.length);
+    await runJob(runtime, async (job) => {
+      const buffer = job.scratch(words.byteLength);
+      job.write(buffer, 0, words);
+      await job.fetch(buffer, back);
+    });
+    runtime.dispose();
+    expect(back.findIndex((word, i) => word !== i)).toBe(-1);
+    expect(runtime.usage.readbacks).toBe(3);
   });
 
   it('takes smaller chunks when memory is refused', async () => {

@@ -19,13 +19,16 @@ const MOST_STAGED_BYTES = 16 * 2 ** 20;
 /** In order of blame: a refused allocation makes everything that uses it invalid. */
 const FILTERS: GPUErrorFilter[] = ['out-of-memory', 'internal', 'validation'];
 
+const bytesOf = ({ buffer, byteOffset, byteLength }: HostArray): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
 export class Job {
   /** The most that a kernel should put in one buffer. Every device can bind it. */
   readonly scratchBytes: number;
   private readonly held = new Set<Resource>();
   private scopes: Promise<GPUError | null>[] = [];
   private isGuarded = false;
-  private staged: { buffer: GPUBuffer; into: HostArray; then?: () => void }[] = [];
+  private staged: { buffer: GPUBuffer; into: Uint8Array; then?: () => void }[] = [];
 
   /** `thrift` is 1 at first, and larger after the device has refused memory. */
   constructor(
@@ -189,10 +192,14 @@ export class Job {
 
   /** Copies the start of `buffer`, as it now is, for `into`, which is filled by the next `collect` at the latest. */
   async fetch(buffer: GPUBuffer, into: HostArray): Promise<void> {
-    if (into.length === 0) return;
-    const bytes = this.staged.reduce((sum, each) => sum + each.into.byteLength, into.byteLength);
-    if (bytes > MOST_STAGED_BYTES / this.thrift + 2 ** 16) await this.collect();
-    this.guard(() => this.submit((encoder) => this.stage(encoder, buffer, into)));
+    const most = MOST_STAGED_BYTES / this.thrift + 2 ** 16;
+    // A large one comes in pieces, through one staging buffer.
+    for (let from = 0; from < into.byteLength; from += most) {
+      const piece = bytesOf(into).subarray(from, from + most);
+      const bytes = this.staged.reduce((sum, each) => sum + each.into.length, piece.length);
+      if (bytes > most) await this.collect();
+      this.guard(() => this.submit((encoder) => this.stage(encoder, buffer, from, piece)));
+    }
   }
 
   /** Completes every `fetch` so far in one round trip. It throws if anything in the job has gone wrong. */
@@ -205,9 +212,7 @@ export class Job {
       : [];
     await this.settle(maps);
     for (const { buffer, into, then } of staged) {
-      new Uint8Array(into.buffer, into.byteOffset, into.byteLength).set(
-        new Uint8Array(buffer.getMappedRange(0, into.byteLength)),
-      );
+      into.set(new Uint8Array(buffer.getMappedRange(0, into.byteLength)));
       buffer.unmap();
       this.release(buffer);
       then?.();
@@ -307,11 +312,12 @@ export class Job {
   private stage(
     encoder: GPUCommandEncoder,
     source: GPUBuffer,
-    into: HostArray,
+    from: number,
+    into: Uint8Array,
     then?: () => void,
   ): void {
     const buffer = this.buffer(into.byteLength, MAP_READ | COPY_DST);
-    encoder.copyBufferToBuffer(source, 0, buffer, 0, into.byteLength);
+    encoder.copyBufferToBuffer(source, from, buffer, 0, into.byteLength);
     this.staged.push({ buffer, into, then });
   }
 
@@ -320,7 +326,7 @@ export class Job {
     const nanoseconds = new BigUint64Array(2);
     const resolved = this.buffer(nanoseconds.byteLength, QUERY_RESOLVE | COPY_SRC);
     encoder.resolveQuerySet(querySet, 0, 2, resolved, 0);
-    this.stage(encoder, resolved, nanoseconds, () => {
+    this.stage(encoder, resolved, 0, bytesOf(nanoseconds), () => {
       const timing = (timings[name] ??= { dispatches: 0, ms: 0 });
       timing.dispatches++;
       timing.ms += Math.max(0, Number(nanoseconds[1] - nanoseconds[0]) / 1e6);
