@@ -2,7 +2,7 @@ import { blocksOf, streamChunks } from '../input/blocks.js';
 import { bufferChunks } from '../input/buffer.js';
 import { HostSource } from '../input/host.js';
 import type { Problem } from '../methods/problem.js';
-import { UNMAPPED, type Chunk, type Mapping } from '../points/chunk.js';
+import { UNMAPPED, type Chunk } from '../points/chunk.js';
 import type { Input } from '../points/check-points.js';
 import { Selection } from '../input/selection.js';
 import { blockSize, type Block } from '../input/source.js';
@@ -68,28 +68,17 @@ export async function* readBlocks(
   }
 }
 
-/** Some points on the host, and what takes them into the frame or into a part of it. */
-export interface Mapped {
-  source: HostSource;
-  mapping: Mapping;
-}
-
-/** For points that are in the frame already. */
-export const inFrame = ({ kernels }: Attempt, chunks: Chunk[]): Mapped => ({
-  source: new HostSource(kernels, chunks),
-  mapping: UNMAPPED,
-});
-
-/** Has a method work on some points. */
+/** Has a method work on some points that are in the frame already. */
 export async function withProblem<Result>(
   { kernels, random }: Attempt,
-  { source, mapping }: Mapped,
+  chunks: Chunk[],
   options: FitOptions,
   checkpoint: Problem['checkpoint'],
   method: (problem: Problem) => Promise<Result>,
 ): Promise<Result> {
-  const { cloud } = await source.load(mapping);
-  const take: Problem['take'] = (indices) => source.take(indices, mapping);
+  const source = new HostSource(kernels, chunks);
+  const { cloud } = await source.load(UNMAPPED);
+  const take: Problem['take'] = (indices) => source.take(indices, UNMAPPED);
   return method({
     kernels,
     cloud,

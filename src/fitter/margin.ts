@@ -6,7 +6,7 @@ import type { Dim } from '../portable.js';
 export function withoutMargin(
   moments: Moments[],
   labels: Int32Array,
-  positions: Float64Array,
+  positions: Float32Array,
   dim: Dim,
 ): Moments[] {
   const members = moments.map((): number[] => []);

@@ -10,7 +10,7 @@ import { fitOverview, holdsPlanes } from '../methods/robust/overview.js';
 import { packedChunk, type Chunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
-import { inFrame, readBlocks, withProblem, type Attempt } from './attempt.js';
+import { readBlocks, withProblem, type Attempt } from './attempt.js';
 import type { Held } from './hold.js';
 import { LabelMoments } from './label-moments.js';
 
@@ -67,7 +67,7 @@ export async function fitByOverview(
   const { positions } = await source.take(stratifiedIndices(source.count, size, random), frame);
   const overview = await withProblem(
     attempt,
-    inFrame(attempt, [packedChunk(positions, 3)]),
+    [packedChunk(positions, 3)],
     options,
     between(0, FITTED),
     fitOverview,
@@ -107,10 +107,7 @@ export async function fitByOverview(
   }
   const check = (problem: Problem): Promise<boolean> =>
     holdsPlanes(problem, overview, size / usable);
-  if (
-    left > 3 &&
-    (await withProblem(attempt, inFrame(attempt, leftovers), options, between(LABELLED, 1), check))
-  )
+  if (left > 3 && (await withProblem(attempt, leftovers, options, between(LABELLED, 1), check)))
     return undefined;
 
   const moments = sums.moments();

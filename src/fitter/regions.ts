@@ -12,7 +12,7 @@ import { joinAcrossSeams, type Overlaps } from '../methods/robust/seams.js';
 import { packedChunk, UNMAPPED, type Chunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
-import { inFrame, readBlocks, withProblem, type Attempt } from './attempt.js';
+import { readBlocks, withProblem, type Attempt } from './attempt.js';
 import { guestsOf, withoutMargin } from './compiled.js';
 import type { Held } from './hold.js';
 import { Bucket, Partition, type Region } from './partition.js';
@@ -21,8 +21,6 @@ import { Bucket, Partition, type Region } from './partition.js';
 const REGION_COORDINATES = 2.8e6;
 /** In the regions that one reading of the input gathers. */
 const GATHERED_COORDINATES = 45e6;
-/** An array is read at most so often, as its owner has room for a part of it again. */
-const ARRAY_READINGS = 2;
 const SAMPLE_PER_REGION = 1500;
 /** The share of the work that goes to reading. */
 const READING = 0.2;
@@ -63,7 +61,7 @@ async function partitionOf(
 const chunkOf = ({ positions, count, centre: { length: dim } }: Bucket): Chunk =>
   packedChunk(positions.subarray(0, count * dim), dim);
 
-/** A region's copy has no normals. The few that are asked for come from the input, where that is an array. */
+/** A region's copy has no normals. Those that are asked for come from the input, where that is an array. */
 function withNormals(
   problem: Problem,
   { input, kernels }: Attempt,
@@ -102,12 +100,12 @@ async function fitRegion(
   own.count = Math.min(own.count, MOST_SORTED);
   margin.count = Math.min(margin.count, MOST_SORTED - own.count);
   if (own.count <= dim) return;
-  const points = inFrame(attempt, [own, margin].map(chunkOf));
+  const points = [own, margin].map(chunkOf);
   const solution = await withProblem(attempt, points, options, checkpoint, (problem) =>
     fitRobust(withNormals(problem, attempt, region)),
   );
   const first = found.planes.length;
-  const positions = new Float64Array(chunkOf(margin).positions);
+  const positions = margin.positions.subarray(0, margin.count * dim);
   const outer = solution.labels.subarray(own.count);
   const moments = withoutMargin(solution.moments, outer, positions, dim);
   found.guests.push(guestsOf(outer, margin.rows.subarray(0, margin.count), first));
@@ -155,11 +153,7 @@ export async function fitByRegions(
     guests: [],
     warnings: new Set(),
   };
-  const all = regions.length * REGION_COORDINATES;
-  const readings = Math.min(
-    Math.ceil(all / GATHERED_COORDINATES),
-    input.kind === 'host' ? ARRAY_READINGS : Infinity,
-  );
+  const readings = Math.ceil((regions.length * REGION_COORDINATES) / GATHERED_COORDINATES);
   const batch = Math.ceil(regions.length / readings);
   const progress = (done: number): number => from + ((to - from) * done) / regions.length;
   // Every reading fills the same buckets: new ones could be full before the old ones were collected.
