@@ -14,7 +14,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   low[${q}] = vec4f(3e38);
   minusHigh[${q}] = vec4f(3e38);
 #endfor
-  let end = starts[run + 1u];
+  let end = max(starts[run] + 1u, starts[run + 1u]);
   // Four points a turn, so that their reads overlap. Past the end, the last one is read again.
   for (var at = starts[run] + id.x % LANES; at < end; at += 4u * LANES) {
 #for n < ${4}

@@ -1,5 +1,6 @@
 // The steps that most fits do without. A page downloads them on first use, and in one piece, as each further piece would cut
 // up the code that all fits share.
+export { withinLimits } from '../methods/robust/limits.js';
 export { regularized } from '../result/regularize.js';
 export { splitIntoParts } from '../result/split.js';
 export { fitByOverview } from './overview.js';

@@ -1,6 +1,5 @@
 // From held points to a method's solution, and from that to labels for the whole input.
 import type { Problem, Solution } from '../methods/problem.js';
-import { withinLimits } from '../methods/robust/limits.js';
 import { fitRobust } from '../methods/robust/robust.js';
 import { packedChunk } from '../points/chunk.js';
 import type { Frame } from '../input/frame.js';
@@ -50,6 +49,11 @@ function methodOptions(options: FitOptions, { centre, unit }: Frame, share: numb
   };
 }
 
+const limited = async (solution: Solution, options: FitOptions): Promise<Solution> =>
+  options.axis || options.planeCount
+    ? (await import('./extras.js')).withinLimits(solution, options)
+    : solution;
+
 /** Where a fit's progress is once the held points are solved, and once all are labelled. */
 export interface Milestones {
   sampleSolved: number;
@@ -76,7 +80,7 @@ export async function solve(
     if (whole) {
       const { invalid, ...solution } = whole;
       held.invalid = invalid;
-      return withinLimits(solution, options);
+      return limited(solution, options);
     }
   }
   const problem: Omit<Problem, 'cloud'> = {
@@ -101,7 +105,7 @@ export async function solve(
       : fitRobust(await asLoaded());
   const solution = isPaper
     ? await (await import('../methods/paper/paper.js')).fitPaper(await asLoaded())
-    : withinLimits(await robustly(), options);
+    : await limited(await robustly(), options);
   if (sampled && solution.planes.length)
     return {
       ...solution,

@@ -96,7 +96,10 @@ export interface Kernels {
   /** Sorts up to `MOST_SORTED` points along a curve. */
   sort(cloud: Cloud, curve: Curve): Promise<SortedCloud>;
 
-  /** The least and then the greatest coordinates of each run of points, along `axes`, from `starts[k]` to `starts[k + 1]`. */
+  /**
+   * The least and then the greatest coordinates of each run of points, along `axes`, from `starts[k]` to `starts[k + 1]`. Where
+   * those do not rise, the run is the one point at its start.
+   */
   bounds(cloud: SortedCloud, starts: Uint32Array, axes: number[][]): Promise<Float32Array>;
 
   /** Some points of each tile. The result may share memory with `cloud`, so release it first. */

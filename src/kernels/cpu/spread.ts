@@ -110,7 +110,7 @@ export function bounds(
       positions,
       dim,
       starts[run],
-      starts[run + 1],
+      Math.max(starts[run] + 1, starts[run + 1]),
       flat,
       reach * reach,
       boxes,

@@ -110,6 +110,21 @@ export const DOUBTFUL_NOISE = 2.5;
 /** Budget: a cloud of one tile can afford to doubt flatter surfaces. */
 export const ONE_TILE_FLATNESS = 12;
 
+// ---- Clumps
+
+/** Budget: the most places along the curve at which clumps are looked for, and how many of them are judged together. */
+export const CLUMP_PROBES = 256;
+export const POOLED_PROBES = 24;
+/** Derived: twice as many neighbours on a line reach twice as far. Three times in ten, chance adds this over the root of their number. */
+export const CLUMP_GAP = 1.5;
+export const CLUMPED_BY_CHANCE = 0.3;
+/** Empirical: the share of probes in clumps from which a stretch is thinned in full. On ordinary scans it is under 0.15. */
+export const CLUMPED_SURELY = 0.6;
+/** Empirical: a point's copies have noise of their own, so thinning leaves this much of one. */
+export const COPIES_WORTH = 0.5;
+/** Empirical: thinning by more than this shows that a sensor has repeated its rays. The two returns of a pulse ask for less. */
+export const REPEATED_RAYS = 1.5;
+
 // ---- Ribbons
 
 /** Empirical: a ribbon's middle and spread differ from its slab's by less than this share of the slab's deviation. */
@@ -117,11 +132,12 @@ export const RIBBON_SPAN = 0.5;
 /** Empirical: the mean square of how far a slab's ribbons leave their ray, for each unit that the ray leaves the slab. */
 export const RAY_SCATTER = 0.1;
 /** Empirical: a cloud is thinned where this share of it lies in ribbons. Fourteen ordinary scans had 0.04 at most. */
-export const RIBBON_SHARE = 0.15;
+export const RIBBON_SHARE = 0.1;
 /** Empirical: thinning leaves so many points in the least slabs that showed. */
 export const THINNED_POINTS = 100;
-/** Empirical: nine tenths of Gaussian distances are within 2.4 times their median, and of a strip's within 1.8 to 2 times. */
-export const BELL = 2.1;
+/** Empirical: this share of a ribbon's heights are within 2.8 to 3.5 times their median, and of a strip's within 2.2 to 2.6 times. */
+export const BELL_SHARE = 0.98;
+export const BELL = 2.6;
 /** Empirical: chance adds up to this to that ratio, over the root of the number of distances. */
 export const BELL_CHANCE = 5;
 /** Budget: the sample that they come from. */

@@ -13,7 +13,6 @@ export function withinLimits(
   solution: Solution,
   { axis, planeCount, facets }: FitOptions,
 ): Solution {
-  if (!axis && !planeCount) return solution;
   const kept = solution.planes
     .map((plane, j) => ({ j, plane, moments: solution.moments[j] }))
     .filter(

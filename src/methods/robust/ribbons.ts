@@ -7,6 +7,7 @@ import type { Int } from '../../portable.js';
 import {
   BELL,
   BELL_CHANCE,
+  BELL_SHARE,
   RAY_SCATTER,
   RIBBON_SHARE,
   RIBBON_SPAN,
@@ -107,7 +108,8 @@ export function excessOf(tree: Tree, ribbons: Ribbons, probed: Uint8Array): Int 
     points += count;
     if (!ribbon) continue;
     ribboned += count;
-    logs += count * Math.log(ribbon.least);
+    logs +=
+      count * Math.log((ribbon.least * (tree.whole.end[node] - tree.whole.first[node])) / count);
   }
   if (!(ribboned > RIBBON_SHARE * points)) return 1;
   return Math.max(2, Math.ceil(Math.exp(logs / ribboned) / THINNED_POINTS)) | 0;
@@ -129,5 +131,5 @@ export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boo
       heights.push(height);
   }
   const least = BELL + BELL_CHANCE / Math.sqrt(heights.length);
-  return heights.length > 0 && quantile(heights, 0.9) > least * quantile(heights, 0.5);
+  return heights.length > 0 && quantile(heights, BELL_SHARE) > least * quantile(heights, 0.5);
 }

@@ -4,9 +4,16 @@ import { dot, type Vector } from '../../manifold/vector.js';
 import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
 
+/** For even stretches of the sorted points, how many of them count as one. */
+export type Strides = Float32Array;
+
+/** How many count, of the points from `first` to `end` among `all`. */
+const countedOf = (strides: Strides, all: number, first: number, end: number): number =>
+  Math.ceil((end - first) / strides[(((first + end) / (2 * all)) * strides.length) | 0]) | 0;
+
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
 export class Tree {
-  /** Each node's run among the points that count: one in `stride` of each leaf's. */
+  /** Each node's run among the points that count: an even sample of each leaf's. */
   readonly first: Int32Array;
   readonly end: Int32Array;
   readonly after: Int32Array;
@@ -27,7 +34,7 @@ export class Tree {
     readonly axes: number[][],
     readonly whole: { first: Int32Array; end: Int32Array },
     readonly parent: Int32Array,
-    stride: Int,
+    strides: Strides,
   ) {
     const { first, end } = whole;
     const nodes = first.length;
@@ -41,12 +48,13 @@ export class Tree {
       after[node] = isLast ? node + 1 : after[after[node + 1]];
       if (isLast) leaves[--leaf] = first[node];
     }
-    this.first = stride > 1 ? new Int32Array(nodes) : first;
-    this.end = stride > 1 ? new Int32Array(nodes) : end;
-    for (let node = 0, count = 0; node < nodes && stride > 1; node++) {
+    const isThinned = strides.some((stride) => stride > 1);
+    this.first = isThinned ? new Int32Array(nodes) : first;
+    this.end = isThinned ? new Int32Array(nodes) : end;
+    for (let node = 0, count = 0; node < nodes && isThinned; node++) {
       this.first[node] = count;
       if (after[node] > node + 1) continue;
-      count += Math.ceil((end[node] - first[node]) / stride) | 0;
+      count += countedOf(strides, end[0], first[node], end[node]);
       for (let up = node; up >= 0 && after[up] === node + 1; up = parent[up]) this.end[up] = count;
     }
     this.boxes = new Float32Array(2 * dim * nodes);
@@ -101,15 +109,15 @@ export function fillBoxes(tree: Tree, leafBoxes: Float32Array): void {
   }
 }
 
-/** Splits the keys down to leaves, of which one point in `stride` counts. `axes` are the curve's. */
+/** Splits the keys down to leaves, in which up to `leafPoints` count. `axes` are the curve's. */
 export function divide(
   keys: Uint32Array,
   dim: Dim,
   axes: number[][],
   leafPoints: Int,
-  stride: Int,
+  strides: Strides,
 ): Tree {
-  let room = ((4 * keys.length) / (leafPoints * stride) + 64) | 0;
+  let room = ((4 * keys.length) / leafPoints + 64) | 0;
   let [first, end, parent] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
   let nodes = 0;
   // For each node that waits, its end and its parent. It starts where the last leaf ended.
@@ -122,11 +130,11 @@ export function divide(
     parent[nodes] = pending.pop() as number;
     end[nodes] = pending.pop() as number;
     first[nodes] = start;
-    if (end[nodes] - start <= leafPoints * stride) start = end[nodes];
+    if (countedOf(strides, keys.length, start, end[nodes]) <= leafPoints) start = end[nodes];
     else pending.push(end[nodes], nodes, splitOf(keys, start, end[nodes]), nodes);
   }
   const used = (each: Int32Array): Int32Array => each.subarray(0, nodes);
-  return new Tree(dim, axes, { first: used(first), end: used(end) }, used(parent), stride);
+  return new Tree(dim, axes, { first: used(first), end: used(end) }, used(parent), strides);
 }
 
 /** Whether a node's box holds a point. */

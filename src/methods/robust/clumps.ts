@@ -1,0 +1,124 @@
+// A sensor at rest, the first and last return of a pulse, or a survey that was merged twice give each point several times, a hair
+// apart. The score would take every copy for new evidence, and any three such clumps for a plane.
+import { extents, leastVariance } from '../../math/least-variance.js';
+import { momentsOf } from '../../math/moments.js';
+import type { Int } from '../../portable.js';
+import {
+  CLUMP_GAP,
+  CLUMP_PROBES,
+  CLUMPED_BY_CHANCE,
+  CLUMPED_SURELY,
+  COPIES_WORTH,
+  FEWEST_PER_DIM,
+  LEAST_ASPECT,
+  LEAST_FLATNESS,
+  POOLED_PROBES,
+} from './constants.js';
+import type { Strides } from './tree.js';
+
+/** A probe sees the points that lie so many places before and after it on the curve. Each stands for those since the last. */
+const STEPS = [
+  0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256,
+];
+/** The numbers in a box. */
+const WORDS = 6;
+
+/** How many probes a cloud gets, and the last of the `STEPS` that fits between them. */
+function layoutFor(count: Int): { probes: Int; last: Int } {
+  const probes = Math.max(POOLED_PROBES, Math.min(CLUMP_PROBES, count >> 9)) | 0;
+  return { probes, last: STEPS.filter((step) => (2 * step + 1) * probes <= count).length - 1 };
+}
+
+/** Which of `count` sorted points the probes see, in falling order. */
+export function planProbes(count: Int): Uint32Array {
+  const { probes, last } = layoutFor(count);
+  const places = new Uint32Array(last > 1 ? probes * (2 * last + 1) : 0);
+  for (let probe = probes - 1, at = 0; at < places.length; probe--) {
+    const middle = Math.floor(((probe + 0.5) * count) / probes);
+    for (let k = last; k >= -last; k--) places[at++] = middle + (k < 0 ? -STEPS[-k] : STEPS[k]);
+  }
+  return places;
+}
+
+/** One probe's points, nearest first. */
+class Nearest {
+  readonly order = new Int32Array(2 * STEPS.length);
+  readonly squares = new Float64Array(2 * STEPS.length);
+  /** How many neighbours each stands for, with all that are nearer. */
+  readonly counts = new Int32Array(2 * STEPS.length);
+
+  constructor(
+    private readonly boxes: Float32Array,
+    private readonly last: Int,
+  ) {}
+
+  /** By insertion, as the curve's order is nearly that of the distances. */
+  gather(middle: Int): void {
+    const { boxes, order, squares, counts, last } = this;
+    for (let n = 0; n <= 2 * last; n++) {
+      const i = middle + (n & 1 ? -(n + 1) >> 1 : n >> 1);
+      let square = 0;
+      for (let k = 0; k < 3; k++) square += (boxes[WORDS * i + k] - boxes[WORDS * middle + k]) ** 2;
+      let at = n;
+      for (; at > 0 && squares[at - 1] > square; at--) {
+        order[at] = order[at - 1];
+        squares[at] = squares[at - 1];
+      }
+      order[at] = i;
+      squares[at] = square;
+    }
+    for (let n = 1; n <= 2 * last; n++) {
+      const k = Math.abs(order[n] - middle);
+      counts[n] = counts[n - 1] + STEPS[k] - STEPS[k - 1];
+    }
+  }
+
+  /** Whether the probe's nearest `size` neighbours lie apart from as many more. */
+  isClump(size: number): boolean {
+    const { boxes, order, squares, counts } = this;
+    let near = 1;
+    while (counts[near] < size) near++;
+    let far = near;
+    while (counts[far] < 2 * size) far++;
+    // Twice as many points reach twice as far along a line, and less far on a surface.
+    const gap = Math.sqrt(squares[far] / squares[near]);
+    if (!(gap > 2 + CLUMP_GAP / Math.sqrt(size))) return false;
+    if (size < 3 * FEWEST_PER_DIM) return true;
+    // So many could be a small face or a whole shed, unless they lie on a ray, or in a mere speck.
+    const points = new Float64Array(3 * (near + 1));
+    for (let at = 0; at < points.length; at++)
+      points[at] = boxes[WORDS * order[(at / 3) | 0] + (at % 3)];
+    const { covariance } = momentsOf(points, 3);
+    const variance = leastVariance(covariance, 3);
+    const { breadth, length } = extents(covariance, 3, variance);
+    const isSpeck = gap > size && breadth < LEAST_FLATNESS * Math.sqrt(variance);
+    return isSpeck || breadth < LEAST_ASPECT * length;
+  }
+}
+
+/** What thins `count` sorted points in 3D to about one of each clump. `boxes` are those of the points of `planProbes`. */
+export function stridesOverClumps(boxes: Float32Array, count: Int): Strides {
+  const { probes, last } = layoutFor(count);
+  const strides = new Float32Array(probes).fill(1);
+  const sizes = STEPS.filter((size) => size > 0 && 2 * size <= STEPS[last]);
+  /** For each size, how many probes before each one lie in such a clump. */
+  const before = sizes.map(() => new Int32Array(probes + 1));
+  const nearest = new Nearest(boxes, last);
+  for (let probe = 0; probe < probes; probe++) {
+    nearest.gather((probes - 1 - probe) * (2 * last + 1) + last);
+    for (let k = 0; k < sizes.length; k++)
+      before[k][probe + 1] = before[k][probe] + Number(nearest.isClump(sizes[k]));
+  }
+  for (let probe = 0; probe < probes; probe++) {
+    const first = Math.max(0, Math.min(probes - POOLED_PROBES, probe - (POOLED_PROBES >> 1)));
+    for (let k = 0; k < sizes.length; k++) {
+      const share = (before[k][first + POOLED_PROBES] - before[k][first]) / POOLED_PROBES;
+      const belief = Math.min(
+        1,
+        (share - CLUMPED_BY_CHANCE) / (CLUMPED_SURELY - CLUMPED_BY_CHANCE),
+      );
+      strides[probe] = Math.max(strides[probe], 1 + belief * (sizes[k] - COPIES_WORTH));
+    }
+  }
+  return strides;
+}
