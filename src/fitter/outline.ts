@@ -4,10 +4,9 @@ import type { Resident } from '../input/resident.js';
 import { describePlanes, type Described } from '../result/describe.js';
 import { chosen, ranked, type Labelled } from '../result/labelled.js';
 import type { Hyperplane } from '../types.js';
-import type { Attempt } from './attempt.js';
+import { forEachCloud, type Attempt } from './attempt.js';
 import type { Held } from './hold.js';
 import { settingOf } from './setting.js';
-import { forEachCloud } from './solve.js';
 
 /** The points of a fit. `resident` holds `held`, in `frame`. */
 export interface Fitted {

@@ -4,7 +4,6 @@ import { refuseOption } from '../input/check-options.js';
 import { UNMAPPED } from '../points/chunk.js';
 import { findFrame, type Frame } from '../input/frame.js';
 import { Resident } from '../input/resident.js';
-import { signedDistances } from '../result/distances.js';
 import { ranked, unlabelled, whyNoneRanked, type Labelled } from '../result/labelled.js';
 import { notesOn } from '../result/notes.js';
 import type { FitResult } from '../types.js';
@@ -13,7 +12,6 @@ import { readBlocks, type Attempt } from './attempt.js';
 import { describe, outlineLargest } from './outline.js';
 import { solve } from './solve.js';
 import { settingOf } from './setting.js';
-import { weighPoints } from './weights.js';
 
 type Outcome = Pick<
   FitResult,
@@ -72,6 +70,7 @@ async function findPlanes(
   };
   if (solution.sweep) outcome.sweep = solution.sweep;
   if (options.softWeights) {
+    const { weighPoints } = await import('./extras.js');
     outcome.weights = await weighPoints(attempt, labelled, held, resident, frame, {
       stage: 'label',
       from: DONE.outlined,
@@ -121,7 +120,9 @@ export async function runAttempt(attempt: Attempt): Promise<Omit<FitResult, 'sta
     ...(input.dim === 3 && { edges: findEdges({ ...setting, hyperplanes }) }),
     ...(notes.length > 0 && { notes }),
     ...(options.distances && {
-      distances: await signedDistances(hyperplanes, labels, readBlocks(attempt, lastPass)),
+      distances: await (
+        await import('./extras.js')
+      ).signedDistances(hyperplanes, labels, readBlocks(attempt, lastPass)),
     }),
     invalid: held.invalid,
     backend: kernels.backend,

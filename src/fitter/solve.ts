@@ -1,18 +1,15 @@
-// From held points to a method's solution, and from that to labels for the whole input.
+// From held points to a method's solution, with labels for the whole input.
 import type { Problem, Solution } from '../methods/problem.js';
 import { fitRobust } from '../methods/robust/robust.js';
-import { packedChunk } from '../points/chunk.js';
 import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
 import type { Resident } from '../input/resident.js';
-import type { Cloud } from '../kernels/kernels.js';
 import { dot, scaled } from '../manifold/vector.js';
-import { pooled } from '../math/moments.js';
-import { refitted, scatter, unlabelled, type Labelled } from '../result/labelled.js';
+import { scatter } from '../result/labelled.js';
 import type { FitOptions, PlaneEquation } from '../types.js';
 import type { Held } from './hold.js';
 import { fitPosed } from './posed.js';
-import { readBlocks, type Attempt, type Pass } from './attempt.js';
+import type { Attempt } from './attempt.js';
 
 /** For fewer points, trying a sample would save too little. */
 const LARGE = 2 ** 19;
@@ -106,51 +103,12 @@ export async function solve(
   const solution = isPaper
     ? await (await import('../methods/paper/paper.js')).fitPaper(await asLoaded())
     : await limited(await robustly(), options);
-  if (sampled && solution.planes.length)
-    return {
-      ...solution,
-      ...(await labelAll(attempt, solution, frame, {
-        stage: 'label',
-        from: done.sampleSolved,
-        to: done.labelled,
-      })),
-    };
+  if (sampled && solution.planes.length) {
+    const { labelAll } = await import('./extras.js');
+    const pass = { stage: 'label', from: done.sampleSolved, to: done.labelled } as const;
+    return { ...solution, ...(await labelAll(attempt, solution, frame, pass)) };
+  }
   return held.rows
     ? { ...solution, labels: scatter(solution.labels, held.rows, input.count) }
     : solution;
-}
-
-/** Loads the input a block at a time. */
-export async function forEachCloud(
-  attempt: Attempt,
-  frame: Frame,
-  pass: Pass,
-  visit: (cloud: Cloud, first: number) => Promise<void>,
-): Promise<void> {
-  for await (const { positions, first } of readBlocks(attempt, pass)) {
-    const { cloud } = await new HostSource(attempt.kernels, [
-      packedChunk(positions, attempt.input.dim),
-    ]).load(frame);
-    await visit(cloud, first).finally(() => cloud.release());
-  }
-}
-
-/** Labels every point by a solution that was found on a sample. */
-async function labelAll(
-  attempt: Attempt,
-  solution: Solution,
-  frame: Frame,
-  pass: Pass,
-): Promise<Labelled> {
-  const labels = unlabelled(attempt.input.count);
-  let moments = solution.moments.map((each) => ({ ...each, weight: 0 }));
-  await forEachCloud(attempt, frame, pass, async (cloud, first) => {
-    const block = await (solution.assign as NonNullable<Solution['assign']>)(cloud);
-    labels.set(block.labels, first);
-    moments = moments.map((sum, j) => pooled(sum, block.moments[j]));
-  });
-  const planes = solution.leastSquares
-    ? solution.planes.map((plane, j) => refitted(plane, moments[j], attempt.options))
-    : solution.planes;
-  return { planes, moments, labels };
 }

@@ -5,8 +5,7 @@ import { planeIn, type Pose } from '../math/pose.js';
 import { allocate } from '../result/allocate.js';
 import type { Labelled } from '../result/labelled.js';
 import type { Held } from './hold.js';
-import type { Attempt, Pass } from './attempt.js';
-import { forEachCloud } from './solve.js';
+import { forEachCloud, type Attempt, type Pass } from './attempt.js';
 
 /** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `resident` holds `held`. */
 export async function weighPoints(

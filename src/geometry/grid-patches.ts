@@ -1,5 +1,5 @@
 // The patches of a plane in 3D, from its occupancy grid.
-import type { PlaneGrid } from './grids.js';
+import type { GridPlane, PlaneGrid } from './grids.js';
 import { outlineRims, roughRing, straightRing } from './outline.js';
 import { FEWEST_POINTS, type FlatPatch } from './patches.js';
 import { cellRing, coarsened, traceGrid, type RasterPart, type Raster } from './raster.js';
@@ -44,7 +44,7 @@ export function hidesDetail({ parts }: Raster): boolean {
 function patchOf(
   grid: PlaneGrid,
   { loops, cells, count, x, y, dispersion }: RasterPart,
-  rough: boolean,
+  { curved = false, copies }: GridPlane,
 ): FlatPatch {
   const { side: size } = grid;
   let inner = 0,
@@ -55,8 +55,9 @@ function patchOf(
   }
   // The margin follows from the density, and the density from the area with its margin.
   const area = Math.max(inner, (cells * size * size) / 16);
-  const depth = LATTICE_INSET + (RANDOM_INSET - LATTICE_INSET) * Math.min(1, dispersion);
-  const inset = (depth * area) / Math.max(count / 2, count - (depth * length) / size) / size;
+  const depth = LATTICE_INSET + (RANDOM_INSET - LATTICE_INSET) * Math.min(1, dispersion / copies);
+  const clumps = count / copies;
+  const inset = (depth * area) / Math.max(clumps / 2, clumps - (depth * length) / size) / size;
   const margin = Math.min(size / 2, inset);
   const spacing = SPACING * size;
   const rims = loops.map((loop) => ({
@@ -67,21 +68,21 @@ function patchOf(
   }));
   const rings = outlineRims(
     rims,
-    (rim, tolerance) => (rough ? roughRing(rim, tolerance) : straightRing(rim, tolerance)),
+    (rim, tolerance) => (curved ? roughRing(rim, tolerance) : straightRing(rim, tolerance)),
     (i) => cellRing(grid, loops[i]),
   );
   return { rings, count, x: x / count, y: y / count, spacing };
 }
 
-export function gridPatches(raster: Raster, rough: boolean): FlatPatch[] {
+export function gridPatches(raster: Raster, plane: GridPlane): FlatPatch[] {
   for (let k = 0; k < MOST_DOUBLINGS && raster.filled > FEWEST_CELLS && isShattered(raster); k++)
     raster = traceGrid(coarsened(raster.grid));
   const { grid, parts } = raster;
   let most = 0;
   for (const { count } of parts) most = Math.max(most, count);
   // As many points as two cells hold: fewer show no shape.
-  const fewest = Math.min(most, Math.max(FEWEST_POINTS, (2 * most) / raster.filled));
+  const fewest = Math.min(most, Math.max(FEWEST_POINTS * plane.copies, (2 * most) / raster.filled));
   return parts
     .filter(({ count, loops }) => count >= fewest && loops[0].rim.length >= 6)
-    .map((part) => patchOf(grid, part, rough));
+    .map((part) => patchOf(grid, part, plane));
 }

@@ -11,6 +11,8 @@ export interface GridPlane {
   centroid: number[];
   /** How many of its points the grid will count. */
   count: number;
+  /** How many of them lie in one clump, and tell no more of its shape than one point. */
+  copies: number;
   noise: number;
   curved?: boolean;
 }
@@ -65,8 +67,8 @@ const SAMPLE_PAD = 2;
 const ENOUGH_POINTS = 1000;
 
 /** How many cells a plane's points should fill. */
-function cellsFor({ count, curved }: Pick<GridPlane, 'count' | 'curved'>): number {
-  const few = count / (curved ? FACET_CELL_POINTS : CELL_POINTS);
+function cellsFor({ count, copies, curved }: GridPlane): number {
+  const few = count / copies / (curved ? FACET_CELL_POINTS : CELL_POINTS);
   const many = (curved ? FACET_CELLS_PER_ROOT : CELLS_PER_ROOT) * Math.sqrt(count);
   return Math.max(1, Math.min(few, many, MOST_CELLS));
 }

@@ -120,7 +120,8 @@ export class Outliner {
     readonly spread: Spread,
     readonly counts: number[],
   ) {
-    this.isSmall = given.reduce((sum, { count }) => sum + count, 0) <= TRIANGULATED_POINTS;
+    this.isSmall =
+      given.reduce((sum, { count, copies }) => sum + count / copies, 0) <= TRIANGULATED_POINTS;
     // Facets get coarse outlines only to save time.
     this.planes = this.isSmall ? given.map((plane) => ({ ...plane, curved: false })) : given;
     this.layout = heightLayout(given, spread);
@@ -144,17 +145,18 @@ export function traceSome(outliner: Outliner, first: Int, end: Int, tallies?: Ta
   const { planes, grids, order, uneven, found, counts, isSmall } = outliner;
   if (tallies) for (const grid of grids) grid.cells = tallies.cells;
   for (const j of order.slice(first, end)) {
-    const { count, curved = false } = planes[j];
+    const { count, copies, curved = false } = planes[j];
     const raster = traceGrid(grids[j]);
     const doubtful =
-      !curved && (count < FEWEST_ON_GRID || !isEven(raster) || (isSmall && hidesDetail(raster)));
+      !curved &&
+      (count < FEWEST_ON_GRID * copies || !isEven(raster) || (isSmall && hidesDetail(raster)));
     if (
       doubtful &&
       (isSmall || uneven.length < MOST_TRIANGULATED) &&
       counts[j] >= Math.min(count, 200)
     )
       uneven.push(j);
-    else found[j] = gridPatches(raster, curved);
+    else found[j] = gridPatches(raster, planes[j]);
   }
 }
 

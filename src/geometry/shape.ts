@@ -45,7 +45,7 @@ const countsOf = ({ planes, survey }: ShapeRequest): number[] =>
 /** Outlines the planes that a grid does not suit, from some of their points. */
 async function sampleUneven(
   outliner: Outliner,
-  { labels, seed, take }: ShapeRequest,
+  { planes, labels, seed, take }: ShapeRequest,
   counts: number[],
 ): Promise<void> {
   const { uneven, isSmall } = outliner;
@@ -55,7 +55,11 @@ async function sampleUneven(
     uneven.map((j) => counts[j]),
     TRIANGULATED_POINTS,
   );
-  uneven.forEach((j, k) => (wanted[j] = isSmall ? counts[j] : shares[k]));
+  uneven.forEach((j, k) => {
+    // Many points of one clump would show a spacing that is not the surface's.
+    const clumps = Math.ceil(planes[j].count / planes[j].copies);
+    wanted[j] = Math.min(clumps, isSmall ? counts[j] : shares[k]);
+  });
   const { indices, members } = samplePlanes(labels, counts, seed, wanted);
   triangulateUneven(
     outliner,

@@ -42,6 +42,8 @@ export interface FittedPlane extends Plane {
   /** The noise around it, and its variance over that noise's. */
   noise?: number;
   thickness?: number;
+  /** In an oversampled cloud, how many of its points counted as one. */
+  copies?: number;
 }
 
 /** Planes in any order, with the cloud's labels. */

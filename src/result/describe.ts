@@ -1,6 +1,6 @@
 // From labelled points to the planes as the caller gets them.
 import { joinSegments } from '../geometry/corners.js';
-import { fillsGrid, type GridPlan } from '../geometry/grids.js';
+import { fillsGrid, type GridPlan, type GridPlane } from '../geometry/grids.js';
 import { Gauge, type Setting } from '../geometry/orientation.js';
 import { gatherLabels } from '../geometry/sample.js';
 import { describeShapes } from '../geometry/shape.js';
@@ -36,6 +36,13 @@ export interface Described {
   threads: boolean[];
 }
 
+/** A sample has fewer points of each clump, but at least one. */
+const asSampled = (plane: GridPlane, count: number): GridPlane => ({
+  ...plane,
+  count,
+  copies: 1 + ((plane.copies - 1) * count) / plane.count,
+});
+
 export async function describePlanes(
   labelled: Labelled,
   { kernels, mapping, source, resident, rows, sweep, pause }: PointsAtHand,
@@ -56,8 +63,8 @@ export async function describePlanes(
   );
 
   const held = await heldTallier(kernels, source, resident, labels, mapping);
-  const whole =
-    sweep && source.dim === 3 && planes.some((plane, j) => !fillsGrid(plane, counts[j]));
+  const all = planes.map((plane, j) => ({ ...plane, copies: labelled.planes[j].copies ?? 1 }));
+  const whole = sweep && source.dim === 3 && all.some((plane, j) => !fillsGrid(plane, counts[j]));
   const survey: GridPlan = {
     ...mapping,
     covariances: labelled.moments.map(({ covariance }) => covariance),
@@ -65,8 +72,7 @@ export async function describePlanes(
       ? { tally: tallier(kernels, sweep), sample: { counts, tally: held } }
       : { tally: held }),
   };
-  const tallied =
-    whole || !sweep ? planes : planes.map((plane, j) => ({ ...plane, count: counts[j] }));
+  const tallied = whole || !sweep ? all : all.map((plane, j) => asSampled(plane, counts[j]));
   const shapes = await describeShapes({
     dim: source.dim,
     planes: tallied,

@@ -1,9 +1,7 @@
 // Planes with the labels of all the input's points, in normalised coordinates.
-import { bestNormal } from '../methods/axis.js';
 import type { FittedPlane } from '../methods/problem.js';
 import type { Assignment } from '../kernels/kernels.js';
 import { relabel } from '../math/labels.js';
-import type { Moments } from '../math/moments.js';
 import type { FitOptions } from '../types.js';
 import { allocate } from './allocate.js';
 
@@ -20,16 +18,6 @@ export function scatter(labels: Int32Array, rows: Uint32Array, count: number): I
   const all = unlabelled(count);
   for (let i = 0; i < rows.length; i++) all[rows[i]] = labels[i];
   return all;
-}
-
-/** The least-squares plane of some points, or `plane` itself where they are too few to turn it. */
-export function refitted(plane: FittedPlane, moments: Moments, { axis }: FitOptions): FittedPlane {
-  if (!moments.weight) return plane;
-  const normal =
-    moments.weight < plane.normal.length
-      ? plane.normal
-      : bestNormal(moments.covariance, plane.normal, axis);
-  return { ...plane, normal, origin: moments.mean };
 }
 
 /** Puts the planes largest first and drops those that the limits rule out. The labels are rewritten in place. */

@@ -3,7 +3,8 @@ import type { Mapping } from '../points/chunk.js';
 import type { Block } from '../input/source.js';
 import type { Moments } from '../math/moments.js';
 import type { FitOptions, Hyperplane } from '../types.js';
-import { refitted, type Labelled } from './labelled.js';
+import type { Labelled } from './labelled.js';
+import { refitted } from './refitted.js';
 
 /** Sums taken about the first point added, so that a small part far from the origin keeps its digits. */
 class PartSums {

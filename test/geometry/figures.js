@@ -71,6 +71,7 @@ export async function describeScene({ dim, positions, labels, planes }, noise = 
     ...plane,
     centroid: moments[j].mean,
     count: members[j].length,
+    copies: 1,
     noise,
     rms: noise,
     ...(dim === 3 && new Gauge({}).attitude(plane.normal)),

@@ -127,6 +127,7 @@ test('it takes one bounded, rising sample that reaches a tiny plane among two mi
     normal: [0, 1],
     centroid: [0, 0],
     count,
+    copies: 1,
     noise: 0,
   }));
   const calls = [];

@@ -191,8 +191,11 @@ async function expectOrder(gpu, given, expected) {
     const cloud = await load(kernels, { positions: Float32Array.from(given.flat()), dim: 3 });
     const sorted = await kernels.sort(cloud, curve);
     const boxes = await kernels.bounds(sorted, evenRuns(sorted.count, 1), axes);
+    const falling = Uint32Array.of(...[...expected.keys()].reverse(), 0);
+    const singles = await kernels.bounds(sorted, falling, axes);
     [sorted, cloud].forEach((each) => each.release());
     expect([...boxes]).toEqual(expected.flatMap((point) => [...point, ...point]));
+    expect([...singles]).toEqual(expected.toReversed().flatMap((point) => [...point, ...point]));
   }
 }
 

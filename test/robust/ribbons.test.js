@@ -13,6 +13,8 @@ const atRest = {
   '8 turns of a lidar': (seed) => lidarAtRest(seed, 8),
   '30 turns of a precise lidar': (seed) => lidarAtRest(seed, 30, { noise: 0.005 }),
   '20 turns of a lidar with fixed rays': (seed) => lidarAtRest(seed, 20, { locked: true }),
+  '5 turns of a 2D scanner': (seed) => scannerAtRest(seed, 5),
+  '14 turns of a 2D scanner': (seed) => scannerAtRest(seed, 14),
   '50 turns of a 2D scanner': (seed) => scannerAtRest(seed, 50),
   '4 frames of a depth camera': (seed) => cameraAtRest(seed, 4),
 };
@@ -91,7 +93,7 @@ describe('strips in a slab', () => {
 it('counts one point in a stride of each leaf, and keeps the runs of all', () => {
   const random = new Random(0);
   const keys = Uint32Array.from(range(5000, () => random.below(2 ** 30))).sort();
-  const tree = divide(keys, 3, [], 60, 7);
+  const tree = divide(keys, 3, [], 60, Float32Array.of(7));
   const { first, end, whole } = tree;
   expect([first[0], whole.end[0], tree.leaves.at(-1)]).toEqual([0, 5000, 5000]);
   for (const node of first.keys()) {

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { dot } from '../../src/manifold/vector.js';
 import { readPoints } from '../../src/node.js';
+import { inClumps } from './sensors.js';
 import { degreesBetween, fitOn } from './support.js';
 
 const folder = fileURLToPath(new URL('../../../shared/data/scans/', import.meta.url));
@@ -18,6 +19,15 @@ describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
       const thick = hyperplanes.filter(({ rms }) => rms > 0.5);
       expect(thick.reduce((sum, { count }) => sum + count, 0)).toBeLessThan(0.03 * labels.length);
     }
+  });
+
+  it('street-lidar.ply gives about as many planes from four frames as from one', async () => {
+    const { positions } = await readPoints(`${folder}street-lidar.ply`);
+    const once = { dim: 3, positions, labels: new Int32Array(positions.length / 3) };
+    const frames = inClumps(once, { times: () => 4, jitter: 0.005, alongRays: true }, 0);
+    const [one, four] = [await fit(once), await fit(frames)];
+    expect(four.hyperplanes.length).toBeLessThan(2 * one.hyperplanes.length);
+    expect(four.hyperplanes.length).toBeGreaterThan(one.hyperplanes.length / 2);
   });
 
   it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])(

@@ -211,6 +211,21 @@ export function cameraAtRest(seed, frames) {
   return cast(corner, rays, (depth) => Math.round(1000 * depth + 12 * random.gaussian()) / 1000);
 }
 
+/** Each point `times(point, index)` over, with noise of its own: every way, or along its ray from the origin. */
+export function inClumps(scene, { times, jitter, alongRays }, seed) {
+  const random = new Random(seed);
+  const [positions, labels] = [[], []];
+  scene.labels.forEach((label, i) => {
+    const point = [...scene.positions.subarray(3 * i, 3 * i + 3)];
+    for (let copy = times(point, i); copy > 0; copy--) {
+      const way = alongRays ? normalized(point) : normalized(range(3, () => random.gaussian()));
+      positions.push(...addScaled(point, way, jitter * random.gaussian()));
+      labels.push(label);
+    }
+  });
+  return { ...scene, positions: Float64Array.from(positions), labels: Int32Array.from(labels) };
+}
+
 /** A floor under a bush that a scanner's sweeps cut into exact, parallel sheets. */
 export function sweptBush(seed) {
   const random = new Random(seed);

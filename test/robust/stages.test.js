@@ -48,14 +48,14 @@ async function prepare(scene) {
   const cloud = await loadPacked(kernels, scene);
   const curve = await curveFor({ kernels, cloud, random }, glance);
   const sorted = await kernels.sort(cloud, curve);
-  const tree = divide(sorted.keys, 3, curve.axes, 60, 1);
+  const tree = divide(sorted.keys, 3, curve.axes, 60, Float32Array.of(1));
   const searcher = openSearcher(
     tree,
     await kernels.bounds(sorted, tree.leaves, curve.axes),
     glance,
     0,
   );
-  const hierarchy = { problem: { kernels, random }, sorted, searcher };
+  const hierarchy = { problem: { kernels, random }, sorted, searcher, clumps: [1], stride: 1 };
   const survey = await sound(hierarchy);
   await finishSurvey(hierarchy, survey);
   const mixed = findMixed(tree, survey.births);

@@ -4,14 +4,15 @@ import { extents, leastVariance } from '../../math/least-variance.js';
 import { momentsOf } from '../../math/moments.js';
 import type { Int } from '../../portable.js';
 import {
-  CLUMP_GAP,
+  CHANCE_GAP,
   CLUMP_PROBES,
   CLUMPED_BY_CHANCE,
   CLUMPED_SURELY,
   COPIES_WORTH,
-  FEWEST_PER_DIM,
+  FEWEST_IN_FACE,
   LEAST_ASPECT,
   LEAST_FLATNESS,
+  LINE_GAP,
   POOLED_PROBES,
 } from './constants.js';
 import type { Strides } from './tree.js';
@@ -82,8 +83,8 @@ class Nearest {
     while (counts[far] < 2 * size) far++;
     // Twice as many points reach twice as far along a line, and less far on a surface.
     const gap = Math.sqrt(squares[far] / squares[near]);
-    if (!(gap > 2 + CLUMP_GAP / Math.sqrt(size))) return false;
-    if (size < 3 * FEWEST_PER_DIM) return true;
+    if (!(gap > LINE_GAP + CHANCE_GAP / Math.sqrt(size))) return false;
+    if (size < FEWEST_IN_FACE) return true;
     // So many could be a small face or a whole shed, unless they lie on a ray, or in a mere speck.
     const points = new Float64Array(3 * (near + 1));
     for (let at = 0; at < points.length; at++)

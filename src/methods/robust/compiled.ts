@@ -5,7 +5,6 @@ export { reachOf } from './glance.js';
 export { finishHardPhase, hardTable } from './hard-phase.js';
 export { censusOf, finishStep, openMixture, stepTable } from './mixture.js';
 export { joinDetached, mergeLayers, moveSurfaces, partSurfaces, pruneLast } from './moves.js';
-export { isResolved, planLeftovers, raisePlaceCost, readLeftovers } from './overlooked.js';
 export {
   clearSuspects,
   findPinches,

@@ -112,13 +112,16 @@ export const ONE_TILE_FLATNESS = 12;
 
 // ---- Clumps
 
+/** Empirical: fewer points than this are no plane of their own, so nothing is lost where they are taken for a clump or a ribbon. */
+export const FEWEST_IN_FACE = 12;
 /** Budget: the most places along the curve at which clumps are looked for, and how many of them are judged together. */
 export const CLUMP_PROBES = 256;
 export const POOLED_PROBES = 24;
-/** Derived: twice as many neighbours on a line reach twice as far. Three times in ten, chance adds this over the root of their number. */
-export const CLUMP_GAP = 1.5;
+/** Derived: on a line, twice as many neighbours reach twice as far, or up to the first as a probe's steps count them. Chance adds the second, over the root of their number. */
+export const LINE_GAP = 2.3;
+export const CHANCE_GAP = 1.5;
+/** Empirical: the shares of probes in clumps from which a stretch is thinned at all, and in full. A line of random points has a quarter. */
 export const CLUMPED_BY_CHANCE = 0.3;
-/** Empirical: the share of probes in clumps from which a stretch is thinned in full. On ordinary scans it is under 0.15. */
 export const CLUMPED_SURELY = 0.6;
 /** Empirical: a point's copies have noise of their own, so thinning leaves this much of one. */
 export const COPIES_WORTH = 0.5;

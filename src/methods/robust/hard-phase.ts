@@ -22,6 +22,7 @@ import type { Sensor } from './sensor.js';
 import { markSides } from './sides.js';
 import type { Surface } from './surface.js';
 import { packTable, rowsOf } from './table.js';
+import { countedShare } from './tree.js';
 
 /** With no clutter on both sides, the points just off a plane are its own: real noise has heavy tails. */
 function boostOf({ below, above, count }: Surface, { growth }: Sensor): number {
@@ -99,7 +100,7 @@ export type HardPlane = Required<Omit<FittedPlane, 'tangents'>>;
 
 /** From the hard pass's `sums`. */
 export function finishHardPhase(
-  { tiles, cut, pairs, searcher: { sensor } }: Mixture,
+  { tiles, cut, pairs, searcher: { sensor, tree } }: Mixture,
   sums: Float32Array,
   touching: number[][],
 ): { planes: HardPlane[]; moments: Moments[] } {
@@ -108,8 +109,10 @@ export function finishHardPhase(
   const rows = rowsOf(tiles.starts);
   const frames = new FrameSums(dim, surfaces.length);
   const sags = new Sags(dim, frames, surfaces.length);
+  const [won, counted] = [new Float64Array(surfaces.length), new Float64Array(surfaces.length)];
   for (let row = 0, at = 0; row < rows.tileOf.length; row++) {
     const tile = rows.tileOf[row];
+    const share = countedShare(tree, tiles.nodes[tile]);
     for (
       let pair = pairs.starts[tile];
       pair < pairs.starts[tile + 1];
@@ -120,6 +123,8 @@ export function finishHardPhase(
       frames.locate(listed[j], tiles.pivots, tile);
       frames.add(j, sums, at, 1);
       sags.add(j, sums, at);
+      won[j] += sums[at + Sum.Won];
+      counted[j] += share * sums[at + Sum.Won];
     }
   }
   const moments = listed.map((plane, j) => frames.moments(j, plane));
@@ -142,6 +147,7 @@ export function finishHardPhase(
       curved: dim <= 3 && curved[j],
       noise: Math.sqrt(surface.count / surface.moments.weight),
       thickness: surface.thickness,
+      copies: won[j] / counted[j] || 1,
     })),
   };
 }

@@ -113,8 +113,8 @@ export async function sound(hierarchy: Hierarchy): Promise<Survey> {
     const survey = openSurvey(hierarchy.searcher);
     const excess = readSounding(survey, await search(problem, sorted, planSounding(survey)));
     if (excess === 1) return survey;
-    // Rays that are clumps where they lie apart are ribbons where they crowd, with no more proof.
-    if (most <= REPEATED_RAYS) {
+    // Rays that are clumps where they lie apart are ribbons where they crowd, which is proof enough for one thinning.
+    if (most <= REPEATED_RAYS || hierarchy.stride > 1) {
       // The glance is too small, and leaves out repeats.
       sample ??= await problem.take(
         stratifiedIndices(problem.cloud.count, BELL_SAMPLE, new Random(0)),

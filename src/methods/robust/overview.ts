@@ -2,17 +2,12 @@
 import type { TileMap } from '../../kernels/tile-map.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import type { Problem } from '../problem.js';
-import {
-  isResolved,
-  openSurvey,
-  planLeftovers,
-  raisePlaceCost,
-  readLeftovers,
-} from './compiled.js';
+import { openSurvey } from './compiled.js';
 import { DISTINCT, WHITE } from './constants.js';
 import { glanceAt } from './glance.js';
 import type { HardPlane } from './hard-phase.js';
 import { finishSurvey, search, sound, withHierarchy } from './hierarchy.js';
+import { isResolved, planLeftovers, raisePlaceCost, readLeftovers } from './overlooked.compiled.js';
 import { compare, type Seen } from './overlooked.js';
 import { fitMixture } from './robust.js';
 import { firstKeyAt } from './tree.js';

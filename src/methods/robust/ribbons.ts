@@ -8,6 +8,7 @@ import {
   BELL,
   BELL_CHANCE,
   BELL_SHARE,
+  FEWEST_IN_FACE,
   RAY_SCATTER,
   RIBBON_SHARE,
   RIBBON_SPAN,
@@ -117,6 +118,10 @@ export function excessOf(tree: Tree, ribbons: Ribbons, probed: Uint8Array): Int 
 
 /** Whether the ribbons tail off to both sides, as noise does. Treads and louvres span their slab too, but have edges. */
 export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boolean {
+  const counts: number[] = [];
+  for (const ribbon of ribbons) if (ribbon) counts.push(ribbon.strip.count);
+  // As the rays of a 2D scanner after a few turns, which are too short to show their tails.
+  if (quantile(counts, 0.5) < FEWEST_IN_FACE) return true;
   const heights: number[] = [];
   for (let at = 0; at < sample.length; at += tree.dim) {
     const point = sample.subarray(at, at + tree.dim);

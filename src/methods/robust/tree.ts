@@ -66,6 +66,10 @@ export class Tree {
 export const isLeaf = ({ after }: Tree, node: number): boolean => after[node] === node + 1;
 export const rightOf = ({ after }: Tree, node: number): number => after[node + 1];
 
+/** The share of a node's points that count. */
+export const countedShare = ({ first, end, whole }: Tree, node: number): number =>
+  (end[node] - first[node]) / (whole.end[node] - whole.first[node]);
+
 /** Where the highest bit that differs within a run of keys changes. */
 function splitOf(keys: Uint32Array, first: number, end: number): number {
   const differ = keys[first] ^ keys[end - 1];

@@ -1,0 +1,2 @@
+// Apart from compiled.ts, so that only a page that fits a large cloud downloads them.
+export { isResolved, planLeftovers, raisePlaceCost, readLeftovers } from './overlooked.js';
