@@ -1,7 +1,7 @@
 // More frames of a lidar at rest must not turn its scan lines into planes, and real strips must stay planes.
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
-import { findRibbons } from '../../src/methods/robust/ribbons.js';
+import { findRibbons, stridesOverRibbons } from '../../src/methods/robust/ribbons.js';
 import { divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
@@ -17,6 +17,7 @@ const atRest = {
   '14 turns of a 2D scanner': (seed) => scannerAtRest(seed, 14),
   '50 turns of a 2D scanner': (seed) => scannerAtRest(seed, 50),
   '4 frames of a depth camera': (seed) => cameraAtRest(seed, 4),
+  '12 frames of a depth camera': (seed) => cameraAtRest(seed, 12),
 };
 
 const heights = (seed, count, deviation) => {
@@ -88,6 +89,26 @@ describe('strips in a slab', () => {
     const sizes = sizesOf(...leaning(() => 1), slab(1, 100), slab(0, 800));
     expect(sizes).toEqual([100, ...range(7, () => 800)]);
   });
+});
+
+it('thins only the stretches that have ribbons', () => {
+  const keys = Uint32Array.from(range(2 ** 16, (k) => k));
+  const tree = divide(keys, 3, [], 60, new Float32Array(128).fill(1));
+  const nodes = [...tree.first.keys()];
+  const proposals = nodes.map((node) => ({ node }));
+  const stridesWith = (share) => {
+    const ribbons = nodes.map((node) => tree.end[node] <= share * keys.length && { least: 750 });
+    return stridesOverRibbons(
+      tree,
+      ribbons,
+      proposals,
+      new Uint8Array(nodes.length).fill(1),
+      false,
+    );
+  };
+  expect(new Set(stridesWith(0.25).subarray(0, 32))).toEqual(new Set([8]));
+  expect(new Set(stridesWith(0.25).subarray(48))).toEqual(new Set([1]));
+  expect(stridesWith(0.05)).toHaveLength(0);
 });
 
 it('counts one point in a stride of each leaf, and keeps the runs of all', () => {

@@ -55,7 +55,7 @@ async function prepare(scene) {
     glance,
     0,
   );
-  const hierarchy = { problem: { kernels, random }, sorted, searcher, clumps: [1], stride: 1 };
+  const hierarchy = { problem: { kernels, random }, sorted, searcher, strides: [1] };
   const survey = await sound(hierarchy);
   await finishSurvey(hierarchy, survey);
   const mixed = findMixed(tree, survey.births);

@@ -5,7 +5,6 @@ import { momentsOf } from '../../math/moments.js';
 import type { Int } from '../../portable.js';
 import {
   CHANCE_GAP,
-  CLUMP_PROBES,
   CLUMPED_BY_CHANCE,
   CLUMPED_SURELY,
   COPIES_WORTH,
@@ -13,9 +12,10 @@ import {
   LEAST_ASPECT,
   LEAST_FLATNESS,
   LINE_GAP,
-  POOLED_PROBES,
+  MOST_STRETCHES,
+  POOLED_STRETCHES,
 } from './constants.js';
-import type { Strides } from './tree.js';
+import { pooledAround, type Strides } from './strides.js';
 
 /** A probe sees the points that lie so many places before and after it on the curve. Each stands for those since the last. */
 const STEPS = [
@@ -26,7 +26,7 @@ const WORDS = 6;
 
 /** How many probes a cloud gets, and the last of the `STEPS` that fits between them. */
 function layoutFor(count: Int): { probes: Int; last: Int } {
-  const probes = Math.max(POOLED_PROBES, Math.min(CLUMP_PROBES, count >> 9)) | 0;
+  const probes = Math.max(POOLED_STRETCHES, Math.min(MOST_STRETCHES, count >> 9)) | 0;
   return { probes, last: STEPS.filter((step) => (2 * step + 1) * probes <= count).length - 1 };
 }
 
@@ -102,24 +102,21 @@ export function stridesOverClumps(boxes: Float32Array, count: Int): Strides {
   const { probes, last } = layoutFor(count);
   const strides = new Float32Array(probes).fill(1);
   const sizes = STEPS.filter((size) => size > 0 && 2 * size <= STEPS[last]);
-  /** For each size, how many probes before each one lie in such a clump. */
-  const before = sizes.map(() => new Int32Array(probes + 1));
+  /** For each size, 1 where a probe lies in such a clump. */
+  const hits = sizes.map(() => new Float64Array(probes));
   const nearest = new Nearest(boxes, last);
   for (let probe = 0; probe < probes; probe++) {
     nearest.gather((probes - 1 - probe) * (2 * last + 1) + last);
-    for (let k = 0; k < sizes.length; k++)
-      before[k][probe + 1] = before[k][probe] + Number(nearest.isClump(sizes[k]));
+    for (let k = 0; k < sizes.length; k++) hits[k][probe] = Number(nearest.isClump(sizes[k]));
   }
-  for (let probe = 0; probe < probes; probe++) {
-    const first = Math.max(0, Math.min(probes - POOLED_PROBES, probe - (POOLED_PROBES >> 1)));
-    for (let k = 0; k < sizes.length; k++) {
-      const share = (before[k][first + POOLED_PROBES] - before[k][first]) / POOLED_PROBES;
-      const belief = Math.min(
-        1,
-        (share - CLUMPED_BY_CHANCE) / (CLUMPED_SURELY - CLUMPED_BY_CHANCE),
-      );
-      strides[probe] = Math.max(strides[probe], 1 + belief * (sizes[k] - COPIES_WORTH));
-    }
-  }
+  sizes.forEach((size, k) =>
+    pooledAround(hits[k]).forEach((count, probe) => {
+      const excess = count / POOLED_STRETCHES - CLUMPED_BY_CHANCE;
+      const belief = Math.min(1, excess / (CLUMPED_SURELY - CLUMPED_BY_CHANCE));
+      // In halves, so that a faint hint costs no second tree.
+      const stride = Math.round(2 * (1 + belief * (size - COPIES_WORTH))) / 2;
+      strides[probe] = Math.max(strides[probe], stride);
+    }),
+  );
   return strides;
 }

@@ -114,9 +114,9 @@ export const ONE_TILE_FLATNESS = 12;
 
 /** Empirical: fewer points than this are no plane of their own, so nothing is lost where they are taken for a clump or a ribbon. */
 export const FEWEST_IN_FACE = 12;
-/** Budget: the most places along the curve at which clumps are looked for, and how many of them are judged together. */
-export const CLUMP_PROBES = 256;
-export const POOLED_PROBES = 24;
+/** Budget: the most stretches of the curve, each with a probe for clumps and a stride, and how many are judged together. */
+export const MOST_STRETCHES = 256;
+export const POOLED_STRETCHES = 24;
 /** Derived: on a line, twice as many neighbours reach twice as far, or up to the first as a probe's steps count them. Chance adds the second, over the root of their number. */
 export const LINE_GAP = 2.3;
 export const CHANCE_GAP = 1.5;
@@ -125,8 +125,6 @@ export const CLUMPED_BY_CHANCE = 0.3;
 export const CLUMPED_SURELY = 0.6;
 /** Empirical: a point's copies have noise of their own, so thinning leaves this much of one. */
 export const COPIES_WORTH = 0.5;
-/** Empirical: thinning by more than this shows that a sensor has repeated its rays. The two returns of a pulse ask for less. */
-export const REPEATED_RAYS = 1.5;
 
 // ---- Ribbons
 
@@ -136,15 +134,20 @@ export const RIBBON_SPAN = 0.5;
 export const RAY_SCATTER = 0.1;
 /** Empirical: a cloud is thinned where this share of it lies in ribbons. Fourteen ordinary scans had 0.04 at most. */
 export const RIBBON_SHARE = 0.1;
+/** Empirical: and in it, the stretches that have this share. */
+export const STRETCH_RIBBON_SHARE = 0.03;
+/** Empirical: the weight, in those shares, of a leaf that has found no plane. */
+export const SILENT_LEAF = 0.1;
 /** Empirical: thinning leaves so many points in the least slabs that showed. */
 export const THINNED_POINTS = 100;
-/** Empirical: this share of a ribbon's heights are within 2.8 to 3.5 times their median, and of a strip's within 2.2 to 2.6 times. */
+/** Empirical: ribbons reach further than these times their median height, at this quantile. Gaussian heights reach 3.45, and an even strip's 2. */
 export const BELL_SHARE = 0.98;
-export const BELL = 2.6;
-/** Empirical: chance adds up to this to that ratio, over the root of the number of distances. */
-export const BELL_CHANCE = 5;
+export const OWN_BELL = 2.4;
+export const SLAB_BELL = 2.95;
+/** Empirical: chance adds up to this to those ratios, over the root of the number of distances. */
+export const BELL_CHANCE = 3;
 /** Budget: the sample that they come from. */
-export const BELL_SAMPLE = 32768;
+export const BELL_SAMPLE = 2 ** 18;
 
 // ---- Noise
 

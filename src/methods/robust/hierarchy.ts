@@ -16,13 +16,13 @@ import {
   readSurvey,
   stridesOverClumps,
 } from './compiled.js';
-import { BELL_SAMPLE, LEAF_POINTS_PER_DIM, REPEATED_RAYS } from './constants.js';
+import { BELL_SAMPLE, LEAF_POINTS_PER_DIM } from './constants.js';
 import type { Glance } from './glance.js';
 import { curveFor } from './lattice.js';
 import type { Batch } from './search-plan.js';
 import type { Searcher } from './searcher.js';
+import type { Strides } from './strides.js';
 import type { Survey } from './survey.js';
-import type { Strides } from './tree.js';
 
 interface Sorting {
   /** With random numbers of its own. */
@@ -30,24 +30,23 @@ interface Sorting {
   glance: Glance;
   curve: Curve;
   sorted: SortedCloud;
-  /** The first tree's boxes show them. */
-  clumps: Strides;
+  /** Those that the first tree's boxes call for, and later those of the searcher's tree. */
+  strides: Strides;
 }
 
 export interface Hierarchy extends Sorting {
-  /** The survey may replace it by one in which about one point of each clump counts, and at most one in `stride`. */
+  /** The survey may replace it by one on fewer points. */
   searcher: Searcher;
-  stride: number;
 }
 
-/** On a new tree. The caller frees it. The first has no `strides`, and sets the `clumps`, which so cost no readback. */
-async function searcherFor(sorting: Sorting, strides?: Strides): Promise<Searcher> {
-  const { problem, glance, curve, sorted, clumps } = sorting;
+/** On a new tree. The caller frees it. The first probes for clumps too, which so costs no readback. */
+async function searcherFor(sorting: Sorting, isFirst = false): Promise<Searcher> {
+  const { problem, glance, curve, sorted, strides } = sorting;
   const { kernels, options, checkpoint } = problem;
   const { dim, count, keys } = sorted;
   await checkpoint('search', 0.15);
-  const probes = planProbes(strides || dim !== 3 ? 0 : count);
-  const tree = divide(keys, dim, curve.axes, LEAF_POINTS_PER_DIM * dim, strides ?? clumps);
+  const probes = planProbes(isFirst && dim === 3 ? count : 0);
+  const tree = divide(keys, dim, curve.axes, LEAF_POINTS_PER_DIM * dim, strides);
   try {
     const { leaves } = tree;
     const starts = new Uint32Array(probes.length + leaves.length);
@@ -55,7 +54,7 @@ async function searcherFor(sorting: Sorting, strides?: Strides): Promise<Searche
     starts.set(leaves, probes.length);
     const boxes = await kernels.bounds(sorted, starts, curve.axes);
     const seen = 2 * dim * probes.length;
-    if (seen > 0) sorting.clumps = stridesOverClumps(boxes.subarray(0, seen), count);
+    if (seen > 0) sorting.strides = stridesOverClumps(boxes.subarray(0, seen), count);
     return openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0);
   } catch (error) {
     free(tree);
@@ -75,11 +74,11 @@ export async function withHierarchy<Result>(
   await kernels.prepare?.(cloud);
   const curve = await curveFor(problem, glance);
   const sorted = await kernels.sort(cloud, curve);
-  const sorting = { problem, glance, curve, sorted, clumps: Float32Array.of(1) };
+  const sorting = { problem, glance, curve, sorted, strides: Float32Array.of(1) };
   let hierarchy;
   try {
-    const searcher = await searcherFor(sorting);
-    hierarchy = { ...sorting, stride: 1, searcher };
+    const searcher = await searcherFor(sorting, true);
+    hierarchy = { ...sorting, searcher };
     return await use(hierarchy);
   } finally {
     if (hierarchy) free(hierarchy.searcher);
@@ -96,33 +95,28 @@ export async function search(
   return kernels.search(cloud, { ...batch, seed: random.below(2 ** 30) });
 }
 
-async function thin(hierarchy: Hierarchy, factor: number): Promise<void> {
+async function thin(hierarchy: Hierarchy, strides: Strides): Promise<void> {
   free(hierarchy.searcher);
-  hierarchy.stride *= factor;
-  const strides = hierarchy.clumps.map((each) => Math.max(each, hierarchy.stride));
-  hierarchy.searcher = await searcherFor(hierarchy, strides);
+  hierarchy.strides = strides;
+  hierarchy.searcher = await searcherFor(hierarchy);
 }
 
 /** The survey's first part, over the small nodes. Where those see only clumps or ribbons, it takes fewer points. */
-export async function sound(hierarchy: Hierarchy): Promise<Survey> {
-  const { problem, sorted, clumps } = hierarchy;
-  const most = Math.max(...clumps);
-  if (most > 1 && hierarchy.stride === 1) await thin(hierarchy, 1);
-  let sample;
-  for (;;) {
+export async function sound(hierarchy: Hierarchy, isThinned = false): Promise<Survey> {
+  const { problem, sorted } = hierarchy;
+  if (!isThinned && hierarchy.strides.some((stride) => stride > 1))
+    await thin(hierarchy, hierarchy.strides);
+  for (let sample; ; isThinned = true) {
     const survey = openSurvey(hierarchy.searcher);
-    const excess = readSounding(survey, await search(problem, sorted, planSounding(survey)));
-    if (excess === 1) return survey;
-    // Rays that are clumps where they lie apart are ribbons where they crowd, which is proof enough for one thinning.
-    if (most <= REPEATED_RAYS || hierarchy.stride > 1) {
-      // The glance is too small, and leaves out repeats.
-      sample ??= await problem.take(
-        stratifiedIndices(problem.cloud.count, BELL_SAMPLE, new Random(0)),
-      );
-      if (!areRibbonsNoise(survey, sample.positions)) return survey;
-    }
-    // The ribbons that outlast one thinning are the worst, and would ask for too much.
-    await thin(hierarchy, hierarchy.stride > 1 ? 2 : excess);
+    const found = await search(problem, sorted, planSounding(survey));
+    const strides = readSounding(survey, found, isThinned);
+    if (strides.length === 0) return survey;
+    // The glance is too small, and leaves out repeats.
+    sample ??= await problem.take(
+      stratifiedIndices(problem.cloud.count, BELL_SAMPLE, new Random(0)),
+    );
+    if (!areRibbonsNoise(survey, sample.positions)) return survey;
+    await thin(hierarchy, strides);
   }
 }
 
@@ -133,6 +127,9 @@ export async function finishSurvey(hierarchy: Hierarchy, survey: Survey): Promis
     await search(hierarchy.problem, hierarchy.sorted, planSurvey(survey)),
   );
   if (excess === 1) return survey;
-  await thin(hierarchy, excess);
-  return finishSurvey(hierarchy, await sound(hierarchy));
+  await thin(
+    hierarchy,
+    hierarchy.strides.map((stride) => excess * stride),
+  );
+  return finishSurvey(hierarchy, await sound(hierarchy, true));
 }

@@ -3,20 +3,24 @@
 import { dimOf, dot, quadraticForm, type Vector } from '../../manifold/vector.js';
 import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
 import { quantile } from '../../math/order-statistic.js';
-import type { Int } from '../../portable.js';
 import {
-  BELL,
   BELL_CHANCE,
   BELL_SHARE,
   FEWEST_IN_FACE,
+  FEWEST_PURE,
+  OWN_BELL,
   RAY_SCATTER,
   RIBBON_SHARE,
   RIBBON_SPAN,
+  SILENT_LEAF,
+  SLAB_BELL,
   SLAB_NOISE,
+  STRETCH_RIBBON_SHARE,
   THINNED_POINTS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
 import { isPure } from './sensor.js';
+import { pooledAround, stretchOf, type Strides } from './strides.js';
 import { holds, isLeaf, rightOf, type Tree } from './tree.js';
 
 /** A plane that fills its node. */
@@ -99,30 +103,57 @@ export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbo
   return ribbons;
 }
 
-/** By what factor to thin a cloud, so that its leaves show the slabs: 1 where few of the `probed` ones lie in ribbons. */
-export function excessOf(tree: Tree, ribbons: Ribbons, probed: Uint8Array): Int {
-  let [points, ribboned, logs] = [0, 0, 0];
+/**
+ * Wider strides, with which the leaves would show the slabs, or none where few of the `probed` ones lie in ribbons. Those that
+ * have `outlasted` one thinning are the worst, and would ask for too much.
+ */
+export function stridesOverRibbons(
+  tree: Tree,
+  ribbons: Ribbons,
+  proposals: Proposal[],
+  probed: Uint8Array,
+  outlasted: boolean,
+): Strides {
+  const { strides, first, end, whole } = tree;
+  const sums = [0, 1, 2].map(() => new Float64Array(strides.length));
+  // A leaf that lies within a slab finds no plane, and that hardly speaks against ribbons.
+  const weights = new Float32Array(probed.length).fill(SILENT_LEAF);
+  for (const { node } of proposals) weights[node] = 1;
   for (let node = 0; node < probed.length; node++) {
     if (!probed[node] || !isLeaf(tree, node)) continue;
-    const count = tree.end[node] - tree.first[node];
+    const stretch = stretchOf(strides, whole.end[0], whole.first[node], whole.end[node]);
     const ribbon = ribbons[node];
-    points += count;
+    const count = (ribbon ? 1 : weights[node]) * (end[node] - first[node]);
+    sums[0][stretch] += count;
     if (!ribbon) continue;
-    ribboned += count;
-    logs +=
-      count * Math.log((ribbon.least * (tree.whole.end[node] - tree.whole.first[node])) / count);
+    sums[1][stretch] += count;
+    sums[2][stretch] += count * Math.log(ribbon.least * strides[stretch]);
   }
-  if (!(ribboned > RIBBON_SHARE * points)) return 1;
-  return Math.max(2, Math.ceil(Math.exp(logs / ribboned) / THINNED_POINTS)) | 0;
+  const totals = sums.map((each) => each.reduce((sum, value) => sum + value, 0));
+  if (!(totals[1] > RIBBON_SHARE * totals[0])) return new Float32Array(0);
+  const [points, ribboned, logs] = sums.map((each) => pooledAround(each));
+  return strides.map((stride, k) => {
+    if (!(ribboned[k] > STRETCH_RIBBON_SHARE * points[k])) return stride;
+    if (outlasted) return 2 * stride;
+    // In a few stretches, only a very large slab may have shown.
+    const least = Math.exp(Math.min(logs[k] / ribboned[k], totals[2] / totals[1]));
+    return Math.max(2, stride, Math.ceil(least / THINNED_POINTS));
+  });
 }
+
+const hasTails = (heights: number[], least: number): boolean =>
+  heights.length > 0 &&
+  quantile(heights, BELL_SHARE) >
+    (least + BELL_CHANCE / Math.sqrt(heights.length)) * quantile(heights, 0.5);
 
 /** Whether the ribbons tail off to both sides, as noise does. Treads and louvres span their slab too, but have edges. */
 export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boolean {
   const counts: number[] = [];
   for (const ribbon of ribbons) if (ribbon) counts.push(ribbon.strip.count);
-  // As the rays of a 2D scanner after a few turns, which are too short to show their tails.
-  if (quantile(counts, 0.5) < FEWEST_IN_FACE) return true;
-  const heights: number[] = [];
+  // As the rays of a 2D scanner after a few turns, which are too short to show their tails. A few may be chance.
+  if (quantile(counts, 0.5) < FEWEST_IN_FACE) return counts.length >= FEWEST_PURE;
+  // Over each ribbon's middle, and over its slab's. A cell's faces blur the first, and strips at uneven heights the second.
+  const [own, inSlab]: number[][] = [[], []];
   for (let at = 0; at < sample.length; at += tree.dim) {
     const point = sample.subarray(at, at + tree.dim);
     let node = 0;
@@ -132,9 +163,9 @@ export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boo
     if (!ribbon) continue;
     const { strip, slab } = ribbon;
     const height = heightOver(strip, slab.normal, point) / riseOf(strip, slab);
-    if (height < 4 && heightOver(strip, strip.normal, point) < 3 * strip.noise)
-      heights.push(height);
+    if (!(height < 4 && heightOver(strip, strip.normal, point) < 3 * strip.noise)) continue;
+    own.push(height);
+    inSlab.push(heightOver(slab, slab.normal, point) / slab.measured);
   }
-  const least = BELL + BELL_CHANCE / Math.sqrt(heights.length);
-  return heights.length > 0 && quantile(heights, BELL_SHARE) > least * quantile(heights, 0.5);
+  return hasTails(own, OWN_BELL) && hasTails(inSlab, SLAB_BELL);
 }

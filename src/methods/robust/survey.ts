@@ -11,12 +11,13 @@ import {
 } from './constants.js';
 import { NoiseMap } from './noise-map.js';
 import { admit, applyFloor, type Proposal } from './propose.js';
-import { excessOf, findRibbons, tailOff, type Ribbons } from './ribbons.js';
+import { findRibbons, stridesOverRibbons, tailOff, type Ribbons } from './ribbons.js';
 import { obliqueRounding } from './rounding.js';
 import { levelFor, levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
 import { isSweep, measureSensor, type Sensor } from './sensor.js';
 import { sliceExcess } from './slices.js';
+import type { Strides } from './strides.js';
 import type { Tree } from './tree.js';
 
 export const enum Plain {
@@ -148,8 +149,8 @@ export const planSounding = (survey: Survey): Batch =>
     (node, level) => survey.isEarly(node, level) || survey.showsSlabs(level),
   );
 
-/** It sets the searcher's sensor. It gives the factor by which to thin the cloud, if its ribbons prove to be noise. */
-export function readSounding(survey: Survey, found: Float32Array): Int {
+/** It sets the searcher's sensor. It gives the strides to take, if there are ribbons and they prove to be noise. */
+export function readSounding(survey: Survey, found: Float32Array, isThinned: boolean): Strides {
   const { searcher, levels, probed } = survey;
   const { tree, floor, glance } = searcher;
   const lines: Proposal[] = [];
@@ -175,9 +176,10 @@ export function readSounding(survey: Survey, found: Float32Array): Int {
 
   survey.proposals = all;
   if (!survey.isThorough) survey.plain = findPlain(tree, levels, all, sensor);
-  if (tree.dim > 3) return 1;
-  survey.ribbons = findRibbons(tree, lines.concat(seen));
-  return excessOf(tree, survey.ribbons, probed);
+  if (tree.dim > 3) return new Float32Array(0);
+  const withLines = lines.concat(seen);
+  survey.ribbons = findRibbons(tree, withLines);
+  return stridesOverRibbons(tree, survey.ribbons, withLines, probed, isThinned);
 }
 
 /** `sample` has packed points of the cloud. */

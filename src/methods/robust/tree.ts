@@ -3,13 +3,7 @@ import { hash } from '../../kernels/search.js';
 import { dot, type Vector } from '../../manifold/vector.js';
 import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
-
-/** For even stretches of the sorted points, how many of them count as one. */
-export type Strides = Float32Array;
-
-/** How many count, of the points from `first` to `end` among `all`. */
-const countedOf = (strides: Strides, all: number, first: number, end: number): number =>
-  Math.ceil((end - first) / strides[(((first + end) / (2 * all)) * strides.length) | 0]) | 0;
+import { countedOf, type Strides } from './strides.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
 export class Tree {
@@ -34,7 +28,7 @@ export class Tree {
     readonly axes: number[][],
     readonly whole: { first: Int32Array; end: Int32Array },
     readonly parent: Int32Array,
-    strides: Strides,
+    readonly strides: Strides,
   ) {
     const { first, end } = whole;
     const nodes = first.length;
