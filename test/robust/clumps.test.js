@@ -95,6 +95,16 @@ describe('the probes', () => {
     expect(new Set(strides.subarray(-80))).toEqual(new Set([4.5]));
   });
 
+  it.each([
+    [1, 1.5],
+    [0.5, 1],
+  ])('with twins at %f of the places, give a stride of %f', (share, stride) => {
+    const places = range(50_000, (place) => place).flatMap((place) =>
+      range(place % 2 < 2 * share ? 2 : 1, (copy) => [place >> 3, place & 7, 0.01 * copy]),
+    );
+    expect(new Set(stridesOf(places.length, (i) => places[i]))).toEqual(new Set([stride]));
+  });
+
   it('hardly thin a line of random points, whose gaps are the most uneven of any real shape', () => {
     const random = new Random(0);
     const places = Float64Array.from(range(100_000, () => random.uniform())).sort();

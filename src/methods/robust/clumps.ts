@@ -1,5 +1,5 @@
-// A sensor at rest, the first and last return of a pulse, or a survey that was merged twice give each point several times, a hair
-// apart. The score would take every copy for new evidence, and any three such clumps for a plane.
+// A sensor at rest, or a survey that was merged twice, gives each point several times, a hair apart.
+// The score would take every copy for new evidence, and any three such clumps for a plane.
 import { extents, leastVariance } from '../../math/least-variance.js';
 import { momentsOf } from '../../math/moments.js';
 import type { Int } from '../../portable.js';
@@ -11,9 +11,11 @@ import {
   FEWEST_IN_FACE,
   LEAST_ASPECT,
   LEAST_FLATNESS,
+  LEAST_SPARED,
   LINE_GAP,
   MOST_STRETCHES,
   POOLED_STRETCHES,
+  TWINNED,
 } from './constants.js';
 import { pooledAround, type Strides } from './strides.js';
 
@@ -111,12 +113,13 @@ export function stridesOverClumps(boxes: Float32Array, count: Int): Strides {
   }
   sizes.forEach((size, k) =>
     pooledAround(hits[k]).forEach((count, probe) => {
-      const excess = count / POOLED_STRETCHES - CLUMPED_BY_CHANCE;
+      const share = count / POOLED_STRETCHES;
+      if (size === 1 && share < TWINNED) return;
+      const excess = share - CLUMPED_BY_CHANCE;
       const belief = Math.min(1, excess / (CLUMPED_SURELY - CLUMPED_BY_CHANCE));
-      // In halves, so that a faint hint costs no second tree.
-      const stride = Math.round(2 * (1 + belief * (size - COPIES_WORTH))) / 2;
-      strides[probe] = Math.max(strides[probe], stride);
+      strides[probe] = Math.max(strides[probe], 1 + belief * (size - COPIES_WORTH));
     }),
   );
-  return strides;
+  const spared = strides.reduce((sum, stride) => sum + 1 - 1 / stride, 0) / probes;
+  return spared > LEAST_SPARED ? strides : strides.fill(1);
 }

@@ -123,8 +123,12 @@ export const CHANCE_GAP = 1.5;
 /** Empirical: the shares of probes in clumps from which a stretch is thinned at all, and in full. A line of random points has a quarter. */
 export const CLUMPED_BY_CHANCE = 0.3;
 export const CLUMPED_SURELY = 0.6;
+/** Empirical: mere twins must have this share. Where fewer points had one, thinning cost labelled roofs more than it gained. */
+export const TWINNED = 0.9;
 /** Empirical: a point's copies have noise of their own, so thinning leaves this much of one. */
 export const COPIES_WORTH = 0.5;
+/** Budget: a thinning that spares under this share of the points is not worth a second tree. */
+export const LEAST_SPARED = 0.03;
 
 // ---- Ribbons
 
