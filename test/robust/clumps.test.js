@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
 import { planProbes, stridesOverClumps } from '../../src/methods/robust/clumps.js';
-import { boxFaces, clutterBox, rectangle } from '../../src/scenes/parts.js';
+import { boxFaces, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, range } from './layouts.js';
+import { agreement, crossing, range } from './layouts.js';
 import { inClumps } from './sensors.js';
 import { fitOn, RUNS } from './support.js';
 
@@ -45,6 +45,12 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
     );
   });
 
+  it.each([2, 4])('each point eight times in %iD gives the same planes', async (dim) => {
+    const once = crossing(dim, 4, 1000, 0.01)(seed);
+    const scene = inClumps(once, { times: () => 8, jitter: 1e-4 }, seed);
+    expect(agreement(scene, await fit(scene))).toMatchObject({ missed: 0, spurious: 0 });
+  });
+
   it('outlines a plane of a few large clumps', async () => {
     const parts = [rectangle([-5, -5, -2], [10, 0, 0], [0, 10, 0])];
     const once = sampleLayout({ dim: 3, noise: 0.01, parts }, 300, seed);
@@ -61,6 +67,13 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
     expect(agreement(scene, await fit(scene)).missed).toBeLessThan(5);
   });
 
+  it('takes no short, exact line for a clump', async () => {
+    const parts = places.map(([x, y], k) => segment([x, y], [x + Math.cos(k), y + Math.sin(k)]));
+    const scene = sampleLayout({ dim: 2, noise: 1e-5, parts }, 1000, seed);
+    // Some have too few points to be found. Thinning would lose nearly all.
+    expect(agreement(scene, await fit(scene)).missed).toBeLessThan(60);
+  });
+
   it('takes no small box for a clump', async () => {
     const parts = places.flatMap(([x, y, z]) => boxFaces([x, y, z], [x + 2, y + 2, z + 2]));
     const scene = sampleLayout({ dim: 3, noise: 0.002, parts }, 24_000, seed);
@@ -74,6 +87,7 @@ describe('the probes', () => {
   const stridesOf = (count, pointAt) =>
     stridesOverClumps(
       Float32Array.from([...planProbes(count)].flatMap((i) => [...pointAt(i), ...pointAt(i)])),
+      3,
       count,
     );
 

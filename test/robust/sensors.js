@@ -216,9 +216,9 @@ export function inClumps(scene, { times, jitter, alongRays }, seed) {
   const random = new Random(seed);
   const [positions, labels] = [[], []];
   scene.labels.forEach((label, i) => {
-    const point = [...scene.positions.subarray(3 * i, 3 * i + 3)];
+    const point = [...scene.positions.subarray(scene.dim * i, scene.dim * (i + 1))];
     for (let copy = times(point, i); copy > 0; copy--) {
-      const way = alongRays ? normalized(point) : normalized(range(3, () => random.gaussian()));
+      const way = alongRays ? normalized(point) : normalized(point.map(() => random.gaussian()));
       positions.push(...addScaled(point, way, jitter * random.gaussian()));
       labels.push(label);
     }

@@ -2,15 +2,15 @@
 // The score would take every copy for new evidence, and any three such clumps for a plane.
 import { extents, leastVariance } from '../../math/least-variance.js';
 import { momentsOf } from '../../math/moments.js';
-import type { Int } from '../../portable.js';
+import type { Dim, Int } from '../../portable.js';
 import {
   CHANCE_GAP,
+  CLEAR_FLATNESS,
   CLUMPED_BY_CHANCE,
   CLUMPED_SURELY,
   COPIES_WORTH,
-  FEWEST_IN_FACE,
+  FEW_POINTS,
   LEAST_ASPECT,
-  LEAST_FLATNESS,
   LEAST_SPARED,
   LINE_GAP,
   MOST_STRETCHES,
@@ -23,8 +23,6 @@ import { pooledAround, type Strides } from './strides.js';
 const STEPS = [
   0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256,
 ];
-/** The numbers in a box. */
-const WORDS = 6;
 
 /** How many probes a cloud gets, and the last of the `STEPS` that fits between them. */
 function layoutFor(count: Int): { probes: Int; last: Int } {
@@ -52,16 +50,18 @@ class Nearest {
 
   constructor(
     private readonly boxes: Float32Array,
+    private readonly dim: Dim,
     private readonly last: Int,
   ) {}
 
   /** By insertion, as the curve's order is nearly that of the distances. */
   gather(middle: Int): void {
-    const { boxes, order, squares, counts, last } = this;
+    const { boxes, dim, order, squares, counts, last } = this;
     for (let n = 0; n <= 2 * last; n++) {
       const i = middle + (n & 1 ? -(n + 1) >> 1 : n >> 1);
       let square = 0;
-      for (let k = 0; k < 3; k++) square += (boxes[WORDS * i + k] - boxes[WORDS * middle + k]) ** 2;
+      for (let k = 0; k < dim; k++)
+        square += (boxes[2 * dim * i + k] - boxes[2 * dim * middle + k]) ** 2;
       let at = n;
       for (; at > 0 && squares[at - 1] > square; at--) {
         order[at] = order[at - 1];
@@ -78,35 +78,40 @@ class Nearest {
 
   /** Whether the probe's nearest `size` neighbours lie apart from as many more. */
   isClump(size: number): boolean {
-    const { boxes, order, squares, counts } = this;
+    const { dim, squares, counts } = this;
     let near = 1;
     while (counts[near] < size) near++;
     let far = near;
     while (counts[far] < 2 * size) far++;
-    // Twice as many points reach twice as far along a line, and less far on a surface.
+    // Twice as many points reach twice as far along a line, and less far on a surface. In 2D lines are the rule, so chance must do less.
     const gap = Math.sqrt(squares[far] / squares[near]);
-    if (!(gap > LINE_GAP + CHANCE_GAP / Math.sqrt(size))) return false;
-    if (size < FEWEST_IN_FACE) return true;
-    // So many could be a small face or a whole shed, unless they lie on a ray, or in a mere speck.
-    const points = new Float64Array(3 * (near + 1));
+    if (!(gap > (dim === 2 ? 2 : 1) * (LINE_GAP + CHANCE_GAP / Math.sqrt(size)))) return false;
+    if (size <= dim) return true;
+    // More could be a small face, and many a whole shed, unless they lie on a ray or in a mere speck.
+    const covariance = this.covarianceOf(near + 1);
+    const variance = leastVariance(covariance, dim);
+    const { breadth, length } = extents(covariance, dim, variance);
+    if (breadth < LEAST_ASPECT * length) return true;
+    return breadth < CLEAR_FLATNESS * Math.sqrt(variance) && (size < FEW_POINTS || gap > size);
+  }
+
+  private covarianceOf(count: number): number[] {
+    const { boxes, dim, order } = this;
+    const points = new Float64Array(dim * count);
     for (let at = 0; at < points.length; at++)
-      points[at] = boxes[WORDS * order[(at / 3) | 0] + (at % 3)];
-    const { covariance } = momentsOf(points, 3);
-    const variance = leastVariance(covariance, 3);
-    const { breadth, length } = extents(covariance, 3, variance);
-    const isSpeck = gap > size && breadth < LEAST_FLATNESS * Math.sqrt(variance);
-    return isSpeck || breadth < LEAST_ASPECT * length;
+      points[at] = boxes[2 * dim * order[(at / dim) | 0] + (at % dim)];
+    return momentsOf(points, dim).covariance;
   }
 }
 
-/** What thins `count` sorted points in 3D to about one of each clump. `boxes` are those of the points of `planProbes`. */
-export function stridesOverClumps(boxes: Float32Array, count: Int): Strides {
+/** What thins `count` sorted points to about one of each clump. `boxes` are those of the points of `planProbes`. */
+export function stridesOverClumps(boxes: Float32Array, dim: Dim, count: Int): Strides {
   const { probes, last } = layoutFor(count);
   const strides = new Float32Array(probes).fill(1);
   const sizes = STEPS.filter((size) => size > 0 && 2 * size <= STEPS[last]);
   /** For each size, 1 where a probe lies in such a clump. */
   const hits = sizes.map(() => new Float64Array(probes));
-  const nearest = new Nearest(boxes, last);
+  const nearest = new Nearest(boxes, dim, last);
   for (let probe = 0; probe < probes; probe++) {
     nearest.gather((probes - 1 - probe) * (2 * last + 1) + last);
     for (let k = 0; k < sizes.length; k++) hits[k][probe] = Number(nearest.isClump(sizes[k]));

@@ -112,8 +112,8 @@ export const ONE_TILE_FLATNESS = 12;
 
 // ---- Clumps
 
-/** Empirical: fewer points than this are no plane of their own, so nothing is lost where they are taken for a clump or a ribbon. */
-export const FEWEST_IN_FACE = 12;
+/** Empirical: a blob of fewer points than this holds no plane, and a ribbon of fewer shows no tails. */
+export const FEW_POINTS = 12;
 /** Budget: the most stretches of the curve, each with a probe for clumps and a stride, and how many are judged together. */
 export const MOST_STRETCHES = 256;
 export const POOLED_STRETCHES = 24;

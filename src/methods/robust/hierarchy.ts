@@ -45,7 +45,7 @@ async function searcherFor(sorting: Sorting, isFirst = false): Promise<Searcher>
   const { kernels, options, checkpoint } = problem;
   const { dim, count, keys } = sorted;
   await checkpoint('search', 0.15);
-  const probes = planProbes(isFirst && dim === 3 ? count : 0);
+  const probes = planProbes(isFirst ? count : 0);
   const tree = divide(keys, dim, curve.axes, LEAF_POINTS_PER_DIM * dim, strides);
   try {
     const { leaves } = tree;
@@ -54,7 +54,7 @@ async function searcherFor(sorting: Sorting, isFirst = false): Promise<Searcher>
     starts.set(leaves, probes.length);
     const boxes = await kernels.bounds(sorted, starts, curve.axes);
     const seen = 2 * dim * probes.length;
-    if (seen > 0) sorting.strides = stridesOverClumps(boxes.subarray(0, seen), count);
+    if (seen > 0) sorting.strides = stridesOverClumps(boxes.subarray(0, seen), dim, count);
     return openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0);
   } catch (error) {
     free(tree);

@@ -6,7 +6,7 @@ import { quantile } from '../../math/order-statistic.js';
 import {
   BELL_CHANCE,
   BELL_SHARE,
-  FEWEST_IN_FACE,
+  FEW_POINTS,
   FEWEST_PURE,
   OWN_BELL,
   RAY_SCATTER,
@@ -151,7 +151,7 @@ export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boo
   const counts: number[] = [];
   for (const ribbon of ribbons) if (ribbon) counts.push(ribbon.strip.count);
   // As the rays of a 2D scanner after a few turns, which are too short to show their tails. A few may be chance.
-  if (quantile(counts, 0.5) < FEWEST_IN_FACE) return counts.length >= FEWEST_PURE;
+  if (quantile(counts, 0.5) < FEW_POINTS) return counts.length >= FEWEST_PURE;
   // Over each ribbon's middle, and over its slab's. A cell's faces blur the first, and strips at uneven heights the second.
   const [own, inSlab]: number[][] = [[], []];
   for (let at = 0; at < sample.length; at += tree.dim) {
