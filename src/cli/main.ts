@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import manifest from '../../package.json' with { type: 'json' };
 import { addDoctor } from './doctor.js';
 import { EXIT_HELP, report, watchOutputStreams } from './exit.js';
@@ -31,6 +32,8 @@ addView(program);
 addGenerate(program);
 addDoctor(program);
 
+// V8 lets its heap grow to four times what is alive, and a city's outlines leave much garbage. The command owns its process.
+setFlagsFromString('--heap-growing-percent=50');
 watchOutputStreams();
 try {
   await program.parseAsync();
