@@ -78,7 +78,7 @@ class Nearest {
 
   /** Whether the probe's nearest `size` neighbours lie apart from as many more. */
   isClump(size: number): boolean {
-    const { dim, squares, counts } = this;
+    const { boxes, dim, order, squares, counts } = this;
     let near = 1;
     while (counts[near] < size) near++;
     let far = near;
@@ -88,19 +88,12 @@ class Nearest {
     if (!(gap > (dim === 2 ? 2 : 1) * (LINE_GAP + CHANCE_GAP / Math.sqrt(size)))) return false;
     if (size <= dim) return true;
     // More could be a small face, and many a whole shed, unless they lie on a ray or in a mere speck.
-    const covariance = this.covarianceOf(near + 1);
+    const corners = Array.from({ length: near + 1 }, (_, n) => 2 * order[n]);
+    const { covariance } = momentsOf(boxes, dim, corners);
     const variance = leastVariance(covariance, dim);
     const { breadth, length } = extents(covariance, dim, variance);
     if (breadth < LEAST_ASPECT * length) return true;
     return breadth < CLEAR_FLATNESS * Math.sqrt(variance) && (size < FEW_POINTS || gap > size);
-  }
-
-  private covarianceOf(count: number): number[] {
-    const { boxes, dim, order } = this;
-    const points = new Float64Array(dim * count);
-    for (let at = 0; at < points.length; at++)
-      points[at] = boxes[2 * dim * order[(at / dim) | 0] + (at % dim)];
-    return momentsOf(points, dim).covariance;
   }
 }
 

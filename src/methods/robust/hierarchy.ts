@@ -30,22 +30,24 @@ interface Sorting {
   glance: Glance;
   curve: Curve;
   sorted: SortedCloud;
-  /** Those that the first tree's boxes call for, and later those of the searcher's tree. */
-  strides: Strides;
 }
 
 export interface Hierarchy extends Sorting {
   /** The survey may replace it by one on fewer points. */
   searcher: Searcher;
+  /** Those that clumps call for, until the cloud is thinned. Then those of the searcher's tree. */
+  strides: Strides;
 }
 
-/** On a new tree. The caller frees it. The first probes for clumps too, which so costs no readback. */
-async function searcherFor(sorting: Sorting, isFirst = false): Promise<Searcher> {
-  const { problem, glance, curve, sorted, strides } = sorting;
+/** On a new tree. The caller frees it. `probes` go with its leaves, so they cost no readback, and give other strides. */
+async function searcherFor(
+  { problem, glance, curve, sorted }: Sorting,
+  strides: Strides,
+  probes: Uint32Array = new Uint32Array(0),
+): Promise<Pick<Hierarchy, 'searcher' | 'strides'>> {
   const { kernels, options, checkpoint } = problem;
   const { dim, count, keys } = sorted;
   await checkpoint('search', 0.15);
-  const probes = planProbes(isFirst ? count : 0);
   const tree = divide(keys, dim, curve.axes, LEAF_POINTS_PER_DIM * dim, strides);
   try {
     const { leaves } = tree;
@@ -54,8 +56,10 @@ async function searcherFor(sorting: Sorting, isFirst = false): Promise<Searcher>
     starts.set(leaves, probes.length);
     const boxes = await kernels.bounds(sorted, starts, curve.axes);
     const seen = 2 * dim * probes.length;
-    if (seen > 0) sorting.strides = stridesOverClumps(boxes.subarray(0, seen), dim, count);
-    return openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0);
+    return {
+      strides: seen > 0 ? stridesOverClumps(boxes.subarray(0, seen), dim, count) : strides,
+      searcher: openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0),
+    };
   } catch (error) {
     free(tree);
     throw error;
@@ -74,11 +78,11 @@ export async function withHierarchy<Result>(
   await kernels.prepare?.(cloud);
   const curve = await curveFor(problem, glance);
   const sorted = await kernels.sort(cloud, curve);
-  const sorting = { problem, glance, curve, sorted, strides: Float32Array.of(1) };
+  const sorting = { problem, glance, curve, sorted };
   let hierarchy;
   try {
-    const searcher = await searcherFor(sorting, true);
-    hierarchy = { ...sorting, searcher };
+    const first = await searcherFor(sorting, Float32Array.of(1), planProbes(sorted.count));
+    hierarchy = { ...sorting, ...first };
     return await use(hierarchy);
   } finally {
     if (hierarchy) free(hierarchy.searcher);
@@ -97,8 +101,7 @@ export async function search(
 
 async function thin(hierarchy: Hierarchy, strides: Strides): Promise<void> {
   free(hierarchy.searcher);
-  hierarchy.strides = strides;
-  hierarchy.searcher = await searcherFor(hierarchy);
+  Object.assign(hierarchy, await searcherFor(hierarchy, strides));
 }
 
 /** The survey's first part, over the small nodes. Where those see only clumps or ribbons, it takes fewer points. */

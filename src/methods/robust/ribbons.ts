@@ -103,6 +103,8 @@ export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbo
   return ribbons;
 }
 
+const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+
 /**
  * Wider strides, with which the leaves would show the slabs, or none where few of the `probed` ones lie in ribbons. Those that
  * have `outlasted` one thinning are the worst, and would ask for too much.
@@ -115,7 +117,7 @@ export function stridesOverRibbons(
   outlasted: boolean,
 ): Strides {
   const { strides, first, end, whole } = tree;
-  const sums = [0, 1, 2].map(() => new Float64Array(strides.length));
+  const [points, ribboned, logs] = [0, 1, 2].map(() => new Float64Array(strides.length));
   // A leaf that lies within a slab finds no plane, and that hardly speaks against ribbons.
   const weights = new Float32Array(probed.length).fill(SILENT_LEAF);
   for (const { node } of proposals) weights[node] = 1;
@@ -124,19 +126,23 @@ export function stridesOverRibbons(
     const stretch = stretchOf(strides, whole.end[0], whole.first[node], whole.end[node]);
     const ribbon = ribbons[node];
     const count = (ribbon ? 1 : weights[node]) * (end[node] - first[node]);
-    sums[0][stretch] += count;
+    points[stretch] += count;
     if (!ribbon) continue;
-    sums[1][stretch] += count;
-    sums[2][stretch] += count * Math.log(ribbon.least * strides[stretch]);
+    ribboned[stretch] += count;
+    logs[stretch] += count * Math.log(ribbon.least * strides[stretch]);
   }
-  const totals = sums.map((each) => each.reduce((sum, value) => sum + value, 0));
-  if (!(totals[1] > RIBBON_SHARE * totals[0])) return new Float32Array(0);
-  const [points, ribboned, logs] = sums.map((each) => pooledAround(each));
+  if (!(sumOf(ribboned) > RIBBON_SHARE * sumOf(points))) return new Float32Array(0);
+  const usualLog = sumOf(logs) / sumOf(ribboned);
+  const near = {
+    points: pooledAround(points),
+    ribboned: pooledAround(ribboned),
+    logs: pooledAround(logs),
+  };
   return strides.map((stride, k) => {
-    if (!(ribboned[k] > STRETCH_RIBBON_SHARE * points[k])) return stride;
+    if (!(near.ribboned[k] > STRETCH_RIBBON_SHARE * near.points[k])) return stride;
     if (outlasted) return 2 * stride;
     // In a few stretches, only a very large slab may have shown.
-    const least = Math.exp(Math.min(logs[k] / ribboned[k], totals[2] / totals[1]));
+    const least = Math.exp(Math.min(near.logs[k] / near.ribboned[k], usualLog));
     return Math.max(2, stride, Math.ceil(least / THINNED_POINTS));
   });
 }
