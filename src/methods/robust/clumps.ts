@@ -13,11 +13,10 @@ import {
   LEAST_ASPECT,
   LEAST_SPARED,
   LINE_GAP,
-  MOST_STRETCHES,
   POOLED_STRETCHES,
   TWINNED,
 } from './constants.js';
-import { pooledAround, type Strides } from './strides.js';
+import { pooledAround, stretchesFor, unitStrides, type Strides } from './strides.js';
 
 /** A probe sees the points that lie so many places before and after it on the curve. Each stands for those since the last. */
 const STEPS = [
@@ -26,7 +25,7 @@ const STEPS = [
 
 /** How many probes a cloud gets, and the last of the `STEPS` that fits between them. */
 function layoutFor(count: Int): { probes: Int; last: Int } {
-  const probes = Math.max(POOLED_STRETCHES, Math.min(MOST_STRETCHES, count >> 9)) | 0;
+  const probes = stretchesFor(count);
   return { probes, last: STEPS.filter((step) => (2 * step + 1) * probes <= count).length - 1 };
 }
 
@@ -100,7 +99,8 @@ class Nearest {
 /** What thins `count` sorted points to about one of each clump. `boxes` are those of the points of `planProbes`. */
 export function stridesOverClumps(boxes: Float32Array, dim: Dim, count: Int): Strides {
   const { probes, last } = layoutFor(count);
-  const strides = new Float32Array(probes).fill(1);
+  const strides = unitStrides(count);
+  if (boxes.length === 0) return strides;
   const sizes = STEPS.filter((size) => size > 0 && 2 * size <= STEPS[last]);
   /** For each size, 1 where a probe lies in such a clump. */
   const hits = sizes.map(() => new Float64Array(probes));

@@ -138,8 +138,11 @@ export const RIBBON_SPAN = 0.5;
 export const RAY_SCATTER = 0.1;
 /** Empirical: a cloud is thinned where this share of it lies in ribbons. Fourteen ordinary scans had 0.04 at most. */
 export const RIBBON_SHARE = 0.1;
-/** Empirical: and in it, the stretches that have this share. */
+/** Empirical: or where some stretches have this share. Those of the same scans had 0.22 at most. */
+export const LOCAL_RIBBON_SHARE = 0.4;
+/** Empirical: in it, a stretch is spared if it has under the first share, and the second lies in leaves that a true plane fills. */
 export const STRETCH_RIBBON_SHARE = 0.03;
+export const RESOLVED_SHARE = 0.1;
 /** Empirical: the weight, in those shares, of a leaf that has found no plane. */
 export const SILENT_LEAF = 0.1;
 /** Empirical: thinning leaves so many points in the least slabs that showed. */

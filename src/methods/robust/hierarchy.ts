@@ -21,7 +21,7 @@ import type { Glance } from './glance.js';
 import { curveFor } from './lattice.js';
 import type { Batch } from './search-plan.js';
 import type { Searcher } from './searcher.js';
-import type { Strides } from './strides.js';
+import { unitStrides, type Strides } from './strides.js';
 import type { Survey } from './survey.js';
 
 interface Sorting {
@@ -35,18 +35,18 @@ interface Sorting {
 export interface Hierarchy extends Sorting {
   /** The survey may replace it by one on fewer points. */
   searcher: Searcher;
-  /** Those that clumps call for, until the cloud is thinned. Then those of the searcher's tree. */
-  strides: Strides;
+  /** What the probes for clumps saw. */
+  probed: Float32Array;
 }
 
-/** On a new tree. The caller frees it. `probes` go with its leaves, so they cost no readback, and give other strides. */
+/** On a new tree. The caller frees it. `probes` go with its leaves, so they cost no readback. */
 async function searcherFor(
   { problem, glance, curve, sorted }: Sorting,
   strides: Strides,
   probes: Uint32Array = new Uint32Array(0),
-): Promise<Pick<Hierarchy, 'searcher' | 'strides'>> {
+): Promise<Pick<Hierarchy, 'searcher' | 'probed'>> {
   const { kernels, options, checkpoint } = problem;
-  const { dim, count, keys } = sorted;
+  const { dim, keys } = sorted;
   await checkpoint('search', 0.15);
   const tree = divide(keys, dim, curve.axes, LEAF_POINTS_PER_DIM * dim, strides);
   try {
@@ -57,7 +57,7 @@ async function searcherFor(
     const boxes = await kernels.bounds(sorted, starts, curve.axes);
     const seen = 2 * dim * probes.length;
     return {
-      strides: seen > 0 ? stridesOverClumps(boxes.subarray(0, seen), dim, count) : strides,
+      probed: boxes.slice(0, seen),
       searcher: openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0),
     };
   } catch (error) {
@@ -81,7 +81,7 @@ export async function withHierarchy<Result>(
   const sorting = { problem, glance, curve, sorted };
   let hierarchy;
   try {
-    const first = await searcherFor(sorting, Float32Array.of(1), planProbes(sorted.count));
+    const first = await searcherFor(sorting, unitStrides(sorted.count), planProbes(sorted.count));
     hierarchy = { ...sorting, ...first };
     return await use(hierarchy);
   } finally {
@@ -101,14 +101,16 @@ export async function search(
 
 async function thin(hierarchy: Hierarchy, strides: Strides): Promise<void> {
   free(hierarchy.searcher);
-  Object.assign(hierarchy, await searcherFor(hierarchy, strides));
+  hierarchy.searcher = (await searcherFor(hierarchy, strides)).searcher;
 }
 
 /** The survey's first part, over the small nodes. Where those see only clumps or ribbons, it takes fewer points. */
 export async function sound(hierarchy: Hierarchy, isThinned = false): Promise<Survey> {
-  const { problem, sorted } = hierarchy;
-  if (!isThinned && hierarchy.strides.some((stride) => stride > 1))
-    await thin(hierarchy, hierarchy.strides);
+  const { problem, sorted, probed } = hierarchy;
+  if (!isThinned) {
+    const strides = stridesOverClumps(probed, sorted.dim, sorted.count);
+    if (strides.some((stride) => stride > 1)) await thin(hierarchy, strides);
+  }
   for (let sample; ; isThinned = true) {
     const survey = openSurvey(hierarchy.searcher);
     const found = await search(problem, sorted, planSounding(survey));
@@ -132,7 +134,7 @@ export async function finishSurvey(hierarchy: Hierarchy, survey: Survey): Promis
   if (excess === 1) return survey;
   await thin(
     hierarchy,
-    hierarchy.strides.map((stride) => excess * stride),
+    hierarchy.searcher.tree.strides.map((stride) => excess * stride),
   );
   return finishSurvey(hierarchy, await sound(hierarchy, true));
 }

@@ -8,8 +8,10 @@ import {
   BELL_SHARE,
   FEW_POINTS,
   FEWEST_PURE,
+  LOCAL_RIBBON_SHARE,
   OWN_BELL,
   RAY_SCATTER,
+  RESOLVED_SHARE,
   RIBBON_SHARE,
   RIBBON_SPAN,
   SILENT_LEAF,
@@ -105,6 +107,49 @@ export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbo
 
 const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
+/** By stretch, the points of the probed leaves. */
+interface Census {
+  all: Float64Array;
+  /** In leaves that one plane fills, which is no ribbon. */
+  resolved: Float64Array;
+  ribboned: Float64Array;
+  /** All, but a leaf that lies within a slab finds no plane, and that hardly speaks against ribbons. */
+  heard: Float64Array;
+  /** Over the ribboned, the sum of the logs of their least slabs' points. */
+  logs: Float64Array;
+}
+
+function takeCensus(
+  tree: Tree,
+  ribbons: Ribbons,
+  proposals: Proposal[],
+  probed: Uint8Array,
+): Census {
+  const { strides, first, end, whole } = tree;
+  const [all, resolved, ribboned, heard, logs] = [0, 1, 2, 3, 4].map(
+    () => new Float64Array(strides.length),
+  );
+  const weights = new Float32Array(probed.length).fill(SILENT_LEAF);
+  const isFilled = new Uint8Array(probed.length);
+  for (const proposal of proposals) {
+    weights[proposal.node] = 1;
+    isFilled[proposal.node] |= Number(isPure(proposal));
+  }
+  for (let node = 0; node < probed.length; node++) {
+    if (!probed[node] || !isLeaf(tree, node)) continue;
+    const stretch = stretchOf(strides, whole.end[0], whole.first[node], whole.end[node]);
+    const ribbon = ribbons[node];
+    const count = end[node] - first[node];
+    all[stretch] += count;
+    heard[stretch] += (ribbon ? 1 : weights[node]) * count;
+    if (ribbon) {
+      ribboned[stretch] += count;
+      logs[stretch] += count * Math.log(ribbon.least * strides[stretch]);
+    } else resolved[stretch] += isFilled[node] * count;
+  }
+  return { all, resolved, ribboned, heard, logs };
+}
+
 /**
  * Wider strides, with which the leaves would show the slabs, or none where few of the `probed` ones lie in ribbons. Those that
  * have `outlasted` one thinning are the worst, and would ask for too much.
@@ -116,33 +161,25 @@ export function stridesOverRibbons(
   probed: Uint8Array,
   outlasted: boolean,
 ): Strides {
-  const { strides, first, end, whole } = tree;
-  const [points, ribboned, logs] = [0, 1, 2].map(() => new Float64Array(strides.length));
-  // A leaf that lies within a slab finds no plane, and that hardly speaks against ribbons.
-  const weights = new Float32Array(probed.length).fill(SILENT_LEAF);
-  for (const { node } of proposals) weights[node] = 1;
-  for (let node = 0; node < probed.length; node++) {
-    if (!probed[node] || !isLeaf(tree, node)) continue;
-    const stretch = stretchOf(strides, whole.end[0], whole.first[node], whole.end[node]);
-    const ribbon = ribbons[node];
-    const count = (ribbon ? 1 : weights[node]) * (end[node] - first[node]);
-    points[stretch] += count;
-    if (!ribbon) continue;
-    ribboned[stretch] += count;
-    logs[stretch] += count * Math.log(ribbon.least * strides[stretch]);
-  }
-  if (!(sumOf(ribboned) > RIBBON_SHARE * sumOf(points))) return new Float32Array(0);
-  const usualLog = sumOf(logs) / sumOf(ribboned);
-  const near = {
-    points: pooledAround(points),
-    ribboned: pooledAround(ribboned),
-    logs: pooledAround(logs),
-  };
-  return strides.map((stride, k) => {
-    if (!(near.ribboned[k] > STRETCH_RIBBON_SHARE * near.points[k])) return stride;
+  const census = takeCensus(tree, ribbons, proposals, probed);
+  const [all, resolved, ribboned, heard, logs] = [
+    census.all,
+    census.resolved,
+    census.ribboned,
+    census.heard,
+    census.logs,
+  ].map((values) => pooledAround(values));
+  const isWidespread = sumOf(census.ribboned) > RIBBON_SHARE * sumOf(census.heard);
+  if (!isWidespread && !ribboned.some((count, k) => count > LOCAL_RIBBON_SHARE * heard[k]))
+    return new Float32Array(0);
+  const usualLog = sumOf(census.logs) / sumOf(census.ribboned);
+  return tree.strides.map((stride, k) => {
+    const hasRibbons = ribboned[k] > (isWidespread ? STRETCH_RIBBON_SHARE : RIBBON_SHARE) * heard[k];
+    // Leaves that lie deep within a slab show neither it nor ribbons.
+    if (!hasRibbons && (!isWidespread || resolved[k] > RESOLVED_SHARE * all[k])) return stride;
     if (outlasted) return 2 * stride;
     // In a few stretches, only a very large slab may have shown.
-    const least = Math.exp(Math.min(near.logs[k] / near.ribboned[k], usualLog));
+    const least = Math.exp(hasRibbons ? Math.min(logs[k] / ribboned[k], usualLog) : usualLog);
     return Math.max(2, stride, Math.ceil(least / THINNED_POINTS));
   });
 }
