@@ -16,7 +16,7 @@ import {
   POOLED_STRETCHES,
   TWINNED,
 } from './constants.js';
-import { pooledAround, stretchesFor, unitStrides, type Strides } from './strides.js';
+import { countedUnder, pooledAround, stretchesFor, unitStrides, type Strides } from './strides.js';
 
 /** A probe sees the points that lie so many places before and after it on the curve. Each stands for those since the last. */
 const STEPS = [
@@ -118,6 +118,5 @@ export function stridesOverClumps(boxes: Float32Array, dim: Dim, count: Int): St
       strides[probe] = Math.max(strides[probe], 1 + belief * (size - COPIES_WORTH));
     }),
   );
-  const spared = strides.reduce((sum, stride) => sum + 1 - 1 / stride, 0) / probes;
-  return spared > LEAST_SPARED ? strides : strides.fill(1);
+  return countedUnder(strides) < 1 - LEAST_SPARED ? strides : strides.fill(1);
 }

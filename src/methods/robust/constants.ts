@@ -102,8 +102,10 @@ export const SLICED_SCALES = 11;
 /** Empirical: but not where far thinner planes, which are so many nats beyond chance, hold this share of its points. */
 export const THIN_SURPLUS = 7;
 export const THIN_SHARE = 0.05;
-/** Empirical: nor unless the sliced planes hold this share of the cloud. */
+/** Empirical: nor unless the sliced planes hold this share of a stretch. */
 export const SLICED_SHARE = 0.3;
+/** Budget: a thinning that spares under this share of the points that count is not worth a second survey. */
+export const SLICES_SPARED = 0.15;
 /** Empirical: a surface is searched again where it is less flat than this, or this many times noisier than its place. */
 export const DOUBTFUL_FLATNESS = 6;
 export const DOUBTFUL_NOISE = 2.5;

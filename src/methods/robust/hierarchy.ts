@@ -127,14 +127,11 @@ export async function sound(hierarchy: Hierarchy, isThinned = false): Promise<Su
 
 /** Where small nodes lie within thick planes, it gives another survey, on fewer points. */
 export async function finishSurvey(hierarchy: Hierarchy, survey: Survey): Promise<Survey> {
-  const excess = readSurvey(
+  const strides = readSurvey(
     survey,
     await search(hierarchy.problem, hierarchy.sorted, planSurvey(survey)),
   );
-  if (excess === 1) return survey;
-  await thin(
-    hierarchy,
-    hierarchy.searcher.tree.strides.map((stride) => excess * stride),
-  );
+  if (strides.length === 0) return survey;
+  await thin(hierarchy, strides);
   return finishSurvey(hierarchy, await sound(hierarchy, true));
 }

@@ -11,7 +11,6 @@ import {
   LOCAL_RIBBON_SHARE,
   OWN_BELL,
   RAY_SCATTER,
-  RESOLVED_SHARE,
   RIBBON_SHARE,
   RIBBON_SPAN,
   SILENT_LEAF,
@@ -22,8 +21,9 @@ import {
 } from './constants.js';
 import type { Proposal } from './propose.js';
 import { isPure } from './sensor.js';
-import { pooledAround, stretchOf, type Strides } from './strides.js';
-import { holds, isLeaf, rightOf, type Tree } from './tree.js';
+import { findResolved, sumOf, sumsByStretch } from './stretches.js';
+import { pooledAround, type Strides } from './strides.js';
+import { countedShare, holds, isLeaf, rightOf, type Tree } from './tree.js';
 
 /** A plane that fills its node. */
 interface Slab {
@@ -105,49 +105,25 @@ export function findRibbons({ parent, dim }: Tree, proposals: Proposal[]): Ribbo
   return ribbons;
 }
 
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
-
-/** By stretch, the points of the probed leaves. */
-interface Census {
-  all: Float64Array;
-  /** In leaves that one plane fills, which is no ribbon. */
-  resolved: Float64Array;
-  ribboned: Float64Array;
-  /** All, but a leaf that lies within a slab finds no plane, and that hardly speaks against ribbons. */
-  heard: Float64Array;
-  /** Over the ribboned, the sum of the logs of their least slabs' points. */
-  logs: Float64Array;
-}
-
+/** By stretch: the points of the `probed` leaves, those in ribbons, and for the latter the logs of their least slabs' points. */
 function takeCensus(
   tree: Tree,
   ribbons: Ribbons,
   proposals: Proposal[],
   probed: Uint8Array,
-): Census {
-  const { strides, first, end, whole } = tree;
-  const [all, resolved, ribboned, heard, logs] = [0, 1, 2, 3, 4].map(
-    () => new Float64Array(strides.length),
-  );
-  const weights = new Float32Array(probed.length).fill(SILENT_LEAF);
-  const isFilled = new Uint8Array(probed.length);
-  for (const proposal of proposals) {
-    weights[proposal.node] = 1;
-    isFilled[proposal.node] |= Number(isPure(proposal));
-  }
+): Float64Array[] {
+  const [heard, ribboned, logs] = [0, 1, 2].map(() => new Float32Array(probed.length));
+  for (const { node } of proposals) heard[node] = probed[node];
   for (let node = 0; node < probed.length; node++) {
-    if (!probed[node] || !isLeaf(tree, node)) continue;
-    const stretch = stretchOf(strides, whole.end[0], whole.first[node], whole.end[node]);
+    if (!probed[node]) continue;
     const ribbon = ribbons[node];
-    const count = end[node] - first[node];
-    all[stretch] += count;
-    heard[stretch] += (ribbon ? 1 : weights[node]) * count;
-    if (ribbon) {
-      ribboned[stretch] += count;
-      logs[stretch] += count * Math.log(ribbon.least * strides[stretch]);
-    } else resolved[stretch] += isFilled[node] * count;
+    // A leaf that lies within a slab finds no plane, and that hardly speaks against ribbons.
+    heard[node] = ribbon ? 1 : Math.max(heard[node], SILENT_LEAF);
+    if (!ribbon) continue;
+    ribboned[node] = 1;
+    logs[node] = Math.log(ribbon.least / countedShare(tree, node));
   }
-  return { all, resolved, ribboned, heard, logs };
+  return [heard, ribboned, logs].map((values) => sumsByStretch(tree, values));
 }
 
 /**
@@ -162,21 +138,18 @@ export function stridesOverRibbons(
   outlasted: boolean,
 ): Strides {
   const census = takeCensus(tree, ribbons, proposals, probed);
-  const [all, resolved, ribboned, heard, logs] = [
-    census.all,
-    census.resolved,
-    census.ribboned,
-    census.heard,
-    census.logs,
-  ].map((values) => pooledAround(values));
-  const isWidespread = sumOf(census.ribboned) > RIBBON_SHARE * sumOf(census.heard);
+  const [allHeard, allRibboned, allLogs] = census.map((sums) => sumOf(sums));
+  const [heard, ribboned, logs] = census.map((sums) => pooledAround(sums));
+  const isWidespread = allRibboned > RIBBON_SHARE * allHeard;
   if (!isWidespread && !ribboned.some((count, k) => count > LOCAL_RIBBON_SHARE * heard[k]))
     return new Float32Array(0);
-  const usualLog = sumOf(census.logs) / sumOf(census.ribboned);
+  const resolved = findResolved(tree, proposals, probed);
+  const usualLog = allLogs / allRibboned;
+  const share = isWidespread ? STRETCH_RIBBON_SHARE : RIBBON_SHARE;
   return tree.strides.map((stride, k) => {
-    const hasRibbons = ribboned[k] > (isWidespread ? STRETCH_RIBBON_SHARE : RIBBON_SHARE) * heard[k];
+    const hasRibbons = ribboned[k] > share * heard[k];
     // Leaves that lie deep within a slab show neither it nor ribbons.
-    if (!hasRibbons && (!isWidespread || resolved[k] > RESOLVED_SHARE * all[k])) return stride;
+    if (!hasRibbons && (!isWidespread || resolved[k])) return stride;
     if (outlasted) return 2 * stride;
     // In a few stretches, only a very large slab may have shown.
     const least = Math.exp(hasRibbons ? Math.min(logs[k] / ribboned[k], usualLog) : usualLog);

@@ -41,6 +41,10 @@ export interface Sensor {
 export const isPure = ({ share, breadth, noise }: Proposal): boolean =>
   share > PURE && breadth > LEAST_FLATNESS * noise;
 
+/** A terrace of rounding is no plane, but it tells the noise. */
+export const isTerrace = ({ share, spread, measured }: Proposal): boolean =>
+  share > 0.5 && spread > measured;
+
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
 function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {
   const byNode = new Int32Array(parent.length).fill(-1);

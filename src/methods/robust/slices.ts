@@ -1,6 +1,5 @@
 // Where points lie much closer together than their noise, small cells are inside a plane's slab. What they propose are slices of
 // it, which would set the noise far too low and leave no tile wide enough to show the plane.
-import type { Int } from '../../portable.js';
 import {
   CLEAR_FLATNESS,
   LEAF_POINTS_PER_DIM,
@@ -8,19 +7,14 @@ import {
   SLICED_LEAVES,
   SLICED_SCALES,
   SLICED_SHARE,
+  SLICES_SPARED,
   THIN_SHARE,
   THIN_SURPLUS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
-import type { Tree } from './tree.js';
-
-/** The points that planes hold in the whole tree, where those of a node hold `own`. Of a node and its parts, the greater counts. */
-function heldInAll({ parent }: Tree, own: Float64Array): number {
-  const within = new Float64Array(own.length);
-  for (let node = own.length - 1; node > 0; node--)
-    within[parent[node]] += Math.max(own[node], within[node]);
-  return Math.max(own[0], within[0]);
-}
+import { findResolved, sumOf, sumsByStretch } from './stretches.js';
+import { countedUnder, pooledAround, type Strides } from './strides.js';
+import { countedShare, type Tree } from './tree.js';
 
 /** The log of how many leaves' worth of a plane's points lie in a cell that is just wide enough to show it. */
 function logCrowding({ count, noise, breadth, length }: Proposal, dim: number): number {
@@ -29,28 +23,62 @@ function logCrowding({ count, noise, breadth, length }: Proposal, dim: number): 
   return Math.log(count / (LEAF_POINTS_PER_DIM * dim)) + area;
 }
 
-/** By what factor to thin a cloud, so that its leaves reach out of its thick planes. Thin planes may be what one is made of. */
-export function sliceExcess(tree: Tree, proposals: Proposal[]): Int {
-  const { dim, after, parent } = tree;
-  const sliced = new Float64Array(parent.length);
+/** A window through a volume is only just flat. */
+const isLargeAndFlat = ({ count, breadth, noise }: Proposal, dim: number): boolean =>
+  count >= SLICED_LEAVES * LEAF_POINTS_PER_DIM * dim && breadth >= CLEAR_FLATNESS * noise;
+
+/** The large planes, but for those that are made of thin ones. */
+function findSolid({ dim, after }: Tree, proposals: Proposal[]): Proposal[] {
   const order = proposals.map((_, k) => k).sort((a, b) => proposals[a].node - proposals[b].node);
-  let [points, logs] = [0, 0];
+  const solid: Proposal[] = [];
   for (let n = 0; n < order.length; n++) {
     const thick = proposals[order[n]];
-    if (thick.count < SLICED_LEAVES * LEAF_POINTS_PER_DIM * dim) continue;
-    // A window through a volume is only just flat.
-    if (thick.breadth < CLEAR_FLATNESS * thick.noise) continue;
+    if (!isLargeAndFlat(thick, dim)) continue;
     let held = 0;
     for (let m = n + 1; m < order.length && proposals[order[m]].node < after[thick.node]; m++) {
       const { noise, surplus, count } = proposals[order[m]];
       if (SLAB_NOISE * noise < thick.noise && surplus > THIN_SURPLUS) held += count;
     }
-    if (held > THIN_SHARE * thick.count) continue;
-    sliced[thick.node] += thick.count;
-    points += thick.count;
-    logs += thick.count * logCrowding(thick, dim);
+    if (held <= THIN_SHARE * thick.count) solid.push(thick);
   }
-  // A cell that holds only a corner of a volume looks like a thick plane too.
-  if (heldInAll(tree, sliced) < SLICED_SHARE * tree.end[0]) return 1;
-  return Math.max(1, Math.round(Math.exp(logs / points))) | 0;
+  return solid;
+}
+
+/** For each stretch, the stride that would bring its leaves out of the `solid` planes. */
+function stridesOutOf(tree: Tree, solid: Proposal[]): Float64Array {
+  const { dim, parent, first, end, strides } = tree;
+  // By node, over itself and those around it: the sum and the greatest of the planes' shares, and their logs.
+  const [shares, greatest, logs] = [0, 1, 2].map(() => new Float32Array(parent.length));
+  for (const plane of solid) {
+    const share = plane.count / (end[plane.node] - first[plane.node]);
+    shares[plane.node] += share;
+    logs[plane.node] += share * (logCrowding(plane, dim) - Math.log(countedShare(tree, plane.node)));
+  }
+  greatest[0] = shares[0];
+  for (let node = 1; node < parent.length; node++) {
+    greatest[node] = Math.max(shares[node], greatest[parent[node]]);
+    shares[node] += shares[parent[node]];
+    logs[node] += logs[parent[node]];
+  }
+  // Over all points. By those that count, a thinned stretch would lose its say, and its neighbours would thin it without end.
+  const census = [new Float32Array(parent.length).fill(1), greatest, shares, logs].map((values) =>
+    sumsByStretch(tree, values).map((sum, k) => sum * strides[k]),
+  );
+  const strideFor = (sums: number[], otherwise: number): number =>
+    // A cell that holds only a corner of a volume looks like a thick plane too.
+    sums[1] > SLICED_SHARE * sums[0] ? Math.exp(sums[3] / sums[2]) : otherwise;
+  const usual = strideFor(census.map((sums) => sumOf(sums)), 1);
+  const near = census.map((sums) => pooledAround(sums));
+  return near[0].map((_, k) => strideFor(near.map((sums) => sums[k]), usual));
+}
+
+/** Wider strides for the stretches whose leaves lie within thick planes, or none where there are no such. */
+export function stridesOverSlices(tree: Tree, proposals: Proposal[], probed: Uint8Array): Strides {
+  const { dim, strides } = tree;
+  if (!proposals.some((plane) => isLargeAndFlat(plane, dim) && logCrowding(plane, dim) > 0))
+    return new Float32Array(0);
+  const wanted = stridesOutOf(tree, findSolid(tree, proposals));
+  const resolved = findResolved(tree, proposals, probed);
+  const wider = strides.map((stride, k) => (resolved[k] ? stride : stride * Math.max(1, Math.round(wanted[k] / stride))));
+  return countedUnder(wider) < (1 - SLICES_SPARED) * countedUnder(strides) ? wider : new Float32Array(0);
 }

@@ -19,6 +19,10 @@ export const stretchOf = (strides: Strides, all: number, first: number, end: num
 export const countedOf = (strides: Strides, all: number, first: number, end: number): Int =>
   Math.ceil((end - first) / strides[stretchOf(strides, all, first, end)]) | 0;
 
+/** The share of all points that count. */
+export const countedUnder = (strides: Strides): number =>
+  strides.reduce((sum, stride) => sum + 1 / stride, 0) / strides.length;
+
 /** For each stretch, the sum of `values` over it and those around it. One alone has too little evidence. */
 export function pooledAround(values: Float64Array): Float64Array {
   const before = new Float64Array(values.length + 1);

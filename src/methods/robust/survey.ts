@@ -1,5 +1,4 @@
 // The first search, over all the points. It measures the noise, and descends only where one plane does not explain a node.
-import type { Int } from '../../portable.js';
 import {
   FLOOR_OVER_USUAL,
   LEAST_FLATNESS,
@@ -15,8 +14,8 @@ import { findRibbons, stridesOverRibbons, tailOff, type Ribbons } from './ribbon
 import { obliqueRounding } from './rounding.js';
 import { levelFor, levelsOf, wholeNodes, type Batch, type SearchPlan } from './search-plan.js';
 import type { Searcher } from './searcher.js';
-import { isSweep, measureSensor, type Sensor } from './sensor.js';
-import { sliceExcess } from './slices.js';
+import { isSweep, isTerrace, measureSensor, type Sensor } from './sensor.js';
+import { stridesOverSlices } from './slices.js';
 import type { Strides } from './strides.js';
 import type { Tree } from './tree.js';
 
@@ -200,27 +199,23 @@ export function planSurvey(survey: Survey): Batch {
   return survey.plan(searcher.effort, (node, level) => isAnew || isLate(node, level));
 }
 
-/** It sets the searcher's noise, and the survey's births. Or else it gives the factor, above 1, by which to thin the cloud. */
-export function readSurvey(survey: Survey, found: Float32Array): Int {
-  const { searcher, proposals: all, plain, isAnew } = survey;
+/** It sets the searcher's noise, and the survey's births. Or else it gives the strides to take. */
+export function readSurvey(survey: Survey, found: Float32Array): Strides {
+  const { searcher, proposals: all, probed, plain, isAnew } = survey;
   const { tree, floor, glance, sensor } = searcher;
   const late = survey.read(found);
   const seen = isAnew ? late : all.concat(late);
-  // Small cells that are clearly flat have shown the noise, and a window says what it is.
-  const excess = sensor.ranging > 0 || floor.window ? 1 : sliceExcess(tree, seen);
-  if (excess > 1) return excess;
+  // A window says what the noise is.
+  const strides = floor.window ? new Float32Array(0) : stridesOverSlices(tree, seen, probed);
+  if (strides.length > 0) return strides;
   const real = seen.filter(
     (each) =>
       plain[each.node] !== Plain.Within && !isSweep(glance, sensor.ranging, each, each.share),
   );
   const known = new NoiseMap(tree);
-  // A terrace of rounding is no plane, but it tells the noise.
   admit(
     tree,
-    real.filter(
-      ({ breadth, noise, spread, measured, share }) =>
-        breadth > LEAST_FLATNESS * noise || (share > 0.5 && spread > measured),
-    ),
+    real.filter((each) => each.breadth > LEAST_FLATNESS * each.noise || isTerrace(each)),
     known,
   );
   searcher.noise = known.smoothed();
@@ -231,5 +226,5 @@ export function readSurvey(survey: Survey, found: Float32Array): Int {
     real.filter((proposal) => searcher.isBroad(proposal)),
     new NoiseMap(tree),
   );
-  return 1;
+  return strides;
 }
