@@ -19,7 +19,7 @@ export interface Curve {
   masks: number[];
 }
 
-/** A cloud's valid points in the curve's order, with exact duplicates taken once. */
+/** A cloud's valid points in the curve's order, with those that are equal in f32 taken once. */
 export interface SortedCloud extends Cloud {
   /** Rising. */
   readonly keys: Uint32Array;

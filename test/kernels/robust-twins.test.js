@@ -233,6 +233,20 @@ describe.each(ROUTES)('on %s', (route) => {
   it('orders tied points by their coordinates, and takes repeats once', () =>
     expectUntied(context.gpu));
 
+  it("takes once the points that differ only in f64's last digits, as its twin does", async () => {
+    const positions = Float64Array.from(
+      { length: 600 },
+      (_, k) => (0.1 + 0.07 * (k % 10)) * (1 + k * Number.EPSILON),
+    );
+    const curve = curveThrough(identityAxes(2), [-1, -1], [1, 1]);
+    for (const kernels of [context.gpu, createCpuKernels()]) {
+      const cloud = await load(kernels, { positions, dim: 2 });
+      const sorted = await kernels.sort(cloud, curve);
+      expect([sorted.count, sorted.valid]).toEqual([5, 300]);
+      [sorted, cloud].forEach((each) => each.release());
+    }
+  });
+
   it('leaves too many tied points as they came, but for repeats in a row', () =>
     expectLeftInOrder(context.gpu));
 

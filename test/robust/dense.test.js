@@ -1,8 +1,11 @@
 // More points must not hide a plane. Here they lie far closer together than their noise, so the tree's leaves are inside the slabs.
 import { describe, expect, it } from 'vitest';
-import { sliceExcess } from '../../src/methods/robust/slices.js';
+import { stridesOverSlices } from '../../src/methods/robust/slices.js';
+import { unitStrides } from '../../src/methods/robust/strides.js';
+import { divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
+import { agreement, besideEstate, range } from './layouts.js';
 import { degreesBetween, fitOn, RUNS } from './support.js';
 
 const lines = [segment([-3, -1], [3, 1]), segment([-2, 3], [1, -3]), segment([-1, -3], [3, 2])];
@@ -42,29 +45,49 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
       expect(Math.abs(found.noise / dense[name].noise - 1)).toBeLessThan(0.25);
     });
   });
+
+  it('thins the thick walls and spares the rest of the cloud', async () => {
+    const thick = sampleLayout(dense['two walls'], 400_000, seed);
+    const scene = besideEstate(thick, seed);
+    const { matches, missed } = agreement(scene, await fit(scene));
+    expect(matches.slice(0, 2)).not.toContain(-1);
+    expect(missed).toBeLessThan(0.1 * scene.planes.length);
+  });
 });
 
-describe('a thick plane', () => {
-  // The root's first child has two of its own.
-  const tree = { dim: 3, parent: [-1, 0, 1, 1, 0], after: [5, 4, 3, 4, 5], end: [20_000] };
-  const thick = { node: 1, noise: 1, breadth: 10, length: 10, count: 10_000, surplus: 50 };
-  const thin = (node, surplus) => ({ node, noise: 0.1, count: 900, surplus });
-  const excess = sliceExcess(tree, [thick]);
+describe('a thick plane in the first half of the curve', () => {
+  const keys = Uint32Array.from(range(2 ** 16, (k) => k));
+  const tree = divide(keys, 3, [], 60, unitStrides(keys.length));
+  const thick = { node: 1, noise: 1, breadth: 10, length: 10, count: 30_000, surplus: 50 };
+  const thin = (node, surplus) => ({ node, noise: 0.1, count: 2700, surplus });
+  const stridesOver = (proposals) =>
+    stridesOverSlices(tree, proposals, new Uint8Array(tree.size.length).fill(1));
+  const strides = stridesOver([thick]);
 
   it('is thinned until a leaf of it is over ten deviations wide', () => {
-    const leafSide = Math.sqrt((12 * 10 * 10 * 60 * excess) / thick.count);
+    const leafSide = Math.sqrt((12 * 10 * 10 * 60 * strides[0]) / thick.count);
     expect(leafSide).toBeGreaterThan(10);
     expect(leafSide).toBeLessThan(20);
-    expect(sliceExcess(tree, [{ ...thick, breadth: 100, length: 100 }])).toBe(1);
+    expect(stridesOver([{ ...thick, breadth: 100, length: 100 }])).toHaveLength(0);
   });
 
   it('is not, if thin planes hold a fair share of it beyond chance', () => {
-    expect(sliceExcess(tree, [thin(2, 20), thick])).toBe(1);
-    expect(sliceExcess(tree, [thin(2, 2), thick])).toBe(excess);
-    expect(sliceExcess(tree, [thin(4, 20), thick])).toBe(excess);
+    expect(stridesOver([thin(2, 20), thick])).toHaveLength(0);
+    expect(stridesOver([thin(2, 2), thick])).toEqual(strides);
+    expect(stridesOver([thin(rightOf(tree, 0), 20), thick])).toEqual(strides);
   });
 
-  it('nor if it holds little of the cloud', () => {
-    expect(sliceExcess({ ...tree, end: [100_000] }, [thick])).toBe(1);
+  it('nor if it holds little of its stretches', () => {
+    expect(stridesOver([{ ...thick, count: 8000 }])).toHaveLength(0);
+  });
+
+  it('has the second half thinned too, unless the leaves there show planes', () => {
+    const filled = [...tree.first.keys()]
+      .filter((node) => node > rightOf(tree, 0) && isLeaf(tree, node))
+      .map((node) => ({ node, share: 1, noise: 1, breadth: 10, count: 32 }));
+    expect(new Set(strides).size).toBe(1);
+    const spared = stridesOver([thick, ...filled]);
+    expect(spared.subarray(0, 48)).toEqual(strides.subarray(0, 48));
+    expect(new Set(spared.subarray(64))).toEqual(new Set([1]));
   });
 });

@@ -35,6 +35,22 @@ export function turned(scene, seed) {
   };
 }
 
+/** Two scenes in one cloud. */
+function joined(a, b) {
+  const [positions, labels] = [
+    new Float64Array(a.positions.length + b.positions.length),
+    new Int32Array(a.labels.length + b.labels.length),
+  ];
+  positions.set(a.positions);
+  positions.set(b.positions, a.positions.length);
+  labels.set(a.labels);
+  labels.set(
+    b.labels.map((label) => (label < 0 ? label : label + a.planes.length)),
+    a.labels.length,
+  );
+  return { dim: a.dim, positions, labels, planes: [...a.planes, ...b.planes] };
+}
+
 /** The scene with clutter points added at its end. */
 export function extended(scene, points) {
   const positions = new Float64Array(scene.positions.length + points.length * scene.dim);
@@ -410,3 +426,12 @@ export const hipped = (long, wide, ridge, rise) => (place) =>
       place(-ridge, 0, rise),
     ]),
   ]);
+
+/** The scene, with an estate of 144 small roof faces beside it. A cloud that is thinned tenfold loses those. */
+export function besideEstate(scene, seed) {
+  const roofs = estate(hipped(5, 4, 1, 3), 6)(seed);
+  return joined(
+    scene,
+    moved(roofs, ([x, y, z]) => [x + 30, y, z]),
+  );
+}

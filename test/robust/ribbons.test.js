@@ -2,12 +2,20 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
 import { findRibbons, stridesOverRibbons } from '../../src/methods/robust/ribbons.js';
+import { unitStrides } from '../../src/methods/robust/strides.js';
 import { divide, isLeaf, rightOf } from '../../src/methods/robust/tree.js';
 import { rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, range } from './layouts.js';
+import { agreement, besideEstate, moved, range } from './layouts.js';
 import { cameraAtRest, lidarAtRest, scannerAtRest } from './sensors.js';
 import { fitOn, RUNS } from './support.js';
+
+/** In whole centimetres. A ray's repeats then differ only in their last digits. */
+const withRoundRanges = (scene) =>
+  moved(scene, (point) => {
+    const length = Math.hypot(...point);
+    return point.map((value) => (value * Math.round(100 * length)) / (100 * length));
+  });
 
 const atRest = {
   '8 turns of a lidar': (seed) => lidarAtRest(seed, 8),
@@ -16,6 +24,7 @@ const atRest = {
   '5 turns of a 2D scanner': (seed) => scannerAtRest(seed, 5),
   '14 turns of a 2D scanner': (seed) => scannerAtRest(seed, 14),
   '50 turns of a 2D scanner': (seed) => scannerAtRest(seed, 50),
+  '10 turns of a coarse 2D scanner': (seed) => withRoundRanges(scannerAtRest(seed, 10)),
   '4 frames of a depth camera': (seed) => cameraAtRest(seed, 4),
   '12 frames of a depth camera': (seed) => cameraAtRest(seed, 12),
 };
@@ -51,6 +60,13 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
     const { missed, spurious, wrong } = agreement(scene, await fit(scene));
     expect({ missed, spurious }).toEqual({ missed: 0, spurious: 0 });
     expect(wrong).toBeLessThan(0.03);
+  });
+
+  it('thins the ribbons and spares the rest of the cloud', async () => {
+    const scene = besideEstate(lidarAtRest(seed, 8), seed);
+    const { matches, missed } = agreement(scene, await fit(scene));
+    expect(matches.slice(0, 4)).not.toContain(-1);
+    expect(missed).toBeLessThan(0.25 * scene.planes.length);
   });
 
   it.each(Object.keys(strips))('%s are no ribbons', async (name) => {
@@ -91,24 +107,34 @@ describe('strips in a slab', () => {
   });
 });
 
-it('thins only the stretches that have ribbons', () => {
-  const keys = Uint32Array.from(range(2 ** 16, (k) => k));
-  const tree = divide(keys, 3, [], 60, new Float32Array(128).fill(1));
+describe('ribbons at the start of the curve', () => {
+  const keys = Uint32Array.from(range(2 ** 17, (k) => k));
+  const tree = divide(keys, 3, [], 60, unitStrides(keys.length));
   const nodes = [...tree.first.keys()];
-  const proposals = nodes.map((node) => ({ node }));
-  const stridesWith = (share) => {
-    const ribbons = nodes.map((node) => tree.end[node] <= share * keys.length && { least: 750 });
-    return stridesOverRibbons(
+  /** Each node has a plane, with `purity` of its points. */
+  const stridesWith = (share, purity) =>
+    stridesOverRibbons(
       tree,
-      ribbons,
-      proposals,
+      nodes.map((node) => tree.end[node] <= share * keys.length && { least: 750 }),
+      nodes.map((node) => ({ node, share: purity, breadth: 10, noise: 1 })),
       new Uint8Array(nodes.length).fill(1),
       false,
     );
-  };
-  expect(new Set(stridesWith(0.25).subarray(0, 32))).toEqual(new Set([8]));
-  expect(new Set(stridesWith(0.25).subarray(48))).toEqual(new Set([1]));
-  expect(stridesWith(0.05)).toHaveLength(0);
+
+  it('thin their own stretches, and spare those whose leaves show planes', () => {
+    expect(new Set(stridesWith(0.25, 1).subarray(0, 64))).toEqual(new Set([8]));
+    expect(new Set(stridesWith(0.25, 1).subarray(80))).toEqual(new Set([1]));
+  });
+
+  it('thin the stretches whose leaves show none, but only if they are widespread', () => {
+    expect(new Set(stridesWith(0.25, 0.2))).toEqual(new Set([8]));
+    expect(new Set(stridesWith(0.05, 0.2).subarray(0, 12))).toEqual(new Set([8]));
+    expect(new Set(stridesWith(0.05, 0.2).subarray(24))).toEqual(new Set([1]));
+  });
+
+  it('thin nothing where they are few everywhere', () => {
+    expect(stridesWith(0.02, 1)).toHaveLength(0);
+  });
 });
 
 it('counts one point in a stride of each leaf, and keeps the runs of all', () => {

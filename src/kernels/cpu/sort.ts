@@ -123,6 +123,13 @@ function breakTies(points: Float64Array, dim: Dim, keys: Int32Array, words: Int3
   }
 }
 
+/** In f32, as the device has them. Copies that were computed differ in f64's last digits. */
+function areEqual(points: Float64Array, dim: Dim, a: number, b: number): boolean {
+  for (let k = 0; k < dim; k++)
+    if (Math.fround(points[a * dim + k]) !== Math.fround(points[b * dim + k])) return false;
+  return true;
+}
+
 /** Drops the points that equal the one before. Returns how many are left. */
 function keepDistinct(
   sorted: Float64Array,
@@ -132,7 +139,7 @@ function keepDistinct(
 ): number {
   let size = 0;
   for (let i = 0; i < keys.length; i++) {
-    if (size > 0 && keys[i] === keys[size - 1] && compare(sorted, dim, i, size - 1) === 0) continue;
+    if (size > 0 && keys[i] === keys[size - 1] && areEqual(sorted, dim, i, size - 1)) continue;
     if (size < i) {
       keys[size] = keys[i];
       for (let k = 0; k < dim; k++) sorted[size * dim + k] = sorted[i * dim + k];

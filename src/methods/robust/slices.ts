@@ -52,7 +52,8 @@ function stridesOutOf(tree: Tree, solid: Proposal[]): Float64Array {
   for (const plane of solid) {
     const share = plane.count / (end[plane.node] - first[plane.node]);
     shares[plane.node] += share;
-    logs[plane.node] += share * (logCrowding(plane, dim) - Math.log(countedShare(tree, plane.node)));
+    logs[plane.node] +=
+      share * (logCrowding(plane, dim) - Math.log(countedShare(tree, plane.node)));
   }
   greatest[0] = shares[0];
   for (let node = 1; node < parent.length; node++) {
@@ -67,9 +68,17 @@ function stridesOutOf(tree: Tree, solid: Proposal[]): Float64Array {
   const strideFor = (sums: number[], otherwise: number): number =>
     // A cell that holds only a corner of a volume looks like a thick plane too.
     sums[1] > SLICED_SHARE * sums[0] ? Math.exp(sums[3] / sums[2]) : otherwise;
-  const usual = strideFor(census.map((sums) => sumOf(sums)), 1);
+  const usual = strideFor(
+    census.map((sums) => sumOf(sums)),
+    1,
+  );
   const near = census.map((sums) => pooledAround(sums));
-  return near[0].map((_, k) => strideFor(near.map((sums) => sums[k]), usual));
+  return near[0].map((_, k) =>
+    strideFor(
+      near.map((sums) => sums[k]),
+      usual,
+    ),
+  );
 }
 
 /** Wider strides for the stretches whose leaves lie within thick planes, or none where there are no such. */
@@ -79,6 +88,10 @@ export function stridesOverSlices(tree: Tree, proposals: Proposal[], probed: Uin
     return new Float32Array(0);
   const wanted = stridesOutOf(tree, findSolid(tree, proposals));
   const resolved = findResolved(tree, proposals, probed);
-  const wider = strides.map((stride, k) => (resolved[k] ? stride : stride * Math.max(1, Math.round(wanted[k] / stride))));
-  return countedUnder(wider) < (1 - SLICES_SPARED) * countedUnder(strides) ? wider : new Float32Array(0);
+  const wider = strides.map((stride, k) =>
+    resolved[k] ? stride : stride * Math.max(1, Math.round(wanted[k] / stride)),
+  );
+  return countedUnder(wider) < (1 - SLICES_SPARED) * countedUnder(strides)
+    ? wider
+    : new Float32Array(0);
 }

@@ -5,7 +5,8 @@ import { isPure, isTerrace } from './sensor.js';
 import { pooledAround, stretchOf } from './strides.js';
 import { isLeaf, type Tree } from './tree.js';
 
-export const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+export const sumOf = (values: Float64Array): number =>
+  values.reduce((sum, value) => sum + value, 0);
 
 /** For each stretch, the sum over the points that count in its leaves. `values` are by node. */
 export function sumsByStretch(tree: Tree, values: Float32Array): Float64Array {
@@ -21,7 +22,8 @@ export function sumsByStretch(tree: Tree, values: Float32Array): Float64Array {
 /** 1 for the stretches whose `probed` leaves show the noise: a fair share is filled by one of `planes`. */
 export function findResolved(tree: Tree, planes: Proposal[], probed: Uint8Array): Uint8Array {
   const filled = new Float32Array(probed.length);
-  for (const plane of planes) if (isPure(plane) || isTerrace(plane)) filled[plane.node] = probed[plane.node];
+  for (const plane of planes)
+    if (isPure(plane) || isTerrace(plane)) filled[plane.node] = probed[plane.node];
   const held = pooledAround(sumsByStretch(tree, filled));
   const all = pooledAround(sumsByStretch(tree, new Float32Array(probed)));
   return new Uint8Array(all.length).map((_, k) => Number(held[k] > RESOLVED_SHARE * all[k]));
