@@ -143,7 +143,11 @@ export function stridesOverRibbons(
   const isWidespread = allRibboned > RIBBON_SHARE * allHeard;
   if (!isWidespread && !ribboned.some((count, k) => count > LOCAL_RIBBON_SHARE * heard[k]))
     return new Float32Array(0);
-  const resolved = findResolved(tree, proposals, probed);
+  const resolved = findResolved(
+    tree,
+    proposals.filter((plane) => isPure(plane) && !ribbons[plane.node]),
+    probed,
+  );
   const usualLog = allLogs / allRibboned;
   const share = isWidespread ? STRETCH_RIBBON_SHARE : RIBBON_SHARE;
   return tree.strides.map((stride, k) => {

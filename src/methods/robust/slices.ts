@@ -12,6 +12,7 @@ import {
   THIN_SURPLUS,
 } from './constants.js';
 import type { Proposal } from './propose.js';
+import { isPure, isTerrace } from './sensor.js';
 import { findResolved, sumOf, sumsByStretch } from './stretches.js';
 import { countedUnder, pooledAround, type Strides } from './strides.js';
 import { countedShare, type Tree } from './tree.js';
@@ -87,7 +88,11 @@ export function stridesOverSlices(tree: Tree, proposals: Proposal[], probed: Uin
   if (!proposals.some((plane) => isLargeAndFlat(plane, dim) && logCrowding(plane, dim) > 0))
     return new Float32Array(0);
   const wanted = stridesOutOf(tree, findSolid(tree, proposals));
-  const resolved = findResolved(tree, proposals, probed);
+  const resolved = findResolved(
+    tree,
+    proposals.filter((plane) => isPure(plane) || isTerrace(plane)),
+    probed,
+  );
   const wider = strides.map((stride, k) =>
     resolved[k] ? stride : stride * Math.max(1, Math.round(wanted[k] / stride)),
   );

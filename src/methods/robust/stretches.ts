@@ -1,7 +1,6 @@
 // Evidence for thinning, gathered from the leaves for each stretch of the curve.
 import { RESOLVED_SHARE } from './constants.js';
 import type { Proposal } from './propose.js';
-import { isPure, isTerrace } from './sensor.js';
 import { pooledAround, stretchOf } from './strides.js';
 import { isLeaf, type Tree } from './tree.js';
 
@@ -22,8 +21,7 @@ export function sumsByStretch(tree: Tree, values: Float32Array): Float64Array {
 /** 1 for the stretches whose `probed` leaves show the noise: a fair share is filled by one of `planes`. */
 export function findResolved(tree: Tree, planes: Proposal[], probed: Uint8Array): Uint8Array {
   const filled = new Float32Array(probed.length);
-  for (const plane of planes)
-    if (isPure(plane) || isTerrace(plane)) filled[plane.node] = probed[plane.node];
+  for (const { node } of planes) filled[node] = probed[node];
   const held = pooledAround(sumsByStretch(tree, filled));
   const all = pooledAround(sumsByStretch(tree, new Float32Array(probed)));
   return new Uint8Array(all.length).map((_, k) => Number(held[k] > RESOLVED_SHARE * all[k]));
