@@ -110,6 +110,22 @@ describe('the probes', () => {
   });
 
   it.each([
+    ['denser', 0.1, 4.5],
+    ['sparser', 10, 1],
+  ])(
+    'beside widespread clumps, thin a stretch with none only if it is denser: %s',
+    (_, step, stride) => {
+      const strides = stridesOf(100_000, (i) => {
+        const place = Math.floor(i / 5);
+        return i < 30_000
+          ? [step * (i >> 3), step * (i & 7), 0]
+          : [place >> 3, place & 7, 0.01 * (i % 5)];
+      });
+      expect(new Set(strides.subarray(0, 40))).toEqual(new Set([stride]));
+    },
+  );
+
+  it.each([
     [1, 1.5],
     [0.5, 1],
   ])('with twins at %f of the places, give a stride of %f', (share, stride) => {

@@ -2,12 +2,14 @@
 // The score would take every copy for new evidence, and any three such clumps for a plane.
 import { extents, leastVariance } from '../../math/least-variance.js';
 import { momentsOf } from '../../math/moments.js';
+import { quantile } from '../../math/order-statistic.js';
 import type { Dim, Int } from '../../portable.js';
 import {
   CHANCE_GAP,
   CLEAR_FLATNESS,
   CLUMPED_BY_CHANCE,
   CLUMPED_SURELY,
+  CLUMPED_WIDELY,
   COPIES_WORTH,
   FEW_POINTS,
   LEAST_ASPECT,
@@ -75,13 +77,17 @@ class Nearest {
     }
   }
 
+  /** How far out the probe has `size` neighbours, as a place in `order`. */
+  rankOf(size: number): Int {
+    let rank = 1;
+    while (this.counts[rank] < size) rank++;
+    return rank;
+  }
+
   /** Whether the probe's nearest `size` neighbours lie apart from as many more. */
   isClump(size: number): boolean {
-    const { boxes, dim, order, squares, counts } = this;
-    let near = 1;
-    while (counts[near] < size) near++;
-    let far = near;
-    while (counts[far] < 2 * size) far++;
+    const { boxes, dim, order, squares } = this;
+    const [near, far] = [this.rankOf(size), this.rankOf(2 * size)];
     // Twice as many points reach twice as far along a line, and less far on a surface. In 2D lines are the rule, so chance must do less.
     const gap = Math.sqrt(squares[far] / squares[near]);
     if (!(gap > (dim === 2 ? 2 : 1) * (LINE_GAP + CHANCE_GAP / Math.sqrt(size)))) return false;
@@ -96,6 +102,15 @@ class Nearest {
   }
 }
 
+/** Near a sensor, clumps run together. So where they are the rule, a probe in a denser place than theirs counts as one too. */
+function addCrowded(hits: Float64Array, reaches: Float64Array): void {
+  const ofClumps: number[] = [];
+  for (let probe = 0; probe < hits.length; probe++) if (hits[probe]) ofClumps.push(reaches[probe]);
+  if (ofClumps.length < CLUMPED_WIDELY * hits.length) return;
+  const usual = quantile(ofClumps, 0.5);
+  for (let probe = 0; probe < hits.length; probe++) if (reaches[probe] < usual) hits[probe] = 1;
+}
+
 /** What thins `count` sorted points to about one of each clump. `boxes` are those of the points of `planProbes`. */
 export function stridesOverClumps(boxes: Float32Array, dim: Dim, count: Int): Strides {
   const { probes, last } = layoutFor(count);
@@ -104,11 +119,18 @@ export function stridesOverClumps(boxes: Float32Array, dim: Dim, count: Int): St
   const sizes = STEPS.filter((size) => size > 0 && 2 * size <= STEPS[last]);
   /** For each size, 1 where a probe lies in such a clump. */
   const hits = sizes.map(() => new Float64Array(probes));
+  /** And the square of the distance to twice as many points, which from a clump is that to the next. */
+  const reaches = sizes.map(() => new Float64Array(probes));
   const nearest = new Nearest(boxes, dim, last);
   for (let probe = 0; probe < probes; probe++) {
     nearest.gather((probes - 1 - probe) * (2 * last + 1) + last);
-    for (let k = 0; k < sizes.length; k++) hits[k][probe] = Number(nearest.isClump(sizes[k]));
+    for (let k = 0; k < sizes.length; k++) {
+      hits[k][probe] = Number(nearest.isClump(sizes[k]));
+      reaches[k][probe] = nearest.squares[nearest.rankOf(2 * sizes[k])];
+    }
   }
+  // But for twins, which an ordinary scan may have many of.
+  for (let k = 1; k < sizes.length; k++) addCrowded(hits[k], reaches[k]);
   sizes.forEach((size, k) =>
     pooledAround(hits[k]).forEach((count, probe) => {
       const share = count / POOLED_STRETCHES;

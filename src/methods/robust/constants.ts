@@ -125,6 +125,8 @@ export const CHANCE_GAP = 1.5;
 /** Empirical: the shares of probes in clumps from which a stretch is thinned at all, and in full. A line of random points has a quarter. */
 export const CLUMPED_BY_CHANCE = 0.3;
 export const CLUMPED_SURELY = 0.6;
+/** Empirical: clumps are the rule in a cloud where this share of all probes lies in them. */
+export const CLUMPED_WIDELY = 0.4;
 /** Empirical: mere twins must have this share. Where fewer points had one, thinning cost labelled roofs more than it gained. */
 export const TWINNED = 0.9;
 /** Empirical: a point's copies have noise of their own, so thinning leaves this much of one. */
