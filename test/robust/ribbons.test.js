@@ -118,7 +118,6 @@ describe('ribbons at the start of the curve', () => {
       nodes.map((node) => tree.end[node] <= share * keys.length && { least: 750 }),
       nodes.map((node) => ({ node, share: purity, breadth: 10, noise: 1 })),
       new Uint8Array(nodes.length).fill(1),
-      false,
     );
 
   it('thin their own stretches, and spare those whose leaves show planes', () => {

@@ -21,7 +21,7 @@ import type { Glance } from './glance.js';
 import { curveFor } from './lattice.js';
 import type { Batch } from './search-plan.js';
 import type { Searcher } from './searcher.js';
-import { unitStrides, type Strides } from './strides.js';
+import { isThinned, unitStrides, type Strides } from './strides.js';
 import type { Survey } from './survey.js';
 
 interface Sorting {
@@ -105,16 +105,18 @@ async function thin(hierarchy: Hierarchy, strides: Strides): Promise<void> {
 }
 
 /** The survey's first part, over the small nodes. Where those see only clumps or ribbons, it takes fewer points. */
-export async function sound(hierarchy: Hierarchy, isThinned = false): Promise<Survey> {
-  const { problem, sorted, probed } = hierarchy;
-  if (!isThinned) {
-    const strides = stridesOverClumps(probed, sorted.dim, sorted.count);
-    if (strides.some((stride) => stride > 1)) await thin(hierarchy, strides);
-  }
-  for (let sample; ; isThinned = true) {
+export async function sound(hierarchy: Hierarchy): Promise<Survey> {
+  const { sorted, probed } = hierarchy;
+  const strides = stridesOverClumps(probed, sorted.dim, sorted.count);
+  if (isThinned(strides)) await thin(hierarchy, strides);
+  return soundPastRibbons(hierarchy);
+}
+
+async function soundPastRibbons(hierarchy: Hierarchy): Promise<Survey> {
+  const { problem, sorted } = hierarchy;
+  for (let sample; ;) {
     const survey = openSurvey(hierarchy.searcher);
-    const found = await search(problem, sorted, planSounding(survey));
-    const strides = readSounding(survey, found, isThinned);
+    const strides = readSounding(survey, await search(problem, sorted, planSounding(survey)));
     if (strides.length === 0) return survey;
     // The glance is too small, and leaves out repeats.
     sample ??= await problem.take(
@@ -133,5 +135,5 @@ export async function finishSurvey(hierarchy: Hierarchy, survey: Survey): Promis
   );
   if (strides.length === 0) return survey;
   await thin(hierarchy, strides);
-  return finishSurvey(hierarchy, await sound(hierarchy, true));
+  return finishSurvey(hierarchy, await soundPastRibbons(hierarchy));
 }

@@ -22,7 +22,7 @@ import {
 import type { Proposal } from './propose.js';
 import { isPure } from './sensor.js';
 import { findResolved, sumOf, sumsByStretch } from './stretches.js';
-import { pooledAround, type Strides } from './strides.js';
+import { isThinned, pooledAround, type Strides } from './strides.js';
 import { countedShare, holds, isLeaf, rightOf, type Tree } from './tree.js';
 
 /** A plane that fills its node. */
@@ -128,14 +128,13 @@ function takeCensus(
 
 /**
  * Wider strides, with which the leaves would show the slabs, or none where few of the `probed` ones lie in ribbons. Those that
- * have `outlasted` one thinning are the worst, and would ask for too much.
+ * have outlasted one thinning are the worst, and would ask for too much.
  */
 export function stridesOverRibbons(
   tree: Tree,
   ribbons: Ribbons,
   proposals: Proposal[],
   probed: Uint8Array,
-  outlasted: boolean,
 ): Strides {
   const census = takeCensus(tree, ribbons, proposals, probed);
   const [allHeard, allRibboned, allLogs] = census.map((sums) => sumOf(sums));
@@ -148,6 +147,7 @@ export function stridesOverRibbons(
     proposals.filter((plane) => isPure(plane) && !ribbons[plane.node]),
     probed,
   );
+  const outlasted = isThinned(tree.strides);
   const usualLog = allLogs / allRibboned;
   const share = isWidespread ? STRETCH_RIBBON_SHARE : RIBBON_SHARE;
   return tree.strides.map((stride, k) => {
@@ -170,8 +170,9 @@ const hasTails = (heights: number[], least: number): boolean =>
 export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boolean {
   const counts: number[] = [];
   for (const ribbon of ribbons) if (ribbon) counts.push(ribbon.strip.count);
-  // As the rays of a 2D scanner after a few turns, which are too short to show their tails. A few may be chance.
-  if (quantile(counts, 0.5) < FEW_POINTS) return counts.length >= FEWEST_PURE;
+  // As the rays of a 2D scanner after a few turns, which are too short to show their tails. A few may be chance, unless it was oversampled already.
+  if (quantile(counts, 0.5) < FEW_POINTS)
+    return counts.length >= FEWEST_PURE || isThinned(tree.strides);
   // Over each ribbon's middle, and over its slab's. A cell's faces blur the first, and strips at uneven heights the second.
   const [own, inSlab]: number[][] = [[], []];
   for (let at = 0; at < sample.length; at += tree.dim) {

@@ -11,6 +11,8 @@ export const stretchesFor = (count: Int): Int =>
 /** Those with which all of `count` points count. */
 export const unitStrides = (count: Int): Strides => new Float32Array(stretchesFor(count)).fill(1);
 
+export const isThinned = (strides: Strides): boolean => strides.some((stride) => stride > 1);
+
 /** The stretch of the points from `first` to `end`, among `all`. */
 export const stretchOf = (strides: Strides, all: number, first: number, end: number): Int =>
   (((first + end) / (2 * all)) * strides.length) | 0;

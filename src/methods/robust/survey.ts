@@ -149,7 +149,7 @@ export const planSounding = (survey: Survey): Batch =>
   );
 
 /** It sets the searcher's sensor. It gives the strides to take, if there are ribbons and they prove to be noise. */
-export function readSounding(survey: Survey, found: Float32Array, isThinned: boolean): Strides {
+export function readSounding(survey: Survey, found: Float32Array): Strides {
   const { searcher, levels, probed } = survey;
   const { tree, floor, glance } = searcher;
   const lines: Proposal[] = [];
@@ -178,7 +178,7 @@ export function readSounding(survey: Survey, found: Float32Array, isThinned: boo
   if (tree.dim > 3) return new Float32Array(0);
   const withLines = lines.concat(seen);
   survey.ribbons = findRibbons(tree, withLines);
-  return stridesOverRibbons(tree, survey.ribbons, withLines, probed, isThinned);
+  return stridesOverRibbons(tree, survey.ribbons, withLines, probed);
 }
 
 /** `sample` has packed points of the cloud. */

@@ -3,7 +3,7 @@ import { hash } from '../../kernels/search.js';
 import { dot, type Vector } from '../../manifold/vector.js';
 import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
-import { countedOf, type Strides } from './strides.js';
+import { countedOf, isThinned, type Strides } from './strides.js';
 
 /** Nodes are in pre-order: a node's left child follows it, and its subtree ends before `after`. */
 export class Tree {
@@ -42,10 +42,10 @@ export class Tree {
       after[node] = isLast ? node + 1 : after[after[node + 1]];
       if (isLast) leaves[--leaf] = first[node];
     }
-    const isThinned = strides.some((stride) => stride > 1);
-    this.first = isThinned ? new Int32Array(nodes) : first;
-    this.end = isThinned ? new Int32Array(nodes) : end;
-    for (let node = 0, count = 0; node < nodes && isThinned; node++) {
+    const thinned = isThinned(strides);
+    this.first = thinned ? new Int32Array(nodes) : first;
+    this.end = thinned ? new Int32Array(nodes) : end;
+    for (let node = 0, count = 0; node < nodes && thinned; node++) {
       this.first[node] = count;
       if (after[node] > node + 1) continue;
       count += countedOf(strides, end[0], first[node], end[node]);
