@@ -13,6 +13,7 @@ import { joinCoplanar } from '../../src/methods/robust/coplanar.js';
 import { findCuts } from '../../src/methods/robust/cuts.js';
 import { Em } from '../../src/methods/robust/em.js';
 import { finishSurvey, sound } from '../../src/methods/robust/hierarchy.js';
+import { unitStrides } from '../../src/methods/robust/strides.js';
 import { curveFor } from '../../src/methods/robust/lattice.js';
 import { findLayers } from '../../src/methods/robust/layers.js';
 import { merge } from '../../src/methods/robust/merge.js';
@@ -48,14 +49,14 @@ async function prepare(scene) {
   const cloud = await loadPacked(kernels, scene);
   const curve = await curveFor({ kernels, cloud, random }, glance);
   const sorted = await kernels.sort(cloud, curve);
-  const tree = divide(sorted.keys, 3, curve.axes, 60, Float32Array.of(1));
+  const tree = divide(sorted.keys, 3, curve.axes, 60, unitStrides(sorted.count));
   const searcher = openSearcher(
     tree,
     await kernels.bounds(sorted, tree.leaves, curve.axes),
     glance,
     0,
   );
-  const hierarchy = { problem: { kernels, random }, sorted, searcher, strides: [1] };
+  const hierarchy = { problem: { kernels, random }, sorted, searcher, sightings: [] };
   const survey = await sound(hierarchy);
   await finishSurvey(hierarchy, survey);
   const mixed = findMixed(tree, survey.births);

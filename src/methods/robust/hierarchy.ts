@@ -36,7 +36,7 @@ export interface Hierarchy extends Sorting {
   /** The survey may replace it by one on fewer points. */
   searcher: Searcher;
   /** What the probes for clumps saw. */
-  probed: Float32Array;
+  sightings: Float32Array;
 }
 
 /** On a new tree. The caller frees it. `probes` go with its leaves, so they cost no readback. */
@@ -44,7 +44,7 @@ async function searcherFor(
   { problem, glance, curve, sorted }: Sorting,
   strides: Strides,
   probes: Uint32Array = new Uint32Array(0),
-): Promise<Pick<Hierarchy, 'searcher' | 'probed'>> {
+): Promise<Pick<Hierarchy, 'searcher' | 'sightings'>> {
   const { kernels, options, checkpoint } = problem;
   const { dim, keys } = sorted;
   await checkpoint('search', 0.15);
@@ -57,7 +57,7 @@ async function searcherFor(
     const boxes = await kernels.bounds(sorted, starts, curve.axes);
     const seen = 2 * dim * probes.length;
     return {
-      probed: boxes.slice(0, seen),
+      sightings: boxes.slice(0, seen),
       searcher: openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0),
     };
   } catch (error) {
@@ -106,8 +106,8 @@ async function thin(hierarchy: Hierarchy, strides: Strides): Promise<void> {
 
 /** The survey's first part, over the small nodes. Where those see only clumps or ribbons, it takes fewer points. */
 export async function sound(hierarchy: Hierarchy): Promise<Survey> {
-  const { sorted, probed } = hierarchy;
-  const strides = stridesOverClumps(probed, sorted.dim, sorted.count);
+  const { sorted, sightings } = hierarchy;
+  const strides = stridesOverClumps(sightings, sorted.dim, sorted.count);
   if (isThinned(strides)) await thin(hierarchy, strides);
   return soundPastRibbons(hierarchy);
 }

@@ -66,23 +66,16 @@ function stridesOutOf(tree: Tree, solid: Proposal[]): Float64Array {
   const census = [new Float32Array(parent.length).fill(1), greatest, shares, logs].map((values) =>
     sumsByStretch(tree, values).map((sum, k) => sum * strides[k]),
   );
-  const strideFor = (sums: number[], otherwise: number): number =>
-    // A cell that holds only a corner of a volume looks like a thick plane too.
-    sums[1] > SLICED_SHARE * sums[0] ? Math.exp(sums[3] / sums[2]) : otherwise;
-  const usual = strideFor(
-    census.map((sums) => sumOf(sums)),
-    1,
-  );
-  const near = census.map((sums) => pooledAround(sums));
-  return near[0].map((_, k) =>
-    strideFor(
-      near.map((sums) => sums[k]),
-      usual,
-    ),
+  const [allPoints, allHeld, allWeight, allLog] = census.map((sums) => sumOf(sums));
+  const [points, held, weight, log] = census.map((sums) => pooledAround(sums));
+  // A cell that holds only a corner of a volume looks like a thick plane too, and one deep within a slab shows none.
+  const usualLog = allHeld > SLICED_SHARE * allPoints ? allLog / allWeight : 0;
+  return points.map((count, k) =>
+    Math.exp(held[k] > SLICED_SHARE * count ? log[k] / weight[k] : usualLog),
   );
 }
 
-/** Wider strides for the stretches whose leaves lie within thick planes, or none where there are no such. */
+/** Wider strides for the stretches whose leaves lie within thick planes, or none where that would spare few points. */
 export function stridesOverSlices(tree: Tree, proposals: Proposal[], probed: Uint8Array): Strides {
   const { dim, strides } = tree;
   if (!proposals.some((plane) => isLargeAndFlat(plane, dim) && logCrowding(plane, dim) > 0))
