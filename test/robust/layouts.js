@@ -48,17 +48,13 @@ function joined(a, b) {
     b.labels.map((label) => (label < 0 ? label : label + a.planes.length)),
     a.labels.length,
   );
-  return { dim: a.dim, positions, labels, planes: [...a.planes, ...b.planes] };
+  return { ...a, positions, labels, planes: [...a.planes, ...b.planes] };
 }
 
 /** The scene with clutter points added at its end. */
 export function extended(scene, points) {
-  const positions = new Float64Array(scene.positions.length + points.length * scene.dim);
-  positions.set(scene.positions);
-  positions.set(points.flat(), scene.positions.length);
-  const labels = new Int32Array(scene.labels.length + points.length).fill(-1);
-  labels.set(scene.labels);
-  return { ...scene, positions, labels };
+  const clutter = { positions: points.flat(), labels: points.map(() => -1), planes: [] };
+  return joined(scene, clutter);
 }
 
 /** Hyperplanes that all cut through one box, so that no region belongs to one of them. */

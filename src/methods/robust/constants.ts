@@ -119,6 +119,8 @@ export const FEW_POINTS = 12;
 /** Budget: the most stretches of the curve, each with a probe for clumps and a stride, and how many are judged together. */
 export const MOST_STRETCHES = 256;
 export const POOLED_STRETCHES = 24;
+/** Empirical: a stretch shows its noise, against ribbons or slices, where this share of it lies in leaves that a true plane fills. */
+export const RESOLVED_SHARE = 0.1;
 /** Derived: on a line, twice as many neighbours reach twice as far, or up to the first as a probe's steps count them. Chance adds the second, over the root of their number. */
 export const LINE_GAP = 2.3;
 export const CHANCE_GAP = 1.5;
@@ -144,9 +146,8 @@ export const RAY_SCATTER = 0.1;
 export const RIBBON_SHARE = 0.1;
 /** Empirical: or where some stretches have this share. Those of the same scans had 0.22 at most. */
 export const LOCAL_RIBBON_SHARE = 0.4;
-/** Empirical: in it, a stretch is spared if it has under the first share, and the second lies in leaves that a true plane fills. */
+/** Empirical: where ribbons are widespread, a stretch has them from this share. Elsewhere it needs `RIBBON_SHARE`. */
 export const STRETCH_RIBBON_SHARE = 0.03;
-export const RESOLVED_SHARE = 0.1;
 /** Empirical: the weight, in those shares, of a leaf that has found no plane. */
 export const SILENT_LEAF = 0.1;
 /** Empirical: thinning leaves so many points in the least slabs that showed. */

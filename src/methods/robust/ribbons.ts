@@ -23,7 +23,7 @@ import type { Proposal } from './propose.js';
 import { isPure } from './sensor.js';
 import { findResolved, sumOf, sumsByStretch } from './stretches.js';
 import { isThinned, pooledAround, type Strides } from './strides.js';
-import { countedShare, holds, isLeaf, rightOf, type Tree } from './tree.js';
+import { holds, isLeaf, rightOf, type Tree } from './tree.js';
 
 /** A plane that fills its node. */
 interface Slab {
@@ -121,7 +121,7 @@ function takeCensus(
     heard[node] = ribbon ? 1 : Math.max(heard[node], SILENT_LEAF);
     if (!ribbon) continue;
     ribboned[node] = 1;
-    logs[node] = Math.log(ribbon.least / countedShare(tree, node));
+    logs[node] = Math.log(ribbon.least);
   }
   return [heard, ribboned, logs].map((values) => sumsByStretch(tree, values));
 }
@@ -157,7 +157,7 @@ export function stridesOverRibbons(
     if (outlasted) return 2 * stride;
     // In a few stretches, only a very large slab may have shown.
     const least = Math.exp(hasRibbons ? Math.min(logs[k] / ribboned[k], usualLog) : usualLog);
-    return Math.max(2, stride, Math.ceil(least / THINNED_POINTS));
+    return Math.max(2, Math.ceil(least / THINNED_POINTS));
   });
 }
 
