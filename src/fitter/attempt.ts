@@ -1,5 +1,5 @@
 import { blocksOf, streamChunks } from '../input/blocks.js';
-import { bufferChunks } from '../input/buffer.js';
+import { bufferChunks } from '../input/buffer-chunks.js';
 import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
 import type { Problem } from '../methods/problem.js';

@@ -1,9 +1,11 @@
 // The steps that most fits do without. A page downloads them on first use, and in one piece, as each further piece would cut
 // up the code that all fits share.
+export { BufferSource } from '../input/buffer.js';
 export { withinLimits } from '../methods/robust/limits.js';
 export { signedDistances } from '../result/distances.js';
 export { regularized } from '../result/regularize.js';
 export { splitIntoParts } from '../result/split.js';
+export { holdSample } from './hold-sample.js';
 export { labelAll } from './label-all.js';
 export { fitByOverview } from './overview.js';
 export { fitByRegions } from './regions.js';

@@ -1,7 +1,5 @@
 // Decides which of the input's points go to the kernels for the fit itself.
-import { BufferSource } from '../input/buffer.js';
 import { HostSource } from '../input/host.js';
-import { Sampler } from '../input/sampler.js';
 import type { Source } from '../input/source.js';
 import { MOST_SORTED } from '../kernels/curve.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
@@ -9,6 +7,7 @@ import { stratifiedIndices } from '../math/random.js';
 import { allocate } from '../result/allocate.js';
 import type { BufferPoints } from '../types.js';
 import { readBlocks, type Attempt } from './attempt.js';
+import type { Held } from './held.js';
 
 /** The paper's method fits host inputs with more coordinates than this (16.8 million points in 3D) on a sample, as it does streams. */
 const MOST_HELD = 3 * 2 ** 24;
@@ -21,43 +20,8 @@ const OVERVIEW = 2 ** 18;
 const SCAN_BLOCK = 2 ** 14;
 const GLANCE = 256;
 
-export interface Held {
-  source: Source;
-  /** The input index of each of the source's points, rising, unless it has them all. */
-  rows?: Uint32Array;
-  /** Of the whole input, where a pass has counted them. */
-  invalid?: number;
-  /** The share of the usable points that the source has. Below 1, the rest are read again. */
-  share: number;
-  /** How much of the whole fit is done. */
-  progress: number;
-}
-
-async function sample(attempt: Attempt): Promise<Held> {
-  const { dim, count } = attempt.input;
-  const capacity = Math.min(count, mostSampled(dim));
-  const sampler = new Sampler(dim, capacity, attempt.random);
-  const progress = attempt.options.method === 'paper' ? 0.35 : 0.1;
-  let invalid = 0;
-  for await (const block of readBlocks(attempt, {
-    stage: 'read',
-    from: 0,
-    to: progress,
-    withNormals: true,
-    size: 4 * SCAN_BLOCK,
-  })) {
-    sampler.add(block);
-    invalid += block.invalid;
-  }
-  const { rows, usable } = sampler;
-  return {
-    source: new HostSource(attempt.kernels, [sampler.chunk]),
-    rows,
-    invalid,
-    share: usable ? rows.length / usable : 1,
-    progress,
-  };
-}
+const sample = async (attempt: Attempt): Promise<Held> =>
+  (await import('./extras.js')).holdSample(attempt, mostSampled(attempt.input.dim), 4 * SCAN_BLOCK);
 
 async function usableRows(
   attempt: Attempt,
@@ -92,6 +56,7 @@ const needsRegions = ({ input, options }: Attempt): boolean =>
 
 /** Where few of a buffer's points are usable, a method's samples would be nearly all NaN, so those few come to the host. */
 async function holdBuffer(attempt: Attempt, points: BufferPoints): Promise<Held> {
+  const { BufferSource } = await import('./extras.js');
   const source = new BufferSource(attempt.gpu as GpuKernels, points, attempt.selection);
   const few =
     (await usableShare(source, attempt)) < 0.25 && (await source.extract(mostSampled(points.dim)));

@@ -5,7 +5,7 @@ import { describePlanes, type Described } from '../result/describe.js';
 import { chosen, ranked, type Labelled } from '../result/labelled.js';
 import type { Hyperplane } from '../types.js';
 import { forEachCloud, type Attempt } from './attempt.js';
-import type { Held } from './hold.js';
+import type { Held } from './held.js';
 import { settingOf } from './setting.js';
 
 /** The points of a fit. `resident` holds `held`, in `frame`. */

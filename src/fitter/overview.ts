@@ -11,7 +11,7 @@ import { packedChunk, type Chunk } from '../points/chunk.js';
 import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
 import { readBlocks, withProblem, type Attempt } from './attempt.js';
-import type { Held } from './hold.js';
+import type { Held } from './held.js';
 import { LabelMoments } from './label-moments.js';
 
 /** The sample is a sixteenth of the cloud, within these bounds. */

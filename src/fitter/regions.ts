@@ -14,7 +14,7 @@ import { unlabelled } from '../result/labelled.js';
 import type { FitOptions } from '../types.js';
 import { readBlocks, withProblem, type Attempt } from './attempt.js';
 import { guestsOf, withoutMargin } from './compiled.js';
-import type { Held } from './hold.js';
+import type { Held } from './held.js';
 import { Bucket, Partition, type Region } from './partition.js';
 
 /** With its margin, a region of so many coordinates mostly fits one texture. A larger one takes more memory, and a smaller one more time. */

@@ -7,7 +7,7 @@ import type { Resident } from '../input/resident.js';
 import { dot, scaled } from '../manifold/vector.js';
 import { scatter } from '../result/labelled.js';
 import type { FitOptions, PlaneEquation } from '../types.js';
-import type { Held } from './hold.js';
+import type { Held } from './held.js';
 import { fitPosed } from './posed.js';
 import type { Attempt } from './attempt.js';
 

@@ -4,7 +4,7 @@ import type { Cloud } from '../kernels/kernels.js';
 import { planeIn, type Pose } from '../math/pose.js';
 import { allocate } from '../result/allocate.js';
 import type { Labelled } from '../result/labelled.js';
-import type { Held } from './hold.js';
+import type { Held } from './held.js';
 import { forEachCloud, type Attempt, type Pass } from './attempt.js';
 
 /** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `resident` holds `held`. */

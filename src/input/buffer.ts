@@ -10,34 +10,9 @@ import {
   type Chunk,
   type Mapping,
 } from '../points/chunk.js';
+import { readChunk } from './buffer-chunks.js';
 import type { Selection } from './selection.js';
 import type { Loaded, Probe, Source } from './source.js';
-
-async function readChunk(
-  gpu: GpuKernels,
-  points: BufferPoints,
-  indices: Uint32Array,
-): Promise<Chunk> {
-  const positions = indices.length
-    ? await gpu.readBufferPoints(points, indices)
-    : new Float32Array();
-  return packedChunk(positions, points.dim, { matrix: points.matrix });
-}
-
-/** Reads the whole buffer back, `size` points at a time. Only `splitPatches` needs that. */
-export async function* bufferChunks(
-  gpu: GpuKernels,
-  points: BufferPoints,
-  size: number,
-): AsyncGenerator<Chunk> {
-  for (let first = 0; first < points.count; first += size) {
-    yield readChunk(
-      gpu,
-      points,
-      new Uint32Array(Math.min(size, points.count - first)).map((_, i) => first + i),
-    );
-  }
-}
 
 /** Points that are already on the device. Only samples of them come to the host. */
 export class BufferSource implements Source {

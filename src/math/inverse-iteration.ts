@@ -15,8 +15,8 @@ export function factorise(matrix: Float64Array, dim: Dim, ridge: number): void {
   }
 }
 
-/** Moves a unit vector towards the eigenvector of least variance. */
-export function inverseIteration(factor: Float64Array, vector: Float64Array, dim: Dim): void {
+/** Divides a vector by the matrix that was factorised, and gives the square of its new length. */
+export function solve(factor: Float64Array, vector: Float64Array, dim: Dim): number {
   for (let row = 0; row < dim; row++) {
     for (let k = 0; k < row; k++) vector[row] -= factor[row * dim + k] * vector[k];
     vector[row] *= factor[row * dim + row];
@@ -27,5 +27,11 @@ export function inverseIteration(factor: Float64Array, vector: Float64Array, dim
     vector[row] *= factor[row * dim + row];
     square += vector[row] * vector[row];
   }
+  return square;
+}
+
+/** Moves a unit vector towards the eigenvector of least variance. */
+export function inverseIteration(factor: Float64Array, vector: Float64Array, dim: Dim): void {
+  const square = solve(factor, vector, dim);
   for (let k = 0; k < dim; k++) vector[k] /= Math.sqrt(square);
 }

@@ -2,7 +2,6 @@
 import { uploadCloud } from './cloud.js';
 import { expect, label } from './expect.js';
 import { runJob, type Job } from './job.js';
-import { writeLabels } from './labels.js';
 import { locate } from './locate.js';
 import { prepare } from './prepare.js';
 import { Runtime } from './runtime.js';
@@ -52,7 +51,7 @@ export function createGpuKernels(device: GPUDevice, isShared = true): GpuKernels
     load: queued(uploadCloud),
     loadBuffer: deferred(async () => (await bufferPoints()).loadBuffer),
     readBufferPoints: deferred(async () => (await bufferPoints()).readBufferPoints),
-    writeLabels: queued(writeLabels),
+    writeLabels: deferred(async () => (await import('./labels.js')).writeLabels),
     windowPeaks: deferred(async () => (await paper()).windowPeaks),
     softMoments: deferred(async () => (await paper()).softMoments),
     softWeights: deferred(async () => (await paper()).softWeights),

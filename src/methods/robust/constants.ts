@@ -161,6 +161,33 @@ export const BELL_CHANCE = 3;
 /** Budget: the sample that they come from. */
 export const BELL_SAMPLE = 2 ** 18;
 
+// ---- The sensor's eye
+
+/** Budget: how many planes before it each is compared with. */
+export const STACK_NEIGHBOURS = 4;
+/** Empirical: two planes lie over each other where their gap is this share of the way between their middles. */
+export const STACK_SLOPE = 0.1;
+/** Empirical: they meet in a point that is within this share of their gap from both. */
+export const MEETING_GAP = 0.3;
+/** Budget: the points that are tried, and the stacks that score each. */
+export const MEETING_DRAWS = 48;
+export const SCORED_STACKS = 128;
+/** Empirical: this share of all stacks meets in an eye. */
+export const EYE_SHARE = 0.15;
+/** Empirical: it has so many stacks for each plane that it drops. Lidars of up to 32 beams had 0.39 or more. */
+export const EYE_WITNESSES = 0.37;
+/** Empirical: the least over the middle deviation of its sheets' normals. Sensors had 0.2 or more, and fins 0.05 at most. */
+export const EYE_SPREAD = 0.12;
+/** Derived: no one sheet has this share of the stacks' planes, as one of three would. */
+export const SHEET_SHARE = 0.3;
+/** Empirical: the quantile of the stacks' angles that is the pitch, as many skip a sheet. The same from above gives a full sheet's density and a far one's range. */
+export const SHEET_QUANTILE = 0.1;
+/** Derived: two sheets spread a plane's points by half a pitch, and by this where one has a twenty-fifth of them. */
+export const SHEET_HEIGHT = 0.2;
+/** Empirical: a plane in one sheet has under so many times those. */
+export const SHEET_DENSITY = 3;
+export const SHEET_RANGE = 6;
+
 // ---- Noise
 
 /** Empirical: in 3D, the least noise as a share of the points' spacing. */

@@ -17,6 +17,7 @@ import {
   stridesOverClumps,
 } from './compiled.js';
 import { BELL_SAMPLE, LEAF_POINTS_PER_DIM } from './constants.js';
+import type { Eye } from './eye.js';
 import type { Glance } from './glance.js';
 import { curveFor } from './lattice.js';
 import type { Batch } from './search-plan.js';
@@ -43,6 +44,7 @@ export interface Hierarchy extends Sorting {
 async function searcherFor(
   { problem, glance, curve, sorted }: Sorting,
   strides: Strides,
+  eye: Eye | undefined,
   probes: Uint32Array = new Uint32Array(0),
 ): Promise<Pick<Hierarchy, 'searcher' | 'sightings'>> {
   const { kernels, options, checkpoint } = problem;
@@ -58,7 +60,7 @@ async function searcherFor(
     const seen = 2 * dim * probes.length;
     return {
       sightings: boxes.slice(0, seen),
-      searcher: openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0),
+      searcher: openSearcher(tree, boxes.subarray(seen), glance, options.window ?? 0, eye),
     };
   } catch (error) {
     free(tree);
@@ -81,7 +83,12 @@ export async function withHierarchy<Result>(
   const sorting = { problem, glance, curve, sorted };
   let hierarchy;
   try {
-    const first = await searcherFor(sorting, unitStrides(sorted.count), planProbes(sorted.count));
+    const first = await searcherFor(
+      sorting,
+      unitStrides(sorted.count),
+      undefined,
+      planProbes(sorted.count),
+    );
     hierarchy = { ...sorting, ...first };
     return await use(hierarchy);
   } finally {
@@ -100,8 +107,10 @@ export async function search(
 }
 
 async function thin(hierarchy: Hierarchy, strides: Strides): Promise<void> {
+  // Fewer points may no longer show it.
+  const { eye } = hierarchy.searcher;
   free(hierarchy.searcher);
-  hierarchy.searcher = (await searcherFor(hierarchy, strides)).searcher;
+  hierarchy.searcher = (await searcherFor(hierarchy, strides, eye)).searcher;
 }
 
 /** The survey's first part, over the small nodes. Where those see only clumps or ribbons, it takes fewer points. */

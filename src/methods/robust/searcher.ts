@@ -1,4 +1,5 @@
 import { LEAST_FLATNESS, SCAN_EFFORT, SPARSE_SCALES, WINDOW_TILE } from './constants.js';
+import { liesInSheet, type Eye } from './eye.js';
 import type { Glance } from './glance.js';
 import { NoiseFloor } from './noise-floor.js';
 import type { NoiseMap } from './noise-map.js';
@@ -14,11 +15,12 @@ export class Searcher {
   /** By node: the noise that the survey found in and around it. */
   noise: Float32Array = new Float32Array(0);
 
-  /** `window` is the caller's, or 0. */
+  /** `window` is the caller's, or 0. `eye` is the sensor's, once a survey has found it. */
   constructor(
     readonly tree: Tree,
     readonly glance: Glance,
     window: number,
+    public eye: Eye | undefined,
   ) {
     this.floor = new NoiseFloor(tree, glance, window);
   }
@@ -53,6 +55,11 @@ export class Searcher {
     return readProposals(found, plan, this.tree.dim, this.floor, forced, lines);
   }
 
+  withoutSheets(proposals: Proposal[]): Proposal[] {
+    const { eye } = this;
+    return eye ? proposals.filter((plane) => !liesInSheet(eye, plane)) : proposals;
+  }
+
   /** Those of a later search that are to be born. `known` holds the planes that were found so far. */
   newAmong(proposals: Proposal[], known: NoiseMap): Proposal[] {
     // A share of the leftovers says nothing of what lies beside a plane.
@@ -60,7 +67,9 @@ export class Searcher {
       !isSweep(this.glance, Math.min(this.sensor.ranging, this.noise[proposal.node]), proposal, 0);
     return admit(
       this.tree,
-      proposals.filter((proposal) => isReal(proposal) && this.isBroad(proposal)),
+      this.withoutSheets(proposals).filter(
+        (proposal) => isReal(proposal) && this.isBroad(proposal),
+      ),
       known,
     );
   }
@@ -78,7 +87,8 @@ export function openSearcher(
   leafBoxes: Float32Array,
   glance: Glance,
   window: number,
+  eye: Eye | undefined,
 ): Searcher {
   fillBoxes(tree, leafBoxes);
-  return new Searcher(tree, glance, window);
+  return new Searcher(tree, glance, window, eye);
 }

@@ -8,6 +8,7 @@ import {
   PROBED_NODES,
   SCAN_EFFORT,
 } from './constants.js';
+import { findEye } from './eye.js';
 import { NoiseMap } from './noise-map.js';
 import { admit, applyFloor, type Proposal } from './propose.js';
 import { findRibbons, stridesOverRibbons, tailOff, type Ribbons } from './ribbons.js';
@@ -148,15 +149,17 @@ export const planSounding = (survey: Survey): Batch =>
     (node, level) => survey.isEarly(node, level) || survey.showsSlabs(level),
   );
 
-/** It sets the searcher's sensor. It gives the strides to take, if there are ribbons and they prove to be noise. */
+/** It sets the searcher's sensor and eye. It gives the strides to take, if there are ribbons and they prove to be noise. */
 export function readSounding(survey: Survey, found: Float32Array): Strides {
   const { searcher, levels, probed } = survey;
   const { tree, floor, glance } = searcher;
   const lines: Proposal[] = [];
   const seen = survey.read(found, lines);
-  const all = seen.filter(
-    ({ node }) => levelFor(tree.end[node] - tree.first[node], tree.dim) <= PLAIN_LEVELS,
-  );
+  const earlier = searcher.eye;
+  if (tree.dim === 3) searcher.eye = findEye(seen) ?? earlier;
+  const all = searcher
+    .withoutSheets(seen)
+    .filter(({ node }) => levelFor(tree.end[node] - tree.first[node], tree.dim) <= PLAIN_LEVELS);
   const exact = all.filter(({ measured, breadth }) => measured < 1e-3 * breadth);
   const oblique = obliqueRounding(
     glance,
@@ -175,7 +178,8 @@ export function readSounding(survey: Survey, found: Float32Array): Strides {
 
   survey.proposals = all;
   if (!survey.isThorough) survey.plain = findPlain(tree, levels, all, sensor);
-  if (tree.dim > 3) return new Float32Array(0);
+  // Ribbons lie in sheets. Where those are known, a second thinning would only cost small planes.
+  if (tree.dim > 3 || earlier) return new Float32Array(0);
   const withLines = lines.concat(seen);
   survey.ribbons = findRibbons(tree, withLines);
   return stridesOverRibbons(tree, survey.ribbons, withLines, probed);
@@ -203,7 +207,7 @@ export function planSurvey(survey: Survey): Batch {
 export function readSurvey(survey: Survey, found: Float32Array): Strides {
   const { searcher, proposals: all, probed, plain, isAnew } = survey;
   const { tree, floor, glance, sensor } = searcher;
-  const late = survey.read(found);
+  const late = searcher.withoutSheets(survey.read(found));
   const seen = isAnew ? late : all.concat(late);
   // A window says what the noise is.
   const strides = floor.window ? new Float32Array(0) : stridesOverSlices(tree, seen, probed);
