@@ -367,5 +367,7 @@ export const LONE_TURN = 0.5;
 export const LIKE_SIZE = 0.2;
 /** Empirical: a facet passes its mark to the neighbours that carry its bend on, up to this many times its size. */
 export const FACET_SIZES = 2;
+/** Empirical: doubled layers get a warning from this share of the points. Half of all ordinary scans have a pair, with 0.02 at most. */
+export const DOUBLED_SHARE = 0.03;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
 export const AXIS_SLACK = 0.5;

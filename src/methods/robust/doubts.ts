@@ -1,17 +1,18 @@
 // What the caller should be told of a result that may mislead.
 import type { SortedCloud } from '../../kernels/curve.js';
 import { addScaled, dot } from '../../manifold/vector.js';
-import { LAYER_COSINE, LEAF_POINTS_PER_DIM } from './constants.js';
+import { DOUBLED_SHARE, LAYER_COSINE, LEAF_POINTS_PER_DIM } from './constants.js';
 import type { Mixture } from './mixture.js';
 
-/** Pairs of planes that lie over each other, closer than their points are apart: a thin wall, or one surface mapped twice. */
-function doubledLayers({
-  support: { surfaces },
+/** The share of the planes' points that lie over a larger plane, closer than they are apart: a thin wall, or one surface mapped twice. */
+function doubledShare({
+  support: { surfaces, living },
   contacts: { a, b, mingling, size },
   tiles,
 }: Mixture): number {
-  return mingling.subarray(0, size).filter((cost, k) => {
-    if (cost === 0) return false;
+  let doubled = 0;
+  for (let k = 0; k < size; k++) {
+    if (mingling[k] === 0) continue;
     const [p, q] = [surfaces[a[k]], surfaces[b[k]]];
     const [large, small] = p.count < q.count ? [q, p] : [p, q];
     if (
@@ -19,14 +20,16 @@ function doubledLayers({
       small.owner !== small ||
       small.count < LEAF_POINTS_PER_DIM * tiles.dim
     )
-      return false;
+      continue;
     const gap = Math.abs(dot(large.normal, addScaled(small.moments.mean, large.moments.mean, -1)));
-    return (
-      cost > 0.7 * small.count &&
+    if (
+      mingling[k] > 0.7 * small.count &&
       Math.abs(dot(large.normal, small.normal)) > LAYER_COSINE &&
       gap < small.spacing
-    );
-  }).length;
+    )
+      doubled += small.count;
+  }
+  return doubled / living.reduce((sum, { count }) => sum + count, 0);
 }
 
 export interface Doubts {
@@ -41,7 +44,7 @@ export function doubtsOf(mixture: Mixture): Doubts {
   for (let tile = 1; tile < count && dim <= 3; tile++)
     if (width[tile] > 100 * noise[tile]) wide.push(starts[tile], starts[tile + 1]);
   return {
-    hasDoubledLayers: dim <= 3 && doubledLayers(mixture) > 0,
+    hasDoubledLayers: dim <= 3 && doubledShare(mixture) > DOUBLED_SHARE,
     wideTiles: new Uint32Array(wide),
   };
 }
