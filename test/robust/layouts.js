@@ -36,7 +36,7 @@ export function turned(scene, seed) {
 }
 
 /** Two scenes in one cloud. */
-function joined(a, b) {
+export function joined(a, b) {
   const [positions, labels] = [
     new Float64Array(a.positions.length + b.positions.length),
     new Int32Array(a.labels.length + b.labels.length),

@@ -30,6 +30,21 @@ describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
     expect(four.hyperplanes.length).toBeGreaterThan(one.hyperplanes.length / 2);
   });
 
+  it('every fourth ring of street-lidar.ply gives about as many planes as all of them', async () => {
+    const { positions } = await readPoints(`${folder}street-lidar.ply`);
+    const kept = [];
+    for (let at = 0, ring = 0, last = 0; at < positions.length; at += 3) {
+      const bearing = Math.atan2(-positions[at + 1], -positions[at]);
+      if (bearing < last - 4) ring++;
+      last = bearing;
+      if (ring % 4 === 0) kept.push(...positions.subarray(at, at + 3));
+    }
+    expect(kept.length / positions.length).toBeCloseTo(0.25, 1);
+    const all = await fit({ dim: 3, positions });
+    const fewer = await fit({ dim: 3, positions: Float64Array.from(kept) });
+    expect(fewer.hyperplanes.length).toBeLessThan(1.25 * all.hyperplanes.length);
+  });
+
   it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])(
     '%s has the large planes that other programs agree on',
     async (name) => {

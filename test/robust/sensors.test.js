@@ -46,6 +46,16 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
     expect((await fit(sensed['a gable at four points a square metre'](seed))).warnings).toEqual([]);
   });
 
+  it('does not warn of one small panel on a large floor', async () => {
+    const parts = [
+      rectangle([0, 0, 0], [12, 0, 0], [0, 12, 0]),
+      rectangle([5, 5, 0.03], [1.5, 0, 0], [0, 1.5, 0]),
+    ];
+    const scene = sampleLayout({ dim: 3, noise: 0.002, parts }, 15_000, seed);
+    const { hyperplanes, warnings } = await fit(scene);
+    expect({ planes: hyperplanes.length, warnings }).toEqual({ planes: 2, warnings: [] });
+  });
+
   it.each([4, 6, 10, 25])('puts one plane through %i probed points', async (count) => {
     const random = new Random(seed + count);
     const rows = range(count, () => [
