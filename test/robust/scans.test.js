@@ -21,6 +21,16 @@ describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
     }
   });
 
+  it('wooded-hills.laz has its lake, under most seeds', async () => {
+    const cloud = await readPoints(`${folder}wooded-hills.laz`);
+    let lakes = 0;
+    for (let seed = 0; seed < 10; seed++) {
+      const { hyperplanes } = await fit(cloud, { seed });
+      lakes += hyperplanes.some(({ count, rms }) => count > 3000 && rms < 0.15);
+    }
+    expect(lakes).toBeGreaterThanOrEqual(7);
+  });
+
   it('street-lidar.ply gives about as many planes from four frames as from one', async () => {
     const { positions } = await readPoints(`${folder}street-lidar.ply`);
     const once = { dim: 3, positions, labels: new Int32Array(positions.length / 3) };

@@ -342,6 +342,23 @@ describe('the score', () => {
     expect(mergeRatio(rough, face(14 * NOISE), 0)).toBeGreaterThan(1.5);
   });
 
+  it('keeps a smooth surface from a far rougher one of its size, but lets it take a rough scrap', () => {
+    const ground = (count) => {
+      const surface = surfaceOf(square([1, 0, 0]), count, 1);
+      surface.moments.covariance[8] *= 400;
+      surface.noise *= 20;
+      return surface;
+    };
+    // Both are weighed by the cloud's usual noise, which is the rough ground's.
+    const ratioWith = (count) => {
+      const [lake, shore] = [surfaceOf(square([0, 0, 0])), ground(count)];
+      for (const { moments } of [lake, shore]) moments.weight /= 400;
+      return mergeRatio(lake.refit(), shore.refit(), 0);
+    };
+    expect(ratioWith(2000)).toBeGreaterThan(1);
+    expect(ratioWith(40)).toBeLessThan(1);
+  });
+
   it('passes over only such merges as it would refuse', () => {
     const parts = range(40, (k) =>
       surfaceOf(square([1, 0, 0], 0.001 * k * k), 20 + 20 * (k % 5), k),

@@ -270,6 +270,9 @@ export const WHITE_REWARD = 0.53;
 export const STEP = 4.5;
 /** Empirical: a fold counts as a step of this many times the smaller one's breadth, times the squared sine of their angle. */
 export const FOLD = 2.5;
+/** Empirical: so does a ratio of their noises, by the second for each unit beyond the first. */
+export const LIKE_GRAIN = 3;
+export const GRAIN_STEP = 1.5;
 /** Empirical: that reward between surfaces that do not touch, and the nats that their lying in one plane costs. */
 export const DETACHED_REWARD = 0.13;
 export const DETACHED_COST = 4;

@@ -24,6 +24,8 @@ import {
   DETACHED_FLOOR,
   DETACHED_REWARD,
   FOLD,
+  GRAIN_STEP,
+  LIKE_GRAIN,
   LEAST_FLATNESS,
   PLANE_COST,
   ROUGH,
@@ -159,6 +161,13 @@ function foldBetween(a: Surface, b: Surface): number {
   return FOLD * (1 - dot(a.normal, b.normal) ** 2) * small.breadth * termsOf(small).sharpness;
 }
 
+/** How far a rough surface would blur a smooth one, as a step. `variance` is about their one plane, so a rough scrap counts for little. */
+function grainBetween(a: Surface, b: Surface, variance: number): number {
+  const [p, q] = [Math.max(a.noise, a.floor), Math.max(b.noise, b.floor)];
+  const blur = Math.min(Math.sqrt(variance), Math.max(p, q));
+  return GRAIN_STEP * (blur / Math.min(p, q) - LIKE_GRAIN);
+}
+
 /** In 3D, near 1 where two planes lie much closer than their points do. No sensor sees two such surfaces, but it may see one twice. */
 function unresolved(a: Surface, b: Surface): number {
   if (dimOf(a.normal) !== 3 || Math.abs(dot(a.normal, b.normal)) < LAYER_COSINE) return 0;
@@ -196,8 +205,9 @@ export function pooledRatio(
   const layered = mingling && Math.min(1, mingling / labels);
   const beside =
     WHITE_REWARD + (SIZE_REWARD - WHITE_REWARD) * correlation(Math.max(a.thickness, b.thickness));
-  // A sensor bends a surface, but does not break or fold it.
-  const step = Math.max(stepBetween(a, b), foldBetween(a, b)) * (1 / STEP);
+  // A sensor bends a surface, but does not break it, fold it or change its grain.
+  const step =
+    Math.max(stepBetween(a, b), foldBetween(a, b), grainBetween(a, b, variance)) * (1 / STEP);
   const continuity = 1 / (1 + step * step * step * step);
   let reward = (1 - layered) * allowance * beside * continuity;
   if (layered > 0) {
