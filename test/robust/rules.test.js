@@ -1,5 +1,7 @@
 // Each of these fails without the rule that it names.
 import { describe, expect, it } from 'vitest';
+import { normalized, scaled } from '../../src/manifold/vector.js';
+import { Random } from '../../src/math/random.js';
 import { blob, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement, crossing, estate, hipped, moved, range } from './layouts.js';
@@ -7,6 +9,21 @@ import { fitOn } from './support.js';
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
   const fit = fitOn(backend);
+
+  it('does not take the facets of a knobbly ball for slices, once a few have died', async () => {
+    let labelled = 0;
+    for (let seed = 0; seed < 8; seed++) {
+      const random = new Random(seed);
+      const points = range(10_000, () => {
+        const way = normalized(range(3, () => random.gaussian()));
+        const knob = way.reduce((product, step) => product * Math.sin(9 * step), 0.15);
+        return scaled(way, 1 + knob + 0.003 * random.gaussian());
+      });
+      const { labels } = await fit({ dim: 3, positions: Float64Array.from(points.flat()) });
+      labelled += labels.filter((label) => label >= 0).length / labels.length / 8;
+    }
+    expect(labelled).toBeGreaterThan(0.45);
+  });
 
   describe('a copy that is turned, moved and reordered', () => {
     const parts = [rectangle([0, 0, 0], [9, 0, 0], [2, 6, 0])];

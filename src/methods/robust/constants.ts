@@ -261,8 +261,11 @@ export const PLACES = 2000;
 export const PLACE_COST = 1.9;
 /** Empirical: the share of its cost that a surface pays while it is on trial. */
 export const TRIAL_COST = 0.6;
-/** Budget: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a crowded cloud's. */
-export const MANY_DEATHS = 0.1;
+/**
+ * Empirical: the last deaths are followed by another step where they free this share of a scan's explained points, or any of a
+ * crowded cloud's. Facets of a curved surface lose less, but would go on losing it, as the dead ones' points fill their sidebands.
+ */
+export const MANY_DEATHS = 0.2;
 /** Empirical: the share of the label cost that a merge of neighbours saves, where their residuals are correlated and where they are white. */
 export const SIZE_REWARD = 0.67;
 export const WHITE_REWARD = 0.53;

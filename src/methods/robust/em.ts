@@ -81,7 +81,7 @@ export class Em {
 
   /** Slices of a volume hide each other's sidebands, so after many deaths the survivors are judged again. */
   private async pruneToRest(): Promise<void> {
-    const kept = 1 - MANY_DEATHS * (1 - this.mixture.searcher.sensor.crowding);
+    const kept = 1 - MANY_DEATHS * (1 - Math.sqrt(this.mixture.searcher.sensor.crowding));
     for (;;) {
       const before = this.explained;
       pruneLast(this.mixture);
