@@ -22,7 +22,7 @@ describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
       const { labels } = await fit({ dim: 3, positions: Float64Array.from(points.flat()) });
       labelled += labels.filter((label) => label >= 0).length / labels.length / 8;
     }
-    expect(labelled).toBeGreaterThan(0.45);
+    expect(labelled).toBeGreaterThan(0.6);
   });
 
   describe('a copy that is turned, moved and reordered', () => {
