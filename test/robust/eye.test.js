@@ -4,8 +4,9 @@ import { addScaled, dot, norm } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
 import { rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { garden, spinning } from './garden.js';
+import { garden } from './garden.js';
 import { agreement, joined, moved, range, turned } from './layouts.js';
+import { spinning } from './sensors.js';
 import { fitOn, RUNS } from './support.js';
 
 const sixteen = spinning(16, -15, 15);

@@ -2,33 +2,11 @@
 import { addScaled, dot, norm } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
 import { range } from './layouts.js';
+import { RADIAN, towards } from './sensors.js';
 
-const RADIAN = Math.PI / 180;
 const FURTHEST = 50;
 /** A face with fewer points counts as clutter. */
 const FEWEST = 100;
-
-const towards = (bearing, elevation) => [
-  Math.cos(bearing) * Math.cos(elevation),
-  Math.sin(bearing) * Math.cos(elevation),
-  Math.sin(elevation),
-];
-
-/** One turn of a lidar whose beams lie evenly between two elevations, in degrees. */
-export const spinning = (beams, low, high) =>
-  range(1800 * beams, (k) =>
-    towards(
-      0.2 * Math.floor(k / beams) * RADIAN,
-      (low + ((high - low) * (k % beams)) / (beams - 1)) * RADIAN,
-    ),
-  );
-
-/** Some frames of a camera at rest. */
-export const staring = (frames) =>
-  range(frames * 200 * 150, (k) => {
-    const ray = [150, (k % 200) - 99.5, (Math.floor(k / 200) % 150) - 84.5];
-    return ray.map((step) => step / norm(ray));
-  });
 
 /** Where a ray enters an upright box, and through which pair of its faces. */
 function enterBox({ centre, halves, axes }, ray) {
@@ -50,7 +28,7 @@ function endInBush({ centre, radius }, ray, random) {
 }
 
 /** The sensor stands at each of `stations` along x. */
-export function garden(seed, rays, { height = 1.5, bushes = 25, stations = [0] } = {}) {
+export function garden(seed, rays, { height = 1.5, stations = [0] } = {}) {
   const random = new Random(seed);
   const boxes = range(8, (k) => {
     const [bearing, angle] = [45 * (k + random.between(0, 0.5)) * RADIAN, random.between(0, 3)];
@@ -61,7 +39,7 @@ export function garden(seed, rays, { height = 1.5, bushes = 25, stations = [0] }
       axes: [towards(angle, 0), towards(angle + Math.PI / 2, 0), [0, 0, 1]],
     };
   });
-  const crowns = range(bushes, () => ({
+  const crowns = range(25, () => ({
     centre: addScaled(
       [0, 0, random.between(1, 2.5) - height],
       towards(random.between(0, 2 * Math.PI), 0),

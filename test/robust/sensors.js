@@ -5,7 +5,7 @@ import { boxFaces, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { moved, range, turned } from './layouts.js';
 
-const RADIAN = Math.PI / 180;
+export const RADIAN = Math.PI / 180;
 const draw = (count, noise, parts, seed, dim = 3) =>
   sampleLayout({ dim, noise, parts }, count, seed);
 
@@ -36,14 +36,23 @@ const pixels = range(150 * 110, (k) => [
   1,
 ]);
 const floorAndWall = [facing([0, 1, 0.35], 1.1), facing([0.15, -0.35, 1], 4.4)];
-const beams = range(16 * 720, (k) => {
-  const [bearing, elevation] = [0.5 * (k >> 4) * RADIAN, (2 * (k & 15) - 15) * RADIAN];
-  return [
-    Math.cos(bearing) * Math.cos(elevation),
-    Math.sin(bearing) * Math.cos(elevation),
-    Math.sin(elevation),
-  ];
-});
+
+export const towards = (bearing, elevation) => [
+  Math.cos(bearing) * Math.cos(elevation),
+  Math.sin(bearing) * Math.cos(elevation),
+  Math.sin(elevation),
+];
+
+/** One turn of a lidar whose beams lie evenly between two elevations, in degrees. */
+export const spinning = (count, low, high, bearings = 1800) =>
+  range(bearings * count, (k) =>
+    towards(
+      (360 / bearings) * Math.floor(k / count) * RADIAN,
+      (low + ((high - low) * (k % count)) / (count - 1)) * RADIAN,
+    ),
+  );
+
+const beams = spinning(16, -15, 15, 720);
 const seeded = (make) => (seed) => make(new Random(seed), seed);
 const disparities = (random) =>
   cast(floorAndWall, pixels, (depth) => 350 / Math.round(350 / depth + 0.5 * random.gaussian()));

@@ -174,7 +174,7 @@ export const MEETING_DRAWS = 48;
 export const SCORED_STACKS = 128;
 /** Empirical: this share of all stacks meets in an eye. */
 export const EYE_SHARE = 0.15;
-/** Empirical: it has so many stacks for each plane that it drops. Lidars of up to 32 beams had 0.39 or more. */
+/** Empirical: it has so many stacks for each plane that it drops. Single turns of up to 32 beams had 0.39 or more. */
 export const EYE_WITNESSES = 0.37;
 /** Empirical: the least over the middle deviation of its sheets' normals. Sensors had 0.2 or more, and fins 0.05 at most. */
 export const EYE_SPREAD = 0.12;
@@ -182,11 +182,11 @@ export const EYE_SPREAD = 0.12;
 export const SHEET_SHARE = 0.3;
 /** Empirical: the quantile of the stacks' angles that is the pitch, as many skip a sheet. The same from above gives a full sheet's density and a far one's range. */
 export const SHEET_QUANTILE = 0.1;
-/** Derived: two sheets spread a plane's points by half a pitch, and by this where one has a twenty-fifth of them. */
-export const SHEET_HEIGHT = 0.2;
 /** Empirical: a plane in one sheet has under so many times those. */
 export const SHEET_DENSITY = 3;
 export const SHEET_RANGE = 6;
+/** Derived: two sheets spread a plane's points by half a pitch, and by this where one has a twenty-fifth of them. */
+export const SHEET_HEIGHT = 0.2;
 
 // ---- Noise
 
@@ -373,7 +373,7 @@ export const LONE_TURN = 0.5;
 export const LIKE_SIZE = 0.2;
 /** Empirical: a facet passes its mark to the neighbours that carry its bend on, up to this many times its size. */
 export const FACET_SIZES = 2;
-/** Empirical: doubled layers get a warning from this share of the points. Half of all ordinary scans have a pair, with 0.02 at most. */
+/** Empirical: doubled layers get a warning from this share of the points. Many ordinary scans have one pair, with 0.02 at most. */
 export const DOUBLED_SHARE = 0.03;
 /** Empirical: a plane is turned into the caller's axis limit if that adds no more than this to its variance. */
 export const AXIS_SLACK = 0.5;

@@ -96,11 +96,8 @@ export function findEye(proposals: Proposal[]): Eye | undefined {
     reach: SHEET_RANGE * quantile(ranges, 1 - SHEET_QUANTILE),
     across: scatterOf(sheets),
   };
+  if (!meetInPoint(eye) || !areMany(eye, planesOf(someOf(stacks)))) return undefined;
   // Of many planes through one point, a few lie over each other by chance. Sheets nearly all do.
   const dropped = proposals.filter((plane) => liesInSheet(eye, plane)).length;
-  const isSure =
-    stacks.length > EYE_WITNESSES * dropped &&
-    meetInPoint(eye) &&
-    areMany(eye, planesOf(someOf(stacks)));
-  return isSure ? eye : undefined;
+  return stacks.length > EYE_WITNESSES * dropped ? eye : undefined;
 }

@@ -1,6 +1,6 @@
 // Candidate planes: every level of the tree searches its nodes, and the finest level that finds a plane has the say.
 import { Cell, CELL_WORDS, Found, foundWords } from '../../kernels/search.js';
-import { blank, dimOf } from '../../manifold/vector.js';
+import { blank, dimOf, dot, type Vector } from '../../manifold/vector.js';
 import { extents } from '../../math/least-variance.js';
 import type { Dim, Int } from '../../portable.js';
 import { LEAST_ASPECT, LEAST_FLATNESS, SLAB_NOISE, SLAB_SPACINGS } from './constants.js';
@@ -28,6 +28,10 @@ export interface Proposal {
   breadth: number;
   length: number;
 }
+
+/** How far `point` lies from a proposal's middle, along `direction`. */
+export const heightOver = ({ mean }: Proposal, direction: Vector, point: Vector): number =>
+  dot(direction, point) - dot(direction, mean);
 
 /** The log of the number of planes through `dim` of `sample` points: the contrast that chance reaches (Desolneux et al., 2000). */
 function chanceLevel(sample: number, dim: Dim): number {

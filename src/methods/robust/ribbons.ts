@@ -1,6 +1,6 @@
 // A scanner's range noise spreads each scan line into a ribbon, which is far thinner than the surface that it crosses. Where
 // points crowd along the lines, as in a few frames of a lidar at rest, small cells see only ribbons. Fewer points show the surface.
-import { dimOf, dot, quadraticForm, type Vector } from '../../manifold/vector.js';
+import { dimOf, dot, quadraticForm } from '../../manifold/vector.js';
 import { factorise, inverseIteration } from '../../math/inverse-iteration.js';
 import { quantile } from '../../math/order-statistic.js';
 import {
@@ -19,7 +19,7 @@ import {
   STRETCH_RIBBON_SHARE,
   THINNED_POINTS,
 } from './constants.js';
-import type { Proposal } from './propose.js';
+import { heightOver, type Proposal } from './propose.js';
 import { isPure } from './sensor.js';
 import { findResolved, sumOf, sumsByStretch } from './stretches.js';
 import { isThinned, pooledAround, type Strides } from './strides.js';
@@ -46,9 +46,6 @@ export interface Ribbon {
 /** For each node, the ribbon of the largest node around it that has one. */
 export type Ribbons = (Ribbon | undefined)[];
 
-const heightOver = ({ mean }: Proposal, normal: Vector, point: Vector): number =>
-  Math.abs(dot(normal, point) - dot(normal, mean));
-
 const riseOf = (strip: Proposal, slab: Proposal): number =>
   Math.sqrt(quadraticForm(strip.covariance, slab.normal));
 
@@ -66,7 +63,7 @@ function hasRays({ plane: { normal }, thin, scatter }: Slab): boolean {
 /** Whether a plane runs through a slab's whole thickness, and no further. */
 const spans = (strip: Proposal, slab: Proposal): boolean =>
   Math.max(
-    heightOver(slab, slab.normal, strip.mean),
+    Math.abs(heightOver(slab, slab.normal, strip.mean)),
     Math.abs(riseOf(strip, slab) - slab.measured),
   ) <
   RIBBON_SPAN * slab.measured;
@@ -183,10 +180,11 @@ export function tailOff(tree: Tree, ribbons: Ribbons, sample: Float64Array): boo
     const ribbon = ribbons[node];
     if (!ribbon) continue;
     const { strip, slab } = ribbon;
-    const height = heightOver(strip, slab.normal, point) / riseOf(strip, slab);
-    if (!(height < 4 && heightOver(strip, strip.normal, point) < 3 * strip.noise)) continue;
+    const height = Math.abs(heightOver(strip, slab.normal, point)) / riseOf(strip, slab);
+    if (!(height < 4 && Math.abs(heightOver(strip, strip.normal, point)) < 3 * strip.noise))
+      continue;
     own.push(height);
-    inSlab.push(heightOver(slab, slab.normal, point) / slab.measured);
+    inSlab.push(Math.abs(heightOver(slab, slab.normal, point)) / slab.measured);
   }
   return hasTails(own, OWN_BELL) && hasTails(inSlab, SLAB_BELL);
 }

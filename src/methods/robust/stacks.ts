@@ -11,7 +11,7 @@ import {
   STACK_SLOPE,
   STEP,
 } from './constants.js';
-import type { Proposal } from './propose.js';
+import { heightOver, type Proposal } from './propose.js';
 
 export interface Stack {
   planes: Proposal[];
@@ -19,9 +19,6 @@ export interface Stack {
 }
 
 export const rayTo = ({ mean }: Proposal, from: Vector): number[] => addScaled(mean, from, -1);
-
-const heightOf = ({ normal, mean }: Proposal, point: Vector): number =>
-  dot(normal, point) - dot(normal, mean);
 
 /** Each level's `proposals` are in the order of the curve, so neighbours in the list are near each other. */
 export function findStacks(proposals: Proposal[]): Stack[] {
@@ -32,7 +29,9 @@ export function findStacks(proposals: Proposal[]): Stack[] {
       const cosine = dot(a.normal, b.normal);
       if (Math.abs(cosine) < LAYER_COSINE) continue;
       // NaN for the facets of one curved surface, which each lie under the other.
-      const gap = Math.sqrt(-cosine * heightOf(a, b.mean) * heightOf(b, a.mean));
+      const gap = Math.sqrt(
+        -cosine * heightOver(a, a.normal, b.mean) * heightOver(b, b.normal, a.mean),
+      );
       if (gap > STEP * Math.max(a.spread, b.spread) && gap > STACK_SLOPE * norm(rayTo(a, b.mean)))
         stacks.push({ planes: [a, b], gap });
     }
@@ -40,7 +39,7 @@ export function findStacks(proposals: Proposal[]): Stack[] {
   return stacks;
 }
 
-export const planesOf = (stacks: Stack[]): Proposal[] => stacks.map(({ planes }) => planes).flat();
+export const planesOf = (stacks: Stack[]): Proposal[] => stacks.flatMap(({ planes }) => planes);
 
 export const someOf = (stacks: Stack[]): Stack[] =>
   stacks.filter((_, k) => k % Math.ceil(stacks.length / SCORED_STACKS) === 0);
@@ -68,7 +67,7 @@ export function nearestPoint(planes: Proposal[]): Float64Array {
 function meetingWith(stacks: Stack[], leaders: Stack[]): Stack[] {
   const point = nearestPoint(planesOf(leaders));
   return stacks.filter(({ planes, gap }) =>
-    planes.every((plane) => Math.abs(heightOf(plane, point)) < MEETING_GAP * gap),
+    planes.every((plane) => Math.abs(heightOver(plane, plane.normal, point)) < MEETING_GAP * gap),
   );
 }
 
