@@ -1,13 +1,11 @@
 import { blocksOf, streamChunks } from '../input/blocks.js';
 import { bufferChunks } from '../input/buffer-chunks.js';
-import type { Frame } from '../input/frame.js';
 import { HostSource } from '../input/host.js';
 import type { Problem } from '../methods/problem.js';
-import { packedChunk, UNMAPPED, type Chunk } from '../points/chunk.js';
+import { UNMAPPED, type Chunk } from '../points/chunk.js';
 import type { Input } from '../points/check-points.js';
 import { Selection } from '../input/selection.js';
 import { blockSize, type Block } from '../input/source.js';
-import type { Cloud } from '../kernels/kernels.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import { Random } from '../math/random.js';
 import type { FitOptions, Progress } from '../types.js';
@@ -67,21 +65,6 @@ export async function* readBlocks(
     selection.blank(block.positions, block.first);
     yield block;
     await checkpoint(pass.stage, (block.first + block.count) / input.count);
-  }
-}
-
-/** Loads the input a block at a time. */
-export async function forEachCloud(
-  attempt: Attempt,
-  frame: Frame,
-  pass: Pass,
-  visit: (cloud: Cloud, first: number) => Promise<void>,
-): Promise<void> {
-  for await (const { positions, first } of readBlocks(attempt, pass)) {
-    const { cloud } = await new HostSource(attempt.kernels, [
-      packedChunk(positions, attempt.input.dim),
-    ]).load(frame);
-    await visit(cloud, first).finally(() => cloud.release());
   }
 }
 

@@ -5,6 +5,7 @@ export { withinLimits } from '../methods/robust/limits.js';
 export { signedDistances } from '../result/distances.js';
 export { regularized } from '../result/regularize.js';
 export { splitIntoParts } from '../result/split.js';
+export { forEachCloud } from './each-cloud.js';
 export { holdSample } from './hold-sample.js';
 export { labelAll } from './label-all.js';
 export { fitByOverview } from './overview.js';

@@ -3,7 +3,8 @@ import { pooled } from '../math/moments.js';
 import type { Solution } from '../methods/problem.js';
 import { unlabelled, type Labelled } from '../result/labelled.js';
 import { refitted } from '../result/refitted.js';
-import { forEachCloud, type Attempt, type Pass } from './attempt.js';
+import type { Attempt, Pass } from './attempt.js';
+import { forEachCloud } from './each-cloud.js';
 
 /** Labels every point by a solution that was found on a sample. */
 export async function labelAll(

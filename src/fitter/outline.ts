@@ -4,7 +4,7 @@ import type { Resident } from '../input/resident.js';
 import { describePlanes, type Described } from '../result/describe.js';
 import { chosen, ranked, type Labelled } from '../result/labelled.js';
 import type { Hyperplane } from '../types.js';
-import { forEachCloud, type Attempt } from './attempt.js';
+import type { Attempt } from './attempt.js';
 import type { Held } from './held.js';
 import { settingOf } from './setting.js';
 
@@ -35,9 +35,12 @@ export function describe(
       mapping: frame,
       pause: (fraction) => checkpoint('outline', fraction),
       ...(held.share < 1 && {
-        sweep: (visit) =>
-          forEachCloud(attempt, frame, { stage: 'outline', from, to: swept }, (block, first) =>
-            visit(block, labelled.labels.subarray(first, first + block.count)),
+        sweep: async (visit) =>
+          (await import('./extras.js')).forEachCloud(
+            attempt,
+            frame,
+            { stage: 'outline', from, to: swept },
+            (block, first) => visit(block, labelled.labels.subarray(first, first + block.count)),
           ),
       }),
     },

@@ -5,7 +5,8 @@ import { planeIn, type Pose } from '../math/pose.js';
 import { allocate } from '../result/allocate.js';
 import type { Labelled } from '../result/labelled.js';
 import type { Held } from './held.js';
-import { forEachCloud, type Attempt, type Pass } from './attempt.js';
+import type { Attempt, Pass } from './attempt.js';
+import { forEachCloud } from './each-cloud.js';
 
 /** Phase I's weights for the final planes, with a row of zeros for each point that has no label. `resident` holds `held`. */
 export async function weighPoints(
