@@ -3,12 +3,8 @@ import { closeSync, constants, openSync } from 'node:fs';
 import { constants as system, tmpdir } from 'node:os';
 import { isatty } from 'node:tty';
 import { isMainThread } from 'node:worker_threads';
-import {
-  openDevice,
-  waitStyles,
-  type DeviceRequest,
-  type OpenedDevice,
-} from '../kernels/webgpu/adapter.js';
+import { openDevice, type DeviceRequest, type OpenedDevice } from '../kernels/webgpu/adapter.js';
+import { waitStyles } from '../kernels/webgpu/wait.js';
 import type { Dawn } from './load-dawn.js';
 import type { RouteTrial } from './routes.js';
 

@@ -16,12 +16,6 @@ export interface DeviceRequest {
 /** Resolves to undefined where there is no such adapter. */
 export type DeviceOpener = (want: DeviceRequest) => Promise<OpenedDevice | undefined>;
 
-/** How to wait for a device whose host would otherwise spin. */
-export const waitStyles = new WeakMap<
-  GPUDevice,
-  <Result>(promise: Promise<Result>) => Promise<Result>
->();
-
 // Mesa's adapters do not own up through `isFallbackAdapter`.
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i;
 

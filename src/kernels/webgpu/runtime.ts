@@ -1,9 +1,10 @@
 // What outlives a kernel call: the device's state, pipelines and idle memory.
 import { HyperplanesError } from '../../errors.js';
-import { describeDevice, prefersStorage, waitStyles } from './adapter.js';
+import { describeDevice, prefersStorage } from './adapter.js';
 import { Pool } from './pool.js';
 import type { Program } from './program.js';
 import type { GpuKernels, KernelTimings } from './types.js';
+import { nudgeUntil, waitStyles } from './wait.js';
 
 /** One watcher a device, so that a long-lived shared device does not hold on to every runtime that used it. */
 const losses = new WeakMap<GPUDevice, { message?: string }>();
@@ -61,7 +62,8 @@ export class Runtime {
   async wait<Result>(promise: Promise<Result>): Promise<Result> {
     const start = performance.now();
     try {
-      return await (waitStyles.get(this.device)?.(promise) ?? promise);
+      return await (waitStyles.get(this.device)?.(promise) ??
+        nudgeUntil(this.device.queue, promise));
     } finally {
       this.usage.kernelMs += performance.now() - start;
     }
