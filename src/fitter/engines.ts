@@ -1,13 +1,18 @@
 // Which kernels a fit runs on, and the life of the device behind them. A page downloads only the kernels that it runs.
 import { HyperplanesError } from '../errors.js';
 import type { Kernels } from '../kernels/kernels.js';
-import { describeDevice, type DeviceOpener, type OpenedDevice } from '../kernels/webgpu/adapter.js';
+import {
+  describeDevice,
+  isLlvmpipe,
+  type DeviceOpener,
+  type OpenedDevice,
+} from '../kernels/webgpu/adapter.js';
 import type { GpuKernels } from '../kernels/webgpu/types.js';
 import type { FitterOptions } from '../types.js';
 
 /** `'auto'` takes a hardware adapter from this many points up. Below it, compiling and readbacks outweigh the work. */
 export const HARDWARE_ADAPTER_FROM = 50_000;
-/** With no hardware adapter, `'auto'` takes a software adapter from this many points up, and the CPU kernels below. */
+/** With no hardware adapter, `'auto'` takes llvmpipe from this many points up, and the CPU kernels below. */
 export const SOFTWARE_ADAPTER_FROM = 500_000;
 /** Once it is open and its shaders are compiled, it wins sooner. */
 const OPEN_ADAPTER_FROM = 300_000;
@@ -59,8 +64,8 @@ export class Engines {
     if (this.missing === 'any' || (this.missing && hardwareOnly)) return this.cpu();
     let obstacle: string | undefined;
     const opened = await this.open({ hardwareOnly, onObstacle: (advice) => (obstacle ??= advice) });
-    // SwiftShader is slower than the CPU kernels at every size.
-    if (opened && !strict && opened.software && /swiftshader/i.test(opened.name)) {
+    // No other software adapter is known to beat the CPU kernels, and SwiftShader loses at every size.
+    if (opened && !strict && opened.software && !isLlvmpipe(opened.name)) {
       opened.close();
     } else if (opened) {
       if (opened.software && !strict) this.missing = 'hardware';

@@ -72,17 +72,20 @@ describe('choosing a backend', () => {
     engines.close();
   });
 
-  test('auto prefers the CPU to SwiftShader at any size', async () => {
-    const software = opener(true);
-    const engines = new Engines({}, async (want) => ({
-      ...(await software(want)),
-      name: 'SwiftShader Device',
-    }));
-    for (const count of [1e9, 1e9])
-      expect((await engines.acquire(count)).kernels.backend).toBe('cpu');
-    expect(software.searches).toBe(1);
-    engines.close();
-  });
+  test.each(['SwiftShader Device', 'Microsoft Basic Render Driver', 'unnamed adapter'])(
+    'auto prefers the CPU to %s at any size',
+    async (name) => {
+      const software = opener(true);
+      const engines = new Engines({}, async (want) => ({
+        ...(await software(want)),
+        name,
+      }));
+      for (const count of [1e9, 1e9])
+        expect((await engines.acquire(count)).kernels.backend).toBe('cpu');
+      expect(software.searches).toBe(1);
+      engines.close();
+    },
+  );
 
   test('with no adapter, auto runs on the CPU and webgpu rejects', async () => {
     const fit = oneShotFit(async () => undefined);

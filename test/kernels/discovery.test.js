@@ -19,6 +19,14 @@ it.each(ROUTES)('knows %s for software, and leaves the environment as it was', a
   close();
 });
 
+it.each([
+  ['Chrome', { vendor: 'nvidia', device: '0x2684', description: 'RTX 4090' }, 'RTX 4090'],
+  ['Deno', { vendor: '4318', device: '9860', description: 'RTX 4090' }, 'RTX 4090'],
+  ['Firefox', { vendor: '', device: '', description: '' }, 'unnamed adapter'],
+])('names an adapter from what %s tells of it', (_, adapterInfo, name) => {
+  expect(describeDevice({ adapterInfo })).toEqual({ name, software: false });
+});
+
 it('takes the first route that the survey shows to work', async () => {
   vi.stubEnv('HYPERPLANES_ADAPTER', '');
   const survey = await surveyRoutes();

@@ -21,9 +21,9 @@ const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i
 
 function describeAdapter(info?: GPUAdapterInfo): { name: string; software: boolean } {
   const parts = [info?.vendor, info?.architecture, info?.device].filter(Boolean).join(' ');
-  // Dawn gives the device's name as a slug, and the driver as the description. Browsers often give only the vendor.
+  // Dawn gives the device's name as a slug, and the driver as the description. Others give a number, or only the vendor.
   const name =
-    (info?.device && !info.device.startsWith('0x')
+    (info?.device && Number.isNaN(Number(info.device))
       ? info.device.replace(/-$/, '')
       : info?.description || parts) || 'unnamed adapter';
   return {
@@ -39,13 +39,15 @@ export function describeDevice(device: GPUDevice): { name: string; software: boo
 /** The most textures that a shader binds. By default only four may be storage. */
 const MOST_TEXTURES = 6;
 
+export const isLlvmpipe = (name: string): boolean => /llvmpipe/i.test(name);
+
 /** llvmpipe reads a storage texture three times as fast as a sampled one. */
 export function prefersStorage(
   info: GPUAdapterInfo | undefined,
   limits: GPUSupportedLimits,
 ): boolean {
   return (
-    /llvmpipe/i.test(describeAdapter(info).name) &&
+    isLlvmpipe(describeAdapter(info).name) &&
     limits.maxStorageTexturesPerShaderStage >= MOST_TEXTURES
   );
 }
