@@ -1,16 +1,18 @@
 // The tests run shaders on two software adapters: Mesa's llvmpipe, and the SwiftShader that comes with Chromium.
-// They open the files that we write in GDAL and Assimp.
+// Firefox runs them on Mesa's Vulkan driver. The files that we write are opened in GDAL and Assimp.
 import { spawnSync } from 'node:child_process';
 
 const PACKAGES = [
   'assimp-utils',
   'chromium',
+  'firefox-esr',
   'gdal-bin',
   'libegl1',
   'libegl-dev',
   'libegl-mesa0',
   'libgles2',
   'libgl1-mesa-dri',
+  'mesa-vulkan-drivers',
 ];
 
 const succeeds = ([command, ...args], stdio = 'ignore') =>
@@ -28,7 +30,7 @@ function isInstalled(name) {
 export function installSystemPackages() {
   if (!succeeds(['apt-get', '--version'])) {
     console.error(
-      `The tests need Chromium, Mesa's EGL drivers, GDAL and Assimp. On Debian these are: ${PACKAGES.join(' ')}`,
+      `The tests need Chromium, Firefox, Mesa's EGL and Vulkan drivers, GDAL and Assimp. On Debian these are: ${PACKAGES.join(' ')}`,
     );
     return;
   }

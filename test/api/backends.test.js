@@ -209,6 +209,35 @@ describe.each(METHODS)('one fitter and the %s method', (_, options) => {
   });
 });
 
+test('a fit ends on a device that, like Firefox, reports finished work only at a submit', async () => {
+  const { device, close } = await openDevice();
+  const finished = [];
+  let submits = 0;
+  const queue = wrapDevice(device.queue, {
+    submit(commands) {
+      device.queue.submit(commands);
+      submits++;
+      finished.splice(0).forEach((report) => report());
+    },
+  });
+  const createBuffer = (descriptor) => {
+    const buffer = device.createBuffer(descriptor);
+    const map = buffer.mapAsync.bind(buffer);
+    const value = (...range) => map(...range).then(() => new Promise((end) => finished.push(end)));
+    return Object.defineProperty(buffer, 'mapAsync', { value });
+  };
+  const fitter = await createFitter({
+    backend: 'webgpu',
+    device: wrapDevice(device, { queue, createBuffer }),
+  });
+  expectPlanes(await fitter.fit(scene), scene.planes);
+  submits = 0;
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  expect(submits).toBe(0);
+  fitter.dispose();
+  close();
+});
+
 test('a fitter can be disposed by `using`', async () => {
   const fitter = await createFitter();
   fitter[Symbol.dispose]();

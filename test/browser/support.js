@@ -26,15 +26,15 @@ const WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 // Painting the page itself through SwiftShader is many times slower than on the processor.
 const PLAIN_PAINT = ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
 
-function findChromium() {
+/** The first of `programs` on PATH, unless the variable of that `name`, in capitals, has a path. */
+export function findBrowser(name, programs) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const paths = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  );
-  const found = process.env.CHROMIUM ?? paths.find(existsSync);
+  const paths = programs.flatMap((program) => folders.map((folder) => join(folder, program)));
+  const variable = name.toUpperCase();
+  const found = process.env[variable] ?? paths.find(existsSync);
   if (!found)
     throw new Error(
-      'The browser tests need Chromium: put it on PATH, or set CHROMIUM to its path.',
+      `The browser tests need ${name}: put it on PATH, or set ${variable} to its path.`,
     );
   return found;
 }
@@ -42,7 +42,7 @@ function findChromium() {
 /** A headless browser with WebGL 2 and, unless `webgpu` is false, a WebGPU adapter. Both are SwiftShader. */
 export function launch({ webgpu = true } = {}) {
   return chromium.launch({
-    executablePath: findChromium(),
+    executablePath: findBrowser('Chromium', ['chromium', 'chromium-browser', 'google-chrome']),
     args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : PLAIN_PAINT)],
   });
 }
