@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { runInFirefox } from './firefox.js';
 import { root } from './support.js';
 
-/** It runs only on llvmpipe by name, and Firefox names no adapter. */
+/** It runs only on Dawn's llvmpipe. */
 const UNUSED = 'sort-bytes';
 
 test('Firefox runs every shader, and finds the planes that the CPU does', async () => {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { afterEach, expect, it, vi } from 'vitest';
 import { wgslPlugin } from '../../shaders/plugin.mjs';
-import { describeDevice } from '../../src/kernels/webgpu/adapter.js';
+import { describeDevice, prefersStorage } from '../../src/kernels/webgpu/adapter.js';
 import { openNodeDevice, surveyRoutes } from '../../src/node/device.js';
 import { openRoute, ROUTES } from './support.js';
 
@@ -25,6 +25,14 @@ it.each([
   ['Firefox', { vendor: '', device: '', description: '' }, 'unnamed adapter'],
 ])('names an adapter from what %s tells of it', (_, adapterInfo, name) => {
   expect(describeDevice({ adapterInfo })).toEqual({ name, software: false });
+});
+
+it("reads textures as storage on Dawn's llvmpipe, and not on Deno's", async () => {
+  const { device, close } = await openRoute('llvmpipe');
+  const inDeno = { device: '0', description: 'llvmpipe (LLVM 15.0.6, 256 bits)' };
+  expect(prefersStorage(device.adapterInfo, device.limits)).toBe(true);
+  expect(prefersStorage(inDeno, device.limits)).toBe(false);
+  close();
 });
 
 it('takes the first route that the survey shows to work', async () => {

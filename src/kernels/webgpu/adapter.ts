@@ -41,15 +41,12 @@ const MOST_TEXTURES = 6;
 
 export const isLlvmpipe = (name: string): boolean => /llvmpipe/i.test(name);
 
-/** llvmpipe reads a storage texture three times as fast as a sampled one. */
+/** llvmpipe reads a storage texture three times as fast as a sampled one. Only Dawn names it as the device: on OpenGL, wgpu cannot pass one to a function. */
 export function prefersStorage(
   info: GPUAdapterInfo | undefined,
   limits: GPUSupportedLimits,
 ): boolean {
-  return (
-    isLlvmpipe(describeAdapter(info).name) &&
-    limits.maxStorageTexturesPerShaderStage >= MOST_TEXTURES
-  );
+  return isLlvmpipe(info?.device ?? '') && limits.maxStorageTexturesPerShaderStage >= MOST_TEXTURES;
 }
 
 /** Opens the best adapter that `gpu` has. It rejects where the adapter refuses a device. */
