@@ -1,5 +1,6 @@
 // A large, plain cloud is fitted on a sample, unless its leftovers hold a plane.
 import { expect, test } from 'vitest';
+import { generateScene } from '../../src/scenes/index.js';
 import { boxFaces, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement } from './layouts.js';
@@ -33,4 +34,14 @@ test.each(['webgpu', 'cpu'])('on %s, every point counts, and no plane is lost', 
   const full = await fitWatched(backend, tagged);
   expect(full).toMatchObject({ missed: 0, spurious: 0 });
   expect(full.refinements).toBeGreaterThan(sampled.refinements);
+});
+
+test('a sample of rolling ground is given up before it is labelled', async () => {
+  const stages = [];
+  const district = generateScene('district', { count: COUNT });
+  await fitOn('cpu')(district, { onProgress: ({ stage }) => stages.push(stage) });
+  // The sample's one refinement, and then the whole cloud's search.
+  const first = stages.indexOf('refine');
+  expect(stages.slice(first, first + 3)).toEqual(['refine', 'search', 'search']);
+  expect(stages.indexOf('label')).toBeGreaterThan(stages.lastIndexOf('search'));
 });

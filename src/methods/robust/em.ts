@@ -27,7 +27,7 @@ export class Em {
   constructor(
     private readonly problem: Problem,
     readonly mixture: Mixture,
-    private readonly sample: TiledCloud,
+    readonly sample: TiledCloud,
   ) {}
 
   /** The share of the sample that the surfaces hold. */

@@ -14,6 +14,7 @@ import {
   SPARSEST,
   WHITE,
 } from './constants.js';
+import type { Mixture } from './mixture.js';
 import type { Batch } from './search-plan.js';
 import type { Sensor } from './sensor.js';
 import { Plain, type Survey } from './survey.js';
@@ -36,6 +37,13 @@ export function isResolved({ plain, searcher: { tree, sensor } }: Survey): boole
   );
   return sensor.ranging > 0 && sensor.growth < WHITE ** 2 && points > OVERVIEW_PLAIN * tree.end[0];
 }
+
+/** Whether most of the explained points lie on surfaces that are thicker than their noise. No later step mends so many. */
+export const isWarped = ({ support }: Mixture): boolean =>
+  support.living.reduce(
+    (sum, { count, thickness }) => sum + (thickness > WHITE ** 2 ? count : -count),
+    0,
+  ) > 0;
 
 /** A plane that the sample only hints at is left to the search at full density. */
 export function raisePlaceCost({ searcher }: Survey): void {

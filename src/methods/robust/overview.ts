@@ -7,9 +7,15 @@ import { DISTINCT, WHITE } from './constants.js';
 import { glanceAt } from './glance.js';
 import type { HardPlane } from './hard-phase.js';
 import { finishSurvey, search, sound, withHierarchy } from './hierarchy.js';
-import { isResolved, planLeftovers, raisePlaceCost, readLeftovers } from './overlooked.compiled.js';
+import {
+  isResolved,
+  isWarped,
+  planLeftovers,
+  raisePlaceCost,
+  readLeftovers,
+} from './overlooked.compiled.js';
 import { compare, type Seen } from './overlooked.js';
-import { fitMixture } from './robust.js';
+import { finishMixture, withMixture } from './robust.js';
 import { firstKeyAt } from './tree.js';
 
 export interface Overview extends Seen {
@@ -29,7 +35,11 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
     if (!isResolved(sounding)) return undefined;
     const survey = await finishSurvey(hierarchy, sounding);
     raisePlaceCost(survey);
-    const { planes, moments, warnings, table, starts } = await fitMixture(hierarchy, survey);
+    const solution = await withMixture(hierarchy, survey, async (em) =>
+      isWarped(em.mixture) ? undefined : finishMixture(hierarchy, em),
+    );
+    if (!solution) return undefined;
+    const { planes, moments, warnings, table, starts } = solution;
     if (
       planes.length === 0 ||
       planes.some(({ curved, thickness }) => curved || thickness > WHITE ** 2)
@@ -66,7 +76,9 @@ export async function holdsPlanes(
     );
     if (!readLeftovers(survey, found, overview, share)) return false;
     // Most are the skin of something round, which EM shows.
-    const { planes, moments } = await fitMixture(hierarchy, survey, 1);
+    const { planes, moments } = await withMixture(hierarchy, survey, (em) =>
+      finishMixture(hierarchy, em, 1),
+    );
     return planes.some(({ curved }, j) => {
       // A true plane looks sparse once it has taken a few far points of clutter.
       const { isNew, isQuiet, isDense } = compare(overview, share, moments[j]);

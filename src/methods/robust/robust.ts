@@ -43,63 +43,74 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
   const glance = await glanceAt(problem);
   const handful = await fitHandful(problem, glance);
   if (handful) return handful;
-  const solution = await withHierarchy(problem, glance, async (hierarchy) =>
-    fitMixture(hierarchy, await finishSurvey(hierarchy, await sound(hierarchy))),
-  );
+  const solution = await withHierarchy(problem, glance, async (hierarchy) => {
+    const survey = await finishSurvey(hierarchy, await sound(hierarchy));
+    return withMixture(hierarchy, survey, (em) => finishMixture(hierarchy, em));
+  });
   const { window, planeCount } = problem.options;
   if (glance.dim === 3 && !window && !planeCount)
     await partPinched(problem, solution, solution.touching);
   return solution;
 }
 
-/** Births, EM, merges, deaths and splits in rounds, and last the hard phase. */
-export async function fitMixture(
-  hierarchy: Hierarchy,
+/** Gives the survey's births their first step and merges, and keeps their sample for as long as `use` takes. */
+export async function withMixture<Result>(
+  { problem, sorted }: Hierarchy,
   survey: Survey,
-  mostRounds = MOST_ROUNDS,
-): Promise<MixtureSolution> {
-  const { problem, sorted, searcher } = hierarchy;
-  const { kernels, options, checkpoint } = problem;
+  use: (em: Em) => Promise<Result>,
+): Promise<Result> {
   const mixture = openMixture(survey);
-  const sample = await kernels.pick(sorted, mixture.pick);
+  const sample = await problem.kernels.pick(sorted, mixture.pick);
   try {
     const em = new Em(problem, mixture, sample);
-
-    // Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds.
-    const affordable = Math.max(
-      Math.sqrt(LEAST_WORK / sample.count),
-      (CROWDED_WORK * searcher.sensor.crowding) / sample.count,
-    );
-    const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(affordable));
-    const rounds = Math.min(mostRounds, ROUNDS + spare);
-    const patience = sample.starts.length === 2 ? ONE_TILE_PATIENCE : PATIENCE;
-    for (let round = 1, most = 0, idle = 0; ; round++) {
-      await checkpoint('refine', 0.3 + (0.5 * (round - 1)) / rounds);
-      await em.refine();
-      // The two steps after the rounds do the rest for a large scan's last births.
-      if (spare === 0 && round === ROUNDS && sample.count > LEAST_SAMPLE) break;
-      await em.refine({ splitting: true });
-      if (spare > 0) await em.refine();
-      const { explained } = em;
-      idle = explained > PROGRESS * most ? 0 : idle + 1;
-      most = Math.max(most, explained);
-      // Annealing may miss every plane in one round, and find them all in the next.
-      const isBlind = sample.dim > MOST_DRAWN_DIM && explained < BLIND_SHARE;
-      if (round === rounds || (idle >= patience && !isBlind)) break;
-      await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
-      await em.giveBirth(spare, idle > 0);
-    }
-
-    await checkpoint('refine', 0.8);
-    await em.refine({ last: true });
-    await em.regroup();
-    if (options.planeCount)
-      await em.makeUpCount(options.planeCount, () => checkpoint('refine', 0.85));
-    await checkpoint('label', 0.9);
-    return await hardPhase(hierarchy, mixture);
+    await problem.checkpoint('refine', 0.3);
+    await em.refine();
+    return await use(em);
   } finally {
     sample.release();
   }
+}
+
+/** Births, EM, merges, deaths and splits in rounds, and last the hard phase. */
+export async function finishMixture(
+  hierarchy: Hierarchy,
+  em: Em,
+  mostRounds = MOST_ROUNDS,
+): Promise<MixtureSolution> {
+  const { options, checkpoint } = hierarchy.problem;
+  const { mixture, sample } = em;
+  // Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds.
+  const affordable = Math.max(
+    Math.sqrt(LEAST_WORK / sample.count),
+    (CROWDED_WORK * hierarchy.searcher.sensor.crowding) / sample.count,
+  );
+  const spare = Math.min(MOST_ROUNDS - ROUNDS, Math.floor(affordable));
+  const rounds = Math.min(mostRounds, ROUNDS + spare);
+  const patience = sample.starts.length === 2 ? ONE_TILE_PATIENCE : PATIENCE;
+  for (let round = 1, most = 0, idle = 0; ; round++) {
+    // The two steps after the rounds do the rest for a large scan's last births.
+    if (spare === 0 && round === ROUNDS && sample.count > LEAST_SAMPLE) break;
+    await em.refine({ splitting: true });
+    if (spare > 0) await em.refine();
+    const { explained } = em;
+    idle = explained > PROGRESS * most ? 0 : idle + 1;
+    most = Math.max(most, explained);
+    // Annealing may miss every plane in one round, and find them all in the next.
+    const isBlind = sample.dim > MOST_DRAWN_DIM && explained < BLIND_SHARE;
+    if (round === rounds || (idle >= patience && !isBlind)) break;
+    await checkpoint('search', 0.3 + (0.5 * (round - 0.3)) / rounds);
+    await em.giveBirth(spare, idle > 0);
+    await checkpoint('refine', 0.3 + (0.5 * round) / rounds);
+    await em.refine();
+  }
+
+  await checkpoint('refine', 0.8);
+  await em.refine({ last: true });
+  await em.regroup();
+  if (options.planeCount)
+    await em.makeUpCount(options.planeCount, () => checkpoint('refine', 0.85));
+  await checkpoint('label', 0.9);
+  return hardPhase(hierarchy, mixture);
 }
 
 async function hardPhase(
