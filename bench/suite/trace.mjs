@@ -1,5 +1,5 @@
 // A fit's kernel calls, watched one at a time. That slows it, so such a fit is never a timed one.
-import { nudgeUntil } from '../../src/kernels/webgpu/wait.js';
+import { waitFor } from '../../src/kernels/webgpu/wait.js';
 
 const KERNELS = [
   'load',
@@ -30,7 +30,7 @@ export async function traceFit({ gpu, opened: { device }, fit }, points) {
     const [start, before, widest] = [performance.now(), usage.readbacks, (usage.widest = {})];
     const output = await run(...inputs);
     // A kernel that reads nothing back returns while the device is still at work.
-    await nudgeUntil(device.queue, device.queue.onSubmittedWorkDone());
+    await waitFor(device, device.queue.onSubmittedWorkDone());
     const [ms, readbacks] = [performance.now() - start, usage.readbacks - before];
     calls.push({ kernel, ms, readbacks, widest, points: visited(kernel, inputs, output) });
     return output;

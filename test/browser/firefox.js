@@ -46,7 +46,11 @@ export async function runInFirefox(module) {
   const profile = mkdtempSync(join(tmpdir(), 'hyperplanes-firefox-'));
   writeFileSync(join(profile, 'user.js'), preferencesFor(port));
   const flags = ['--headless', '--no-remote', '--profile', profile, `${server.url}page/`];
-  const firefox = spawn(program, flags, { stdio: 'ignore', detached: true });
+  const firefox = spawn(program, flags, {
+    stdio: 'ignore',
+    detached: true,
+    env: { ...process.env, HOME: profile },
+  });
   const closed = once(firefox, 'close');
   onTestFinished(async () => {
     // The whole group, as the program may be a script that starts the browser.

@@ -41,7 +41,10 @@ const MOST_TEXTURES = 6;
 
 export const isLlvmpipe = (name: string): boolean => /llvmpipe/i.test(name);
 
-/** llvmpipe reads a storage texture three times as fast as a sampled one. Only Dawn names it as the device: on OpenGL, wgpu cannot pass one to a function. */
+/**
+ * llvmpipe reads a storage texture three times as fast as a sampled one. Asking for it as the `device`, as Dawn gives it, leaves
+ * out wgpu, whose OpenGL backend cannot pass such a texture to a function.
+ */
 export function prefersStorage(
   info: GPUAdapterInfo | undefined,
   limits: GPUSupportedLimits,

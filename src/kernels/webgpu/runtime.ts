@@ -4,7 +4,7 @@ import { describeDevice, prefersStorage } from './adapter.js';
 import { Pool } from './pool.js';
 import type { Program } from './program.js';
 import type { GpuKernels, KernelTimings } from './types.js';
-import { nudgeUntil, waitStyles } from './wait.js';
+import { waitFor } from './wait.js';
 
 /** One watcher a device, so that a long-lived shared device does not hold on to every runtime that used it. */
 const losses = new WeakMap<GPUDevice, { message?: string }>();
@@ -62,8 +62,7 @@ export class Runtime {
   async wait<Result>(promise: Promise<Result>): Promise<Result> {
     const start = performance.now();
     try {
-      return await (waitStyles.get(this.device)?.(promise) ??
-        nudgeUntil(this.device.queue, promise));
+      return await waitFor(this.device, promise);
     } finally {
       this.usage.kernelMs += performance.now() - start;
     }

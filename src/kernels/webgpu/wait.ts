@@ -10,7 +10,7 @@ export const waitStyles = new WeakMap<
 const PATIENCE = 1 / 16;
 
 /** Firefox looks every 100 ms (its bug 1870699), and at each submit, even an empty one. */
-export function nudgeUntil<Result>(queue: GPUQueue, promise: Promise<Result>): Promise<Result> {
+function nudgeUntil<Result>(queue: GPUQueue, promise: Promise<Result>): Promise<Result> {
   const start = performance.now();
   const nudge = (): void => {
     queue.submit([]);
@@ -19,3 +19,6 @@ export function nudgeUntil<Result>(queue: GPUQueue, promise: Promise<Result>): P
   let timer = setTimeout(nudge, 1);
   return promise.finally(() => clearTimeout(timer));
 }
+
+export const waitFor = <Result>(device: GPUDevice, promise: Promise<Result>): Promise<Result> =>
+  waitStyles.get(device)?.(promise) ?? nudgeUntil(device.queue, promise);
