@@ -1,7 +1,7 @@
 // The suite as a page on loopback, and a headless browser to drive it.
-import { existsSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { serve } from '../../examples/server.mjs';
+import { findBrowser } from '../../scripts/find-browser.mjs';
 import { benchPath, bundle } from './bundle.mjs';
 
 /** An isolated page gets a finer clock. */
@@ -27,16 +27,7 @@ export async function servePage(plan) {
 
 export async function runInChrome(plan, onSection) {
   const { chromium } = await import('playwright-core');
-  const onPath = (name) =>
-    (process.env.PATH ?? '')
-      .split(delimiter)
-      .map((folder) => join(folder, name))
-      .find(existsSync);
-  const executablePath =
-    process.env.CHROMIUM ??
-    onPath('chromium') ??
-    onPath('chromium-browser') ??
-    onPath('google-chrome');
+  const executablePath = findBrowser('Chromium');
   // On macOS and Windows, Chrome is not on PATH, and Playwright knows where it is.
   const browser = await chromium
     .launch({ args: FLAGS, ...(executablePath ? { executablePath } : { channel: 'chrome' }) })

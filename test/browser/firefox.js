@@ -1,4 +1,4 @@
-// Runs a module in the Firefox on PATH (or in $FIREFOX). Playwright drives only its own build of Firefox, so the page reports by itself.
+// Runs a module in the Firefox on PATH (or in $FIREFOX). Playwright cannot open a page in Firefox ESR, so the page reports by itself.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { findBrowser, root, serve } from './support.js';
+import { needBrowser, root, serve } from './support.js';
 
 const pageFor = (module, inbox) => `<!doctype html><script type="module">
 const body = await import('/${module}')
@@ -37,7 +37,7 @@ const preferencesFor = (proxyPort) =>
 
 /** `module` is a path in the checkout. Resolves to what its default export does. */
 export async function runInFirefox(module) {
-  const program = findBrowser('Firefox', ['firefox-esr', 'firefox']);
+  const program = needBrowser('Firefox');
   const inbox = createServer().listen(0, '127.0.0.1');
   await once(inbox, 'listening');
   const { port } = inbox.address();

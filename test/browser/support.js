@@ -1,8 +1,7 @@
 // The Chromium on PATH (or in $CHROMIUM), and a static server on loopback.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
+import { findBrowser } from '../../scripts/find-browser.mjs';
 
 export { serve } from '../../examples/server.mjs';
 
@@ -26,15 +25,11 @@ const WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 // Painting the page itself through SwiftShader is many times slower than on the processor.
 const PLAIN_PAINT = ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
 
-/** The first of `programs` on PATH, unless the variable of that `name`, in capitals, has a path. */
-export function findBrowser(name, programs) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const paths = programs.flatMap((program) => folders.map((folder) => join(folder, program)));
-  const variable = name.toUpperCase();
-  const found = process.env[variable] ?? paths.find(existsSync);
+export function needBrowser(name) {
+  const found = findBrowser(name);
   if (!found)
     throw new Error(
-      `The browser tests need ${name}: put it on PATH, or set ${variable} to its path.`,
+      `The browser tests need ${name}: put it on PATH, or set ${name.toUpperCase()} to its path.`,
     );
   return found;
 }
@@ -42,7 +37,7 @@ export function findBrowser(name, programs) {
 /** A headless browser with WebGL 2 and, unless `webgpu` is false, a WebGPU adapter. Both are SwiftShader. */
 export function launch({ webgpu = true } = {}) {
   return chromium.launch({
-    executablePath: findBrowser('Chromium', ['chromium', 'chromium-browser', 'google-chrome']),
+    executablePath: needBrowser('Chromium'),
     args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : PLAIN_PAINT)],
   });
 }

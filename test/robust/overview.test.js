@@ -9,12 +9,12 @@ import { fitOn } from './support.js';
 const COUNT = 600_000;
 const hall = boxFaces([0, 0, 0], [8, 6, 3]);
 
-/** The result, and how many times a refinement was begun. */
+/** The result, its stages, and how many times a refinement was begun. */
 async function fitWatched(backend, scene) {
   const stages = [];
   const result = await fitOn(backend)(scene, { onProgress: ({ stage }) => stages.push(stage) });
   const refinements = stages.filter((stage, k) => stage === 'refine' && stages[k - 1] !== stage);
-  return { ...agreement(scene, result), result, refinements: refinements.length };
+  return { ...agreement(scene, result), result, stages, refinements: refinements.length };
 }
 
 test.each(['webgpu', 'cpu'])('on %s, every point counts, and no plane is lost', async (backend) => {
@@ -37,9 +37,7 @@ test.each(['webgpu', 'cpu'])('on %s, every point counts, and no plane is lost', 
 });
 
 test('a sample of rolling ground is given up before it is labelled', async () => {
-  const stages = [];
-  const district = generateScene('district', { count: COUNT });
-  await fitOn('cpu')(district, { onProgress: ({ stage }) => stages.push(stage) });
+  const { stages } = await fitWatched('cpu', generateScene('district', { count: COUNT }));
   // The sample's one refinement, and then the whole cloud's search.
   const first = stages.indexOf('refine');
   expect(stages.slice(first, first + 3)).toEqual(['refine', 'search', 'search']);

@@ -38,10 +38,13 @@ export function isResolved({ plain, searcher: { tree, sensor } }: Survey): boole
   return sensor.ranging > 0 && sensor.growth < WHITE ** 2 && points > OVERVIEW_PLAIN * tree.end[0];
 }
 
-/** Whether most of the explained points lie on surfaces that are thicker than their noise. No later step mends so many. */
+/** Whether a plane is thicker than its noise explains. More points could then part it. */
+export const isThick = (thickness: number): boolean => thickness > WHITE ** 2;
+
+/** Whether most of the explained points lie on such planes. No later step mends so many. */
 export const isWarped = ({ support }: Mixture): boolean =>
   support.living.reduce(
-    (sum, { count, thickness }) => sum + (thickness > WHITE ** 2 ? count : -count),
+    (sum, { count, thickness }) => sum + (isThick(thickness) ? count : -count),
     0,
   ) > 0;
 

@@ -3,7 +3,7 @@ import type { TileMap } from '../../kernels/tile-map.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import type { Problem } from '../problem.js';
 import { openSurvey } from './compiled.js';
-import { DISTINCT, WHITE } from './constants.js';
+import { DISTINCT } from './constants.js';
 import { glanceAt } from './glance.js';
 import type { HardPlane } from './hard-phase.js';
 import { finishSurvey, search, sound, withHierarchy } from './hierarchy.js';
@@ -14,7 +14,7 @@ import {
   raisePlaceCost,
   readLeftovers,
 } from './overlooked.compiled.js';
-import { compare, type Seen } from './overlooked.js';
+import { compare, isThick, type Seen } from './overlooked.js';
 import { finishMixture, withMixture } from './robust.js';
 import { firstKeyAt } from './tree.js';
 
@@ -40,10 +40,7 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
     );
     if (!solution) return undefined;
     const { planes, moments, warnings, table, starts } = solution;
-    if (
-      planes.length === 0 ||
-      planes.some(({ curved, thickness }) => curved || thickness > WHITE ** 2)
-    )
+    if (planes.length === 0 || planes.some(({ curved, thickness }) => curved || isThick(thickness)))
       return undefined;
     const firstKeys = starts.subarray(0, -1).map((start) => firstKeyAt(sorted.keys, start));
     const densities = moments.map(({ weight, covariance }) => {
