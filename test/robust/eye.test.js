@@ -24,6 +24,8 @@ const around = (count, make) =>
     return make([Math.cos(angle), Math.sin(angle)]);
   });
 
+const throughOrigin = ([x, y]) => rectangle([-3, -3, -3 * (x + y)], [6, 0, 6 * x], [0, 6, 6 * y]);
+
 const meeting = {
   'the fins of a motor': () =>
     around(48, ([cos, sin]) => rectangle([cos, sin, 0], [cos, sin, 0], [0, 0, 1])),
@@ -38,10 +40,9 @@ const meeting = {
     ),
   ],
   'forty planes through the origin': (random) =>
-    range(40, () => {
-      const [x, y] = [0.8 * random.gaussian(), 0.8 * random.gaussian()];
-      return rectangle([-3, -3, -3 * (x + y)], [6, 0, 6 * x], [0, 6, 6 * y]);
-    }),
+    range(40, () => throughOrigin([0.8 * random.gaussian(), 0.8 * random.gaussian()])),
+  'twelve nearly parallel planes through the origin': () =>
+    range(12, (k) => throughOrigin([0.06 * (k % 4), 0.06 * (k >> 2)])),
 };
 
 describe.each(RUNS)('on %s with seed %i', (backend, seed) => {

@@ -180,6 +180,8 @@ export const EYE_WITNESSES = 0.37;
 export const EYE_SPREAD = 0.12;
 /** Derived: no one sheet has this share of the stacks' planes, as one of three would. */
 export const SHEET_SHARE = 0.3;
+/** Empirical: rays further apart than this are nearly opposite. The cones of two beams, as far up as down, share planes along such. */
+export const OPPOSITE_COSINE = -0.7;
 /** Empirical: the quantile of the stacks' angles that is the pitch, as many skip a sheet. The same from above gives a full sheet's density and a far one's range. */
 export const SHEET_QUANTILE = 0.1;
 /** Empirical: a plane in one sheet has under so many times those. */

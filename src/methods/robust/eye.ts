@@ -16,6 +16,7 @@ import {
   EYE_WITNESSES,
   FEWEST_PURE,
   MEETING_GAP,
+  OPPOSITE_COSINE,
   SHEET_DENSITY,
   SHEET_HEIGHT,
   SHEET_QUANTILE,
@@ -79,6 +80,19 @@ function areMany({ position, pitch }: Eye, planes: Proposal[]): boolean {
   );
 }
 
+/** A lidar's sheets are cones, bar a level one, and a camera's lie ahead of it. So few of them go flat round the eye, as a plane can. */
+function goRound({ position, pitch }: Eye, planes: Proposal[]): boolean {
+  const rays = planes.map((plane) => normalized(rayTo(plane, position)));
+  const round = planes.filter(({ normal }, j) =>
+    planes.some((other, k) => {
+      const cosine = dot(rays[j], rays[k]);
+      const isParallel = Math.abs(dot(normal, other.normal)) > Math.cos(MEETING_GAP * pitch);
+      return isParallel && cosine < 0 && cosine > OPPOSITE_COSINE;
+    }),
+  );
+  return round.length > SHEET_SHARE * planes.length;
+}
+
 /** `proposals` are those of a search in 3D. */
 export function findEye(proposals: Proposal[]): Eye | undefined {
   const all = findStacks(proposals);
@@ -96,7 +110,8 @@ export function findEye(proposals: Proposal[]): Eye | undefined {
     reach: SHEET_RANGE * quantile(ranges, 1 - SHEET_QUANTILE),
     across: scatterOf(sheets),
   };
-  if (!meetInPoint(eye) || !areMany(eye, planesOf(someOf(stacks)))) return undefined;
+  const some = planesOf(someOf(stacks));
+  if (!meetInPoint(eye) || !areMany(eye, some) || goRound(eye, some)) return undefined;
   // Of many planes through one point, a few lie over each other by chance. Sheets nearly all do.
   const dropped = proposals.filter((plane) => liesInSheet(eye, plane)).length;
   return stacks.length > EYE_WITNESSES * dropped ? eye : undefined;
