@@ -338,6 +338,8 @@ export const SPLIT_MARGIN = 1.2;
 export const SPLIT_SLOTS = 8;
 /** Derived: two layers four deviations apart leave a valley of this depth. */
 export const VALLEY = 0.5;
+/** Empirical: a profile speaks for a surface that has merged since, while it has this share of its points. */
+export const PROFILED_SHARE = 0.8;
 /** Empirical: separations. Parts touch below NEAR, and have a waist above WAIST and what chance adds for few points. */
 export const NEAR = 1.25;
 export const WAIST = 1.45;
