@@ -45,13 +45,19 @@ export const isPure = ({ share, breadth, noise }: Proposal): boolean =>
 export const isTerrace = ({ share, spread, measured }: Proposal): boolean =>
   share > 0.5 && spread > measured;
 
+/** Its points for each unit of its extent. */
+const coverOf = ({ count, length, breadth, normal }: Proposal): number =>
+  count / (length * breadth ** (dimOf(normal) - 2));
+
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
 function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {
   const byNode = new Int32Array(parent.length).fill(-1);
   pure.forEach(({ node }, k) => (byNode[node] = k));
   const coarse = new Uint8Array(parent.length);
   const slopes: number[] = [];
-  for (const { node, count, noise } of pure) {
+  let doubled = 0;
+  for (const narrow of pure) {
+    const { node, count, noise } = narrow;
     if (!probed[node]) continue;
     let up = parent[node];
     while (up >= 0 && byNode[up] < 0 && end[up] - first[up] < 16 * count) up = parent[up];
@@ -61,8 +67,11 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8A
     if (!coarse[node] && wider.count > 2 * count) {
       const slope = Math.log(wider.noise / noise) / Math.log(wider.count / count);
       slopes.push(slope < STEEPEST_GROWTH ? slope : 0);
+      doubled += Number(coverOf(wider) > Math.SQRT2 * coverOf(narrow));
     }
   }
+  // Ripples lie side by side. Where most of the wider slabs are nearer twice as dense, they hold both faces of thin walls.
+  if (2 * doubled > slopes.length) return 1;
   // Cells that straddle an edge only ever add to it, hence a little under the median.
   const slope = (quantile(slopes, 0.45) * slopes.length) / (slopes.length + GROWTH_PRIOR);
   return 4 ** (GROWTH_LEVELS * Math.max(0, Math.min(0.6, slope)));
