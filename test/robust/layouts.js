@@ -260,6 +260,12 @@ export const layouts = {
       range(5, (k) => floor(0.05 * k)),
     ),
   ),
+  'a tray whose walls are thinner than its points are apart': turning(
+    draw(50_000, 0.0005, [
+      ...boxFaces([0, 0, 0], [1, 0.8, 0.5], '-x +x -y +y -z'),
+      ...boxFaces([0.005, 0.005, 0.005], [0.995, 0.795, 0.5], '-x +x -y +y -z'),
+    ]),
+  ),
   'a ridge of three degrees': turning(draw(20_000, 0.005, ridge(3))),
   'a low step': turning(
     draw(20_000, 0.005, [floor(0), rectangle([4, 0, 0.03], [4, 0, 0], [0, 4, 0])]),

@@ -215,6 +215,11 @@ describe('the survey', () => {
     );
   });
 
+  it('sees no ripples in the two faces of a thin plate', async () => {
+    const plate = draw(40_000, boxFaces([0, 0, 0], [2, 1, 10 * NOISE], '-z +z'));
+    expect((await prepare(plate)).searcher.sensor.growth).toBeLessThan(1.3);
+  });
+
   it('stays coarse on a plain surface', async () => {
     const { tiles, tree } = await prepare(
       draw(150_000, [rectangle([0, 0, 0], [6, 0, 0], [0, 6, 0])]),
