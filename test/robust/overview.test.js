@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { generateScene } from '../../src/scenes/index.js';
 import { boxFaces, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement } from './layouts.js';
+import { agreement, range } from './layouts.js';
 import { fitOn } from './support.js';
 
 const COUNT = 600_000;
@@ -34,6 +34,24 @@ test.each(['webgpu', 'cpu'])('on %s, every point counts, and no plane is lost', 
   const full = await fitWatched(backend, tagged);
   expect(full).toMatchObject({ missed: 0, spurious: 0 });
   expect(full.refinements).toBeGreaterThan(sampled.refinements);
+});
+
+// The points are 17 mm apart, and the sample's 50 mm.
+test.each(
+  Object.entries({
+    'a thin door': [...hall, ...boxFaces([4, 2, 0], [4.005, 3, 2], '-x +x')],
+    'thin walls all round': [
+      ...boxFaces([0, 0, 0], [6, 4, 2]),
+      ...boxFaces([0.005, 0.005, 0.005], [5.995, 3.995, 1.995]),
+    ],
+    'narrow treads': [
+      ...hall,
+      ...range(10, (k) => rectangle([3 + 0.08 * k, 2, 1 + 0.04 * k], [0.08, 0, 0], [0, 2, 0])),
+    ],
+  }),
+)('a sample that is too sparse for %s is given up', async (_, parts) => {
+  const scene = sampleLayout({ dim: 3, noise: 0.0003, parts }, COUNT, 0);
+  expect(agreement(scene, await fitOn('cpu')(scene))).toMatchObject({ missed: 0, spurious: 0 });
 });
 
 test('a sample of rolling ground is given up before it is labelled', async () => {

@@ -73,6 +73,8 @@ export const LEAST_EFFORT = 0.2;
 export const MOST_EFFORT = 4;
 /** Budget: a sample is fitted for a whole cloud only if this share of it is plain. */
 export const OVERVIEW_PLAIN = 0.15;
+/** Empirical: and if under this share still shows layers. Fewer than about half show as rough planes, but more pass for the sensor's noise. */
+export const OVERVIEW_LAYERED = 0.25;
 /** Empirical: a plane of that sample pays so many more nats. */
 export const OVERVIEW_COST = 15;
 /** Empirical: among its leftovers, a plane counts as overlooked if it saves this many times its cost, as some 25 clean points do, and has this share of the density of the sparsest. */

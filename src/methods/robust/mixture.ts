@@ -35,6 +35,8 @@ export class Mixture {
   readonly rows: Rows;
   /** Where each tile starts among all the points, and in the sample. */
   readonly pick: { from: Uint32Array; starts: Uint32Array };
+  /** The points of the surfaces whose distances still had several modes after the rounds. */
+  layered = 0;
   /** What the kernels were last asked. */
   searches: PendingSearch[] = [];
   private asked?: Pairs;

@@ -30,7 +30,9 @@ export function moveSurfaces(mixture: Mixture, last: boolean, splitting: boolean
 export function partSurfaces(mixture: Mixture): void {
   const { support, step, cut } = mixture;
   const waists = cut < Infinity ? [] : findWaists(mixture, step, touchingIn(mixture));
-  applySplits(support, [...waists, ...findLayers(step)].filter(isWorthwhile));
+  const layers = findLayers(step);
+  mixture.layered = layers.reduce((sum, { parent }) => sum + parent.count, 0);
+  applySplits(support, [...waists, ...layers].filter(isWorthwhile));
 }
 
 /** Only now are the layers measured against the noise of the whole cloud. */

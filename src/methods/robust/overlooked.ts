@@ -41,6 +41,10 @@ export function isResolved({ plain, searcher: { tree, sensor } }: Survey): boole
 /** Whether a plane is thicker than its noise explains. More points could then part it. */
 export const isThick = (thickness: number): boolean => thickness > WHITE ** 2;
 
+/** Whether a plane's points scatter far more than the sensor's do. It may then be a thin wall's two faces, or steps that the sample is too sparse to show. */
+export const isRough = ({ covariance }: Moments, { usual }: Sensor): boolean =>
+  leastVariance(covariance, 3) > (DOUBTFUL_NOISE * usual) ** 2;
+
 /** Whether most of the explained points lie on such planes. No later step mends so many. */
 export const isWarped = ({ support }: Mixture): boolean =>
   support.living.reduce(

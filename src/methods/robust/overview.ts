@@ -3,7 +3,7 @@ import type { TileMap } from '../../kernels/tile-map.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import type { Problem } from '../problem.js';
 import { openSurvey } from './compiled.js';
-import { DISTINCT } from './constants.js';
+import { DISTINCT, OVERVIEW_LAYERED } from './constants.js';
 import { glanceAt } from './glance.js';
 import type { HardPlane } from './hard-phase.js';
 import { finishSurvey, search, sound, withHierarchy } from './hierarchy.js';
@@ -14,7 +14,7 @@ import {
   raisePlaceCost,
   readLeftovers,
 } from './overlooked.compiled.js';
-import { compare, isThick, type Seen } from './overlooked.js';
+import { compare, isRough, isThick, type Seen } from './overlooked.js';
 import { finishMixture, withMixture } from './robust.js';
 import { firstKeyAt } from './tree.js';
 
@@ -35,13 +35,17 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
     if (!isResolved(sounding)) return undefined;
     const survey = await finishSurvey(hierarchy, sounding);
     raisePlaceCost(survey);
-    const solution = await withMixture(hierarchy, survey, async (em) =>
-      isWarped(em.mixture) ? undefined : finishMixture(hierarchy, em),
-    );
+    const solution = await withMixture(hierarchy, survey, async (em) => {
+      if (isWarped(em.mixture)) return undefined;
+      const finished = await finishMixture(hierarchy, em);
+      return em.mixture.layered > OVERVIEW_LAYERED * em.sample.count ? undefined : finished;
+    });
     if (!solution) return undefined;
     const { planes, moments, warnings, table, starts } = solution;
     if (planes.length === 0 || planes.some(({ curved, thickness }) => curved || isThick(thickness)))
       return undefined;
+    const { sensor } = hierarchy.searcher;
+    if (moments.some((each) => isRough(each, sensor))) return undefined;
     const firstKeys = starts.subarray(0, -1).map((start) => firstKeyAt(sorted.keys, start));
     const densities = moments.map(({ weight, covariance }) => {
       const { breadth, length } = extents(covariance, 3, leastVariance(covariance, 3));
@@ -52,7 +56,7 @@ export async function fitOverview(problem: Problem): Promise<Overview | undefine
       warnings,
       density: Math.min(...densities),
       noisiest: Math.max(...planes.map(({ noise }) => noise)),
-      sensor: hierarchy.searcher.sensor,
+      sensor,
       map: { curve, firstKeys, table },
     };
   });
