@@ -71,8 +71,7 @@ function meetInPoint({ across }: Eye): boolean {
 }
 
 /** Any three planes meet in a point, as the ground and two ramps do. */
-function areMany({ position, pitch }: Eye, planes: Proposal[]): boolean {
-  const rays = planes.map((plane) => normalized(rayTo(plane, position)));
+function areMany({ pitch }: Eye, planes: Proposal[], rays: number[][]): boolean {
   return planes.every(
     ({ normal }) =>
       rays.filter((ray) => Math.abs(dot(normal, ray)) < MEETING_GAP * pitch).length <
@@ -81,12 +80,12 @@ function areMany({ position, pitch }: Eye, planes: Proposal[]): boolean {
 }
 
 /** A lidar's sheets are cones, bar a level one, and a camera's lie ahead of it. So few of them go flat round the eye, as a plane can. */
-function goRound({ position, pitch }: Eye, planes: Proposal[]): boolean {
-  const rays = planes.map((plane) => normalized(rayTo(plane, position)));
+function goRound({ pitch }: Eye, planes: Proposal[], rays: number[][]): boolean {
+  const parallel = Math.cos(MEETING_GAP * pitch);
   const round = planes.filter(({ normal }, j) =>
     planes.some((other, k) => {
       const cosine = dot(rays[j], rays[k]);
-      const isParallel = Math.abs(dot(normal, other.normal)) > Math.cos(MEETING_GAP * pitch);
+      const isParallel = Math.abs(dot(normal, other.normal)) > parallel;
       return isParallel && cosine < 0 && cosine > OPPOSITE_COSINE;
     }),
   );
@@ -111,7 +110,8 @@ export function findEye(proposals: Proposal[]): Eye | undefined {
     across: scatterOf(sheets),
   };
   const some = planesOf(someOf(stacks));
-  if (!meetInPoint(eye) || !areMany(eye, some) || goRound(eye, some)) return undefined;
+  const rays = some.map((plane) => normalized(rayTo(plane, position)));
+  if (!meetInPoint(eye) || !areMany(eye, some, rays) || goRound(eye, some, rays)) return undefined;
   // Of many planes through one point, a few lie over each other by chance. Sheets nearly all do.
   const dropped = proposals.filter((plane) => liesInSheet(eye, plane)).length;
   return stacks.length > EYE_WITNESSES * dropped ? eye : undefined;

@@ -5,12 +5,11 @@ import { PROFILED_SHARE, SPLIT_MARGIN, VALLEY } from './constants.js';
 import type { Step } from './mixture.js';
 import { labelCost, mergeRatio } from './score.js';
 import type { Split } from './split.js';
+import { sumOf } from './stretches.js';
 import { Surface } from './surface.js';
 
 /** A layer with fewer points makes no valley beyond chance. */
 const FEWEST = 20;
-
-const pointsIn = (profile: Uint32Array): number => profile.reduce((sum, count) => sum + count, 0);
 
 /** The bins at which a profile, smoothed, falls well below the peaks on both sides. */
 function valleys(profile: Uint32Array): number[] {
@@ -40,7 +39,7 @@ function peel(parent: Surface, profile: Uint32Array, ends: number[]): Split {
     scale,
   } = parent;
   const dim = dimOf(normal);
-  const total = pointsIn(profile);
+  const total = sumOf(profile);
   const variance = (parent.thickness * (parent.count - dim)) / weight;
   const modes = ends.slice(1).map((end, k) => {
     let [count, first, second] = [0, 0, 0];
@@ -85,7 +84,7 @@ export function findLayers({ pairs: { surfaces }, profiles }: Step): Split[] {
     if (parent.owner !== parent || parent.count < 2 * FEWEST) continue;
     const profile = profiles.subarray(j * PROFILE_BINS, (j + 1) * PROFILE_BINS);
     // The profile is from before the merges. A large surface takes some scrap in nearly every step, and that does not outdate it.
-    if (parent.age === 0 && pointsIn(profile) < PROFILED_SHARE * parent.count) continue;
+    if (parent.age === 0 && sumOf(profile) < PROFILED_SHARE * parent.count) continue;
     const cuts = valleys(profile);
     if (cuts.length > 0) splits.push(peel(parent, profile, [0, ...cuts, PROFILE_BINS]));
   }

@@ -33,6 +33,10 @@ export interface Proposal {
 export const heightOver = ({ mean }: Proposal, direction: Vector, point: Vector): number =>
   dot(direction, point) - dot(direction, mean);
 
+/** A proposal's points, over the product of their deviations within its plane. */
+export const densityWithin = ({ count, length, breadth }: Proposal, dim: number): number =>
+  count / (length * breadth ** (dim - 2));
+
 /** The log of the number of planes through `dim` of `sample` points: the contrast that chance reaches (Desolneux et al., 2000). */
 function chanceLevel(sample: number, dim: Dim): number {
   let ways = 1;

@@ -20,7 +20,7 @@ import {
   CLEAR_FLATNESS,
 } from './constants.js';
 import { liesAlongAxis, type Glance } from './glance.js';
-import type { Proposal } from './propose.js';
+import { densityWithin, type Proposal } from './propose.js';
 import { isLeaf, type Tree } from './tree.js';
 
 export interface Sensor {
@@ -45,12 +45,8 @@ export const isPure = ({ share, breadth, noise }: Proposal): boolean =>
 export const isTerrace = ({ share, spread, measured }: Proposal): boolean =>
   share > 0.5 && spread > measured;
 
-/** Its points for each unit of its extent. */
-const coverOf = ({ count, length, breadth, normal }: Proposal): number =>
-  count / (length * breadth ** (dimOf(normal) - 2));
-
 /** The noise's growth from a cell to one with four times the points, carried on for `GROWTH_LEVELS`. */
-function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8Array): number {
+function growthOf({ parent, first, end, dim }: Tree, pure: Proposal[], probed: Uint8Array): number {
   const byNode = new Int32Array(parent.length).fill(-1);
   pure.forEach(({ node }, k) => (byNode[node] = k));
   const coarse = new Uint8Array(parent.length);
@@ -67,7 +63,7 @@ function growthOf({ parent, first, end }: Tree, pure: Proposal[], probed: Uint8A
     if (!coarse[node] && wider.count > 2 * count) {
       const slope = Math.log(wider.noise / noise) / Math.log(wider.count / count);
       slopes.push(slope < STEEPEST_GROWTH ? slope : 0);
-      doubled += Number(coverOf(wider) > Math.SQRT2 * coverOf(narrow));
+      doubled += Number(densityWithin(wider, dim) > Math.SQRT2 * densityWithin(narrow, dim));
     }
   }
   // Ripples lie side by side. Where most of the wider slabs are nearer twice as dense, they hold both faces of thin walls.

@@ -11,17 +11,18 @@ import {
   THIN_SHARE,
   THIN_SURPLUS,
 } from './constants.js';
-import type { Proposal } from './propose.js';
+import { densityWithin, type Proposal } from './propose.js';
 import { isPure, isTerrace } from './sensor.js';
 import { findResolved, sumOf, sumsByStretch } from './stretches.js';
 import { countedUnder, pooledAround, type Strides } from './strides.js';
 import { countedShare, type Tree } from './tree.js';
 
 /** The log of how many leaves' worth of a plane's points lie in a cell that is just wide enough to show it. */
-function logCrowding({ count, noise, breadth, length }: Proposal, dim: number): number {
-  const side = (SLICED_SCALES * noise) / Math.sqrt(12);
-  const area = Math.log(side / length) + (dim - 2) * Math.log(side / breadth);
-  return Math.log(count / (LEAF_POINTS_PER_DIM * dim)) + area;
+function logCrowding(plane: Proposal, dim: number): number {
+  const side = (SLICED_SCALES * plane.noise) / Math.sqrt(12);
+  return (
+    Math.log(densityWithin(plane, dim) / (LEAF_POINTS_PER_DIM * dim)) + (dim - 1) * Math.log(side)
+  );
 }
 
 /** A window through a volume is only just flat. */

@@ -4,8 +4,11 @@ import type { Proposal } from './propose.js';
 import { pooledAround, stretchOf } from './strides.js';
 import { isLeaf, type Tree } from './tree.js';
 
-export const sumOf = (values: Float64Array): number =>
-  values.reduce((sum, value) => sum + value, 0);
+export function sumOf(values: Float64Array | Uint32Array): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum;
+}
 
 /** For each stretch, the sum over the points that count in its leaves. `values` are by node. */
 export function sumsByStretch(tree: Tree, values: Float32Array): Float64Array {
