@@ -196,6 +196,7 @@ export async function fitByRegions(
     found.planes,
     found.moments,
     overlapsOf(found),
+    options.window,
   );
   const shifted = new Int32Array(names.length + 1).fill(-1);
   shifted.set(names, 1);

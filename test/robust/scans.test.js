@@ -1,4 +1,4 @@
-// Public scans, fitted with no option.
+// Public scans.
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
@@ -53,6 +53,20 @@ describe.skipIf(!existsSync(folder))('the scans in ../shared/data', () => {
     const all = await fit({ dim: 3, positions });
     const fewer = await fit({ dim: 3, positions: Float64Array.from(kept) });
     expect(fewer.hyperplanes.length).toBeLessThan(1.25 * all.hyperplanes.length);
+  });
+
+  it.each([
+    ['city-block.ply', 0.3],
+    ['robot-stairs.pcd', 0.04],
+    ['street-lidar.ply', 0.16],
+    ['region_growing_tutorial.pcd', 20],
+  ])('%s has as many points within a window of %f when it is given', async (name, window) => {
+    const cloud = await readPoints(folder + name);
+    const within = async (options) => {
+      const { distances } = await fit(cloud, { ...options, distances: true });
+      return distances.filter((each) => Math.abs(each) < window / 2).length / distances.length;
+    };
+    expect(await within({ window })).toBeGreaterThan((await within({})) - 0.03);
   });
 
   it.each(['room_scan1.pcd', 'region_growing_tutorial.pcd', 'sample_c.las'])(

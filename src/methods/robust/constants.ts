@@ -360,6 +360,10 @@ export const CROSSING_SHARE = 1.7;
 export const COPLANAR_REACH = 40;
 /** Empirical: in deviations, the step that a tilt could hide between detached parts, summed over their parallel rivals. Joins indoors had under 1.5. */
 export const HIDDEN_STEP = 2.5;
+/** Empirical: under a window, a merge may leave this share of either surface's points outside it. */
+export const SPILL_SHARE = 0.25;
+/** Derived: the gap between two slices of one slab, over the sum of their noises, is 1.7. Layers that show a valley have 2.5. */
+export const SLICE_GAP = 2.3;
 /** Empirical: planes of two regions touch where this many of a margin's points, and this share, are on both. */
 export const SEAM_POINTS = 3;
 export const SEAM_SHARE = 0.1;

@@ -11,6 +11,7 @@ import {
   PARTING_SHARE,
 } from './constants.js';
 import { detachedRatio, mergeRatio } from './score.js';
+import { spills } from './spill.js';
 import type { Surface } from './surface.js';
 
 /** How far apart two surfaces are: 1 for the halves of an even strip. */
@@ -130,8 +131,8 @@ function areCoplanar(a: Surface, b: Surface, square: number, rivals: number): bo
   return leverage * rivals < HIDDEN_STEP ** 2 && detachedRatio(a, b, rivals) < 1;
 }
 
-/** Each surface, largest first, tries the smaller ones. Without `touching`, as with a window, distance does not count. */
-export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
+/** Each surface, largest first, tries the smaller ones. Under a window, of which `cut` is half, distance does not count. */
+export function joinCoplanar(all: Surface[], touching: Surface[][], cut = Infinity): void {
   if (all.length < 2) return;
   const planes = new Planes(all);
   const { surfaces } = planes;
@@ -139,8 +140,8 @@ export function joinCoplanar(all: Surface[], touching?: Surface[][]): void {
     const large = surfaces[i];
     if (large.heir) continue;
     for (const { other, square } of planes.near(i)) {
-      if (mergeRatio(large, other, 0) >= 1) continue;
-      const isDetached = touching !== undefined && separation(large, other) > NEAR;
+      if (mergeRatio(large, other, 0) >= 1 || spills(large, other, 0, cut)) continue;
+      const isDetached = cut === Infinity && separation(large, other) > NEAR;
       if (isDetached && !areCoplanar(large, other, square, planes.within(i, square))) continue;
       if (!(
         isDetached && isParted(large, other, [...touching[large.index], ...touching[other.index]])

@@ -1,5 +1,5 @@
 // The M-step: from the pairs' sums to each surface's plane, support and local noise.
-import { Sum, sumWords } from '../../kernels/mixture.js';
+import { CUT, Sum, sumWords } from '../../kernels/mixture.js';
 import { extents, leastVariance } from '../../math/least-variance.js';
 import type { Moments } from '../../math/moments.js';
 import type { Dim } from '../../portable.js';
@@ -94,7 +94,7 @@ const enum Total {
   Words,
 }
 
-export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Support {
+export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array, cut = Infinity): Support {
   const { dim, pivots, sampleStarts } = tiles;
   const { surfaces, listed, starts } = pairs;
   const words = sumWords(dim);
@@ -119,7 +119,9 @@ export function maximise(tiles: Tiles, pairs: Pairs, sums: Float32Array): Suppor
       totals[to + Total.Covered] += sums[at + Sum.Covered];
       totals[to + Total.Gain] += Math.max(0, gain - TILE_COST);
       totals[to + Total.Leverage] += sums[at + Sum.Covered] * tiles.width[tile] ** 2;
-      if (dim === 3 && narrowVariance(sums, at + Sum.Moments) * precision < LEAST_FLATNESS ** 2) {
+      // A window says how thick a plane may be, not how thick it is.
+      const blur = cut < Infinity ? Math.max(surfaces[j].noise, cut / CUT) : pairs.noise[pair];
+      if (dim === 3 && narrowVariance(sums, at + Sum.Moments) < (LEAST_FLATNESS * blur) ** 2) {
         totals[to + Total.Lined] += count;
         if (count > ROD_POINTS) {
           lines.locate(listed[j], pivots, tile);

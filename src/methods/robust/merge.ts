@@ -4,6 +4,7 @@ import { leastVariance } from '../../math/least-variance.js';
 import { NEAR } from './constants.js';
 import { contract, type Contacts } from './contacts.js';
 import { areAskew, areTooThick, mergeRatio, pool, pooledRatio } from './score.js';
+import { spills } from './spill.js';
 import type { Support } from './support.js';
 import type { Surface } from './surface.js';
 
@@ -109,7 +110,7 @@ function pairOff(
   surfaces: Surface[],
   { a, b, mingling }: Contacts,
   { order, size, poor }: Ranking,
-  takesSpurs: boolean,
+  cut: number,
 ): Uint8Array {
   const [merged, waits] = [new Uint8Array(surfaces.length), new Uint8Array(surfaces.length)];
   for (let next = 0; next < size; next++) {
@@ -127,7 +128,9 @@ function pairOff(
       // A surface whose partner is taken does not settle for a poor one.
       if (next >= poor) waits[small.index] = 1;
     } else if (
-      (takesSpurs || !isSpur(small, large)) &&
+      // Under a window, whatever lies in a plane joins it.
+      (cut < Infinity || !isSpur(small, large)) &&
+      !spills(large, small, mingling[k], cut) &&
       (!busy || mergeRatio(large, small, mingling[k]) < 1)
     ) {
       large.absorb(small);
@@ -138,15 +141,15 @@ function pairOff(
   return merged;
 }
 
-/** It goes in passes, so that surfaces grow evenly and none creeps round a bend. Returns `contacts`, cut down to those that are left. */
-export function merge(support: Support, contacts: Contacts, takesSpurs = false): Contacts {
+/** It goes in passes, so that surfaces grow evenly and none creeps round a bend. `cut` is half the caller's window. Returns `contacts`, cut down to those that are left. */
+export function merge(support: Support, contacts: Contacts, cut = Infinity): Contacts {
   const { surfaces } = support;
   if (contacts.size > 0) {
     const ranking = new Ranking(surfaces, contacts);
     const owners = support.owners();
     ranking.rank(new Uint8Array(surfaces.length).fill(1));
     while (ranking.size > 0) {
-      const changed = pairOff(surfaces, contacts, ranking, takesSpurs);
+      const changed = pairOff(surfaces, contacts, ranking, cut);
       for (let j = 0; j < owners.length; j++)
         if (changed[j]) owners[j] = (surfaces[j].owner as Surface).index;
       contract(contacts, owners);

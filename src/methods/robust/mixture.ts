@@ -103,7 +103,7 @@ export class Mixture {
 
   maximise(answer: Expectation): void {
     this.answer = answer;
-    this.support = maximise(this.tiles, this.pairs, answer.sums);
+    this.support = maximise(this.tiles, this.pairs, answer.sums, this.cut);
     this.contacts = findContacts(this.tiles, this.support);
   }
 }

@@ -19,8 +19,7 @@ const touchingIn = ({ support, contacts }: Mixture): Surface[][] =>
 export function moveSurfaces(mixture: Mixture, last: boolean, splitting: boolean): void {
   const { support, step } = mixture;
   pruneSlices(support, mixture.contacts);
-  // Under a window, whatever lies in a plane joins it.
-  merge(support, mixture.contacts, mixture.cut < Infinity);
+  merge(support, mixture.contacts, mixture.cut);
   prune(support.surfaces, mixture.contacts, mixture.searcher.sensor, last);
   if (splitting)
     applySplits(support, [...findLayers(step), ...findCuts(mixture, step)].filter(isWorthwhile));
@@ -38,7 +37,7 @@ export function partSurfaces(mixture: Mixture): void {
 /** Only now are the layers measured against the noise of the whole cloud. */
 export function mergeLayers(mixture: Mixture): void {
   const { support, contacts } = mixture;
-  merge(support, layersAmong(support.surfaces, contacts));
+  merge(support, layersAmong(support.surfaces, contacts), mixture.cut);
   contract(contacts, support.owners());
 }
 
@@ -47,5 +46,5 @@ export function pruneLast({ support, contacts, searcher }: Mixture): void {
 }
 
 export function joinDetached(mixture: Mixture): void {
-  joinCoplanar(mixture.support.living, mixture.cut < Infinity ? undefined : touchingIn(mixture));
+  joinCoplanar(mixture.support.living, touchingIn(mixture), mixture.cut);
 }

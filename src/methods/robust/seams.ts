@@ -16,6 +16,7 @@ export function joinAcrossSeams(
   planes: FittedPlane[],
   moments: Moments[],
   overlaps: Overlaps,
+  window = Infinity,
 ): { planes: FittedPlane[]; moments: Moments[]; names: Int32Array } {
   const dim = planes[0]?.normal.length ?? 0;
   const support = new Support(0, dim, 0, []);
@@ -40,7 +41,7 @@ export function joinAcrossSeams(
     if (count >= SEAM_POINTS && count > SEAM_SHARE * met[guest]) contacts.add(guest, host, 0);
   }
   contract(contacts, support.owners());
-  merge(support, contacts);
+  merge(support, contacts, window / 2);
 
   const owners = support.owners();
   const sums = [...moments];
