@@ -1,5 +1,6 @@
 // A caller's window: what lies within it is one plane, and what does not stays apart.
 import { describe, expect, it } from 'vitest';
+import { generatePaperData } from '../../src/paper-tools/generate.js';
 import { boxFaces, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
 import { agreement, moved, range, turned } from './layouts.js';
@@ -58,8 +59,20 @@ describe.each(RUNS)('on %s, seed %i', (backend, seed) => {
     expect(agreement(scene, await fit(scene, { window: 0.1 }))).toMatchObject({ missed: 0 });
   });
 
-  it("a window narrower than the noise makes no planes of a wall's tails", async () => {
-    const scene = draw(boxFaces([0, 0, 0], [4, 3, 2.5]), 0.04, 20_000);
-    expect((await fit(scene, { window: 0.1 })).hyperplanes).toHaveLength(6);
+  it('a window just as wide as their slabs finds most scenes of six sparse lines', async () => {
+    let right = 0;
+    for (let k = 0; k < 60; k++) {
+      const scene = generatePaperData({ planes: 6, delta: 0.1, seed: 60 * seed + k });
+      right += (await fit(scene, { window: 0.2 })).hyperplanes.length === 6;
+    }
+    expect(right).toBeGreaterThanOrEqual(51);
   });
+
+  it.each([0.033, 0.04])(
+    "a window too narrow for a noise of %f makes no planes of a wall's tails",
+    async (noise) => {
+      const scene = draw(boxFaces([0, 0, 0], [4, 3, 2.5]), noise, 20_000);
+      expect((await fit(scene, { window: 0.1 })).hyperplanes).toHaveLength(6);
+    },
+  );
 });

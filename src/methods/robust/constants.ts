@@ -229,6 +229,8 @@ export const NOISE_CAP = 1.7;
 export const GAUSSIAN_SCALE = 0.87;
 /** Empirical: under a caller's window, the kernel's scale is at least this many times the plane's own. */
 export const WINDOW_SCALE = 1.2;
+/** Empirical: and EM looks so many times as far as the window reaches, or a plane could not move towards the points that it just misses. */
+export const WINDOW_SLACK = 1.15;
 /** Empirical: a warp spreads a tile's clutter over no more than this many scales. */
 export const CLUTTER_SCALES = 26;
 /** Empirical: the nats that a pair must gain to be tried next door, and what its free weight gains by chance. */
@@ -362,8 +364,8 @@ export const COPLANAR_REACH = 40;
 export const HIDDEN_STEP = 2.5;
 /** Empirical: under a window, a merge may leave this share of either surface's points outside it. */
 export const SPILL_SHARE = 0.25;
-/** Derived: the gap between two slices of one slab, over the sum of their noises, is 1.7. Layers that show a valley have 2.5. */
-export const SLICE_GAP = 2.3;
+/** Derived: a layer within so many times a plane's noise may be its tail. One that shows a valley lies further. */
+export const TAIL_REACH = 4;
 /** Empirical: planes of two regions touch where this many of a margin's points, and this share, are on both. */
 export const SEAM_POINTS = 3;
 export const SEAM_SHARE = 0.1;

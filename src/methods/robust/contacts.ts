@@ -2,7 +2,7 @@
 import type { Dim, Int } from '../../portable.js';
 import { grown } from './grown.js';
 import { Offers } from './offers.js';
-import { areLayers, labelCost } from './score.js';
+import { labelCost } from './score.js';
 import { Entry, type Support } from './support.js';
 import type { Surface } from './surface.js';
 import type { Tiles } from './tiles.js';
@@ -158,7 +158,8 @@ export function neighboursOf(surfaces: Surface[], { a, b, size }: Contacts): Sur
 export function layersAmong(surfaces: Surface[], { a, b, mingling, size }: Contacts): Contacts {
   const layers = new Contacts(0);
   for (let k = 0; k < size; k++) {
-    if (areLayers(surfaces[a[k]], surfaces[b[k]], mingling[k])) layers.add(a[k], b[k], mingling[k]);
+    if (mingling[k] > labelCost(surfaces[a[k]].count, surfaces[b[k]].count) / 2)
+      layers.add(a[k], b[k], mingling[k]);
   }
   return layers;
 }

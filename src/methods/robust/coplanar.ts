@@ -140,7 +140,7 @@ export function joinCoplanar(all: Surface[], touching: Surface[][], cut = Infini
     const large = surfaces[i];
     if (large.heir) continue;
     for (const { other, square } of planes.near(i)) {
-      if (mergeRatio(large, other, 0) >= 1 || spills(large, other, 0, cut)) continue;
+      if (mergeRatio(large, other, 0) >= 1 || spills(large, other, cut)) continue;
       const isDetached = cut === Infinity && separation(large, other) > NEAR;
       if (isDetached && !areCoplanar(large, other, square, planes.within(i, square))) continue;
       if (!(

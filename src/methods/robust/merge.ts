@@ -130,7 +130,7 @@ function pairOff(
     } else if (
       // Under a window, whatever lies in a plane joins it.
       (cut < Infinity || !isSpur(small, large)) &&
-      !spills(large, small, mingling[k], cut) &&
+      !spills(large, small, cut, mingling[k]) &&
       (!busy || mergeRatio(large, small, mingling[k]) < 1)
     ) {
       large.absorb(small);

@@ -1,5 +1,6 @@
 import type { Expectation, MixtureTable } from '../../kernels/mixture.js';
 import type { Borrowed, Int } from '../../portable.js';
+import { WINDOW_SLACK } from './constants.js';
 import { Contacts, findContacts } from './contacts.js';
 import { maximise } from './maximise.js';
 import type { NoiseMap } from './noise-map.js';
@@ -128,7 +129,7 @@ interface StepTable extends MixtureTable {
 export function stepTable(mixture: Mixture): StepTable {
   const pairs = mixture.list();
   return {
-    ...packTable(mixture.tiles, pairs, mixture.rows, mixture.cut),
+    ...packTable(mixture.tiles, pairs, mixture.rows, WINDOW_SLACK * mixture.cut),
     planes: pairs.surfaces.length,
   };
 }

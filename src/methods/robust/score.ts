@@ -51,10 +51,6 @@ export function labelCost(a: number, b: number): number {
   return a > 0 && b > 0 ? a * Math.log(1 + b / a) + b * Math.log(1 + a / b) : 0;
 }
 
-/** Whether two surfaces, whose label cost is `mingling` where they lie over each other, mostly do. */
-export const areLayers = (a: Surface, b: Surface, mingling: number): boolean =>
-  mingling > labelCost(a.count, b.count) / 2;
-
 /** The share of a variance, given in units of the noise's, that is smooth: the residuals' intraclass correlation. */
 const correlation = (thickness: number): number => Math.max(0, 1 - WHITE / thickness);
 
