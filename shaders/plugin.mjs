@@ -9,8 +9,8 @@ const INCLUDE = /^#include "(.+)"$/gm;
 const FOR = /^#for (\w+) < \$\{(.+)\}$/gm;
 
 function templateModule(source) {
-  // Comments may hold backticks. Names and spacing stay, for a driver's error messages.
-  const code = source.replace(/\r| *\/\/.*/g, '');
+  // Comments may hold backticks, and indents only lengthen the download. Names and lines stay, for a driver's error messages.
+  const code = source.replace(/\r| *\/\/.*|^ +/gm, '');
   const expressions = code.match(/(?<=\$\{)[^}]*/g) ?? [];
   const parameters = new Set(
     expressions.flatMap((expression) => expression.match(/\b[a-z]\w*/gi) ?? []),
