@@ -40,7 +40,7 @@ test.each([
   if (answers === 0) expect(library.problems.splice(0).join()).toMatch(/Content Security Policy/);
 });
 
-test('E57 streams from a Blob, also under gzip', async () => {
+test('E57 streams from a Blob, also under gzip of several members', async () => {
   const bytes = e57([{ fields: cartesian('double'), rows: ROWS }]);
   const read = await library.page.evaluate(
     async (files) => {
@@ -50,7 +50,7 @@ test('E57 streams from a Blob, also under gzip', async () => {
       for await (const { positions } of stream.read()) all.push(...positions);
       return all;
     },
-    [[...bytes], [...gzipSync(bytes)]],
+    [[...bytes], [...gzipSync(bytes.subarray(0, 999)), ...gzipSync(bytes.subarray(999))]],
   );
   expect(read).toEqual([...ROWS, ...ROWS].flat());
 });

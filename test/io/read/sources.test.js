@@ -115,6 +115,34 @@ describe('gzip', () => {
     expect(obj.format).toBe('obj');
   });
 
+  test.each([65_530, 65_536, 65_540])('a member may start at byte %i', async (start) => {
+    const stored = (length) => gzipSync(BYTES.subarray(0, length), { level: 0 });
+    const length = 65_000 + start - stored(65_000).length;
+    expect(stored(length)).toHaveLength(start);
+    const members = [stored(length), gzipSync(''), gzipSync(BYTES.subarray(length))];
+    expect(same((await readPoints(Buffer.concat(members))).positions, POSITIONS)).toBe(true);
+  });
+
+  test.each([1, 50])('%i false headers within a member do not end it', async (count) => {
+    const bytes = Buffer.from(las(ROWS.slice(0, 100)));
+    const stride = bytes.readUInt16LE(105);
+    for (let k = 1; k <= count; k++) gzipSync('').copy(bytes, bytes.length - k * stride, 0, 10);
+    const members = [gzipSync(bytes.subarray(0, 99)), gzipSync(bytes.subarray(99), { level: 0 })];
+    expect(await readPoints(Buffer.concat(members))).toEqual(await readPoints(bytes));
+  });
+
+  test('a member that is damaged or cut short is refused, wherever it lies', async () => {
+    const whole = gzipSync('1 2 3\n'.repeat(50));
+    const wrongSum = whole.map((byte, at) => (at === whole.length - 6 ? ~byte : byte));
+    for (const bad of [wrongSum, whole.subarray(0, -3), whole.subarray(0, 14)])
+      for (const members of [
+        [bad, whole, whole],
+        [whole, bad, whole],
+        [whole, whole, bad],
+      ])
+        await expectFault(readPoints(Buffer.concat(members)), 'invalid-file', /gzip data is dam/);
+  });
+
   test('a small file that unpacks to gigabytes is refused early', async () => {
     const member = gzipSync(Buffer.alloc(2 ** 24, '1 2 3\n'));
     const error = await readPoints(Buffer.concat(new Array(500).fill(member))).catch((e) => e);
