@@ -52,7 +52,12 @@ describe('fitGeometry', () => {
     ],
     [
       'half-float',
-      () => new THREE.Float16BufferAttribute(rows.flat().map(THREE.DataUtils.toHalfFloat), 3),
+      () => {
+        // Through the setter, as the array holds bit patterns before three 0.188 and numbers since.
+        const halves = new THREE.Float16BufferAttribute(3 * rows.length, 3);
+        rows.forEach((row, i) => halves.setXYZ(i, ...row));
+        return halves;
+      },
     ],
   ])('reads %s positions, and leaves them as they were', async (_, make) => {
     const position = make();
