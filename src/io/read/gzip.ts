@@ -19,8 +19,8 @@ interface Member {
   unpacked: number;
 }
 
-export const isGzip = async (source: ByteSource): Promise<boolean> =>
-  hasSignature(await source.read(0, 3));
+export const isGzip = async (source: ByteSource, offset = 0): Promise<boolean> =>
+  hasSignature(await source.read(offset, 3));
 
 function checkGrowth(source: ByteSource, { packed, unpacked }: Member): void {
   if (unpacked <= Math.min(MOST_BYTES, ALWAYS_ALLOWED + MOST_GROWTH * packed)) return;
@@ -79,7 +79,7 @@ export async function gunzip(reading: Reading): Promise<ByteSource> {
       members.push(member.parts);
       ({ packed, unpacked } = member);
       passed = packed;
-    } else if (passed < source.size && hasSignature(await source.read(member.packed, 3))) {
+    } else if (passed < source.size && (await isGzip(source, member.packed))) {
       passed = ++falseHeaders < MOST_FALSE_HEADERS ? member.packed : source.size;
     } else throw faultAt(source, 'byte', member.packed, 'the gzip data is damaged or cut short');
   }
