@@ -1,7 +1,8 @@
 // The steps that most fits do without. A page downloads them on first use, and in one piece, as each further piece would cut
 // up the code that all fits share.
 export { BufferSource } from '../input/buffer.js';
-export { withinLimits } from '../methods/robust/limits.js';
+export { fitCounted } from '../methods/robust/counted.js';
+export { withinAxis } from '../methods/robust/within-axis.js';
 export { signedDistances } from '../result/distances.js';
 export { regularized } from '../result/regularize.js';
 export { splitIntoParts } from '../result/split.js';

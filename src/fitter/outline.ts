@@ -58,20 +58,27 @@ export async function outlineLargest(
   to: number,
 ): Promise<{ labelled: Labelled; hyperplanes: Hyperplane[] }> {
   const { options } = attempt;
-  // A caller who has counted the planes gets them all.
-  const keepsAll = options.method === 'paper' || options.planeCount;
+  const { method, planeCount, maxPlanes = Infinity } = options;
+  const most = planeCount ?? maxPlanes;
   let all = ranked(found, { ...options, maxPlanes: undefined });
   for (;;) {
-    const hasSpares = !keepsAll && all.planes.length > (options.maxPlanes ?? Infinity);
-    const largest = ranked(hasSpares ? { ...all, labels: all.labels.slice() } : all, options);
+    const hasSpares = all.planes.length > most;
+    const largest = ranked(hasSpares ? { ...all, labels: all.labels.slice() } : all, {
+      ...options,
+      maxPlanes: most,
+    });
     const labelled = options.regularize
       ? (await import('./extras.js')).regularized(largest, options, settingOf(attempt))
       : largest;
     const { hyperplanes, threads } = await describe(attempt, labelled, fitted, from, to);
-    const isBroad = (j: number): boolean => !!keepsAll || !threads[j];
-    const broad = [...hyperplanes.keys()].filter(isBroad);
-    if (!hasSpares || broad.length === hyperplanes.length)
-      return { labelled: chosen(labelled, broad), hyperplanes: broad.map((j) => hyperplanes[j]) };
-    all = chosen(all, [...all.planes.keys()].filter(isBroad));
+    // A caller who has counted the planes gets so many, even with no width.
+    let leeway = method === 'paper' ? 0 : all.planes.length - (planeCount ?? 0);
+    const isLeftOut = hyperplanes.map(() => false);
+    for (let j = hyperplanes.length - 1; j >= 0; j--) isLeftOut[j] = threads[j] && leeway-- > 0;
+    const isKept = (j: number): boolean => !isLeftOut[j];
+    const kept = [...hyperplanes.keys()].filter(isKept);
+    if (!hasSpares || kept.length === hyperplanes.length)
+      return { labelled: chosen(labelled, kept), hyperplanes: kept.map((j) => hyperplanes[j]) };
+    all = chosen(all, [...all.planes.keys()].filter(isKept));
   }
 }

@@ -58,7 +58,7 @@ export async function fitByOverview(
   const usable = source.count / share;
   // A GPUBuffer that is held whole stays on its device.
   const isAtHand = source instanceof HostSource;
-  if (input.dim !== 3 || !isAtHand || options.planeCount) return undefined;
+  if (input.dim !== 3 || !isAtHand) return undefined;
   const at = (done: number): number => from + (to - from) * done;
   const between = (start: number, end: number): Problem['checkpoint'] =>
     watch.between(at(start), at(end));
@@ -72,7 +72,7 @@ export async function fitByOverview(
     between(0, FITTED),
     fitOverview,
   );
-  if (!overview) return undefined;
+  if (!overview || overview.planes.length < (options.planeCount ?? 0)) return undefined;
 
   const { planes, warnings, map } = overview;
   const isWhole = share === 1 && !rows;

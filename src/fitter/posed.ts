@@ -5,11 +5,11 @@ import type { Resident } from '../input/resident.js';
 import { inverseOf, momentsIn, planeIn } from '../math/pose.js';
 import type { Problem, Solution } from '../methods/problem.js';
 import { GLANCE_POINTS } from '../methods/robust/constants.js';
-import { fitRobust } from '../methods/robust/robust.js';
 import type { Mapping } from '../points/chunk.js';
 
 /** `problem` is in the coordinates of `mapping`, as the solution is. */
 export async function fitPosed(
+  method: (problem: Problem) => Promise<Solution>,
   problem: Omit<Problem, 'cloud'>,
   source: HostSource,
   mapping: Mapping,
@@ -21,7 +21,7 @@ export async function fitPosed(
   const cloud = await resident.replace(pose, () =>
     source.load(mapping, (counting) => poser.after(counting)),
   );
-  const solution = await fitRobust({
+  const solution = await method({
     ...problem,
     cloud,
     async take(indices) {

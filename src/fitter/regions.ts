@@ -185,7 +185,7 @@ export async function fitByRegions(
       await fitRegion(
         attempt,
         buckets[k],
-        { ...options, planeCount: undefined },
+        options,
         watch.between(progress(done), progress(done + 1 - READING)),
         found,
       );

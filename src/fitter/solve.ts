@@ -47,9 +47,7 @@ function methodOptions(options: FitOptions, { centre, unit }: Frame, share: numb
 }
 
 const limited = async (solution: Solution, options: FitOptions): Promise<Solution> =>
-  options.axis || options.planeCount
-    ? (await import('./extras.js')).withinLimits(solution, options)
-    : solution;
+  options.axis ? (await import('./extras.js')).withinAxis(solution, options.axis) : solution;
 
 /** Where a fit's progress is once the held points are solved, and once all are labelled. */
 export interface Milestones {
@@ -96,10 +94,12 @@ export async function solve(
     ...problem,
     cloud: (await resident.get()).cloud,
   });
-  const robustly = async (): Promise<Solution> =>
-    input.dim === 3 && held.source instanceof HostSource
-      ? fitPosed(problem, held.source, frame, resident)
-      : fitRobust(await asLoaded());
+  const robustly = async (): Promise<Solution> => {
+    const method = options.planeCount ? (await import('./extras.js')).fitCounted : fitRobust;
+    return input.dim === 3 && held.source instanceof HostSource
+      ? fitPosed(method, problem, held.source, frame, resident)
+      : method(await asLoaded());
+  };
   const solution = isPaper
     ? await (await import('../methods/paper/paper.js')).fitPaper(await asLoaded())
     : await limited(await robustly(), options);

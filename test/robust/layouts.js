@@ -437,3 +437,14 @@ export function besideEstate(scene, seed) {
     moved(roofs, ([x, y, z]) => [x + 30, y, z]),
   );
 }
+
+/** Eight small faces, which are coplanar in pairs that meet tip to tip. */
+export function crossGable(seed) {
+  const flat = draw(1000, 0.02, [rectangle([-5, -5, 0], [10, 0, 0], [0, 10, 0])])(seed);
+  const labels = new Int32Array(1000);
+  const scene = moved(flat, ([x, y, z], i) => {
+    labels[i] = 4 * (x > 0) + 2 * (y > 0) + (Math.abs(x) > Math.abs(y));
+    return [x, y, z - 0.7 * Math.min(Math.abs(x), Math.abs(y))];
+  });
+  return { ...scene, labels, planes: range(8, () => ({})) };
+}

@@ -38,7 +38,9 @@ async function parted(kernels, faces) {
   };
   const cloud = await load(kernels, { positions, dim: 3 });
   const touching = parts.map((_, j) => [j ^ 1]);
-  await partPinched({ kernels, cloud, take }, solution, touching).finally(() => cloud.release());
+  await partPinched({ kernels, cloud, take, options: {} }, solution, touching).finally(() =>
+    cloud.release(),
+  );
   return { kept: faces.map((_, k) => solution.moments[2 * k].weight), taken };
 }
 

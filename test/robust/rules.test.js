@@ -4,7 +4,7 @@ import { normalized, scaled } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
 import { blob, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, crossing, estate, hipped, moved, range } from './layouts.js';
+import { agreement, crossGable, crossing, estate, hipped, moved, range } from './layouts.js';
 import { fitOn } from './support.js';
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
@@ -135,18 +135,8 @@ describe('over several scenes', () => {
   });
 
   it('parts the small coplanar faces of a cross gable, which meet tip to tip', async () => {
-    const parts = [rectangle([-5, -5, 0], [10, 0, 0], [0, 10, 0])];
-    const roofs = (seed) => {
-      const flat = sampleLayout({ dim: 3, noise: 0.02, parts }, 1000, seed);
-      const labels = new Int32Array(1000);
-      const scene = moved(flat, ([x, y, z], i) => {
-        labels[i] = 4 * (x > 0) + 2 * (y > 0) + (Math.abs(x) > Math.abs(y));
-        return [x, y, z - 0.7 * Math.min(Math.abs(x), Math.abs(y))];
-      });
-      return { ...scene, labels, planes: range(8, () => ({})) };
-    };
     // Without the rule, 18 of these 48 faces are missed.
-    expect(await total(roofs, 6, 'missed')).toBeLessThan(6);
+    expect(await total(crossGable, 6, 'missed')).toBeLessThan(6);
   });
 
   it('leaves the faces of the greater roof whole where a smaller one crosses it', async () => {
@@ -206,7 +196,7 @@ describe('over several scenes', () => {
     expect(counted.hyperplanes.map(({ area }) => area > 0)).toEqual([true, false]);
   });
 
-  it("gives a parapet's place within maxPlanes to the next plane", async () => {
+  it("gives a parapet's place within maxPlanes or planeCount to the next plane", async () => {
     const parts = [
       rectangle([0, 0, 0], [10, 0, 0], [0, 10, 0]),
       rectangle([0, 10, 0.3], [10, 0, 0], [0, 0.1, 0]),
@@ -217,6 +207,7 @@ describe('over several scenes', () => {
     const counted = await fit(scene, { planeCount: 3 });
     expect(counted.hyperplanes.map(({ area }) => area > 0)).toEqual([true, false, true]);
     const { hyperplanes, labels } = await fit(scene, { maxPlanes: 2 });
+    expect((await fit(scene, { planeCount: 2 })).labels).toEqual(labels);
     expect(hyperplanes.map(({ area }) => area > 0)).toEqual([true, true]);
     expect(labels.filter((label) => label === 1)).toHaveLength(hyperplanes[1].count);
     expect(labels[scene.labels.indexOf(2)]).toBe(1);

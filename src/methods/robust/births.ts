@@ -9,12 +9,10 @@ import {
   MOST_EFFORT,
   ONE_TILE_FLATNESS,
 } from './constants.js';
-import { findCuts } from './cuts.js';
 import type { Mixture } from './mixture.js';
 import { NoiseMap } from './noise-map.js';
 import { fewestSearched, levelsOf, type Batch, type Runs } from './search-plan.js';
 import type { Searcher } from './searcher.js';
-import { applySplits } from './split.js';
 import type { Surface } from './surface.js';
 import { rightOf } from './tree.js';
 
@@ -38,7 +36,7 @@ export interface BirthSearch {
  * `widest` has, for each surface of the last step, the half-width that its points are to be searched within, or 0 to leave
  * them. Without it, the leftovers are selected.
  */
-function select(
+export function select(
   { tiles, searcher: { tree }, step: { pairs, sums } }: Mixture,
   widest?: number[],
 ): SearchedPoints {
@@ -97,7 +95,7 @@ function clustersIn(searcher: Searcher, runs: SearchedPoints['runs'], nodes: num
 }
 
 /** A search that is the `only` one looks at clusters too. Among many it would add more false planes than true ones. */
-function planAmong(
+export function planAmong(
   mixture: Mixture,
   { starts, open, runs, known }: SearchedPoints,
   effort: number,
@@ -164,32 +162,8 @@ export function planBirths(mixture: Mixture, spare: number, stalled: boolean): B
 }
 
 /** With what one of the searches of `planBirths` has found. */
-export function seedBirths(mixture: Mixture, search: Int, found: Float32Array): void {
+export function seedBirths(mixture: Mixture, search: Int, found: Float32Array, bar: number): void {
   const { searcher, searches } = mixture;
   const { plan, starts, known } = searches[search];
-  mixture.seed(searcher.newAmong(searcher.read(plan, found), known), starts);
-}
-
-export function planForcedBirth(mixture: Mixture): BirthSearch {
-  mixture.searches = [];
-  return planAmong(mixture, select(mixture), 1);
-}
-
-/**
- * Adds a plane, if it can: the fullest window among the leftovers or the best cut, whichever moves more points to a better
- * plane, unless it `prefersCut`.
- */
-export function seedOrCut(mixture: Mixture, found: Float32Array, prefersCut: boolean): boolean {
-  const { searcher, support, tiles, step } = mixture;
-  const { plan, starts } = mixture.searches[0];
-  const cuts = findCuts(mixture, step, true).sort((a, b) => b.ratio - a.ratio);
-  const birth = searcher
-    .read(plan, found, true)
-    .find(({ node, count }) => node === 0 && count > tiles.dim + 1);
-  // Chance alone gives a cut a ratio of about a tenth.
-  if (cuts.length > 0 && (!birth || cuts[0].ratio > 0.25 || prefersCut))
-    applySplits(support, cuts.slice(0, 1));
-  else if (birth) mixture.seed([birth], starts);
-  else return false;
-  return true;
+  mixture.seed(searcher.newAmong(searcher.read(plan, found, bar), known), starts);
 }

@@ -1,5 +1,5 @@
 // The method's steps between two kernels. They can run as WebAssembly: see docs/compiler.md.
-export { planBirths, planForcedBirth, seedBirths, seedOrCut } from './births.js';
+export { planBirths, seedBirths } from './births.js';
 export { planProbes, stridesOverClumps } from './clumps.js';
 export { reachOf } from './glance.js';
 export { finishHardPhase, hardTable } from './hard-phase.js';

@@ -338,6 +338,8 @@ export const COVER = 0.56;
 
 /** Empirical: a split needs this ratio, so that a merge does not undo it. */
 export const SPLIT_MARGIN = 1.2;
+/** Empirical: where `planeCount` asks for more planes, births and merges are judged at this share of the usual bar. */
+export const LENIENT_BAR = 0.5;
 /** Budget: the places along an axis at which a cut is tried. */
 export const SPLIT_SLOTS = 8;
 /** Derived: two layers four deviations apart leave a valley of this depth. */

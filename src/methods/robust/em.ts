@@ -10,22 +10,17 @@ import {
   moveSurfaces,
   partSurfaces,
   planBirths,
-  planForcedBirth,
   pruneLast,
   seedBirths,
-  seedOrCut,
   stepTable,
 } from './compiled.js';
 import { MANY_DEATHS } from './constants.js';
 import { search } from './hierarchy.js';
 import type { Mixture } from './mixture.js';
 
-/** The steps after each plane that is forced. */
-const FORCED_STEPS = 6;
-
 export class Em {
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     readonly mixture: Mixture,
     readonly sample: TiledCloud,
   ) {}
@@ -52,9 +47,9 @@ export class Em {
   }
 
   /** As `planBirths` says. */
-  async giveBirth(spare: number, stalled: boolean): Promise<void> {
+  async giveBirth(spare: number, stalled: boolean, bar = 1): Promise<void> {
     for (const [k, each] of planBirths(this.mixture, spare, stalled).entries())
-      seedBirths(this.mixture, k, await this.searchAmong(each));
+      seedBirths(this.mixture, k, await this.searchAmong(each), bar);
   }
 
   /** Layers, and parts that only a waist joins, come apart, and coplanar parts that are apart join. */
@@ -64,19 +59,6 @@ export class Em {
     mergeLayers(this.mixture);
     await this.pruneToRest();
     joinDetached(this.mixture);
-  }
-
-  /** Makes up the number of planes that the caller asks for, with moves that the score alone would refuse. */
-  async makeUpCount(wanted: number, pause: () => Promise<void>): Promise<void> {
-    const { mixture } = this;
-    const missing = (): number => wanted - censusOf(mixture).planes;
-    for (let tries = 2 * missing(); tries > 0 && missing() > 0; tries--) {
-      await pause();
-      await this.step();
-      const found = await this.searchAmong(planForcedBirth(mixture));
-      if (!seedOrCut(mixture, found, tries % 2 === 1)) return;
-      for (let k = 0; k < FORCED_STEPS; k++) await this.step();
-    }
   }
 
   /** Slices of a volume hide each other's sidebands, so after many deaths the survivors are judged again. */
@@ -91,7 +73,7 @@ export class Em {
     }
   }
 
-  private async searchAmong({ pick, batch }: BirthSearch): Promise<Float32Array> {
+  async searchAmong({ pick, batch }: BirthSearch): Promise<Float32Array> {
     const cloud = await this.problem.kernels.pick(this.sample, pick);
     return search(this.problem, cloud, batch).finally(() => cloud.release());
   }

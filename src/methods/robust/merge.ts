@@ -30,6 +30,7 @@ class Ranking {
   constructor(
     private readonly surfaces: Surface[],
     private readonly contacts: Contacts,
+    readonly bar: number,
   ) {
     const dim = dimOf(surfaces[0].normal);
     this.order = new Int32Array(contacts.size);
@@ -83,7 +84,7 @@ class Ranking {
       const ratio = pooledRatio(p, q, mingling[k], covariances[n], variances[n]);
       places[this.size] = k;
       ranks[this.size] = RANKS * Math.max(0, ratio);
-      this.size += Number(ratio < 1);
+      this.size += Number(ratio < this.bar);
     }
   }
 
@@ -109,7 +110,7 @@ function isSpur(small: Surface, large: Surface): boolean {
 function pairOff(
   surfaces: Surface[],
   { a, b, mingling }: Contacts,
-  { order, size, poor }: Ranking,
+  { order, size, poor, bar }: Ranking,
   cut: number,
 ): Uint8Array {
   const [merged, waits] = [new Uint8Array(surfaces.length), new Uint8Array(surfaces.length)];
@@ -131,7 +132,7 @@ function pairOff(
       // Under a window, whatever lies in a plane joins it.
       (cut < Infinity || !isSpur(small, large)) &&
       !spills(large, small, cut, mingling[k]) &&
-      (!busy || mergeRatio(large, small, mingling[k]) < 1)
+      (!busy || mergeRatio(large, small, mingling[k]) < bar)
     ) {
       large.absorb(small);
       merged[large.index] = merged[small.index] = 1;
@@ -141,11 +142,11 @@ function pairOff(
   return merged;
 }
 
-/** It goes in passes, so that surfaces grow evenly and none creeps round a bend. `cut` is half the caller's window. Returns `contacts`, cut down to those that are left. */
-export function merge(support: Support, contacts: Contacts, cut = Infinity): Contacts {
+/** It goes in passes, so that surfaces grow evenly and none creeps round a bend. `cut` is half the caller's window, and a merge's ratio must be under `bar`. Returns `contacts`, cut down to those that are left. */
+export function merge(support: Support, contacts: Contacts, cut = Infinity, bar = 1): Contacts {
   const { surfaces } = support;
   if (contacts.size > 0) {
-    const ranking = new Ranking(surfaces, contacts);
+    const ranking = new Ranking(surfaces, contacts, bar);
     const owners = support.owners();
     ranking.rank(new Uint8Array(surfaces.length).fill(1));
     while (ranking.size > 0) {

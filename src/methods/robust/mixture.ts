@@ -126,12 +126,14 @@ interface StepTable extends MixtureTable {
   planes: Int;
 }
 
+/** For the pairs that were listed last. */
+export function listedTable({ tiles, pairs, rows, cut }: Mixture): StepTable {
+  return { ...packTable(tiles, pairs, rows, WINDOW_SLACK * cut), planes: pairs.surfaces.length };
+}
+
 export function stepTable(mixture: Mixture): StepTable {
-  const pairs = mixture.list();
-  return {
-    ...packTable(mixture.tiles, pairs, mixture.rows, WINDOW_SLACK * mixture.cut),
-    planes: pairs.surfaces.length,
-  };
+  mixture.list();
+  return listedTable(mixture);
 }
 
 /** The M-step. */

@@ -13,12 +13,13 @@ import {
 /** Fewer points than these, or than this share of the cloud, take the host less time than a tally of all would. */
 const [FEWEST_TALLIED, LEAST_TALLIED] = [2 ** 16, 1 / 8];
 
-/** In 3D, parts each pinched plane where another that it is `touching` stands between its two sides. It changes the solution. */
+/** In 3D and with no window, parts each pinched plane where another that it is `touching` stands between its two sides. It changes the solution. */
 export async function partPinched(
-  { kernels, cloud, take }: Problem,
+  { kernels, cloud, take, options }: Problem,
   { planes, moments, labels }: Solution,
   touching: number[][],
 ): Promise<void> {
+  if (cloud.dim !== 3 || options.window) return;
   const suspects = openSuspects(planes, moments, touching);
   try {
     if (suspects.count > Math.max(FEWEST_TALLIED, LEAST_TALLIED * cloud.count)) {

@@ -98,21 +98,22 @@ function isSame(a: Proposal, b: Proposal): boolean {
 
 /**
  * Each searched node's distinct planes that are flat and beat chance. Those that are only one scan line go to `lines`.
- * With `forced`, any plane will do.
+ * A plane needs `bar` times the contrast that chance reaches. At 0, any plane will do.
  */
 export function readProposals(
   found: Float32Array,
   { cells, homes, nodes, counts }: SearchPlan,
   dim: Dim,
   floor: NoiseFloor,
-  forced: boolean,
+  bar: number,
   lines: Proposal[],
 ): Proposal[] {
   const words = foundWords(dim);
+  const forced = bar === 0;
   const proposals: Proposal[] = [];
   for (let cell = 0, next = 0; cell < nodes.length; cell++) {
     const sample = cells[cell * CELL_WORDS + Cell.Sample];
-    const chance = forced ? 0 : chanceLevel(sample, dim);
+    const chance = bar * chanceLevel(sample, dim);
     const records: number[] = [];
     for (; next < homes.length && homes[next] === cell; next++)
       if (found[next * words + Found.Score] > chance) records.push(next * words);

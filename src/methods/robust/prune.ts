@@ -15,16 +15,13 @@ function scoreOf(surface: Surface, sensor: Sensor, rival: number, last: boolean)
     : significance(surface, sensor, rival, TRIAL_COST);
 }
 
-/**
- * Until the `last` time, a surface is on trial and pays a part of its cost: it gains more once its rivals are found.
- * Two surfaces may each make the other needless, so of those that mingle only the weakest goes.
- */
-export function prune(
+/** What each surface saves over what it costs, beside the largest that it touches. One that is too young to tell has Infinity. */
+export function scoresOf(
   surfaces: Surface[],
-  { a, b, mingling, size }: Contacts,
+  { a, b, size }: Contacts,
   sensor: Sensor,
   last: boolean,
-): void {
+): Float64Array {
   const rivals = new Float64Array(surfaces.length);
   for (let k = 0; k < size; k++) {
     rivals[a[k]] = Math.max(rivals[a[k]], surfaces[b[k]].count);
@@ -32,10 +29,26 @@ export function prune(
   }
   const scores = new Float64Array(surfaces.length);
   for (let j = 0; j < scores.length; j++) scores[j] = scoreOf(surfaces[j], sensor, rivals[j], last);
+  return scores;
+}
+
+/**
+ * Until the `last` time, a surface is on trial and pays a part of its cost: it gains more once its rivals are found.
+ * Two surfaces may each make the other needless, so of those that mingle only the weakest goes. `bar` scales the cost.
+ */
+export function prune(
+  surfaces: Surface[],
+  contacts: Contacts,
+  sensor: Sensor,
+  last: boolean,
+  bar = 1,
+): void {
+  const { a, b, mingling, size } = contacts;
+  const scores = scoresOf(surfaces, contacts, sensor, last);
   const spared = new Uint8Array(surfaces.length);
   for (let k = 0; k < size; k++) {
     const [weak, strong] = scores[a[k]] < scores[b[k]] ? [a[k], b[k]] : [b[k], a[k]];
-    if (scores[weak] >= 1) continue;
+    if (scores[weak] >= bar) continue;
     const { count, covered } = surfaces[strong];
     const isCovered = last
       ? covered > count / 2 && mingling[k] > LAST_MINGLING * count
@@ -44,8 +57,8 @@ export function prune(
   }
   surfaces.forEach((surface, j) => {
     // The last time there is no further trial, so one that is spared must at least pass one with no rival.
-    const isSpared = spared[j] && (!last || scoreOf(surface, sensor, 0, last) >= TRIAL_COST);
-    if (scores[j] < 1 && !isSpared) surface.index = -1;
+    const isSpared = spared[j] && (!last || scoreOf(surface, sensor, 0, last) >= bar * TRIAL_COST);
+    if (scores[j] < bar && !isSpared) surface.index = -1;
   });
 }
 

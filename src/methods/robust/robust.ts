@@ -47,9 +47,7 @@ export async function fitRobust(problem: Problem): Promise<Solution> {
     const survey = await finishSurvey(hierarchy, await sound(hierarchy));
     return withMixture(hierarchy, survey, (em) => finishMixture(hierarchy, em));
   });
-  const { window, planeCount } = problem.options;
-  if (glance.dim === 3 && !window && !planeCount)
-    await partPinched(problem, solution, solution.touching);
+  await partPinched(problem, solution, solution.touching);
   return solution;
 }
 
@@ -77,7 +75,7 @@ export async function finishMixture(
   em: Em,
   mostRounds = MOST_ROUNDS,
 ): Promise<MixtureSolution> {
-  const { options, checkpoint } = hierarchy.problem;
+  const { checkpoint } = hierarchy.problem;
   const { mixture, sample } = em;
   // Where planes cross or lie in clutter, each round uncovers some of them. Only a small cloud can afford many rounds.
   const affordable = Math.max(
@@ -107,13 +105,11 @@ export async function finishMixture(
   await checkpoint('refine', 0.8);
   await em.refine({ last: true });
   await em.regroup();
-  if (options.planeCount)
-    await em.makeUpCount(options.planeCount, () => checkpoint('refine', 0.85));
   await checkpoint('label', 0.9);
   return hardPhase(hierarchy, mixture);
 }
 
-async function hardPhase(
+export async function hardPhase(
   { problem, sorted }: Hierarchy,
   mixture: Mixture,
 ): Promise<MixtureSolution> {

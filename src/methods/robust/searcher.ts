@@ -50,9 +50,9 @@ export class Searcher {
     return planSearch(this.tree, this.floor, runs, this.glance.hints, effort, levels, chosen);
   }
 
-  /** With `forced`, any plane will do. */
-  read(plan: SearchPlan, found: Float32Array, forced = false, lines: Proposal[] = []): Proposal[] {
-    return readProposals(found, plan, this.tree.dim, this.floor, forced, lines);
+  /** `bar` and `lines` are as in `readProposals`. */
+  read(plan: SearchPlan, found: Float32Array, bar = 1, lines: Proposal[] = []): Proposal[] {
+    return readProposals(found, plan, this.tree.dim, this.floor, bar, lines);
   }
 
   withoutSheets(proposals: Proposal[]): Proposal[] {

@@ -136,7 +136,7 @@ export class Survey {
   }
 
   read(found: Float32Array, lines: Proposal[] = []): Proposal[] {
-    return this.searcher.read(this.pending as SearchPlan, found, false, lines);
+    return this.searcher.read(this.pending as SearchPlan, found, 1, lines);
   }
 }
 

@@ -1,4 +1,4 @@
-// The caller's limits. All planes are found and keep their points, so that those which are left take no strips of the others.
+// The caller's `axis`. All planes are found and keep their points, so that those which are left take no strips of the others.
 import { relabel } from '../../math/labels.js';
 import { meanSquare } from '../../math/moments.js';
 import type { FitOptions } from '../../types.js';
@@ -8,19 +8,13 @@ import { AXIS_SLACK } from './constants.js';
 
 const RULED_OUT = 'Planes were found, but none that axis allows.';
 
-/** Leaves out the planes that `axis` rules out, and the smallest beyond `planeCount`. A plane a hair outside the axis limit is turned into it. */
-export function withinLimits(
-  solution: Solution,
-  { axis, planeCount, facets }: FitOptions,
-): Solution {
+/** Leaves out the planes that `axis` rules out. A plane a hair outside the axis limit is turned into it. */
+export function withinAxis(solution: Solution, axis: NonNullable<FitOptions['axis']>): Solution {
   const kept = solution.planes
     .map((plane, j) => ({ j, plane, moments: solution.moments[j] }))
-    .filter(
-      ({ plane, moments }) =>
-        moments.weight > 0 && !(planeCount && facets === false && plane.curved),
-    )
+    .filter(({ moments }) => moments.weight > 0)
     .flatMap(({ j, plane, moments }) => {
-      const normal = axis ? bestNormal(moments.covariance, plane.normal, axis) : plane.normal;
+      const normal = bestNormal(moments.covariance, plane.normal, axis);
       const variance = Math.max(
         meanSquare(moments, plane.normal, moments.mean),
         (plane.noise ?? 0) ** 2,
@@ -29,8 +23,7 @@ export function withinLimits(
         ? { j, plane: { ...plane, normal }, moments }
         : [];
     })
-    .sort((a, b) => b.moments.weight - a.moments.weight)
-    .slice(0, planeCount);
+    .sort((a, b) => b.moments.weight - a.moments.weight);
   const names = new Int32Array(solution.planes.length + 1).fill(-1);
   kept.forEach(({ j }, name) => (names[j + 1] = name));
   return {
@@ -38,6 +31,6 @@ export function withinLimits(
     planes: kept.map(({ plane }) => plane),
     moments: kept.map(({ moments }) => moments),
     labels: relabel(solution.labels, names),
-    ...(axis && kept.length === 0 && solution.planes.length > 0 && { reason: RULED_OUT }),
+    ...(kept.length === 0 && solution.planes.length > 0 && { reason: RULED_OUT }),
   };
 }
