@@ -1,4 +1,6 @@
 import { Arena, type Exports } from './arena.js';
+import { linger } from './linger.js';
+import { compileAhead, compileNow } from './module.js';
 
 /** Memory never shrinks, so a larger arena is dropped. A fit uses up to three at once. */
 const [MOST_IDLE_BYTES, MOST_IDLE] = [2 ** 28, 3];
@@ -14,8 +16,8 @@ export class Arenas {
   private isWatched = false;
 
   constructor(private readonly binary: Uint8Array<ArrayBuffer>) {
-    // On another thread, while the caller reads its points.
-    globalThis.WebAssembly?.compile(binary).then(
+    // While the caller reads its points.
+    compileAhead(binary)?.then(
       (module) => (this.module ??= module),
       () => undefined,
     );
@@ -26,7 +28,7 @@ export class Arenas {
     if (this.idle.length > 0 || this.isRefused) return this.idle.pop();
     let instance: WebAssembly.Instance;
     try {
-      this.module ??= new WebAssembly.Module(this.binary);
+      this.module ??= compileNow(this.binary);
       instance = new WebAssembly.Instance(this.module, { Math } as unknown as WebAssembly.Imports);
     } catch {
       this.isRefused = true;
@@ -36,6 +38,7 @@ export class Arenas {
   }
 
   private keep(arena: Arena): void {
+    linger();
     if (this.idle.length === MOST_IDLE || arena.exports.memory.buffer.byteLength > MOST_IDLE_BYTES)
       return;
     this.idle.push(arena);

@@ -2,6 +2,7 @@
 // A host for laz-perf's WebAssembly. Its own JavaScript is tied to one of page, worker or Node, fetches the
 // binary from a path that bundlers lose, and installs process-wide exception handlers. This host relies on
 // the binary of laz-perf 0.0.7, so the build embeds it, and a test fails on any other.
+import { compileAhead, compileNow } from '../../../arena/module.js';
 
 /** Set by the build. Without it, as in tests, Node reads the binary from its package. */
 declare const WASM_EMBEDDED: true | undefined;
@@ -48,7 +49,9 @@ async function binary(): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 export async function compileLazPerf(): Promise<WebAssembly.Module> {
-  return (compiled ??= await WebAssembly.compile(await binary()));
+  if (compiled) return compiled;
+  const bytes = await binary();
+  return (compiled ??= await (compileAhead(bytes) ?? compileNow(bytes)));
 }
 
 /**
