@@ -1,21 +1,12 @@
 // What `planeCount` adds to a default fit, and what it leaves alone.
 import { describe, expect, it } from 'vitest';
-import { blob, boxFaces, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
+import { blob, boxFaces, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, crossGable, crossing, range } from './layouts.js';
+import { agreement, crossGable, crossing, range, star } from './layouts.js';
 import { fitOn, RUNS } from './support.js';
 
 const hall = (count, seed) =>
   sampleLayout({ dim: 3, noise: 0.003, parts: boxFaces([0, 0, 0], [8, 6, 3]) }, count, seed);
-
-function star(seed) {
-  const tip = (k) => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * k) / 15));
-  const parts = [
-    ...range(15, (k) => segment(tip(k), tip(k + 4))),
-    clutterBox([-1, -1], [1, 1], 22),
-  ];
-  return sampleLayout({ dim: 2, noise: 0.0075, parts }, 1400, seed);
-}
 
 describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   const fit = fitOn(backend);
@@ -37,7 +28,7 @@ describe.each(RUNS)('on %s with seed %i', (backend, seed) => {
   });
 
   it.each([
-    ['lines of a crowded star', star],
+    ['lines of a crowded star', star(15, 22, 1400)],
     ['planes under 90% clutter', crossing(3, 4, 5000, 0.02, 0.9)],
   ])('finds many of the %s that the default fit misses', async (_, make) => {
     let [byDefault, counted] = [0, 0];

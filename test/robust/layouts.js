@@ -448,3 +448,10 @@ export function crossGable(seed) {
   });
   return { ...scene, labels, planes: range(8, () => ({})) };
 }
+
+/** Chords of a circle that each join one of its `tips` to the fourth next, in clutter of this weight. */
+export function star(tips, clutter, count) {
+  const tip = (k) => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * k) / tips));
+  const chords = range(tips, (k) => segment(tip(k), tip(k + 4)));
+  return draw(count, 0.0075, [...chords, clutterBox([-1, -1], [1, 1], clutter)], 2);
+}

@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { normalized, scaled } from '../../src/manifold/vector.js';
 import { Random } from '../../src/math/random.js';
-import { blob, clutterBox, rectangle, segment } from '../../src/scenes/parts.js';
+import { blob, clutterBox, rectangle } from '../../src/scenes/parts.js';
 import { sampleLayout } from '../../src/scenes/sampler.js';
-import { agreement, crossGable, crossing, estate, hipped, moved, range } from './layouts.js';
+import { agreement, crossGable, crossing, estate, hipped, moved, range, star } from './layouts.js';
 import { fitOn } from './support.js';
 
 describe.each(['webgpu', 'cpu'])('on %s', (backend) => {
@@ -96,13 +96,7 @@ describe('over several scenes', () => {
     expect(await total(crossing(5, 4, 120, 0.03), 40, 'missed')).toBe(0));
 
   it('finds sparse lines in a crowded cloud, whose tiles are wider', async () => {
-    const tip = (k) => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * k) / 11));
-    const parts = [
-      ...range(11, (k) => segment(tip(k), tip(k + 4))),
-      clutterBox([-1, -1], [1, 1], 20),
-    ];
-    const stars = (seed) => sampleLayout({ dim: 2, noise: 0.0075, parts }, 1100, seed);
-    expect(await total(stars, 10, 'missed')).toBeLessThan(11);
+    expect(await total(star(11, 20, 1100), 10, 'missed')).toBeLessThan(11);
   });
 
   it('makes no plane of a rod and the clutter beside it', async () => {

@@ -36,7 +36,7 @@ export interface BirthSearch {
  * `widest` has, for each surface of the last step, the half-width that its points are to be searched within, or 0 to leave
  * them. Without it, the leftovers are selected.
  */
-export function select(
+function select(
   { tiles, searcher: { tree }, step: { pairs, sums } }: Mixture,
   widest?: number[],
 ): SearchedPoints {
@@ -95,7 +95,7 @@ function clustersIn(searcher: Searcher, runs: SearchedPoints['runs'], nodes: num
 }
 
 /** A search that is the `only` one looks at clusters too. Among many it would add more false planes than true ones. */
-export function planAmong(
+function planAmong(
   mixture: Mixture,
   { starts, open, runs, known }: SearchedPoints,
   effort: number,
@@ -166,4 +166,9 @@ export function seedBirths(mixture: Mixture, search: Int, found: Float32Array, b
   const { searcher, searches } = mixture;
   const { plan, starts, known } = searches[search];
   mixture.seed(searcher.newAmong(searcher.read(plan, found, bar), known), starts);
+}
+
+export function planForcedBirth(mixture: Mixture): BirthSearch {
+  mixture.searches = [];
+  return planAmong(mixture, select(mixture), 1);
 }

@@ -1,11 +1,9 @@
 // The default method, for a caller who asks for a number of planes. Only a fit that gives too few goes on, at a lower bar.
 import type { Problem, Solution } from '../problem.js';
-import { censusOf, finishStep } from './compiled.js';
+import { censusOf } from './compiled.js';
 import { LENIENT_BAR, MOST_ROUNDS } from './constants.js';
 import type { Em } from './em.js';
-import { glanceAt } from './glance.js';
-import { fitHandful } from './handful.js';
-import { finishSurvey, sound, withHierarchy, type Hierarchy } from './hierarchy.js';
+import type { Hierarchy } from './hierarchy.js';
 import {
   keepBest,
   listedTable,
@@ -15,7 +13,7 @@ import {
   splitBest,
 } from './next-best.compiled.js';
 import { partPinched } from './part-pinched.js';
-import { finishMixture, hardPhase, withMixture } from './robust.js';
+import { finishMixture, fitMixture, hardPhase } from './robust.js';
 
 /** The steps in which new surfaces settle. */
 const SETTLING = 3;
@@ -32,31 +30,22 @@ function perseverance(): (missing: number) => boolean {
   };
 }
 
-export async function fitCounted(problem: Problem): Promise<Solution> {
-  await problem.checkpoint('search', 0);
-  const glance = await glanceAt(problem);
-  const handful = await fitHandful(problem, glance);
-  if (handful) return handful;
-  return withHierarchy(problem, glance, async (hierarchy) => {
-    const survey = await finishSurvey(hierarchy, await sound(hierarchy));
-    return withMixture(hierarchy, survey, (em) => finishCounted(hierarchy, em));
-  });
-}
+export const fitCounted = (problem: Problem): Promise<Solution> =>
+  fitMixture(problem, finishCounted);
 
 /** Only the labels show how many planes there are, as pinches add some. */
 async function finishCounted(hierarchy: Hierarchy, em: Em): Promise<Solution> {
   const { problem } = hierarchy;
-  const { kernels, options } = problem;
-  const { mixture, sample } = em;
+  const { mixture } = em;
   let solution = await finishMixture(hierarchy, em);
   const goesOn = perseverance();
   for (let tries = 0; ; tries++) {
     await partPinched(problem, solution, solution.touching);
     const found = solution.moments.filter(({ weight }) => weight > 0).length;
-    const missing = (options.planeCount ?? 0) - found;
+    const missing = (problem.options.planeCount ?? 0) - found;
     if (!goesOn(missing)) return solution;
     // The hard phase has listed the pairs of this step.
-    finishStep(mixture, await kernels.expect(sample, listedTable(mixture), 0));
+    await em.step(false, listedTable(mixture));
     const wanted = censusOf(mixture).planes + missing;
     if (tries === 0) await searchFurther(em, wanted);
     await force(em, wanted);

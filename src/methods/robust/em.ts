@@ -31,9 +31,8 @@ export class Em {
   }
 
   /** One E-step and one M-step. */
-  async step(withProfiles = false): Promise<void> {
+  async step(withProfiles = false, table = stepTable(this.mixture)): Promise<void> {
     const { problem, mixture, sample } = this;
-    const table = stepTable(mixture);
     finishStep(
       mixture,
       await problem.kernels.expect(sample, table, withProfiles ? table.planes : 0),

@@ -120,7 +120,7 @@ export function openMixture(survey: Survey): Mixture {
 }
 
 /** An E-step's question, which is about so many planes. */
-interface StepTable extends MixtureTable {
+export interface StepTable extends MixtureTable {
   tiles: Borrowed<Float32Array>;
   pairs: Borrowed<Float32Array>;
   planes: Int;

@@ -1,6 +1,5 @@
 // The moves that the score refuses least, for a caller who asks for more planes than it gives: see counted.ts.
 import type { Int } from '../../portable.js';
-import { planAmong, select, type BirthSearch } from './births.js';
 import { LENIENT_BAR } from './constants.js';
 import { findCuts } from './cuts.js';
 import { merge } from './merge.js';
@@ -37,11 +36,6 @@ export function splitBest(mixture: Mixture, most: Int): boolean {
   const cuts = findCuts(mixture, mixture.step, true).sort((a, b) => b.ratio - a.ratio);
   applySplits(mixture.support, cuts.slice(0, most));
   return cuts.length > 0;
-}
-
-export function planForcedBirth(mixture: Mixture): BirthSearch {
-  mixture.searches = [];
-  return planAmong(mixture, select(mixture), 1);
 }
 
 /** Adds the fullest window among the leftovers, however thick, and says whether there was one. */

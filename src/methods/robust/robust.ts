@@ -39,16 +39,24 @@ export interface MixtureSolution extends Solution {
 }
 
 export async function fitRobust(problem: Problem): Promise<Solution> {
+  const solution = await fitMixture(problem, finishMixture);
+  if ('touching' in solution) await partPinched(problem, solution, solution.touching);
+  return solution;
+}
+
+/** From the points to a first mixture, which `finish` takes on. A handful of points needs none. */
+export async function fitMixture<Finished>(
+  problem: Problem,
+  finish: (hierarchy: Hierarchy, em: Em) => Promise<Finished>,
+): Promise<Solution | Finished> {
   await problem.checkpoint('search', 0);
   const glance = await glanceAt(problem);
   const handful = await fitHandful(problem, glance);
   if (handful) return handful;
-  const solution = await withHierarchy(problem, glance, async (hierarchy) => {
+  return withHierarchy(problem, glance, async (hierarchy) => {
     const survey = await finishSurvey(hierarchy, await sound(hierarchy));
-    return withMixture(hierarchy, survey, (em) => finishMixture(hierarchy, em));
+    return withMixture(hierarchy, survey, (em) => finish(hierarchy, em));
   });
-  await partPinched(problem, solution, solution.touching);
-  return solution;
 }
 
 /** Gives the survey's births their first step and merges, and keeps their sample for as long as `use` takes. */

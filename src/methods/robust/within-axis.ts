@@ -22,8 +22,7 @@ export function withinAxis(solution: Solution, axis: NonNullable<FitOptions['axi
       return meanSquare(moments, normal, moments.mean) <= (1 + AXIS_SLACK) * variance + 1e-14
         ? { j, plane: { ...plane, normal }, moments }
         : [];
-    })
-    .sort((a, b) => b.moments.weight - a.moments.weight);
+    });
   const names = new Int32Array(solution.planes.length + 1).fill(-1);
   kept.forEach(({ j }, name) => (names[j + 1] = name));
   return {
